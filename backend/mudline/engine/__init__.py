@@ -1,0 +1,1 @@
+"""The column solver: finite-strain consolidation and drying."""

@@ -1,0 +1,44 @@
+"""The errors that Mudline raises on purpose."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class MudlineError(Exception):
+    """Base of every error whose message is meant for the user."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in an input: where it is (a field path or a line) and how to mend it."""
+
+    place: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class InputError(MudlineError):
+    """The input cannot be used. Exit status 2 on the command line, 422 over HTTP."""
+
+    def __init__(self, problems: Iterable[Problem], source: str = "") -> None:
+        self.problems = tuple(problems)
+        self.source = source
+        super().__init__(self.problems, source)
+
+    @classmethod
+    def at(cls, place: str, message: str, source: str = "") -> "InputError":
+        return cls([Problem(place, message)], source)
+
+    def __str__(self) -> str:
+        prefix = f"{self.source}: " if self.source else ""
+        return "\n".join(f"{prefix}{problem}" for problem in self.problems)
+
+
+class ConvergenceError(MudlineError):
+    """The solver could not reach an answer that it can vouch for."""
+
+
+class Cancelled(MudlineError):
+    """Raised by a progress callback to stop the work."""

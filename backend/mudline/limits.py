@@ -1,0 +1,13 @@
+"""The stated limits on input. They lie well above real use; past one, input is refused at once."""
+
+MAX_CURVE_POINTS = 1_000
+MAX_MATERIALS = 100
+MAX_CELLS = 20
+MAX_LAYERS = 100
+MAX_LIFTS = 5_000
+MAX_EVENTS = 1_000
+MAX_REPORT_TIMES = 10_000
+MAX_CLIMATE_MONTHS = 12_000
+MAX_HORIZON_YEARS = 20_000
+MAX_DRYING_MONTHS = 12_000
+MAX_FILE_BYTES = 20 * 1024 * 1024

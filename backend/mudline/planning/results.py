@@ -1,0 +1,132 @@
+"""What a forecast gives."""
+
+from datetime import date
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mudline.document import (
+    Array,
+    Document,
+    Duration,
+    DurationArray,
+    Length,
+    LengthArray,
+    Model,
+    StressArray,
+)
+from mudline.errors import InputError
+
+
+class Series(Model):
+    """A cell through time. A time stands twice where a value jumps: before, then after."""
+
+    time: DurationArray
+    """Days from the start."""
+    fill_height: LengthArray
+    """Thickness of the fill."""
+    surface_elevation: LengthArray
+    """Elevation of the top of the fill."""
+    settlement: LengthArray
+    """Height that the fill has lost, by consolidation and drying together."""
+    consolidation_settlement: LengthArray
+    """The part lost by consolidation, creep included."""
+    desiccation_settlement: LengthArray
+    """The part lost by drying."""
+    foundation_settlement: LengthArray
+    """Compression of the foundation."""
+    placed_height: LengthArray
+    """Fill placed so far, at its placed void ratio; old fill counts at its starting thickness."""
+    excavated_height: LengthArray
+    """Fill dug out so far."""
+    solids_height: LengthArray
+    """Thickness that the fill would have without its voids."""
+    ultimate_settlement: LengthArray
+    """The fill's settlement once the present loads have consolidated it, with no more drying."""
+    ultimate_foundation_settlement: LengthArray
+    """The same for the foundation."""
+    degree_of_consolidation: Array
+    """The fill's settlement over its ultimate settlement."""
+    crust_depth: LengthArray
+    """Depth of the unsaturated crust."""
+    water_released: LengthArray
+    """Depth of water that has drained or evaporated from fill and foundation."""
+
+    def at(self, times: ArrayLike, *, after: bool = False) -> "Series":
+        """The state at `times`: just before any jump at that time, or just `after` it."""
+        wanted = np.atleast_1d(np.asarray(times, dtype=float))
+        upper = np.searchsorted(self.time, wanted, side="right" if after else "left")
+        lower = np.maximum(upper - 1, 0)
+        upper = np.minimum(upper, len(self.time) - 1)
+        span = self.time[upper] - self.time[lower]
+        share = np.divide(wanted - self.time[lower], span, out=np.zeros_like(span), where=span > 0)
+        columns = {name: (1 - share) * v[lower] + share * v[upper] for name, v in self}
+        return Series(**{**columns, "time": wanted})
+
+
+class Profile(Model):
+    """The column at one time, at the middle of each solver cell, from the base upward."""
+
+    time: Duration
+    elevation: LengthArray
+    void_ratio: Array
+    effective_stress: StressArray
+    total_stress: StressArray
+    """Weight of the soil, its water and any surcharge above; ponded water is left out."""
+    pore_pressure: StressArray
+    excess_pore_pressure: StressArray
+    floor_elevation: Length
+    """Where the fill meets its foundation at this time."""
+    lift_tops: LengthArray
+    """Elevation of the top of each lift placed so far, in the order of `CellForecast.lifts`."""
+
+
+class PlacedLift(Model):
+    """A lift as it went in."""
+
+    start: Duration
+    end: Duration
+    material: str
+    thickness: Length
+    """At the placed void ratio."""
+
+
+class Balance(Model):
+    """The solver's own audit: what it cannot account for, over what was there or placed."""
+
+    solids: float
+    water: float
+
+
+class CellForecast(Model):
+    name: str
+    series: Series
+    profiles: list[Profile]
+    lifts: list[PlacedLift]
+    balance: Balance | None
+    """None for a method that keeps no balance."""
+
+
+class Forecast(Document):
+    """The forecast of every cell of a scenario."""
+
+    name: str
+    method: str
+    engine_version: str
+    start_date: date | None
+    report_times: DurationArray
+    """Times of the rows of `table`."""
+    cells: list[CellForecast]
+    warnings: list[str]
+
+    def cell(self, name: str | None = None) -> CellForecast:
+        """The cell of that name, or the first."""
+        for cell in self.cells:
+            if name in (None, cell.name):
+                return cell
+        names = [cell.name for cell in self.cells]
+        raise InputError.at("cell", f"there is no cell '{name}'; use one of {names}")
+
+    def table(self, cell: str | None = None) -> Series:
+        """One row for each report time: the state just before any lift added at that time."""
+        return self.cell(cell).series.at(self.report_times)

@@ -1,0 +1,1 @@
+"""What people read: figures, result sheets and reports."""

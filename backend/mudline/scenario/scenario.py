@@ -1,0 +1,162 @@
+"""The scenario: one self-contained question for the engine."""
+
+from datetime import date
+from typing import Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from mudline.document import Document, FieldError, Moment, Name, Text
+from mudline.limits import MAX_HORIZON_YEARS, MAX_MATERIALS, MAX_REPORT_TIMES
+from mudline.scenario.climate import Climate
+from mudline.scenario.schedule import Event, Schedule
+from mudline.scenario.site import Cell, Site, check_unique_names
+from mudline.soil.material import Material
+from mudline.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
+
+FORMAT_VERSION = 1
+
+Accuracy = Literal["draft", "standard", "fine"]
+
+
+class Scenario(Document):
+    """A site, its soils, its climate and a plan for filling it."""
+
+    format_version: int = Field(FORMAT_VERSION, ge=1)
+    """Version of this file format."""
+    name: Name = "Scenario"
+    """The scenario's name."""
+    description: Text = ""
+    """What it is for, and where its figures come from."""
+    start_date: date | None = None
+    """The date of day 0. Without it, times are days and day 0 is the first of January."""
+    horizon: Moment
+    """How far to forecast: days, text such as "30 yr", or a date."""
+    report_times: list[Moment] = Field([], max_length=MAX_REPORT_TIMES)
+    """Times of the rows in the results table. Evenly spaced, unless set."""
+    accuracy: Accuracy = "standard"
+    """Draft for quick looks, standard for design, fine for checking."""
+    site: Site = Site()
+    """The site and its cells."""
+    materials: list[Material] = Field(min_length=1, max_length=MAX_MATERIALS)
+    """Every dredged material and foundation soil that the site and schedule name."""
+    climate: Climate | None = None
+    """Without a climate nothing dries."""
+    schedule: Schedule = Schedule()
+    """What is done, and when."""
+
+    def day(self, moment: float | date) -> float:
+        """Days from the start."""
+        if not isinstance(moment, date):
+            return moment
+        if self.start_date is None:
+            raise ValueError("a date needs the scenario's start_date; add it, or give days")
+        return float((moment - self.start_date).days)
+
+    def material(self, name: str | None) -> Material:
+        return next(m for m in self.materials if name in (None, m.name))
+
+    def cell_of(self, event: Event) -> Cell:
+        return next(cell for cell in self.site.cells if event.cell in (None, cell.name))
+
+    @property
+    def water_unit_weight(self) -> float:
+        default = WATER_UNIT_WEIGHT * UNIT_WEIGHT.factor("si", self.units)
+        return self.site.unit_weight_of_water or default
+
+    @field_validator("format_version")
+    @classmethod
+    def _check_version(cls, version: int) -> int:
+        if version > FORMAT_VERSION:
+            raise ValueError(f"format {version} is from a newer Mudline; upgrade to open it")
+        return version
+
+    @model_validator(mode="after")
+    def _check_whole(self) -> Self:
+        check_unique_names("materials", [material.name for material in self.materials])
+        self._check_times()
+        self._check_water()
+        self._check_layers()
+        self._check_events()
+        self._check_lifts()
+        self._check_climate()
+        return self
+
+    def _checked_day(self, field: str, moment: float | date) -> float:
+        try:
+            day = self.day(moment)
+        except ValueError as error:
+            raise FieldError(field, str(error)) from None
+        if day < 0:
+            raise FieldError(field, "this is before the start; move it, or start earlier")
+        return day
+
+    def _check_times(self) -> None:
+        horizon = self._checked_day("horizon", self.horizon)
+        if not 0 < horizon <= MAX_HORIZON_YEARS * DAYS_PER_YEAR:
+            raise FieldError(
+                "horizon", f"this must be after the start, by {MAX_HORIZON_YEARS:,} years at most"
+            )
+        if self.start_date and horizon > (date.max - self.start_date).days - 366:
+            raise FieldError("horizon", "this runs past the year 9998; leave out start_date")
+        for index, moment in enumerate(self.report_times):
+            if self._checked_day(f"report_times[{index}]", moment) > horizon:
+                raise FieldError(
+                    f"report_times[{index}]", "this is past the horizon; remove it or extend that"
+                )
+
+    def _check_water(self) -> None:
+        if not 8 <= self.water_unit_weight * UNIT_WEIGHT.factor(self.units, "si") <= 13:
+            raise FieldError(
+                "site.unit_weight_of_water",
+                f"{self.water_unit_weight:g} {UNIT_WEIGHT.unit(self.units)} is not the weight of "
+                "water (62.4 pcf, 9.81 kN/m³); check it and the scenario's units",
+            )
+
+    def _check_material(self, field: str, name: str | None) -> None:
+        names = [material.name for material in self.materials]
+        if name is not None and name not in names:
+            raise FieldError(field, f"there is no material '{name}'; use one of {names}")
+
+    def _check_layers(self) -> None:
+        for c, cell in enumerate(self.site.cells):
+            for field in ("existing_fill", "foundation"):
+                for index, layer in enumerate(getattr(cell, field)):
+                    place = f"site.cells[{c}].{field}[{index}].material"
+                    self._check_material(place, layer.material)
+
+    def _check_events(self) -> None:
+        cells = [cell.name for cell in self.site.cells]
+        for field, events in self.schedule.event_lists().items():
+            for index, event in enumerate(events):
+                place = f"schedule.{field}[{index}]"
+                self._checked_day(f"{place}.time", event.time)
+                if event.cell not in cells and (event.cell is not None or len(cells) > 1):
+                    raise FieldError(f"{place}.cell", f"name one of the site's cells: {cells}")
+        for index, period in enumerate(self.schedule.drying.periods or []):
+            place = f"schedule.drying.periods[{index}].end"
+            start = self.day(period.time)
+            if period.end is not None and self._checked_day(place, period.end) <= start:
+                raise FieldError(place, "this must come after the period's start")
+
+    def _check_lifts(self) -> None:
+        for index, lift in enumerate(self.schedule.lifts):
+            self._check_material(f"schedule.lifts[{index}].material", lift.material)
+            material = self.material(lift.material)
+            if material.placed_void_ratio is None and lift.void_ratio is None:
+                raise FieldError(
+                    f"materials[{self.materials.index(material)}].void_ratio",
+                    "a material that is placed as fill needs its placed void ratio; add it",
+                )
+
+    def _check_climate(self) -> None:
+        if self.climate is None or not self.schedule.drying.enabled:
+            return
+        if self.climate.series and self.start_date is None:
+            raise FieldError("start_date", "a dated climate series needs this; add it")
+        for index, row in enumerate(self.climate.normals):
+            for field in ("rainfall", "evaporation"):
+                if getattr(row, field) is None:
+                    raise FieldError(
+                        f"climate.normals[{index}].{field}",
+                        f"month {row.month} has no {field}; enter it, or switch drying off",
+                    )

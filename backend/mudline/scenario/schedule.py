@@ -1,0 +1,161 @@
+"""What is done to the site, and when."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from mudline.document import (
+    Duration,
+    FieldError,
+    Length,
+    Model,
+    Moment,
+    Name,
+    Number,
+    Share,
+    Stress,
+)
+from mudline.limits import MAX_EVENTS, MAX_LIFTS
+from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS, MIN_THICKNESS
+from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
+
+Month = Annotated[int, Field(ge=1, le=12)]
+MAX_DURATION = 1e8
+
+
+class Event(Model):
+    """Something that happens in one cell."""
+
+    time: Moment
+    """When it starts: days from the start, or a date."""
+    cell: Name | None = None
+    """Name of the cell. It may be left out when the site has only one."""
+
+
+class Lift(Event):
+    """A layer of fresh fill, given by its thickness."""
+
+    thickness: Length = Field(ge=MIN_THICKNESS, le=MAX_THICKNESS)
+    """Thickness at the placed void ratio, before any consolidation."""
+    duration: Duration = Field(0, ge=0, le=MAX_DURATION)
+    """How long filling lasts, at a steady rate. Zero places the lift at once."""
+    material: Name | None = None
+    """Name of the material. The scenario's first, unless set."""
+    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    """Placed void ratio. The material's e00, unless set."""
+
+
+class Surcharge(Event):
+    """A change in the load on the surface. Later lifts lie on top of the load."""
+
+    load: Stress = Field(ge=-MAX_STRESS, le=MAX_STRESS)
+    """Effective load added. A negative one takes load off, the newest first."""
+    duration: Duration = Field(0, ge=0, le=MAX_DURATION)
+    """How long the change takes, at a steady rate. Zero makes it at once."""
+
+
+class Excavation(Event):
+    """Fill dug from the surface and taken away."""
+
+    thickness: Length | None = Field(None, ge=MIN_THICKNESS, le=MAX_THICKNESS)
+    """Depth of the cut. Left out, it takes whatever has dried since the last lift."""
+
+
+class VerticalDrains(Event):
+    """Drains pushed through the soil that is in place on that date."""
+
+    spacing: Length = Field(gt=0, le=MAX_THICKNESS)
+    """Distance between neighbouring drains."""
+    pattern: Literal["triangular", "square"] = "triangular"
+    """Their layout in plan."""
+    diameter: Length = Field(ge=MIN_THICKNESS)
+    """Equivalent diameter of one drain."""
+    smear_ratio: Number = Field(1, ge=1)
+    """Diameter of the smeared zone over that of the drain."""
+    smear_permeability_ratio: Number = Field(1, ge=1, le=1e4)
+    """Horizontal permeability of undisturbed soil over that of the smeared zone."""
+    tip_elevation: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
+    """Elevation that the drains reach down to. They reach the base, unless set."""
+
+    @model_validator(mode="after")
+    def _check_room(self) -> Self:
+        if self.diameter * self.smear_ratio >= self.spacing:
+            raise FieldError("spacing", "this must exceed the diameter of the smeared drain")
+        return self
+
+
+class Underdrain(Event):
+    """A drainage blanket on the floor, working from this time on."""
+
+    head_elevation: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
+    """Water level at its outlet. The floor or the outside water, whichever is higher, if unset."""
+    vacuum: Stress = Field(0, ge=0, le=MAX_STRESS)
+    """Suction applied to the blanket."""
+
+
+class DryingPeriod(Event):
+    """A spell with the surface drained and open to the air. The next lift ends it."""
+
+    end: Moment | None = None
+    """When it ends, if no lift comes first."""
+    first_month: Month | None = None
+    """Month of the climate table that it starts with, as in a PCDDF deck; else the calendar's."""
+
+
+class DrainageChange(Event):
+    """A change in how well rain is led off the surface, such as by trenching."""
+
+    drainage_efficiency: Share
+    """Share of the rain that runs off, from this time on."""
+
+
+class Drying(Model):
+    """When the surface dries. It needs a climate, and materials with drying limits."""
+
+    enabled: bool = True
+    """Switch drying off to see what consolidation alone does."""
+    delay: Duration = Field(60, ge=0, le=MAX_DURATION)
+    """Time from the end of each filling until the pond is drawn off and drying starts."""
+    season: list[Month] = Field(list(range(1, 13)), max_length=12)
+    """Months of the year in which the surface is kept drained."""
+    periods: list[DryingPeriod] | None = Field(None, max_length=MAX_LIFTS)
+    """The exact spells of drying. If given, they replace the delay."""
+    drainage_efficiency: Share = 1.0
+    """Share of the rain that runs off; 1 for a well-managed site."""
+    drainage_changes: list[DrainageChange] = Field([], max_length=MAX_EVENTS)
+    """Later changes to that share."""
+    buried_crust: Literal["cracked", "intact"] = "cracked"
+    """Cracked crust lets water through like virgin soil; intact crust keeps its own tightness."""
+    month_length: Duration | None = Field(None, ge=1, le=366)
+    """Length of every month, 30 days in most decks. Calendar months, unless set."""
+
+
+class Schedule(Model):
+    """A filling plan."""
+
+    name: Name = "Schedule"
+    """The plan's name."""
+    lifts: list[Lift] = Field([], max_length=MAX_LIFTS)
+    """Fill, given by thickness."""
+    surcharges: list[Surcharge] = Field([], max_length=MAX_EVENTS)
+    """Loads put on and taken off."""
+    excavations: list[Excavation] = Field([], max_length=MAX_EVENTS)
+    """Fill harvested or dug out."""
+    vertical_drains: list[VerticalDrains] = Field([], max_length=MAX_EVENTS)
+    """Wick or sand drains."""
+    underdrains: list[Underdrain] = Field([], max_length=MAX_EVENTS)
+    """Drainage blankets on the floor. A later one in a cell changes the earlier one's setting."""
+    drying: Drying = Drying()
+    """When and how the surface dries."""
+
+    def event_lists(self) -> dict[str, list[Event]]:
+        """Every list of events, by its field path."""
+        return {
+            "lifts": [*self.lifts],
+            "surcharges": [*self.surcharges],
+            "excavations": [*self.excavations],
+            "vertical_drains": [*self.vertical_drains],
+            "underdrains": [*self.underdrains],
+            "drying.periods": [*(self.drying.periods or [])],
+            "drying.drainage_changes": [*self.drying.drainage_changes],
+        }

@@ -1,0 +1,1 @@
+"""Soil behaviour: compressibility and permeability laws, and the materials made of them."""

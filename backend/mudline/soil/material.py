@@ -1,0 +1,105 @@
+"""A soil: its curves, its weight, and how it rebounds, creeps and dries."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from mudline.document import Duration, FieldError, Length, Model, Name, Number, Share, Text
+from mudline.soil.compressibility import (
+    MAX_VOID_RATIO,
+    Compressibility,
+    CompressionTable,
+    LogLinearCompression,
+)
+from mudline.soil.permeability import PermeabilityLaw
+
+
+class DryingLimits(Model):
+    """How far and how fast evaporation shrinks a soil (Cargill 1985, paragraphs 34-45)."""
+
+    saturation_limit: Number = Field(gt=0, le=MAX_VOID_RATIO)
+    """Void ratio at which first-stage drying ends and the soil starts to take in air."""
+    desiccation_limit: Number = Field(gt=0, le=MAX_VOID_RATIO)
+    """Void ratio of fully dried crust."""
+    crust_depth: Length = Field(ge=0, le=1000)
+    """Greatest depth of the unsaturated crust: about the depth of its cracks."""
+    crust_saturation: Share = 0.8
+    """Degree of saturation of the crust, cracks included."""
+    evaporation_efficiency: Number = Field(0.75, ge=0, le=2)
+    """Evaporation from the wet soil over Class A pan evaporation."""
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.desiccation_limit > self.saturation_limit:
+            raise FieldError(
+                "desiccation_limit",
+                f"the desiccation limit ({self.desiccation_limit:g}) must not exceed the "
+                f"saturation limit ({self.saturation_limit:g}); they may have been swapped",
+            )
+        return self
+
+
+class Material(Model):
+    """A dredged material or a foundation soil."""
+
+    name: Name
+    """What lifts and layers call this material."""
+    source: Text = ""
+    """Where the figures come from."""
+    specific_gravity: Number = Field(ge=1, le=6)
+    """Specific gravity of the solids."""
+    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    """e00: void ratio once the slurry has settled out. A table's first row, unless set."""
+    compressibility: Compressibility
+    """Void ratio against effective stress."""
+    permeability: PermeabilityLaw
+    """Permeability against void ratio."""
+    interpolation: Literal["smooth", "linear"] = "smooth"
+    """Between table rows: a monotone curve in log stress and log k, or PCDDF's straight lines."""
+    recompression_ratio: Number | None = Field(None, ge=0, le=0.99)
+    """Cr/Cc. Without it (or Cr), the soil does not swell when unloaded."""
+    creep_ratio: Number = Field(0, ge=0, le=0.2)
+    """Cα/Cc: secondary compression; about 0.04 for inorganic clays."""
+    creep_reference_time: Duration = Field(1, ge=1e-6, le=1e9)
+    """How long each load stood in the test that gave the compressibility curve."""
+    horizontal_permeability_ratio: Number = Field(1, gt=0, le=1000)
+    """kh/kv, for flow to vertical drains."""
+    free_draining: bool = False
+    """A sand cap or drainage layer with an outlet, which holds no excess pore pressure."""
+    drying: DryingLimits | None = None
+    """Without these the material does not dry."""
+    permeability_factor: Number = Field(1, ge=1e-6, le=1e6)
+    """Multiplies the whole permeability curve, as after calibration."""
+    compressibility_factor: Number = Field(1, ge=1e-3, le=1e3)
+    """Softens the soil: each void ratio is reached at the curve's stress over this factor."""
+
+    @model_validator(mode="after")
+    def _check_recompression(self) -> Self:
+        if self.recompression_ratio is not None and self._recompression_index is not None:
+            raise FieldError(
+                "recompression_ratio", "give this or the law's recompression_index, not both"
+            )
+        return self
+
+    @property
+    def _recompression_index(self) -> float | None:
+        law = self.compressibility
+        return law.recompression_index if isinstance(law, LogLinearCompression) else None
+
+    @property
+    def rebound_ratio(self) -> float:
+        """Cr/Cc, however it was given."""
+        law = self.compressibility
+        if isinstance(law, LogLinearCompression) and law.recompression_index is not None:
+            return law.recompression_index / law.compression_index
+        return self.recompression_ratio or 0.0
+
+    @property
+    def placed_void_ratio(self) -> float | None:
+        """e00, or None for a law that has no void ratio at zero stress and was given none."""
+        law = self.compressibility
+        if self.void_ratio is not None:
+            return self.void_ratio
+        if isinstance(law, CompressionTable):
+            return law.points[0].void_ratio
+        return law.void_ratio if law.law == "exponential" else None

@@ -1,0 +1,1 @@
+"""Checks against printed tables, closed forms and invariants, computed on the spot."""
