@@ -1,0 +1,1 @@
+"""The HTTP service. Routes translate HTTP; the packages below them decide."""

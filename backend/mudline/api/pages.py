@@ -1,0 +1,43 @@
+"""Serves the built pages. They hold no data, so they need no token."""
+
+import mimetypes
+from pathlib import Path
+
+from fastapi import FastAPI, HTTPException, Request, Response
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.types import Receive, Scope, Send
+
+from mudline.api.access import trade_token_for_cookie
+
+WEB = Path(__file__).parents[1] / "web"
+
+
+def serve_pages(app: FastAPI) -> None:
+    """Answer whatever no route takes: with a file, or with the page, which routes by itself."""
+    # Some Windows registries call these text/plain, and browsers then refuse them.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    files = StaticFiles(directory=WEB, check_dir=False)
+
+    async def fallback(scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await app.router.not_found(scope, receive, send)
+            return
+        response = await _page_or_file(Request(scope), files)
+        await response(scope, receive, send)
+
+    app.router.default = fallback
+
+
+async def _page_or_file(request: Request, files: StaticFiles) -> Response:
+    path = request.url.path
+    if path.startswith("/api/") or request.method not in ("GET", "HEAD"):
+        raise HTTPException(404, "There is no such route; /openapi.json lists them.")
+    if "token" in request.query_params:
+        return trade_token_for_cookie(request, request.query_params["token"])
+    if path.startswith("/assets/") or Path(path).suffix:
+        return await files.get_response(files.get_path(request.scope), request.scope)
+    if not (WEB / "index.html").is_file():
+        raise HTTPException(404, "The pages are not built. Install Mudline with pip to build them.")
+    return FileResponse(WEB / "index.html", headers={"Cache-Control": "no-cache"})

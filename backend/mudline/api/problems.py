@@ -1,0 +1,98 @@
+"""Every error as an RFC 9457 problem document."""
+
+import json
+import logging
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel
+from sqlalchemy.exc import IntegrityError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
+from sqlalchemy.orm.exc import StaleDataError
+from starlette.exceptions import HTTPException
+
+from mudline.document import problems_in
+from mudline.errors import InputError, MudlineError, Problem
+from mudline.store.errors import Conflict, NotFound
+
+log = logging.getLogger(__name__)
+
+MEDIA_TYPE = "application/problem+json"
+
+
+class ProblemDocument(BaseModel):
+    """An error, after RFC 9457. `errors` names each faulty field or line of a bad input."""
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    errors: list[Problem] = []
+
+
+PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
+    "4XX": {
+        "model": ProblemDocument,
+        "description": "The request was refused; `detail` says why.",
+        "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ProblemDocument"}}},
+    }
+}
+
+
+def problem(
+    status: int,
+    detail: str,
+    errors: Sequence[Problem] = (),
+    headers: Mapping[str, str] | None = None,
+) -> Response:
+    document = ProblemDocument.model_construct(
+        title=HTTPStatus(status).phrase, status=status, detail=detail, errors=list(errors)
+    )
+    # json.dumps escapes the broken Unicode that a message may quote from the input.
+    return Response(json.dumps(document.model_dump()), status, headers, MEDIA_TYPE)
+
+
+def answer_errors_with_problems(app: FastAPI) -> None:
+    expected = (MudlineError, HTTPException, RequestValidationError)
+    of_database = (StaleDataError, IntegrityError, OperationalError, PoolTimeout)
+    for kind in (*expected, *of_database, Exception):
+        app.add_exception_handler(kind, _answer)
+
+
+def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case RequestValidationError():
+            return _answer(request, _explain(error))
+        case InputError():
+            return problem(422, str(error), error.problems)
+        case NotFound():
+            return problem(404, str(error))
+        case Conflict():
+            return problem(409, str(error))
+        case MudlineError():
+            return problem(422, str(error))
+        case HTTPException():
+            return problem(error.status_code, error.detail, headers=error.headers)
+        case StaleDataError() | IntegrityError():
+            return problem(409, "Somebody changed this at the same moment. Reload and try again.")
+        case OperationalError() | PoolTimeout():
+            log.error("The database did not answer: %s", error)
+            return problem(503, "The database did not answer. Try again shortly.")
+        case _:
+            return problem(500, "Mudline met an error of its own. See the server's log.")
+
+
+def _explain(error: RequestValidationError) -> MudlineError:
+    first = error.errors()[0]
+    if first["loc"][0] == "path":
+        return NotFound(f"Nothing has the id '{first['input']!s:.60}'.")
+    if first["type"] == "json_invalid":
+        message = f"this is not valid JSON ({first['ctx']['error']})"
+        return InputError.at(f"character {first['loc'][1] + 1}", message)
+    if isinstance(error.body, bytes):
+        return InputError.at("", "send the body as JSON, with 'Content-Type: application/json'")
+    details: list[Any] = [{**detail, "loc": detail["loc"][1:]} for detail in error.errors()]
+    return InputError(problems_in(details, error.body))

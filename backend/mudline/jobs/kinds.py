@@ -1,0 +1,59 @@
+"""The kinds of run. To add one, add an entry to `KINDS`.
+
+The API process imports this file, so a kind imports the solver only inside its functions.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from mudline.document import Document
+from mudline.errors import InputError
+from mudline.planning.results import Forecast
+from mudline.progress import Progress
+from mudline.reports.sheet import Sheet
+from mudline.scenario import Scenario
+from mudline.units import UnitSystem
+
+Input = TypeVar("Input", bound=Document)
+Result = TypeVar("Result", bound=Document)
+
+
+@dataclass(frozen=True)
+class JobKind(Generic[Input, Result]):
+    name: str
+    title: str
+    input: type[Input]
+    """`Scenario`, or a document with a `scenario` field, can be run on a stored scenario."""
+    result: type[Result]
+    run: Callable[[Input, Progress], Result]
+    sheet: Callable[[Input, Result, UnitSystem], Sheet]
+
+    @property
+    def takes_scenario(self) -> bool:
+        return issubclass(self.input, Scenario) or "scenario" in self.input.model_fields
+
+
+def _forecast(scenario: Scenario, progress: Progress) -> Forecast:
+    from mudline.planning.forecast import forecast
+
+    return forecast(scenario, progress=progress)
+
+
+def _forecast_sheet(scenario: Scenario, result: Forecast, units: UnitSystem) -> Sheet:
+    from mudline.reports.forecast_sheet import forecast_sheet
+
+    return forecast_sheet(scenario, result, units)
+
+
+KINDS: list[JobKind[Any, Any]] = [
+    JobKind("forecast", "Forecast", Scenario, Forecast, _forecast, _forecast_sheet),
+]
+
+
+def kind_named(name: str) -> JobKind[Any, Any]:
+    for kind in KINDS:
+        if kind.name == name:
+            return kind
+    names = [kind.name for kind in KINDS]
+    raise InputError.at("kind", f"there is no kind of run '{name:.40}'; use one of {names}")

@@ -1,0 +1,1 @@
+"""Tables and queries. Functions take a session; the caller owns the transaction."""
