@@ -16,22 +16,31 @@ COLUMNS = (
 )
 
 
-def series_csv(forecast: Forecast, *, length_unit: float = 1, time_unit: float = 1) -> str:
-    """One row for each report time and cell. Several cells add a last column, `cell`.
+def series_rows(
+    forecast: Forecast, *, length_unit: float = 1, time_unit: float = 1
+) -> list[dict[str, float | str]]:
+    """One row for each cell and report time. Several cells add a last column, `cell`.
 
     Lengths are in the forecast's unit and times in days, unless `length_unit` and `time_unit`
     give the size of other units in those.
     """
-    several = len(forecast.cells) > 1
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*COLUMNS, "cell"] if several else COLUMNS)
+    rows: list[dict[str, float | str]] = []
     for cell in forecast.cells:
         table = forecast.table(cell.name)
         lengths = [getattr(table, name) / length_unit for name in COLUMNS[1:]]
-        label = [spreadsheet_text(cell.name)] if several else []
-        for row in zip(table.time / time_unit, *lengths, strict=True):
-            writer.writerow([*map(_number, row), *label])
+        label = {"cell": cell.name} if len(forecast.cells) > 1 else {}
+        for values in zip(table.time / time_unit, *lengths, strict=True):
+            rows.append({**dict(zip(COLUMNS, map(float, values), strict=True)), **label})
+    return rows
+
+
+def series_csv(forecast: Forecast, *, length_unit: float = 1, time_unit: float = 1) -> str:
+    """`series_rows` under a header line."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*COLUMNS, "cell"] if len(forecast.cells) > 1 else COLUMNS)
+    for row in series_rows(forecast, length_unit=length_unit, time_unit=time_unit):
+        writer.writerow(map(_field, row.values()))
     return text.getvalue()
 
 
@@ -40,5 +49,5 @@ def spreadsheet_text(text: str) -> str:
     return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
 
 
-def _number(value: float) -> str:
-    return f"{round(float(value), 10) + 0.0:.10g}"  # adding zero turns -0 into 0
+def _field(value: float | str) -> str:
+    return spreadsheet_text(value) if isinstance(value, str) else f"{round(value, 10):z.10g}"

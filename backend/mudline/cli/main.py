@@ -1,0 +1,46 @@
+"""The entry point: the list of commands, and errors as messages with an exit status."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from mudline.cli.run import run
+from mudline.cli.terminal import tell
+from mudline.cli.verify import verify
+from mudline.errors import InputError, MudlineError
+from mudline.version import __version__
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(run)
+app.command()(verify)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"mudline {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Capacity planning for diked sites that hold dredged mud."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows code page lacks many characters, and that must not stop a run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="mudline")
+    except MudlineError as error:
+        for message in str(error).split("\n"):
+            tell("error", message)
+        sys.exit(2 if isinstance(error, InputError) else 1)

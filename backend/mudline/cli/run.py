@@ -1,0 +1,67 @@
+"""`mudline run`: forecast one file."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mudline.cli import terminal
+from mudline.errors import InputError
+from mudline.formats.inputs import Input, read_input
+from mudline.formats.pcddf.deck_units import units_of
+from mudline.formats.series import series_csv, series_rows
+from mudline.formats.text import read_bytes
+from mudline.planning.results import Forecast
+from mudline.reports.forecast_sheet import forecast_sheet
+
+
+class Method(StrEnum):
+    converged = "converged"
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+def run(
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A scenario (TOML or JSON) or a PCDDF input deck."),
+    ],
+    method: Annotated[Method, typer.Option(help="How to solve it.")] = Method.converged,
+    format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,
+) -> None:
+    """Forecast the height of the fill."""
+    given = read_input(read_bytes(file), str(file))
+    forecast = _solve(given, str(file), profiles=format is Format.json)
+    if format is Format.table:
+        terminal.print_sheet(forecast_sheet(given.scenario, forecast, forecast.units))
+        return
+    if format is Format.csv:
+        terminal.print_data(_csv_in_own_units(given, forecast))
+    else:
+        terminal.print_json({**forecast.model_dump(mode="json"), "table": series_rows(forecast)})
+    for warning in forecast.warnings:
+        terminal.tell("warning", warning)
+
+
+def _solve(given: Input, source: str, *, profiles: bool) -> Forecast:
+    if given.deck and not (units := units_of(given.deck)).are_standard:
+        terminal.tell("note", f"the deck is read in {units.name}")
+    with terminal.progress_bar() as progress:
+        from mudline.planning.forecast import forecast  # loads numba, which is slow
+
+        try:
+            return forecast(given.scenario, progress=progress, profiles=profiles)
+        except InputError as error:
+            raise InputError(error.problems, source) from None
+
+
+def _csv_in_own_units(given: Input, forecast: Forecast) -> str:
+    if given.deck is None:
+        return series_csv(forecast)
+    units = units_of(given.deck)
+    return series_csv(forecast, length_unit=units.length, time_unit=units.time)

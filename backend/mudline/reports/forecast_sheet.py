@@ -1,0 +1,171 @@
+"""A forecast laid out for reading."""
+
+import numpy as np
+
+from mudline.planning.results import CellForecast, Forecast, Series
+from mudline.reports import wording
+from mudline.reports.history_figures import (
+    consolidation_figure,
+    elevation_figure,
+    settlement_figure,
+)
+from mudline.reports.profile_figure import profile_figure
+from mudline.reports.section_figure import section_figure
+from mudline.reports.sheet import Cell, Column, Fact, Figure, Sheet, Table
+from mudline.scenario import Scenario
+from mudline.units import LENGTH, UnitSystem
+
+_TABLE_COLUMNS = {
+    "fill_height": "Fill height",
+    "surface_elevation": "Surface elevation",
+    "settlement": "Fill settlement",
+    "consolidation_settlement": "By consolidation",
+    "desiccation_settlement": "By drying",
+}
+
+
+def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) -> Sheet:
+    """The verdict, figures and tables in `units`.
+
+    The first cell's figures have plain keys; a second cell's are `settlement-2` and so on.
+    """
+    forecast = forecast.in_units(units)
+    return Sheet(
+        title=scenario.name,
+        verdict=_verdict(forecast),
+        facts=_site_facts(forecast) if len(forecast.cells) > 1 else _cell_facts(forecast),
+        warnings=forecast.warnings,
+        figures=_figures(forecast),
+        tables=[_table(forecast, cell) for cell in forecast.cells],
+        notes=_notes(scenario, forecast),
+    )
+
+
+def _at_end(cell: CellForecast) -> dict[str, float]:
+    return {name: float(values[0]) for name, values in cell.series.at(cell.series.time[-1])}
+
+
+def _verdict(forecast: Forecast) -> str:
+    ends = {cell.name: _at_end(cell) for cell in forecast.cells}
+    highest = max(ends, key=lambda name: ends[name]["surface_elevation"])
+    end, units = ends[highest], forecast.units
+    when = f"After {wording.duration(end['time'])}"
+    if forecast.start_date:
+        when += f", on {wording.moment(end['time'], forecast.start_date)},"
+    height = wording.length(end["fill_height"], units)
+    elevation = wording.length(end["surface_elevation"], units)
+    if len(ends) > 1:
+        return (
+            f"{when} the highest of the {len(ends)} cells is {highest}, "
+            f"with {height} of fill and its surface at elevation {elevation}."
+        )
+    return f"{when} the fill is {height} thick and its surface is at elevation {elevation}."
+
+
+def _cell_facts(forecast: Forecast) -> list[Fact]:
+    cell = forecast.cell()
+    end = _at_end(cell)
+    length = {name: wording.length(value, forecast.units) for name, value in end.items()}
+    to_come = max(end["ultimate_settlement"] - end["settlement"], 0)
+    facts = [
+        Fact(
+            label="Fill height",
+            value=length["fill_height"],
+            note=f"of {length['placed_height']} placed",
+        ),
+        _peak(forecast, cell.series),
+        Fact(
+            label="Fill settlement",
+            value=length["settlement"],
+            note=f"{length['consolidation_settlement']} by consolidation, "
+            f"{length['desiccation_settlement']} by drying",
+        ),
+        Fact(
+            label="Degree of consolidation",
+            value=f"{end['degree_of_consolidation']:z.0%}",
+            note=f"{wording.length(to_come, forecast.units)} of settlement still to come",
+        ),
+    ]
+    if cell.series.foundation_settlement.any():
+        facts.append(
+            Fact(
+                label="Foundation settlement",
+                value=length["foundation_settlement"],
+                note=f"of an ultimate {length['ultimate_foundation_settlement']}",
+            )
+        )
+    return facts
+
+
+def _peak(forecast: Forecast, series: Series) -> Fact:
+    peak = np.argmax(series.surface_elevation)
+    return Fact(
+        label="Highest surface",
+        value=wording.length(series.surface_elevation[peak], forecast.units),
+        note=f"on {wording.moment(series.time[peak], forecast.start_date)}",
+    )
+
+
+def _site_facts(forecast: Forecast) -> list[Fact]:
+    facts = []
+    for cell in forecast.cells:
+        height = wording.length(_at_end(cell)["fill_height"], forecast.units)
+        peak = _peak(forecast, cell.series)
+        note = f"highest surface {peak.value}, {peak.note}"
+        facts.append(Fact(label=f"Fill height, {cell.name}", value=height, note=note))
+    return facts
+
+
+def _titled(title: str, forecast: Forecast, cell: CellForecast) -> str:
+    return f"{title}: {cell.name}" if len(forecast.cells) > 1 else title
+
+
+def _figures(forecast: Forecast) -> list[Figure]:
+    figures = [elevation_figure(forecast)]
+    for position, cell in enumerate(forecast.cells, start=1):
+        builders = [settlement_figure]
+        if any(profile.elevation.size for profile in cell.profiles):
+            builders += [section_figure, profile_figure] if cell.lifts else [profile_figure]
+        for build in (*builders, consolidation_figure):
+            figure = build(forecast, cell)
+            key = f"{figure.key}-{position}" if position > 1 else figure.key
+            figures.append(figure.but(key=key, title=_titled(figure.title, forecast, cell)))
+    return figures
+
+
+def _table(forecast: Forecast, cell: CellForecast) -> Table:
+    table, titles = forecast.table(cell.name), dict(_TABLE_COLUMNS)
+    if cell.series.foundation_settlement.any():
+        titles["foundation_settlement"] = "Foundation settlement"
+    unit = LENGTH.unit(forecast.units)
+    columns = [Column(title="Day", decimals=None if np.any(table.time % 1) else 0)]
+    columns += [Column(title=title, unit=unit, decimals=2) for title in titles.values()]
+    rows: list[list[Cell]] = np.column_stack(
+        [table.time, *(getattr(table, name) for name in titles)]
+    ).tolist()
+    if forecast.start_date:
+        columns.insert(0, Column(title="Date"))
+        for row, day in zip(rows, table.time, strict=True):
+            row.insert(0, wording.calendar_day(day, forecast.start_date).isoformat())
+    return Table(
+        title=_titled("Height and settlement", forecast, cell),
+        columns=columns,
+        rows=rows,
+        note="Each row is the state just before any lift added at that time.",
+    )
+
+
+def _notes(scenario: Scenario, forecast: Forecast) -> list[str]:
+    notes = [
+        "One-dimensional finite-strain consolidation (Gibson, England and Hussey 1967), with "
+        f"drying after Cargill (1985). Method: {forecast.method}, at {scenario.accuracy} "
+        f"accuracy, by Mudline {forecast.engine_version}."
+    ]
+    if scenario.climate is None or not scenario.schedule.drying.enabled:
+        reason = "the scenario has no climate" if scenario.climate is None else "it is switched off"
+        notes.append(f"There is no drying, because {reason}.")
+    if balances := [cell.balance for cell in forecast.cells if cell.balance]:
+        solids = max(abs(balance.solids) for balance in balances)
+        water = max(abs(balance.water) for balance in balances)
+        notes.append(f"Relative error of the balances: solids {solids:.0e}, water {water:.0e}.")
+    return notes

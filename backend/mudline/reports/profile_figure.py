@@ -1,0 +1,90 @@
+"""Void ratio and pressures against elevation, with a slider for time."""
+
+import numpy as np
+
+from mudline.planning.results import CellForecast, Forecast, Profile
+from mudline.reports import plotting, wording
+from mudline.reports.plotting import Json, axis, line, plot, rounded
+from mudline.reports.sheet import Figure
+from mudline.units import LENGTH, STRESS
+
+# Field, name, colour, dash and panel of each curve.
+_CURVES = (
+    ("void_ratio", "Void ratio", plotting.INK, "solid", "x"),
+    ("effective_stress", "Effective stress", plotting.VERMILION, "solid", "x2"),
+    ("excess_pore_pressure", "Excess pore pressure", plotting.BLUE, "dash", "x2"),
+    ("total_stress", "Total stress", plotting.GREEN, "solid", "x3"),
+    ("pore_pressure", "Pore pressure", plotting.SKY, "dash", "x3"),
+)
+_AT_ONCE = {"mode": "immediate", "frame": {"duration": 0}, "transition": {"duration": 0}}
+
+
+def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
+    profiles = [profile for profile in cell.profiles if profile.elevation.size]
+    frames: list[Json] = [
+        {"name": str(index), "data": _points(profile)} for index, profile in enumerate(profiles)
+    ]
+    traces = [
+        line(name, **points, color=color, dash=dash, xaxis=panel)
+        for (_, name, color, dash, panel), points in zip(_CURVES, frames[-1]["data"], strict=True)
+    ]
+    stress = STRESS.unit(forecast.units)
+    titles = {"x": ("Void ratio", ""), "x2": ("Stress", stress), "x3": ("Stress", stress)}
+    axes = {}
+    for (panel, title), domain in zip(titles.items(), plotting.panels(3, 0.04), strict=True):
+        fields = [curve[0] for curve in _CURVES if curve[-1] == panel]
+        limits = _range(profiles, fields, with_zero=True)
+        axes[panel.replace("x", "xaxis")] = axis(
+            *title, domain=domain, range=limits, hoverformat=",.4~r"
+        )
+    figure = plot(
+        traces,
+        yaxis=axis("Elevation", LENGTH.unit(forecast.units), range=_range(profiles, ["elevation"])),
+        hovermode="closest",
+        sliders=[_slider(forecast, profiles)],
+        height=560,
+        **axes,
+    )
+    return Figure(
+        key="profiles",
+        title="Profiles",
+        caption="Consolidation is complete where the excess pore pressure has fallen to zero.",
+        plotly={**figure, "frames": frames},
+    )
+
+
+def _points(profile: Profile) -> list[Json]:
+    kept = plotting.outline(profile.elevation, profile.void_ratio, 60)
+    elevation = rounded(profile.elevation[kept])
+    return [{"x": rounded(getattr(profile, curve[0])[kept]), "y": elevation} for curve in _CURVES]
+
+
+def _range(profiles: list[Profile], fields: list[str], *, with_zero: bool = False) -> list[float]:
+    """One range for every time, so that the curves move and the axes do not."""
+    values = np.concatenate([getattr(profile, field) for profile in profiles for field in fields])
+    if with_zero:
+        values = np.append(values, 0.0)
+    margin = 0.03 * (np.ptp(values) or 1.0)
+    return rounded([values.min() - margin, values.max() + margin])
+
+
+def _slider(forecast: Forecast, profiles: list[Profile]) -> Json:
+    steps = [
+        {
+            "label": wording.moment(profile.time, forecast.start_date),
+            "value": str(index),
+            "method": "animate",
+            "args": [[str(index)], _AT_ONCE],
+        }
+        for index, profile in enumerate(profiles)
+    ]
+    return {
+        "steps": steps,
+        "active": len(steps) - 1,
+        "pad": {"t": 56, "r": 20},
+        "currentvalue": {"prefix": "On ", "font": {"size": 14, "color": plotting.INK}},
+        "font": {"size": 11, "color": plotting.GREY},
+        "minorticklen": 0,
+        "tickcolor": plotting.GREY,
+        "bordercolor": plotting.GREY,
+    }
