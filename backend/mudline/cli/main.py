@@ -7,12 +7,14 @@ from typing import Annotated
 import typer
 
 from mudline.cli.run import run
+from mudline.cli.serve import serve
 from mudline.cli.terminal import tell
 from mudline.cli.verify import verify
 from mudline.errors import InputError, MudlineError
 from mudline.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(serve)
 app.command()(run)
 app.command()(verify)
 
