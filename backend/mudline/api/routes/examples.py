@@ -4,30 +4,25 @@ from fastapi import APIRouter
 
 from mudline import examples
 from mudline.api.dependencies import Db
-from mudline.api.schemas import NewScenario, Schema
+from mudline.api.schemas import NewScenario
+from mudline.errors import InputError
 from mudline.store import scenarios
 from mudline.store.errors import NotFound
 
 router = APIRouter(prefix="/examples", tags=["examples"])
 
 
-class Example(Schema):
-    key: str
-    name: str
-    description: str
-
-
 @router.get("")
-def list_examples() -> list[Example]:
-    return [Example.model_validate(example) for example in examples.list_examples()]
+def list_examples() -> list[examples.Example]:
+    return examples.list_examples()
 
 
 @router.post("/{key}", status_code=201)
 def open_example(key: str, database: Db) -> NewScenario:
     """Store a copy of the example as a new scenario."""
-    keys = [example.key for example in examples.list_examples()]
-    if key not in keys:
-        raise NotFound(f"There is no example '{key:.60}'; use one of {keys}.")
-    scenario = examples.load_example(key)
+    try:
+        scenario = examples.load_example(key)
+    except InputError as error:
+        raise NotFound(str(error)) from None
     with database.writing() as session:
         return NewScenario(scenario_id=scenarios.create(session, scenario).id)

@@ -1,0 +1,22 @@
+"""What the tests share: databases, servers and small inputs."""
+
+import os
+import time
+
+import pytest
+
+
+def missing(reason):
+    """Skip for want of a service, except in CI, which must have them all."""
+    if os.environ.get("CI", "").lower() == "true":
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def wait_for(condition, seconds=60):
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"still waiting after {seconds} s"
+        time.sleep(0.05)
+    return value
