@@ -1,6 +1,7 @@
 """The one place where users' bytes become text."""
 
 import codecs
+import re
 from os import PathLike
 from pathlib import Path
 
@@ -23,6 +24,8 @@ _NOT_TEXT = {
     b"\x1f\x8b": "a compressed file",
 }
 _DOS_END_OF_FILE = "\x1a"
+# Western text has no long runs of accented letters, and none of UTF-8's commonest sequences.
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80")
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
@@ -60,6 +63,10 @@ def decode_text(data: bytes, source: str = "") -> str:
 
 def _decode(data: bytes, source: str) -> str:
     for encoding in _likely_encodings(data):
+        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(data)):
+            line = len(data[: odd.end()].splitlines())
+            message = "this is in an unknown or mixed encoding; save the file as UTF-8"
+            raise InputError.at(f"line {line}", message, source)
         try:
             return data.decode(encoding)
         except UnicodeDecodeError:

@@ -1,0 +1,32 @@
+"""The Drum Island deck (Cargill 1985, Appendix C), for tests to vary."""
+
+from importlib.resources import files
+
+DRUM = (files("mudline.examples") / "decks" / "drum-island.dat").read_text()
+
+
+def drum_with(changes):
+    """The deck with new content for some line numbers. None removes a line."""
+    lines = {int(line.split()[0]): line.split(maxsplit=1)[1] for line in DRUM.splitlines()}
+    merged = sorted((lines | changes).items())
+    return "".join(f"{number} {content}\n" for number, content in merged if content is not None)
+
+
+def drum_in_other_units(length, stress, time):
+    """The deck with its feet, psf and days multiplied by these factors."""
+    speed = length / time
+    factors = {
+        200: (1, length, 1, 1, stress / length),
+        **dict.fromkeys(range(201, 237), (1, stress, speed)),
+        300: (1, speed, length, length),
+        **dict.fromkeys(range(401, 407), (time, length, time, 1, 1)),
+        500: (1, 1, time, 1, time, 1, 1),
+        **dict.fromkeys(range(601, 613), (length, length)),
+        700: (1, 1, length),
+    }
+    changes = {}
+    for number, *values in map(str.split, DRUM.splitlines()):
+        if int(number) in factors:
+            pairs = zip(values, factors[int(number)], strict=True)
+            changes[int(number)] = " ".join(repr(float(v) * factor) for v, factor in pairs)
+    return drum_with(changes)

@@ -1,0 +1,85 @@
+import pytest
+
+from mudline import InputError, Scenario
+from mudline.examples import load_example, load_example_deck
+from mudline.formats.inputs import read_scenario
+from mudline.formats.scenario_file import write_scenario
+from tests.decks import DRUM
+
+AWKWARD = Scenario.parse(
+    {
+        "units": "si",
+        "name": 'Bassin "Été" \\ <b>',
+        "description": "Two\r\nlines",
+        "horizon": "1 yr",
+        "site": {"cells": [{}, {"name": "North", "floor_elevation": -0.1}]},
+        "materials": [
+            {
+                "name": "Slurry",
+                "specific_gravity": 2.82,
+                "void_ratio": 14.8,
+                "compressibility": {
+                    "law": "power",
+                    "coefficient": 7.72,
+                    "exponent": -0.22,
+                    "stress": 1,
+                },
+                "permeability": {"law": "power", "coefficient": 2.532e-7, "exponent": 4.65},
+            }
+        ],
+        "schedule": {"drying": {"periods": [], "season": []}},
+    }
+)
+
+
+@pytest.mark.parametrize("format", ["toml", "json"])
+@pytest.mark.parametrize(
+    "scenario",
+    [AWKWARD, load_example("craney-island").in_units("si"), load_example_deck("drum-island")],
+    ids=["awkward", "dates", "deck"],
+)
+def test_a_written_scenario_reads_back_the_same_whatever_its_file_name(scenario, format):
+    assert read_scenario(write_scenario(scenario, format).encode(), "upload.dat") == scenario
+
+
+def test_a_written_file_states_its_version_and_leaves_out_defaults():
+    text = write_scenario(load_example("drum-island"), "toml")
+    assert "format_version = 1\n" in text
+    assert "{ time = 1982-03-01, thickness = 3.6 }" in text
+    assert "creep_ratio" not in text
+
+
+def test_a_deck_is_known_by_its_content_and_named_after_its_file():
+    assert read_scenario(DRUM.encode(), "C:\\Old runs\\Drum 81.toml").name == "Drum 81"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('units = "us"\nhorizon = 1\nhorizon = 2', "line 3: this is given twice"),
+        ('units = "us"\nhorizon = 30 yr\n', "line 2: .*in quotes"),
+        ('units = "us"\nhorizon = 1,5\n', "line 2: .*decimal point"),
+        ("units = “us”", "line 1: .*straight quotes"),
+        ('units = "us"\nreport_times = [1,', "line 2: this is not valid TOML"),
+        ('units = "us"\nhorizon = nan', "horizon: "),
+        ('{"units": "us",\n"horizon": 1,\n}', "line [23]: this is not valid JSON"),
+        ('{"horizon": 1, "horizon": 2}', "horizon: this is given twice, as 1 and 2"),
+        ('{"units": "us", "horizon": NaN}', "horizon: "),
+        ('{"a": ' + "[" * 100_000, "this nests"),
+        ("a = " + "[" * 100_000, "this nests"),
+        ("a = 1\n" + "b." * 100_000 + "c = 1", "this nests"),
+        ('{"horizon": ' + "9" * 5000 + "}", "a number has far too many digits"),
+        ("month,rain\nJan,3", "line 1: this is neither"),
+    ],
+    ids=lambda value: repr(value[:24]),
+)
+def test_a_faulty_file_names_the_place_and_the_remedy(text, message):
+    with pytest.raises(InputError, match=f"^plan: {message}"):
+        read_scenario(text.encode(), "plan")
+
+
+def test_the_manuals_sample_is_a_scenario(pytestconfig):
+    page = (pytestconfig.rootpath / "docs" / "scenario.md").read_text(encoding="utf-8")
+    sample = page.split("```toml")[1].split("```")[0]
+    lift = read_scenario(sample.encode(), "sample").schedule.lifts[1]
+    assert (lift.thickness, lift.duration) == pytest.approx((6 * 0.3048, 56))
