@@ -1,0 +1,57 @@
+import { useState } from "react";
+import type { Schemas } from "../../api/client";
+import { Button } from "../../ui/Button";
+import { formatNumber } from "../../ui/format";
+import { Table } from "../../ui/Table";
+
+/** Thousands of rows would slow every redraw, so the rest wait until they are asked for. */
+const FIRST_ROWS = 300;
+
+export function SheetTable({ table }: { table: Schemas["Table"] }) {
+  const [showAll, setShowAll] = useState(false);
+  const rows = showAll ? table.rows : table.rows.slice(0, FIRST_ROWS);
+  const cut = rows.length < table.rows.length;
+  const align = table.columns.map((_, column) =>
+    table.rows.some((row) => typeof row[column] === "number") ? "number" : undefined,
+  );
+  return (
+    <div className="sheet-table">
+      <h2>{table.title}</h2>
+      <Table label={table.title}>
+        <thead>
+          <tr>
+            {table.columns.map(({ title, unit }, column) => (
+              <th key={column} scope="col" className={align[column]}>
+                {title} {unit && <span className="sheet-unit">({unit})</span>}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, index) => (
+            <tr key={index}>
+              {row.map((cell, column) => (
+                <td key={column} className={align[column]}>
+                  {typeof cell === "number"
+                    ? formatNumber(cell, table.columns[column]?.decimals)
+                    : (cell ?? "–")}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </Table>
+      {(table.note || cut) && (
+        <footer className="row spread muted small">
+          {table.note && <p>{table.note}</p>}
+          {cut && (
+            <p className="row">
+              The first {FIRST_ROWS} of {formatNumber(table.rows.length, 0)} rows.
+              <Button onClick={() => setShowAll(true)}>Show all</Button>
+            </p>
+          )}
+        </footer>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,88 @@
+import type { Config, PlotlyDataLayoutConfig } from "plotly.js";
+import { useEffect, useRef, useState } from "react";
+import { Failure, Loading } from "./States";
+import "./Plot.css";
+
+const loadPlotly = async () => (await import("plotly.js-cartesian-dist-min")).default;
+
+const CONFIG: Partial<Config> = {
+  displaylogo: false,
+  showSendToCloud: false,
+  modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"],
+};
+
+interface PlotProps {
+  /** `data`, `layout` and perhaps `frames`, as the server built them. */
+  figure: Record<string, unknown>;
+  /** Names the picture when it is saved. */
+  name: string;
+}
+
+/** A Plotly figure that fills its container's width and redraws in place when it changes. */
+export function Plot({ figure, name }: PlotProps) {
+  const canvas = useRef<HTMLDivElement>(null);
+  const [state, setState] = useState<"loading" | "drawn" | Error>("loading");
+  const { height } = (figure.layout ?? {}) as { height?: number };
+
+  useEffect(() => {
+    let current = true;
+    loadPlotly()
+      .then(async (Plotly) => {
+        if (!current || !canvas.current) return;
+        // Plotly writes into what it is given, and the original belongs to the query cache.
+        const { layout, ...rest } = structuredClone(figure) as unknown as PlotlyDataLayoutConfig;
+        // The container sets the size.
+        delete layout?.height;
+        delete layout?.width;
+        await Plotly.react(canvas.current, {
+          ...rest,
+          layout: { ...layout, autosize: true },
+          config: { ...CONFIG, toImageButtonOptions: { filename: name, scale: 2 } },
+        } as never);
+        setState("drawn");
+      })
+      .catch(setState);
+    return () => {
+      current = false;
+    };
+  }, [figure, name]);
+
+  const drawn = state === "drawn";
+  useEffect(() => {
+    const element = canvas.current;
+    if (!drawn || !element) return;
+    const plotly = loadPlotly();
+    const fit = async () => {
+      const Plotly = await plotly;
+      if (element.offsetWidth > 0) Plotly.relayout(element, { autosize: true });
+    };
+    let width = element.offsetWidth;
+    const observer = new ResizeObserver(() => {
+      if (element.offsetWidth !== width) fit();
+      width = element.offsetWidth;
+    });
+    observer.observe(element);
+    // Resize observers do not fire for the printed layout.
+    const print = matchMedia("print");
+    print.addEventListener("change", fit);
+    return () => {
+      observer.disconnect();
+      print.removeEventListener("change", fit);
+      plotly.then((Plotly) => element.isConnected || Plotly.purge(element));
+    };
+  }, [drawn]);
+
+  return (
+    <div className="plot" style={{ height }} aria-busy={state === "loading"}>
+      {state === "loading" && <Loading label="Drawing" />}
+      {state instanceof Error && (
+        <Failure
+          title="The plot could not be drawn"
+          error={state}
+          retry={() => location.reload()}
+        />
+      )}
+      <div ref={canvas} className="plot-canvas" hidden={state instanceof Error} />
+    </div>
+  );
+}

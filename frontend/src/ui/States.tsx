@@ -1,0 +1,82 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import { LoaderCircle, type LucideIcon } from "lucide-react";
+import type { ReactNode } from "react";
+import { ApiError } from "../api/client";
+import { Button } from "./Button";
+import { Notice } from "./Notice";
+import "./States.css";
+
+interface EmptyProps {
+  icon: LucideIcon;
+  title: string;
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+export function Empty({ icon: Icon, title, action, children }: EmptyProps) {
+  return (
+    <div className="state">
+      <span className="state-icon tone-info">
+        <Icon />
+      </span>
+      <h2>{title}</h2>
+      <p className="muted">{children}</p>
+      {action}
+    </div>
+  );
+}
+
+export function Loading({ label = "Loading" }: { label?: string }) {
+  return (
+    <div className="state state-loading muted" role="status">
+      <LoaderCircle className="spin" />
+      {label}…
+    </div>
+  );
+}
+
+interface FailureProps {
+  error: Error;
+  title?: string;
+  retry?: () => void;
+}
+
+/** What went wrong, with each faulty line or field when the server names them. */
+export function Failure({ error, title, retry }: FailureProps) {
+  const problems = error instanceof ApiError ? error.problems : [];
+  return (
+    <Notice
+      tone="danger"
+      title={title}
+      action={retry && <Button onClick={retry}>Try again</Button>}
+    >
+      {problems.length === 0 ? (
+        <p>{error.message}</p>
+      ) : (
+        <ul>
+          {problems.map(({ place, message }) => (
+            <li key={place + message}>
+              {place && <code className="problem-place">{place}</code>} {message}
+            </li>
+          ))}
+        </ul>
+      )}
+    </Notice>
+  );
+}
+
+interface LoadedProps<T> {
+  query: UseQueryResult<T>;
+  children: (data: T) => ReactNode;
+}
+
+/** A query's loading and error states. Data already shown stays when a refresh fails. */
+export function Loaded<T>({ query, children }: LoadedProps<T>) {
+  return (
+    <>
+      {query.isPending && <Loading />}
+      {query.error && <Failure error={query.error} retry={() => query.refetch()} />}
+      {query.data !== undefined && children(query.data)}
+    </>
+  );
+}

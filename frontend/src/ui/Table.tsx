@@ -1,0 +1,12 @@
+import type { ReactNode } from "react";
+import "./Table.css";
+
+/** A table that scrolls under a fixed header. Give numeric cells the class "number". */
+export function Table({ label, children }: { label: string; children: ReactNode }) {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+    <section className="table" aria-label={label} tabIndex={0}>
+      <table>{children}</table>
+    </section>
+  );
+}

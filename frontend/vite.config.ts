@@ -1,0 +1,15 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  plugins: [react()],
+  build: {
+    outDir: "../backend/mudline/web",
+    emptyOutDir: true,
+    license: { fileName: "licenses.md" },
+    reportCompressedSize: false,
+    // Plotly is one large file, fetched only by pages that draw.
+    chunkSizeWarningLimit: 2000,
+  },
+  server: { proxy: { "/api": "http://127.0.0.1:8000" } },
+});
