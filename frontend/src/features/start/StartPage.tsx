@@ -42,8 +42,8 @@ export function StartPage() {
 function ExampleCard({ example }: { example: Schemas["Example"] }) {
   const open = useOpenExample();
   return (
-    <Card title={example.name} actions={<Badge tone="neutral">Example</Badge>}>
-      <p className="muted">{example.description}</p>
+    <Card title={example.title} actions={<Badge tone="neutral">Example</Badge>}>
+      <p className="muted">{example.summary}</p>
       {open.error && <Failure error={open.error} />}
       <footer>
         <Button
@@ -52,7 +52,7 @@ function ExampleCard({ example }: { example: Schemas["Example"] }) {
           busy={open.isPending}
           onClick={() => open.mutate(example.key)}
         >
-          Open {example.name}
+          Open {example.title}
         </Button>
       </footer>
     </Card>

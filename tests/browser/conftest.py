@@ -1,0 +1,66 @@
+"""A real browser on a real server. Every test fails on a console error or a foreign request."""
+
+import os
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import missing
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+
+expect.set_options(timeout=20_000)
+
+
+# Not for the whole session: Playwright holds the thread's event loop, which other tests need.
+@pytest.fixture(scope="module")
+def browser():
+    found = filter(None, map(shutil.which, BROWSERS))
+    program = os.environ.get("MUDLINE_TEST_BROWSER") or next(found, None)
+    if not program:
+        missing("no Chromium on the PATH; install it or set MUDLINE_TEST_BROWSER")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-quic"])
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def new_page(browser, live_server, request):
+    """Opens a blank page with cookies of its own, as one more person would."""
+    marker = request.node.get_closest_marker("refusals")
+    expected = {str(status) for status in marker.args} if marker else set()
+    contexts, faults = [], []
+
+    def on_console(message):
+        refusal = re.match(r"Failed to load resource.* status of (\d+)", message.text)
+        if message.type == "error" and not (refusal and refusal[1] in expected):
+            faults.append(f"console error: {message.text} ({message.location['url']})")
+
+    def block(route):
+        faults.append(f"request to another host: {route.request.url}")
+        route.abort()
+
+    def open_page():
+        size = {"width": 1366, "height": 900}
+        context = browser.new_context(base_url=live_server.url, viewport=size)
+        contexts.append(context)
+        context.on("console", on_console)
+        context.on("weberror", lambda error: faults.append(f"uncaught error: {error.error}"))
+        context.route(re.compile(f"^(?!{re.escape(live_server.url)}/)"), block)
+        return context.new_page()
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not faults, "\n".join(faults)
+
+
+@pytest.fixture
+def page(new_page, live_server):
+    """The start page, opened by the link that the server prints."""
+    page = new_page()
+    page.goto(live_server.link)
+    return page

@@ -1,0 +1,38 @@
+"""What a user does, shared by the browser tests."""
+
+from importlib.resources import files
+
+from playwright.sync_api import expect
+
+from tests.support.servers import FIRST_RUN_SECONDS
+
+DRUM_ISLAND_DECK = (files("mudline.examples") / "decks" / "drum-island.dat").read_bytes()
+
+
+def upload(page, name, content):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Choose a file").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def drop(page, name, content):
+    transfer = page.evaluate_handle(
+        """([name, bytes]) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([new Uint8Array(bytes)], name));
+            return transfer;
+        }""",
+        [name, list(content)],
+    )
+    page.get_by_text("Open a file of your own").dispatch_event("drop", {"dataTransfer": transfer})
+
+
+def drawn_figures(page):
+    """Waits for the run to end and for every plot to be drawn."""
+    figures = page.get_by_role("figure")
+    expect(figures.or_(page.get_by_role("alert")).first).to_be_visible(
+        timeout=FIRST_RUN_SECONDS * 1000
+    )
+    assert page.get_by_role("alert").all_inner_texts() == []
+    expect(page.locator(".plot[aria-busy=true]")).to_have_count(0)
+    return figures

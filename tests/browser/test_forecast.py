@@ -1,0 +1,64 @@
+"""From a file or an example to a result."""
+
+import csv
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import DRUM_ISLAND_DECK, drawn_figures, drop, upload
+
+
+def downloaded_heights(page):
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download series").click()
+    rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
+    return {float(row["time"]): float(row["fill_height"]) for row in rows}
+
+
+def test_a_deck_becomes_a_drawn_plot_and_a_series_in_either_units(page):
+    upload(page, "drum-island.dat", DRUM_ISLAND_DECK)
+
+    figures = drawn_figures(page)
+    for figure in figures.all():
+        assert figure.locator(".trace .js-line").count() > 0
+    expect(figures.first.locator(".ytitle")).to_contain_text("(ft)")
+    feet = downloaded_heights(page)
+
+    page.get_by_role("radio", name="SI").check()
+    expect(figures.first.locator(".ytitle")).to_contain_text("(m)")
+    metres = downloaded_heights(page)
+    assert metres[450] == pytest.approx(0.3048 * feet[450], abs=1e-3)
+
+    page.reload()
+    expect(drawn_figures(page).first.locator(".ytitle")).to_contain_text("(m)")
+
+
+def test_an_example_has_a_time_slider_and_keeps_its_runs(page):
+    page.get_by_role("button", name="Open Drum Island").click()
+    drawn_figures(page)
+
+    profiles = page.locator("#figure-profiles")
+    curve = profiles.locator(".js-line").first
+    at_the_end = curve.get_attribute("d")
+    profiles.locator(".slider-rail-touch-rect").click()
+    expect(curve).not_to_have_attribute("d", at_the_end)
+
+    page.get_by_role("link", name="Runs").click()
+    page.get_by_role("button", name="Run forecast").click()
+    drawn_figures(page)
+    page.get_by_role("link", name="Runs").click()
+    expect(page.get_by_text("Finished")).to_have_count(2)
+    page.get_by_role("table").get_by_role("link").last.click()
+    page.reload()
+    expect(drawn_figures(page).first).to_be_visible()
+
+
+@pytest.mark.refusals(422)
+def test_a_dropped_deck_with_a_fault_names_its_line(page):
+    lines = DRUM_ISLAND_DECK.splitlines()
+    lines[4] = lines[4].replace(b"4.8", b"four")
+
+    drop(page, "typo.dat", b"\n".join(lines))
+
+    expect(page.get_by_role("alert")).to_contain_text("Could not open typo.dat")
+    expect(page.get_by_role("alert")).to_contain_text("line 5")
