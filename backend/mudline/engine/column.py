@@ -1,0 +1,114 @@
+"""What the engine is asked: a column of soil and what happens to it. All in m, kPa and days.
+
+Elevations are those at the start, on ground that does not subside; regional subsidence reaches
+the engine only as a rise of the outside water.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mudline.soil.material import Material
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Stratum:
+    """Soil in place at the start. `material` indexes `Column.materials`."""
+
+    material: int
+    thickness: float
+    preconsolidation_stress: float = 0.0
+    overconsolidation_ratio: float = 1.0
+    degree_of_consolidation: float = 1.0
+    void_ratio: float | None = None
+
+
+@dataclass(frozen=True)
+class Filling:
+    """Fill placed at a steady rate from `start` to `end`, or at once if they are equal."""
+
+    start: float
+    end: float
+    material: int
+    void_ratio: float
+    amount: float
+    """Thickness as placed [m], or volume [m³] if `by_volume`."""
+    by_volume: bool = False
+
+
+@dataclass(frozen=True)
+class LoadChange:
+    """A steady change in one load. Load 0 is the foundation's existing one.
+
+    Any other load rests on what was the surface when it first changed.
+    """
+
+    start: float
+    end: float
+    load: int
+    change: float
+
+
+@dataclass(frozen=True)
+class Cut:
+    time: float
+    thickness: float | None
+    """None takes the dried zone."""
+
+
+@dataclass(frozen=True)
+class WickDrains:
+    time: float
+    intensity: float
+    """2/(re² ν) of Barron's equal-strain solution [1/m²]."""
+    tip_elevation: float = -math.inf
+
+
+@dataclass(frozen=True)
+class Blanket:
+    """An underdrain on the floor."""
+
+    time: float
+    head_elevation: float | None
+    vacuum: float
+
+
+@dataclass(frozen=True)
+class DryingMonths:
+    """Months, or parts of months, that are open to the air. No other event falls inside one."""
+
+    start: Floats = field(default_factory=lambda: np.empty(0))
+    end: Floats = field(default_factory=lambda: np.empty(0))
+    potential: Floats = field(default_factory=lambda: np.empty(0))
+    """Pan evaporation less the rain that does not run off [m]."""
+
+
+@dataclass(frozen=True)
+class Column:
+    materials: Sequence[Material]
+    water_unit_weight: float
+    horizon: float
+    floor_elevation: float = 0.0
+    foundation: Sequence[Stratum] = ()
+    """From the top down, like `existing_fill`."""
+    existing_fill: Sequence[Stratum] = ()
+    existing_load: float = 0.0
+    base_resistance: float = math.inf
+    """γw L / k of the ground below [kPa·day/m]: 0 if drained, infinite if sealed."""
+    water_level: float = -math.inf
+    water_level_rise: float = 0.0
+    """[m/day]"""
+    cracked_crust: bool = True
+    stage_volume: Floats | None = None
+    """Rows of rising elevation and the volume below it; the end segments are extended."""
+    fillings: Sequence[Filling] = ()
+    load_changes: Sequence[LoadChange] = ()
+    cuts: Sequence[Cut] = ()
+    drains: Sequence[WickDrains] = ()
+    blankets: Sequence[Blanket] = ()
+    drying: DryingMonths = field(default_factory=DryingMonths)

@@ -1,0 +1,119 @@
+"""Turn what happens to a column into the one sorted table that the time loop follows."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from mudline.engine import records as r
+from mudline.engine.column import Column, Filling
+from mudline.engine.records import Records
+
+Row = tuple[float, float, float, float, int, int]
+"""The fields of `records.EVENT`."""
+
+_CELLS_IN_A_LONE_LIFT = 40
+_FEWEST_CELLS = 8
+_CELLS_IN_SAND = 2
+_TURNS_WHEN_SHARING = 4
+
+
+def cell_count(share: float, free_draining: bool, refinement: float) -> int:
+    """Cells for a layer that is `share` of the soil. A small share needs few."""
+    if free_draining:
+        return _CELLS_IN_SAND
+    cells = max(_CELLS_IN_A_LONE_LIFT * math.sqrt(share), _FEWEST_CELLS)
+    return max(3, round(cells * refinement))
+
+
+def event_table(column: Column, refinement: float) -> Records:
+    """Events of one time keep this order: drying, digging, fill, drains, loads, the next month."""
+    months = column.drying
+    rows: list[Row] = [
+        (end, potential, 0, 0, r.END_MONTH, 0)
+        for end, potential in zip(months.end.tolist(), months.potential.tolist(), strict=True)
+    ]
+    rows += [(cut.time, cut.thickness or 0, 0, 0, r.CUT, 0) for cut in column.cuts]
+    rows += _filling_rows(column, refinement)
+    rows += [(d.time, d.intensity, d.tip_elevation, 0, r.WICK_DRAINS, 0) for d in column.drains]
+    for blanket in column.blankets:
+        head = math.nan if blanket.head_elevation is None else blanket.head_elevation
+        rows.append((blanket.time, head, blanket.vacuum, 0, r.BLANKET, 0))
+    rows += _load_rows(column)
+    rows += [(start, 0, 0, 0, r.START_MONTH, 0) for start in months.start.tolist()]
+    rows.append((column.horizon, 0, 0, 0, r.HORIZON, 0))
+    table = np.array(rows, dtype=r.EVENT)
+    table = table[table["time"] <= column.horizon]
+    return table[np.argsort(table["time"], kind="stable")]
+
+
+def _load_rows(column: Column) -> Iterator[Row]:
+    for change in column.load_changes:
+        if change.end == change.start:
+            yield change.start, change.change, 0, 0, r.LOAD_CHANGE, change.load
+        else:
+            rate = change.change / (change.end - change.start)
+            yield change.start, 0, rate, 0, r.LOAD_CHANGE, change.load
+            yield change.end, 0, -rate, 0, r.LOAD_CHANGE, change.load
+
+
+def _filling_rows(column: Column, refinement: float) -> Iterator[Row]:
+    """Each lift goes in cell by cell, and then what lies under it is merged."""
+    placed = sum(stratum.thickness for stratum in column.existing_fill)
+    interruptions = [cut.time for cut in column.cuts] + [c.start for c in column.load_changes]
+    for filling in one_at_a_time(column.fillings, interruptions):
+        thickness = filling.amount / (_typical_area(column) if filling.by_volume else 1.0)
+        placed += thickness
+        sand = column.materials[filling.material].free_draining
+        cells = cell_count(thickness / placed, sand, refinement)
+        edges = [0.5 - 0.5 * math.cos(math.pi * i / cells) for i in range(cells + 1)]
+        span = filling.end - filling.start
+        times = [filling.start + span * edge for edge in edges[:-1]] + [filling.end]
+        kind = r.PLACE_VOLUME if filling.by_volume else r.PLACE_THICKNESS
+        for (low, high), (start, end) in zip(pairwise(edges), pairwise(times), strict=True):
+            amount = filling.amount * (high - low)
+            yield start, amount, filling.void_ratio, end - start, kind, filling.material
+        yield filling.end, 0, 0, 0, r.COARSEN, 0
+
+
+def _typical_area(column: Column) -> float:
+    if column.stage_volume is None:
+        raise ValueError("a filling given by volume needs the column's stage_volume")
+    rise, volume = column.stage_volume[-1] - column.stage_volume[0]
+    return float(volume / rise)
+
+
+def one_at_a_time(fillings: Sequence[Filling], interruptions: Sequence[float]) -> list[Filling]:
+    """The same fill, in order, with nothing else placed or dug while a filling runs.
+
+    Fillings that overlap take short turns at their combined rate.
+    """
+    timed = sorted((f for f in fillings if f.end > f.start), key=lambda f: f.start)
+    pieces = [filling for filling in fillings if filling.end == filling.start]
+    breaks = sorted({*interruptions, *(f.start for f in fillings), *(f.end for f in fillings)})
+    running: list[Filling] = []
+    upcoming = 0
+    for start, end in pairwise(breaks):
+        while upcoming < len(timed) and timed[upcoming].start <= start:
+            running.append(timed[upcoming])
+            upcoming += 1
+        running = [filling for filling in running if filling.end > start]
+        pieces += _take_turns(running, start, end)
+    return sorted(pieces, key=lambda filling: (filling.start, filling.end))
+
+
+def _take_turns(running: Sequence[Filling], start: float, end: float) -> list[Filling]:
+    amounts: dict[Filling, float] = {}
+    for filling in running:
+        kind = replace(filling, start=0, end=0, amount=0)
+        share = (end - start) / (filling.end - filling.start)
+        amounts[kind] = amounts.get(kind, 0.0) + filling.amount * share
+    rounds = _TURNS_WHEN_SHARING if len(amounts) > 1 else 1
+    turns = list(amounts.items()) * rounds
+    times = np.linspace(start, end, len(turns) + 1).tolist()
+    return [
+        replace(kind, start=opens, end=closes, amount=amount / rounds)
+        for (kind, amount), (opens, closes) in zip(turns, pairwise(times), strict=False)
+    ]

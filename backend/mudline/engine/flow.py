@@ -1,0 +1,158 @@
+"""Gibson's equation in conservative form on the wet cells, solved by Newton's method.
+
+For each cell: its water = the water it had + days × its net inflow. The unknown is the excess
+pore pressure, which is continuous across layers and stays precise in sand.
+"""
+
+from mudline.compiled import inner_kernel, kernel
+from mudline.engine.constitutive import ROUNDING, respond
+from mudline.engine.records import Record, State
+
+_FREE_DRAINING = 1e8
+"""Drain intensity [1/m²] of a layer with its own outlet."""
+
+
+@kernel
+def respond_all(state: State, first: int, end: int) -> None:
+    cracked = state.column[0].cracked != 0
+    for i in range(first, end):
+        cell = state.cells[i]
+        respond(cell, state.trials[i], state.segments, state.soils[cell.soil], cracked)
+
+
+@kernel
+def choose_upstream_shares(state: State) -> None:
+    """Lean each face toward the cell below where settling outweighs diffusion.
+
+    The lean is of second order in the cell Péclet number, and just enough to keep a front in
+    fresh slurry from ringing.
+    """
+    for i in range(state.column[0].wet - 1):
+        low, high = state.trials[i], state.trials[i + 1]
+        low.upstream = 0.0
+        if state.cells[i].soil == state.cells[i + 1].soil:
+            weight = state.soils[state.cells[i].soil].buoyant_weight
+            drive = min(max(low.excess - high.excess, 0.0), weight * (low.solids + high.solids) / 2)
+            peclet = drive * high.resistivity_slope / high.resistivity
+            low.upstream = peclet * peclet / (peclet * peclet + 16.0)
+
+
+@kernel
+def weigh_faces(state: State) -> None:
+    for i in range(state.column[0].wet - 1):
+        low, high = state.trials[i], state.trials[i + 1]
+        low.above = 0.5 * high.solids * (1.0 - low.upstream)
+        low.below = 0.5 * (low.solids + high.solids) - low.above
+
+
+@inner_kernel
+def _drain(trial: Record, path: float, beyond: float, outlet: float, days: float) -> float:
+    """Let a cell drain through `path` of its own soil and a resistance `beyond` it."""
+    conductance = 1.0 / (path * trial.resistivity + beyond)
+    outflow = (trial.excess - outlet) * conductance
+    trial.inflow -= outflow
+    trial.diagonal += days * conductance * max(1.0 + outflow * path * trial.resistivity_slope, 0.1)
+    return float(outflow)
+
+
+@inner_kernel
+def _exchange(low: Record, high: Record, days: float) -> None:
+    conductance = 1.0 / (low.below * low.resistivity + low.above * high.resistivity)
+    upflow = (low.excess - high.excess) * conductance
+    # Held positive, these keep the matrix diagonally dominant where a tight skin forms.
+    by_low = days * conductance * max(1.0 + upflow * low.below * low.resistivity_slope, 0.0)
+    by_high = days * conductance * max(1.0 - upflow * low.above * high.resistivity_slope, 0.0)
+    low.inflow -= upflow
+    high.inflow += upflow
+    low.diagonal += by_low
+    high.diagonal += by_high
+    low.upper, high.lower = -by_high, -by_low
+
+
+@kernel
+def assemble(state: State, days: float) -> None:
+    """Set each wet trial's inflow, its row of the Jacobian, and the column's outflow."""
+    column, trials = state.column[0], state.trials
+    wet, outflow = column.wet, 0.0
+    blanket = column.ground if column.has_blanket else -1
+    for i in range(wet):
+        cell, trial = state.cells[i], trials[i]
+        trial.inflow = trial.lower = trial.upper = 0.0
+        trial.diagonal = -trial.solids * trial.void_slope
+        if i > 0 and i != blanket:
+            _exchange(trials[i - 1], trial, days)
+        intensity = _FREE_DRAINING if state.soils[cell.soil].free_draining else cell.drain
+        if intensity > 0.0:
+            swell = 1.0 + trial.void_ratio
+            drained = _drain(trial, 1.0 / (intensity * trial.solids * swell**2), 0.0, 0.0, days)
+            trial.diagonal -= days * max(drained, 0.0) * 2.0 * trial.void_slope / swell
+            outflow += drained
+    for i in range(max(blanket - 1, 0), min(blanket + 1, wet)):
+        outflow += _drain(trials[i], 0.5 * trials[i].solids, 0.0, column.blanket_excess, days)
+    if wet != blanket:
+        outflow += _drain(trials[wet - 1], 0.5 * trials[wet - 1].solids, 0.0, 0.0, days)
+    if blanket != 0:
+        outflow += _drain(trials[0], 0.5 * trials[0].solids, column.base_resistance, 0.0, days)
+    column.outflow = outflow
+
+
+@kernel
+def solve_tridiagonal(state: State) -> None:
+    """Replace each residual by the fall in excess pressure that cancels it."""
+    trials, wet = state.trials, state.column[0].wet
+    upper = solved = 0.0
+    for i in range(wet):
+        trial = trials[i]
+        pivot = 1.0 / (trial.diagonal - trial.lower * upper + 1e-300)
+        upper = trial.upper = trial.upper * pivot
+        solved = trial.residual = (trial.residual - trial.lower * solved) * pivot
+    for i in range(wet - 2, -1, -1):
+        solved = trials[i].residual = trials[i].residual - trials[i].upper * solved
+
+
+@inner_kernel
+def _stop_at(kink: float, blurred: float, wanted: float) -> float:
+    return kink if blurred < kink < wanted else wanted
+
+
+@kernel
+def _update(state: State) -> None:
+    """Take the Newton step, but stop each cell where its soil turns from stiff to soft."""
+    for i in range(state.column[0].wet):
+        cell, trial = state.cells[i], state.trials[i]
+        stress = trial.overburden - trial.excess
+        blurred = stress + ROUNDING * abs(trial.overburden)
+        wanted = stress + trial.residual
+        allowed = _stop_at(state.segments[state.soils[cell.soil].first].stress, blurred, wanted)
+        allowed = _stop_at(trial.yield_stress, blurred, allowed)
+        if cell.crust_share > 0.0:
+            allowed = _stop_at(cell.crust_stress, blurred, allowed)
+        if allowed == wanted:
+            trial.excess -= trial.residual
+        else:
+            trial.excess = trial.overburden - allowed
+
+
+@kernel
+def solve_stage(state: State, days: float, misplaced: float, lost: float) -> bool:
+    """Iterate until at most `misplaced` water is in the wrong cell and `lost` is in none."""
+    column = state.column[0]
+    weigh_faces(state)
+    for _ in range(25 + column.wet):
+        column.iterations += 1
+        respond_all(state, 0, column.wet)
+        assemble(state, days)
+        total = net = noise = 0.0
+        for i in range(column.wet):
+            trial = state.trials[i]
+            trial.residual = trial.solids * trial.void_ratio - trial.water - days * trial.inflow
+            total += abs(trial.residual)
+            net += trial.residual
+            noise += trial.diagonal * abs(trial.excess) + trial.water
+        if total <= misplaced + ROUNDING * noise and abs(net) <= lost:
+            return True
+        if not total < 1e300:
+            break
+        solve_tridiagonal(state)
+        _update(state)
+    return False

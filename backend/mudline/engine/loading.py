@@ -1,0 +1,118 @@
+"""The column's geometry, and the loads on each cell at a time within the coming step."""
+
+import math
+
+from mudline.compiled import kernel
+from mudline.engine.constitutive import creep_slope, virgin_stress
+from mudline.engine.records import State
+
+
+@kernel
+def height(state: State, first: int, end: int) -> float:
+    """Thickness of cells `first` up to `end`."""
+    total = 0.0
+    for i in range(first, end):
+        total += state.cells[i].solids * (1.0 + state.cells[i].void_ratio)
+    return total
+
+
+@kernel
+def solids(state: State, first: int, end: int) -> float:
+    total = 0.0
+    for i in range(first, end):
+        total += state.cells[i].solids
+    return total
+
+
+@kernel
+def elevation(state: State, end: int) -> float:
+    """Elevation of the top of the lowest `end` cells."""
+    return float(state.column[0].base_elevation + height(state, 0, end))
+
+
+@kernel
+def water_level(state: State) -> float:
+    column = state.column[0]
+    now = column.event_time + column.elapsed
+    return float(column.water_level + column.water_level_rise * now)
+
+
+@kernel
+def entry_void_ratio(state: State, soil: int, placed: float) -> float:
+    """Slurry that is looser than its curve allows settles out at once."""
+    return float(min(placed, state.segments[state.soils[soil].first].void_ratio))
+
+
+@kernel
+def load_trials(state: State, ahead: float, creep_days: float) -> None:
+    """Give each trial its size, history and effective overburden `ahead` days from now."""
+    column, cells, trials = state.column[0], state.cells, state.trials
+    for i in range(column.count):
+        cell, trial = cells[i], trials[i]
+        trial.solids, trial.water = cell.solids, cell.solids * cell.void_ratio
+        trial.plastic_void, trial.yield_stress = cell.plastic_void, cell.yield_stress
+        trial.creep_slope = trial.creep = 0.0
+        soil = state.soils[cell.soil]
+        if soil.creep > 0.0 and creep_days > 0.0:
+            trial.creep_slope = creep_slope(cell, state.segments, soil)
+            trial.creep_log_time = math.log(creep_days / soil.creep_time)
+    if column.fill_rate * ahead > 0.0:
+        _grow_top_trial(state, column.fill_rate * ahead)
+    _weigh(state)
+    for load in state.loads:
+        value = load.value + load.rate * ahead
+        if value > 0.0:
+            _add_load(state, load.level, value)
+
+
+@kernel
+def _grow_top_trial(state: State, added: float) -> None:
+    column = state.column[0]
+    cell, trial = state.cells[column.count - 1], state.trials[column.count - 1]
+    soil = state.soils[cell.soil]
+    fresh = entry_void_ratio(state, cell.soil, column.fill_void)
+    fresh_plastic = fresh - soil.rebound * state.segments[soil.first].void_ratio
+    trial.solids += added
+    trial.water += added * fresh
+    trial.plastic_void += (fresh_plastic - trial.plastic_void) * added / trial.solids
+    yield_void = trial.plastic_void / (1.0 - soil.rebound)
+    trial.yield_stress = virgin_stress(state.segments, soil, yield_void)
+
+
+@kernel
+def _weigh(state: State) -> None:
+    """Soil is buoyant up to the water table; crust above it bears with its full weight."""
+    column = state.column[0]
+    above = 0.0
+    for i in range(column.count - 1, -1, -1):
+        cell, trial = state.cells[i], state.trials[i]
+        soil = state.soils[cell.soil]
+        unit_weight = soil.buoyant_weight
+        if i >= column.saturated:
+            unit_weight += column.water_weight * (1.0 + soil.crust_saturation * cell.void_ratio)
+        trial.overburden = above + 0.5 * unit_weight * trial.solids
+        above += unit_weight * trial.solids
+
+
+@kernel
+def _add_load(state: State, level: float, value: float) -> None:
+    bottom = 0.0
+    for i in range(state.column[0].count):
+        trial = state.trials[i]
+        if level - bottom <= 1e-12 * level:
+            break
+        covered = level - bottom >= trial.solids - 1e-12 * level
+        trial.overburden += value if covered else value * (level - bottom) / trial.solids
+        bottom += trial.solids
+
+
+@kernel
+def set_blanket_pressure(state: State, water_table: float) -> None:
+    """An underdrain's excess pressure is its head less that of the water perched in the fill."""
+    column = state.column[0]
+    outside = water_level(state)
+    head = column.blanket_head
+    if math.isnan(head):
+        head = max(elevation(state, column.ground), outside)
+    drop = max(max(water_table, outside) - head, 0.0)
+    column.blanket_excess = -column.water_weight * drop - column.blanket_vacuum

@@ -1,0 +1,209 @@
+"""Adding, splitting, merging and removing cells. Each conserves solids and water."""
+
+import math
+
+from mudline.compiled import kernel
+from mudline.engine.constitutive import set_free_state, virgin_stress, virgin_void_ratio
+from mudline.engine.loading import entry_void_ratio, solids
+from mudline.engine.records import Record, Records, State
+
+SLIVER = 1e-7
+"""A part smaller than this share of a cell is not split off."""
+
+
+@kernel
+def graded_edge(index: int, cells: int) -> float:
+    """Edges from 0 to 1 that crowd toward both faces, where gradients are steep."""
+    return 0.5 - 0.5 * math.cos(math.pi * index / cells)
+
+
+@kernel
+def _reset(state: State, cell: Record, soil: int, void_ratio: float, stress: float) -> None:
+    cell.soil = soil
+    cell.crust_share = cell.crust_void = cell.crust_stress = cell.drain = 0.0
+    set_free_state(cell, state.segments, state.soils[soil], void_ratio, stress)
+
+
+@kernel
+def add_cell(state: State, soil: int, placed_void: float, size: float) -> None:
+    """Place fresh fill. It floods any crust, which turns buoyant again but does not swell."""
+    column = state.column[0]
+    cell = state.cells[column.count]
+    cell.solids = size
+    _reset(state, cell, soil, entry_void_ratio(state, soil, placed_void), 0.0)
+    column.count += 1
+    column.wet = column.saturated = column.count
+    column.air_owed = 0.0
+    column.placed_solids += size
+    column.placed += size * (1.0 + placed_void)
+    column.released += size * (placed_void - cell.void_ratio)
+
+
+@kernel
+def _void_ratio_in_place(state: State, stratum: Record, overburden: float) -> float:
+    soil = state.soils[stratum.soil]
+    if stratum.void_ratio > 0.0:
+        return entry_void_ratio(state, stratum.soil, stratum.void_ratio)
+    stress = overburden * stratum.degree_of_consolidation
+    greatest = max(stress * stratum.overconsolidation_ratio, stratum.preconsolidation_stress)
+    densest = virgin_void_ratio(state.segments, soil, greatest)
+    swelling = virgin_void_ratio(state.segments, soil, stress) - densest
+    return float(densest + soil.rebound * swelling)
+
+
+@kernel
+def _lay_cell(state: State, cell: Record, stratum: Record, thickness: float, above: float) -> None:
+    """Find the solids that fill `thickness`, whose own weight decides their void ratio."""
+    weight = state.soils[stratum.soil].buoyant_weight
+    low, high = 0.0, thickness
+    for _ in range(56):
+        size = 0.5 * (low + high)
+        void_ratio = _void_ratio_in_place(state, stratum, above + 0.5 * weight * size)
+        low, high = (size, high) if size * (1.0 + void_ratio) < thickness else (low, size)
+    cell.solids = size
+    stress = (above + 0.5 * weight * size) * stratum.degree_of_consolidation
+    _reset(state, cell, stratum.soil, void_ratio, stress)
+
+
+@kernel
+def lay_strata(state: State, strata: Records) -> None:
+    """Build the starting column from the top down."""
+    column, existing_load = state.column[0], state.loads[0]
+    i, fill_weight, ground_weight = column.count, 0.0, existing_load.value
+    for stratum in strata:
+        for part in range(stratum.cells):
+            i -= 1
+            share = graded_edge(part + 1, stratum.cells) - graded_edge(part, stratum.cells)
+            above = fill_weight + (ground_weight if stratum.in_foundation else 0.0)
+            _lay_cell(state, state.cells[i], stratum, share * stratum.thickness, above)
+            weight = state.cells[i].solids * state.soils[stratum.soil].buoyant_weight
+            if stratum.in_foundation:
+                ground_weight += weight
+            else:
+                fill_weight += weight
+                column.placed += share * stratum.thickness
+                column.placed_solids += state.cells[i].solids
+    existing_load.level = solids(state, 0, column.ground)
+
+
+@kernel
+def split_off_top(state: State, index: int, size: float) -> int:
+    """Make the top `size` of a cell a cell of its own, and give that cell's index."""
+    column, cells = state.column[0], state.cells
+    if size >= cells[index].solids * (1.0 - SLIVER):
+        return index
+    for i in range(column.count, index, -1):
+        cells[i] = cells[i - 1]
+    cells[index].solids -= size
+    cells[index + 1].solids = size
+    column.count += 1
+    column.wet += column.wet > index
+    column.saturated += column.saturated > index
+    return index + 1
+
+
+@kernel
+def excavate(state: State, thickness: float) -> None:
+    """Take fill off the top. The foundation is never cut."""
+    column = state.column[0]
+    while column.count > column.ground:
+        top = state.cells[column.count - 1]
+        size = thickness / (1.0 + top.void_ratio)
+        if size <= SLIVER * top.solids:
+            break
+        top = state.cells[split_off_top(state, column.count - 1, size)]
+        column.count -= 1
+        column.excavated_solids += top.solids
+        column.excavated += top.solids * (1.0 + top.void_ratio)
+        thickness -= top.solids * (1.0 + top.void_ratio)
+    column.wet, column.saturated = (
+        min(column.wet, column.count),
+        min(column.saturated, column.count),
+    )
+    column.settled = min(column.settled, column.count)
+    surface = solids(state, 0, column.count)
+    for load in state.loads:
+        load.level = min(load.level, surface)
+
+
+@kernel
+def _alike(low: Record, high: Record) -> bool:
+    if low.soil != high.soil or low.drain != high.drain:
+        return False
+    both_crusted = low.crust_share > 0.0 and high.crust_share > 0.0
+    return not both_crusted or abs(low.crust_void - high.crust_void) <= 0.05 * low.crust_void
+
+
+@kernel
+def _merge(state: State, low: Record, high: Record) -> None:
+    size = low.solids + high.solids
+    low_crust, high_crust = low.solids * low.crust_share, high.solids * high.crust_share
+    crust = low_crust + high_crust
+    low_free, high_free = low.solids - low_crust, high.solids - high_crust
+    if low_free + high_free <= 0.0:
+        low_free, high_free = low.solids, high.solids
+    free_void = (low_free * low.free_void + high_free * high.free_void) / (low_free + high_free)
+    stress = (low.solids * low.stress + high.solids * high.stress) / size
+    water = low.solids * low.void_ratio + high.solids * high.void_ratio
+    soil = state.soils[low.soil]
+    if crust > 0.0:
+        low.crust_void = (low_crust * low.crust_void + high_crust * high.crust_void) / crust
+        low.crust_stress = virgin_stress(state.segments, soil, low.crust_void)
+    low.solids, low.crust_share = size, min(crust / size, 1.0)
+    if low.crust_void >= free_void:
+        low.crust_share, free_void = 0.0, water / size
+    set_free_state(low, state.segments, soil, free_void, stress)
+
+
+@kernel
+def _rests_between(state: State, bottom: float, top: float) -> bool:
+    margin = SLIVER * (top - bottom)
+    found = False
+    for load in state.loads:
+        found |= bottom + margin < load.level < top - margin and (load.value > 0 or load.rate > 0)
+    return found
+
+
+@kernel
+def _mark_clearances(state: State) -> None:
+    """Note in each trial how far its cell is from a face where a new load makes steep gradients."""
+    column, cells, trials = state.column[0], state.cells, state.trials
+    sealed = column.ground == 0 and column.base_resistance == math.inf and not column.has_blanket
+    distance = math.inf if sealed else 0.0
+    for i in range(column.ground, column.settled):
+        if i > column.ground and cells[i].soil != cells[i - 1].soil:
+            distance = 0.0
+        trials[i].guess = distance
+        distance += cells[i].solids
+    distance = 0.0
+    for i in range(column.settled - 1, column.ground - 1, -1):
+        if i + 1 < column.count and cells[i].soil != cells[i + 1].soil:
+            distance = 0.0
+        trials[i].guess = min(trials[i].guess, distance)
+        distance += cells[i].solids
+
+
+@kernel
+def coarsen(state: State) -> None:
+    """Merge older fill into cells that grow with depth, so that cost barely grows with lifts."""
+    column, cells = state.column[0], state.cells
+    _mark_clearances(state)
+    surface, bottom = solids(state, 0, column.count), solids(state, 0, column.ground)
+    kept, clearance = column.ground, state.trials[column.ground].guess
+    for i in range(column.ground + 1, column.count):
+        low, high = cells[kept], cells[i]
+        top = bottom + low.solids + high.solids
+        depth, clearance = surface - top, min(clearance, state.trials[i].guess)
+        if (
+            i < column.settled
+            and top - bottom <= column.growth * min(depth, 3.0 * clearance + 0.25 * depth)
+            and _alike(low, high)
+            and not _rests_between(state, bottom, top)
+        ):
+            _merge(state, low, high)
+        else:
+            bottom += low.solids
+            kept += 1
+            cells[kept] = high
+            clearance = state.trials[i].guess
+    column.count = column.wet = column.saturated = column.settled = kept + 1

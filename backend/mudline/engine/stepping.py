@@ -1,0 +1,111 @@
+"""One time step: Alexander's two-stage, second-order, L-stable implicit Runge-Kutta method.
+
+It needs no earlier steps, so it restarts freely after each lift and each month of drying.
+"""
+
+import math
+
+from mudline.compiled import kernel
+from mudline.engine.constitutive import adopt
+from mudline.engine.equilibrium import settle_dried_cells, trial_height
+from mudline.engine.flow import choose_upstream_shares, respond_all, solve_stage
+from mudline.engine.loading import (
+    elevation,
+    entry_void_ratio,
+    load_trials,
+    set_blanket_pressure,
+)
+from mudline.engine.records import State
+
+GAMMA = 1.0 - math.sqrt(0.5)
+_WATER_LOST_PER_STEP = 2e-10
+
+
+@kernel
+def _start_first_stage(state: State, days: float) -> None:
+    column = state.column[0]
+    load_trials(state, days, days)
+    for i in range(column.wet):
+        cell, trial = state.cells[i], state.trials[i]
+        trial.excess = trial.overburden - cell.stress - cell.stress_rate * days
+        trial.segment = trial.void_segment = cell.segment
+    respond_all(state, 0, column.wet)
+    choose_upstream_shares(state)
+
+
+@kernel
+def _start_second_stage(state: State, step: float) -> None:
+    column, carried = state.column[0], (1.0 - GAMMA) / GAMMA
+    for i in range(column.wet):
+        cell, trial = state.cells[i], state.trials[i]
+        stress = trial.overburden - trial.excess
+        if trial.yield_stress <= cell.stress * (1.0 + 1e-9) and cell.stress < stress:
+            stress += carried * (stress - cell.stress)
+        trial.guess, trial.first_creep, trial.first_inflow = stress, trial.creep, trial.inflow
+    load_trials(state, step, GAMMA * step)
+    for i in range(column.wet):
+        trial = state.trials[i]
+        trial.excess = trial.overburden - trial.guess
+        trial.water += (1.0 - GAMMA) * step * trial.first_inflow
+        trial.plastic_void -= carried * trial.first_creep
+
+
+@kernel
+def try_step(state: State, step: float) -> tuple[float, float]:
+    """Solve a step into the trials. Gives its error over the allowed one, and the water drained.
+
+    The error is infinite if Newton's method fails.
+    """
+    column, days = state.column[0], GAMMA * step
+    if column.wet == 0:
+        return 0.0, 0.0
+    allowed = column.tolerance * column.scale
+    water_table = elevation(state, column.saturated) if column.has_blanket else 0.0
+
+    _start_first_stage(state, days)
+    if column.has_blanket:
+        set_blanket_pressure(state, water_table + column.surface_rate * days)
+    if not solve_stage(state, days, 0.02 * allowed, math.inf):
+        return math.inf, 0.0
+    drained = (1.0 - GAMMA) * step * column.outflow
+
+    if column.has_blanket:
+        wet_rise = column.base_elevation + trial_height(state, 0, column.wet)
+        wet_rise -= elevation(state, column.wet)
+        set_blanket_pressure(state, water_table + wet_rise / GAMMA)
+    _start_second_stage(state, step)
+    if not solve_stage(state, days, 0.005 * allowed, _WATER_LOST_PER_STEP * column.voids):
+        return math.inf, 0.0
+
+    # The gap to a first-order step bounds the error.
+    error = 0.0
+    for i in range(column.wet):
+        error += abs(state.trials[i].inflow - state.trials[i].first_inflow)
+    return error * days / allowed, drained + days * column.outflow
+
+
+@kernel
+def accept_step(state: State, step: float, drained: float) -> None:
+    column = state.column[0]
+    column.released += drained
+    if column.fill_rate > 0.0:
+        added = column.fill_rate * step
+        entry = entry_void_ratio(state, state.cells[column.count - 1].soil, column.fill_void)
+        column.placed_solids += added
+        column.placed += added * (1.0 + column.fill_void)
+        column.released += added * (column.fill_void - entry)
+    rise = 0.0
+    for i in range(column.wet):
+        cell, trial = state.cells[i], state.trials[i]
+        rise += trial.inflow
+        adopt(cell, trial, state.segments, state.soils[cell.soil])
+        # Only a first guess for the next step, and only where the soil is soft enough to trust it.
+        cell.stress_rate = 0.0
+        if trial.void_slope < 0.0 and trial.inflow < 0.0 and trial.free_void == trial.virgin_void:
+            cell.stress_rate = trial.inflow / (trial.solids * trial.void_slope)
+    column.surface_rate = rise + column.fill_rate * (1.0 + column.fill_void)
+    if column.wet < column.count:
+        load_trials(state, step, step)
+        settle_dried_cells(state)
+    for load in state.loads:
+        load.value += load.rate * step

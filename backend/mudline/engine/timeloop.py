@@ -1,0 +1,194 @@
+"""The compiled time loop: step with error control from one event to the next."""
+
+import math
+
+from mudline.compiled import entry_point, kernel
+from mudline.engine import records as r
+from mudline.engine.constitutive import creep_slope
+from mudline.engine.drying import consolidation_settlement, dry_one_month
+from mudline.engine.equilibrium import find_final_state, settle_dried_cells
+from mudline.engine.loading import height, load_trials
+from mudline.engine.mesh import lay_strata
+from mudline.engine.operations import apply_event
+from mudline.engine.recording import record, record_profile, record_step, spread_over_month
+from mudline.engine.records import Log, Records, State
+from mudline.engine.stepping import accept_step, try_step
+
+SPARE_CELLS = 8
+SPARE_ROWS = 8
+_MOST_STEPS_BETWEEN_EVENTS = 20_000
+_SHORTEST_STEP = 1e-14
+
+
+@kernel
+def _come_to_rest(state: State) -> float:
+    """After a sudden change: dried cells follow at once. Gives the water yet to move."""
+    load_trials(state, 0.0, 0.0)
+    settle_dried_cells(state)
+    return find_final_state(state, 0.0)
+
+
+@kernel
+def _is_loading(state: State) -> bool:
+    loading = state.column[0].fill_rate > 0.0
+    for load in state.loads:
+        loading |= load.rate != 0.0
+    return bool(loading)
+
+
+@kernel
+def _set_error_scale(state: State, log: Log, to_move: float, span: float) -> None:
+    """Errors are measured against the settlement in play, which suits slurry and stiff clay alike."""
+    column = state.column[0]
+    if _is_loading(state):
+        to_move = find_final_state(state, span)
+    coming = column.fill_rate * span * column.fill_void
+    column.voids = coming
+    for i in range(column.count):
+        cell = state.cells[i]
+        column.voids += cell.solids * cell.void_ratio
+        if column.creeps:
+            to_move += cell.solids * creep_slope(cell, state.segments, state.soils[cell.soil])
+    ground = log.history[0, r.GROUND] - height(state, 0, column.ground)
+    in_play = to_move + abs(consolidation_settlement(state)) + abs(ground)
+    column.scale = max(min(in_play, column.voids), 1e-9 * column.voids)
+
+
+@kernel
+def _record_profiles(state: State, log: Log, step: float) -> None:
+    """Record the profiles that fall inside the step now in the trials, or now if it is zero."""
+    column = state.column[0]
+    now = column.event_time + column.elapsed
+    while column.next_profile < len(log.profiles):
+        ahead = log.profiles[column.next_profile].time - now
+        if ahead > step * (1.0 - 1e-9):
+            break
+        record_profile(state, log, max(ahead, 0.0) / step if step > 0.0 else 0.0)
+
+
+@kernel
+def _note_overburden(state: State) -> None:
+    load_trials(state, 0.0, 0.0)
+    for i in range(state.column[0].count):
+        state.trials[i].starting_overburden = state.trials[i].overburden
+
+
+@kernel
+def _reach_events(state: State, log: Log, events: Records, stage_volume: Records) -> None:
+    """Apply all that happens at the next event's time. The history holds before and after."""
+    column = state.column[0]
+    now = events[column.next_event].time
+    column.event_time, column.elapsed, column.steps_since_event = now, 0.0, 0
+    log.history[column.rows - 1, r.TIME] = now
+    if now >= column.fill_end:
+        column.fill_rate = 0.0
+    to_move = -1.0
+    if events[column.next_event].kind == r.END_MONTH:
+        dry_one_month(state, events[column.next_event].amount)
+        column.next_event += 1
+        to_move = _come_to_rest(state)
+        spread_over_month(state, log)
+    _note_overburden(state)
+    _record_profiles(state, log, 0.0)
+
+    changed = False
+    while events[column.next_event].time == now and events[column.next_event].kind != r.HORIZON:
+        event = events[column.next_event]
+        apply_event(state, event, stage_volume)
+        column.next_event += 1
+        changed |= event.kind != r.START_MONTH
+        if event.kind >= r.CUT and event.duration == 0.0:
+            column.step = min(column.step, column.restart_step)
+            column.surface_rate = 0.0
+    if changed or to_move < 0.0:
+        to_move = _come_to_rest(state)
+    if changed:
+        record(state, log)
+    _set_error_scale(state, log, to_move, events[column.next_event].time - now)
+
+
+@kernel
+def _finish_step(state: State, log: Log, step: float, drained: float) -> None:
+    column = state.column[0]
+    fill_at_rate = ground_at_rate = 0.0
+    for i in range(column.wet):
+        if i < column.ground:
+            ground_at_rate += step * state.trials[i].inflow
+        else:
+            fill_at_rate += step * state.trials[i].inflow
+    _record_profiles(state, log, step)
+    accept_step(state, step, drained)
+    column.elapsed += step
+    if column.creeps or _is_loading(state):
+        find_final_state(state, 0.0)
+    record_step(state, log, fill_at_rate, ground_at_rate)
+
+
+@kernel
+def _step_toward(state: State, log: Log, remaining: float) -> bool:
+    """Take one accepted step of at most `remaining` days. Gives False if none can be found."""
+    column = state.column[0]
+    if column.next_profile < len(log.profiles):
+        _note_overburden(state)
+    while True:
+        # Two even steps cost less accuracy than a long one and a scrap.
+        step = remaining if remaining <= 1.1 * column.step else min(column.step, 0.5 * remaining)
+        error, drained = try_step(state, step)
+        column.steps += 1
+        if error <= 1.0:
+            break
+        column.step = step * (max(0.8 / error, 0.1) if error < math.inf else 0.25)
+        if column.step < _SHORTEST_STEP:
+            return False
+    _finish_step(state, log, step, drained)
+    grown = step * min(0.85 / math.sqrt(max(error, 1e-12)), 4.0)
+    if column.steps_since_event == 0 and column.step <= column.restart_step:
+        column.restart_step = grown
+    column.step = max(grown, column.step) if step == remaining and error < 0.5 else grown
+    column.steps_since_event += 1
+    if step == remaining:
+        column.elapsed = math.inf
+    return bool(column.steps_since_event < _MOST_STEPS_BETWEEN_EVENTS)
+
+
+@kernel
+def _has_room(state: State, log: Log, events: Records) -> bool:
+    column = state.column[0]
+    coming = column.next_event
+    while coming < len(events) and events[coming].time == events[column.next_event].time:
+        coming += 1
+    cells = column.count + coming - column.next_event + SPARE_CELLS
+    due = column.next_profile
+    while due < len(log.profiles) and log.profiles[due].time <= events[column.next_event].time:
+        due += 1
+    return bool(
+        cells <= len(state.cells)
+        and column.rows + SPARE_ROWS <= len(log.history)
+        and column.profile_rows + (due - column.next_profile) * cells <= len(log.profile_rows)
+    )
+
+
+@entry_point
+def advance(
+    state: State, log: Log, strata: Records, events: Records, stage_volume: Records, steps: int
+) -> int:
+    """Run on for at most `steps` steps. Pauses early if an array needs to grow."""
+    column = state.column[0]
+    if column.rows == 0:
+        lay_strata(state, strata)
+        to_move = _come_to_rest(state)
+        record(state, log)
+        _set_error_scale(state, log, to_move, events[0].time)
+    for _ in range(steps):
+        if not _has_room(state, log, events):
+            break
+        event = events[column.next_event]
+        remaining = event.time - column.event_time - column.elapsed
+        if remaining > 0.0:
+            if not _step_toward(state, log, remaining):
+                return r.STALLED
+        else:
+            _reach_events(state, log, events, stage_volume)
+            if events[column.next_event].time == column.event_time:
+                return r.FINISHED
+    return r.PAUSED

@@ -1,0 +1,57 @@
+"""What a reader should know before trusting a solved column, in plain words."""
+
+from collections.abc import Iterator
+
+from mudline.engine import records as r
+from mudline.engine.column import Column
+from mudline.engine.solver import Solution
+from mudline.soil.permeability import PermeabilityTable
+from mudline.units import LENGTH, STRESS, UnitSystem
+
+
+def cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:
+    yield from _curve_cautions(column, solution, units)
+    late = sum(filling.start > column.horizon for filling in column.fillings)
+    if late:
+        yield f"{late} of the lifts start after the horizon and are not in the forecast."
+    placed = {filling.material for filling in column.fillings}
+    for material in (column.materials[index] for index in sorted(placed)):
+        if len(column.drying.start) and material.drying is None and not material.free_draining:
+            yield f"{material.name} has no drying limits, so it does not dry."
+    asked = sum(cut.thickness or 0 for cut in column.cuts if cut.time <= column.horizon)
+    if solution.history[-1, r.EXCAVATED] < asked * (1 - 1e-6):
+        dug = solution.history[-1, r.EXCAVATED] * LENGTH.factor("si", units)
+        yield (
+            f"There was only {dug:.3g} {LENGTH.unit(units)} of fill to dig, less than the "
+            "excavations ask for. The foundation is never cut."
+        )
+
+
+def _curve_cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:
+    to_units, unit = STRESS.factor("si", units), STRESS.unit(units)
+    for index, (material, curve) in enumerate(zip(column.materials, solution.curves, strict=True)):
+        peak = solution.peak_stresses[index]
+        if peak > curve.known_stress * (1 + 1e-9):
+            yield (
+                f"The curves of {material.name} end at {curve.known_stress * to_units:,.4g} {unit}, "
+                f"but it will carry {peak * to_units:,.4g} {unit}. They were extrapolated; add "
+                "test points at higher stress."
+            )
+        starting = [filling.void_ratio for filling in column.fillings if filling.material == index]
+        strata = (*column.existing_fill, *column.foundation)
+        starting += [s.void_ratio for s in strata if s.material == index and s.void_ratio]
+        loosest, top = max(starting, default=0.0), curve.void_ratio[0]
+        if loosest > top * (1 + 1e-9):
+            yield (
+                f"{material.name} is placed at a void ratio of {loosest:g}, above the highest on "
+                f"its curve, {top:.4g}. It is taken to settle to {top:.4g} at once; extend the "
+                "curve if it does not."
+            )
+        law = material.permeability
+        if isinstance(law, PermeabilityTable):
+            measured = law.points[0].void_ratio
+            if min(loosest, top) > measured * (1 + 1e-9):
+                yield (
+                    f"The permeability table of {material.name} starts at a void ratio of "
+                    f"{measured:g}, under the placed {min(loosest, top):.4g}. It was extrapolated."
+                )

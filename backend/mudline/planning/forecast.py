@@ -1,0 +1,101 @@
+"""Forecast a scenario."""
+
+import numpy as np
+
+from mudline.engine.column import Column, Filling, Floats
+from mudline.engine.solver import solve
+from mudline.planning.cautions import cautions
+from mudline.planning.column import build_column
+from mudline.planning.readout import read_cell
+from mudline.planning.results import Forecast
+from mudline.progress import Progress, portion, silent
+from mudline.scenario import Scenario
+from mudline.soil.compressibility import ExponentialCompression
+from mudline.soil.material import Material
+from mudline.soil.permeability import ConstantPermeability
+from mudline.units import DAYS_PER_YEAR, WATER_UNIT_WEIGHT
+from mudline.version import __version__
+
+REFINEMENT = {"draft": 0.5, "standard": 1.0, "fine": 2.0}
+"""What each accuracy setting divides cell sizes and time steps by."""
+
+_MOST_PROFILES = 60
+_MOST_DEFAULT_ROWS = 60
+_ROUND_INTERVALS = (1, 2, 5, 10, *(DAYS_PER_YEAR * y for y in (1 / 12, 0.25, 0.5, 1, 2, 5, 10)))
+
+
+def forecast(
+    scenario: Scenario,
+    *,
+    progress: Progress = silent,
+    profiles: bool = True,
+    refinement: float | None = None,
+) -> Forecast:
+    """Solve every cell. The forecast is in the scenario's units.
+
+    `refinement` overrides the scenario's accuracy setting, for convergence studies.
+    """
+    si = scenario.in_units("si")
+    times = report_times(si)
+    cells, warnings = [], []
+    for index, cell in enumerate(si.site.cells):
+        column = build_column(si, cell)
+        solution = solve(
+            column,
+            refinement or REFINEMENT[si.accuracy],
+            _profile_times(column, times) if profiles else (),
+            portion(progress, index / len(si.site.cells), (index + 1) / len(si.site.cells)),
+        )
+        cells.append(read_cell(cell.name, column, solution, si.site.subsidence / DAYS_PER_YEAR))
+        prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
+        warnings += [prefix + text for text in cautions(column, solution, scenario.units)]
+    return Forecast(
+        units="si",
+        name=si.name,
+        method="converged",
+        engine_version=__version__,
+        start_date=si.start_date,
+        report_times=times,
+        cells=cells,
+        warnings=warnings,
+    ).in_units(scenario.units)
+
+
+def report_times(scenario: Scenario) -> Floats:
+    """The scenario's own, or a round interval up to the horizon."""
+    if scenario.report_times:
+        return np.unique([scenario.day(moment) for moment in scenario.report_times])
+    horizon = scenario.day(scenario.horizon)
+    fitting = (
+        step for step in _ROUND_INTERVALS if 5 * step <= horizon <= _MOST_DEFAULT_ROWS * step
+    )
+    interval = next(fitting, horizon / 50)
+    return np.append(np.arange(interval, horizon - interval / 100, interval), horizon)
+
+
+def _profile_times(column: Column, report_times: Floats) -> list[float]:
+    """Just after the start, the report times, and enough between them to watch the column move."""
+    stride = -(-len(report_times) // _MOST_PROFILES)
+    times = report_times[::-stride]
+    spare = np.linspace(0, column.horizon, 25)[1:]
+    apart = np.abs(spare[:, None] - times).min(axis=1) > column.horizon / 40
+    times = np.concatenate([times[times > 0], spare[apart], [1e-9 * column.horizon]])
+    # The crust is only known at the end of a month of drying.
+    months = column.drying
+    if len(months.end):
+        month = np.minimum(np.searchsorted(months.end, times), len(months.end) - 1)
+        inside = (months.start[month] + 1e-6 * column.horizon < times) & (times < months.end[month])
+        times = np.where(inside, months.end[month], times)
+    return [float(time) for time in np.unique(times)]
+
+
+def warm_up(progress: Progress = silent) -> None:
+    """Load or compile the solver now, so that the first real forecast does not wait for it."""
+    mud = Material(
+        name="Mud",
+        specific_gravity=2.7,
+        compressibility=ExponentialCompression(void_ratio=5, final_void_ratio=2, rate=0.1),
+        permeability=ConstantPermeability(permeability=1e-3),
+    )
+    column = Column([mud], WATER_UNIT_WEIGHT, horizon=1, fillings=[Filling(0, 0, 0, 5, 1)])
+    solve(column, progress=progress)

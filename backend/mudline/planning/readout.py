@@ -1,0 +1,121 @@
+"""Read the engine's solution of a column as a cell's forecast, in SI."""
+
+import numpy as np
+
+from mudline.engine import records as r
+from mudline.engine.column import Column, Filling, Floats
+from mudline.engine.solver import Snapshot, Solution
+from mudline.planning.results import Balance, CellForecast, PlacedLift, Profile, Series
+
+
+def read_cell(name: str, column: Column, solution: Solution, subsidence: float) -> CellForecast:
+    """`subsidence` is in m/day."""
+    series = _series(column, solution.history, subsidence)
+    lifts = _lifts(column, series)
+    lift_solids = _solids_under_lift_tops(lifts, series)
+    return CellForecast(
+        name=name,
+        series=series,
+        lifts=lifts,
+        profiles=[
+            _profile(column, snapshot, series, lifts, lift_solids, subsidence)
+            for snapshot in solution.snapshots
+        ],
+        balance=Balance(solids=solution.solids_balance, water=solution.water_balance),
+    )
+
+
+def _series(column: Column, history: Floats, subsidence: float) -> Series:
+    h = history.T.copy()
+    remaining = h[r.PLACED] - h[r.EXCAVATED]
+    settlement, ultimate = remaining - h[r.FILL], remaining - h[r.FINAL_FILL]
+    foundation = h[r.GROUND, 0] - h[r.GROUND]
+    settles = np.abs(ultimate) > 1e-10 * h[r.PLACED]
+    degree = np.divide(settlement, ultimate, out=(h[r.PLACED] > 0) * 1.0, where=settles)
+    return Series(
+        time=np.maximum.accumulate(h[r.TIME]),
+        fill_height=h[r.FILL],
+        surface_elevation=column.floor_elevation - subsidence * h[r.TIME] - foundation + h[r.FILL],
+        settlement=settlement,
+        consolidation_settlement=settlement - h[r.DESICCATION],
+        desiccation_settlement=h[r.DESICCATION],
+        foundation_settlement=foundation,
+        placed_height=h[r.PLACED],
+        excavated_height=h[r.EXCAVATED],
+        solids_height=h[r.SOLIDS],
+        ultimate_settlement=ultimate,
+        ultimate_foundation_settlement=h[r.GROUND, 0] - h[r.FINAL_GROUND],
+        degree_of_consolidation=degree,
+        crust_depth=h[r.CRUST],
+        water_released=h[r.RELEASED],
+    )
+
+
+def _lifts(column: Column, series: Series) -> list[PlacedLift]:
+    fillings = sorted(
+        (f for f in column.fillings if f.start <= column.horizon), key=lambda f: f.start
+    )
+    thickness = [filling.amount for filling in fillings]
+    if any(filling.by_volume for filling in fillings):
+        thickness = _thickness_as_placed(column, fillings, series)
+    return [
+        PlacedLift(
+            start=f.start, end=f.end, material=column.materials[f.material].name, thickness=t
+        )
+        for f, t in zip(fillings, thickness, strict=True)
+    ]
+
+
+def _thickness_as_placed(column: Column, fillings: list[Filling], series: Series) -> list[float]:
+    """A volume's thickness follows from the area at the level that it was placed on."""
+    assert column.stage_volume is not None
+    levels, volumes = column.stage_volume.T
+    middles, areas = (levels[1:] + levels[:-1]) / 2, np.diff(volumes) / np.diff(levels)
+    before = series.at([filling.start for filling in fillings])
+    after = series.at([filling.end for filling in fillings], after=True)
+    level = column.floor_elevation - before.foundation_settlement
+    level += (before.fill_height + after.fill_height) / 2
+    area = np.interp(level, middles, areas)
+    return [f.amount / a if f.by_volume else f.amount for f, a in zip(fillings, area, strict=True)]
+
+
+def _solids_under_lift_tops(lifts: list[PlacedLift], series: Series) -> Floats:
+    if not lifts:
+        return np.empty(0)
+    return series.at([lift.end for lift in lifts], after=True).solids_height
+
+
+def _profile(
+    column: Column,
+    snapshot: Snapshot,
+    series: Series,
+    lifts: list[PlacedLift],
+    lift_solids: Floats,
+    subsidence: float,
+) -> Profile:
+    cells, time = snapshot.cells, snapshot.time
+    base = column.floor_elevation - sum(s.thickness for s in column.foundation) - subsidence * time
+    edges = base + np.append(0.0, np.cumsum(cells["solids"] * (1 + cells["void_ratio"])))
+    middles = (edges[1:] + edges[:-1]) / 2
+    hydrostatic = column.water_unit_weight * np.maximum(edges[snapshot.saturated] - middles, 0)
+    # Soil takes no tension: what the solver shows below zero is pore pressure at the overburden.
+    stress = np.maximum(cells["stress"], 0)
+    excess = cells["excess"] + cells["stress"] - stress
+
+    tops = lift_solids[[lift.start < time for lift in lifts]]
+    for cut in (cut for cut in column.cuts if cut.time < time):
+        left = series.solids_height[np.searchsorted(series.time, cut.time, "right") - 1]
+        earlier = np.array([lift.start < cut.time for lift in lifts[: len(tops)]], dtype=bool)
+        tops = np.where(earlier, np.minimum(tops, left), tops)
+    fill_solids = np.append(0.0, np.cumsum(cells["solids"][snapshot.ground :]))
+    return Profile(
+        time=time,
+        elevation=middles,
+        void_ratio=cells["void_ratio"].copy(),
+        effective_stress=stress,
+        total_stress=stress + hydrostatic + excess,
+        pore_pressure=hydrostatic + excess,
+        excess_pore_pressure=excess,
+        floor_elevation=float(edges[snapshot.ground]),
+        lift_tops=np.interp(tops, fill_solids, edges[snapshot.ground :]),
+    )
