@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from datetime import timedelta
-from types import TracebackType
+from functools import partial
 from typing import Self
 from uuid import UUID
 
@@ -44,16 +44,16 @@ class Worker:
             return
         with _Heartbeat(self._database, claim, lease, self._settings.max_run_seconds) as heartbeat:
             try:
-                record, outcome = jobs.succeed, self._compute(claim, heartbeat)
+                record = partial(jobs.succeed, result=self._compute(claim, heartbeat))
             except Cancelled:
                 return
             except MudlineError as error:
-                record, outcome = jobs.fail, str(error)
+                record = partial(jobs.fail, error=str(error))
             except Exception as error:
                 log.exception("Run %s met an unexpected error", job_id)
-                record, outcome = jobs.fail, _apology(error)
+                record = partial(jobs.fail, error=_apology(error))
             with self._database.writing() as session:
-                record(session, claim, outcome)
+                record(session, claim)
 
     def _compute(self, claim: jobs.Claim, heartbeat: "_Heartbeat") -> str:
         while self._warming and self._warming.is_alive():
@@ -83,9 +83,7 @@ class _Heartbeat:
         self._thread.start()
         return self
 
-    def __exit__(
-        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
-    ) -> None:
+    def __exit__(self, *_error: object) -> None:
         self._done.set()
         self._thread.join()
 

@@ -23,13 +23,13 @@ KIND = "scenario"
 _PART_FIELDS = {part.field for part in PARTS.values()}
 
 
-def get_linked(record: Record) -> list[Record]:
+def linked_records(record: Record) -> list[Record]:
     return [link.record for link in record.links]
 
 
 def assemble(record: Record) -> Scenario:
     """The stored scenario as one self-contained document."""
-    return _assemble(record.document, get_linked(record))
+    return _assemble(record.document, linked_records(record))
 
 
 def read_part(record: Record, units: UnitSystem | None = None) -> Document:
@@ -61,7 +61,7 @@ def relink(session: Session, record: Record, linked: Sequence[Record]) -> None:
 
 def update(session: Session, record: Record, scenario: Scenario) -> None:
     """Make the stored scenario equal `scenario`, writing only the records that differ."""
-    before = get_linked(record)
+    before = linked_records(record)
     linked, revised = [], []
     for part in PARTS.values():
         old = [shared for shared in before if shared.kind == part.kind]
@@ -69,7 +69,7 @@ def update(session: Session, record: Record, scenario: Scenario) -> None:
         for document, shared in zip(documents, _match(session, part, documents, old), strict=True):
             if shared is None:
                 shared = records.add(session, part.kind, document)
-            elif _plain(read_part(shared, scenario.units)) != document:
+            elif _rounded(_plain(read_part(shared, scenario.units))) != _rounded(document):
                 records.revise(session, shared, document)
                 revised.append(shared)
             linked.append(shared)
@@ -88,11 +88,15 @@ def update_part(session: Session, record: Record, document: Document) -> None:
 
 def digest(scenario: Scenario) -> str:
     """A fingerprint of what the results depend on. It ignores the title and the unit system."""
-    text = scenario.in_units("si").model_dump_json(
-        exclude={"name", "description"}, exclude_defaults=True
+    plain = scenario.in_units("si").model_dump(
+        mode="json", exclude={"name", "description"}, exclude_defaults=True
     )
-    rounded = json.loads(text, parse_float=lambda number: f"{float(number):.10g}")
-    return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(_rounded(plain), sort_keys=True).encode()).hexdigest()
+
+
+def _rounded(plain: dict[str, Any]) -> Any:
+    """Without the last digits, which a trip through the other unit system may change."""
+    return json.loads(json.dumps(plain), parse_float=lambda text: float(f"{float(text):.11g}"))
 
 
 def _plain(document: Document) -> dict[str, Any]:

@@ -114,7 +114,7 @@ def download_scenario(
 
 def _present(record: Record, units: UnitSystem | None = None) -> StoredScenario:
     links: dict[str, Any] = {}
-    for shared in scenarios.get_linked(record):
+    for shared in scenarios.linked_records(record):
         part = PARTS[shared.kind]
         links[part.field] = [*links.get(part.field, []), shared.id] if part.many else shared.id
     scenario = scenarios.assemble(record)

@@ -1,0 +1,42 @@
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import text
+
+from mudline.errors import InputError, MudlineError
+from mudline.settings import Settings, read_settings
+from mudline.store.database import Database
+from mudline.store.tables import Table
+
+
+def test_migrations_match_the_tables_and_can_be_repeated(database):
+    database.migrate()
+    with database.engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), Table.metadata) == []
+
+
+def test_a_database_from_a_later_release_is_refused(database):
+    with database.writing() as session:
+        session.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    with pytest.raises(MudlineError, match="newer Mudline"):
+        database.migrate()
+
+
+def test_the_data_folder_may_have_any_name(tmp_path):
+    folder = tmp_path / "Çamur 100% #1" / "data"
+    database = Database(Settings(data_dir=folder, database_url=None))
+    database.migrate()
+    database.close()
+    assert (folder / "mudline.sqlite3").is_file()
+
+
+@pytest.mark.parametrize("url", ["nonsense", "mysql://host/mud", "postgresql://host:port/mud"])
+def test_a_bad_database_url_is_named(url):
+    with pytest.raises(InputError, match="MUDLINE_DATABASE_URL"):
+        Database(Settings(database_url=url))
+
+
+def test_a_bad_setting_is_named(monkeypatch):
+    monkeypatch.setenv("MUDLINE_WORKERS", "many")
+    with pytest.raises(InputError, match="MUDLINE_WORKERS"):
+        read_settings()
