@@ -29,7 +29,7 @@ class Format(StrEnum):
 def run(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="A scenario (TOML or JSON) or a PCDDF input deck."),
+        typer.Argument(help="A scenario (TOML or JSON) or a PCDDF input deck."),
     ],
     method: Annotated[Method, typer.Option(help="How to solve it.")] = Method.converged,
     format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,

@@ -55,6 +55,7 @@ def elevation_figure(forecast: Forecast) -> Figure:
             xaxis=time.layout(),
             yaxis=axis("Elevation", LENGTH.unit(forecast.units)),
             legend={"traceorder": "normal"},
+            hovermode="closest" if several else "x unified",
         ),
     )
 
@@ -67,7 +68,11 @@ def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
         "name": "Lift placed",
         "x": time_axis(forecast).values(ends),
         "y": rounded(cell.series.at(ends, after=True).surface_elevation),
-        "text": [wording.length(lift.thickness, forecast.units) for lift in cell.lifts],
+        "text": [
+            f"{wording.length(lift.thickness, forecast.units)} "
+            f"on {wording.moment(lift.start, forecast.start_date)}"
+            for lift in cell.lifts
+        ],
         "hovertemplate": "%{text}",
         "marker": {"symbol": "triangle-down", "size": 8, "color": color},
     }

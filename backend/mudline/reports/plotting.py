@@ -150,4 +150,5 @@ class TimeAxis:
         if self.start_date is not None:
             return {"type": "date", "hoverformat": "%-d %b %Y", **attributes}
         unit = "years" if self.span > LONG_SPAN else "days"
-        return axis("Time", unit, hoverformat=",.2~f", **attributes)
+        hover = {"text": f"%{{x:,.2~f}} {unit}"}
+        return axis("Time", unit, hoverformat=",.2~f", unifiedhovertitle=hover, **attributes)

@@ -22,7 +22,8 @@ _AT_ONCE = {"mode": "immediate", "frame": {"duration": 0}, "transition": {"durat
 def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
     profiles = [profile for profile in cell.profiles if profile.elevation.size]
     frames: list[Json] = [
-        {"name": str(index), "data": _points(profile)} for index, profile in enumerate(profiles)
+        {"name": str(index), "data": _points(profile), "layout": _floor_line(profile)}
+        for index, profile in enumerate(profiles)
     ]
     traces = [
         line(name, **points, color=color, dash=dash, xaxis=panel)
@@ -43,6 +44,7 @@ def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
         hovermode="closest",
         sliders=[_slider(forecast, profiles)],
         height=560,
+        **_floor_line(profiles[-1]),
         **axes,
     )
     return Figure(
@@ -57,6 +59,24 @@ def _points(profile: Profile) -> list[Json]:
     kept = plotting.outline(profile.elevation, profile.void_ratio, 60)
     elevation = rounded(profile.elevation[kept])
     return [{"x": rounded(getattr(profile, curve[0])[kept]), "y": elevation} for curve in _CURVES]
+
+
+def _floor_line(profile: Profile) -> Json:
+    """Marks where the fill meets a compressible foundation."""
+    floor = round(profile.floor_elevation, 4)
+    if profile.elevation[0] >= profile.floor_elevation:
+        return {}
+    shape = {
+        "type": "line",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "y0": floor,
+        "y1": floor,
+        "line": {"color": plotting.GREY, "width": 1, "dash": "dot"},
+        "label": {"text": "Floor", "textposition": "end", "font": {"color": plotting.GREY}},
+    }
+    return {"shapes": [shape]}
 
 
 def _range(profiles: list[Profile], fields: list[str], *, with_zero: bool = False) -> list[float]:

@@ -32,6 +32,6 @@ def calendar_day(day: float, start_date: date) -> date:
 def moment(day: float, start_date: date | None) -> str:
     """A label such as "1 Aug 1980", or "day 450" when there is no calendar."""
     if start_date is None:
-        return f"day {number(day)}"
+        return f"day {number(round(day, 3))}"
     when = calendar_day(day, start_date)
     return f"{when.day} {when:%b} {when.year}"
