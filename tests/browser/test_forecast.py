@@ -62,3 +62,24 @@ def test_a_dropped_deck_with_a_fault_names_its_line(page):
 
     expect(page.get_by_role("alert")).to_contain_text("Could not open typo.dat")
     expect(page.get_by_role("alert")).to_contain_text("line 5")
+
+
+def test_a_run_shows_its_progress_and_can_be_cancelled(page):
+    """Real runs end too soon to be caught, so the run's state is played to the page."""
+    state = {"status": "running", "progress": 0.42, "phase": "Year 10 of 24"}
+
+    def play(route):
+        route.fulfill(json=route.fetch().json() | state)
+
+    def cancel(route):
+        state["status"] = "cancelled"
+        route.fulfill(json=state)
+
+    page.route("**/api/v1/runs/*", play)
+    page.route("**/api/v1/runs/*/cancel", cancel)
+    page.get_by_role("button", name="Open Drum Island").click()
+
+    expect(page.get_by_text("42% · Year 10 of 24")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("This run was cancelled")).to_be_visible()
+    page.unroute_all(behavior="ignoreErrors")

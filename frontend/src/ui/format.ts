@@ -2,7 +2,7 @@
 const LOCALE = "en-US";
 
 const significant = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 4 });
-const moment = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "short" });
+const moment = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
 const fixed = new Map<number, Intl.NumberFormat>();
 
 /** With `decimals` digits after the point, or else four significant ones. */

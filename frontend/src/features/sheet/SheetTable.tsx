@@ -41,17 +41,14 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
           ))}
         </tbody>
       </Table>
-      {(table.note || cut) && (
-        <footer className="row spread muted small">
-          {table.note && <p>{table.note}</p>}
-          {cut && (
-            <p className="row">
-              The first {FIRST_ROWS} of {formatNumber(table.rows.length, 0)} rows.
-              <Button onClick={() => setShowAll(true)}>Show all</Button>
-            </p>
-          )}
-        </footer>
-      )}
+      <footer className="row spread muted small">
+        <p>{table.note}</p>
+        <p className="row">
+          Rows: {cut && `the first ${FIRST_ROWS} of `}
+          {formatNumber(table.rows.length, 0)}
+          {cut && <Button onClick={() => setShowAll(true)}>Show all</Button>}
+        </p>
+      </footer>
     </div>
   );
 }
