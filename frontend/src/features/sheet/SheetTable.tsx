@@ -11,9 +11,7 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
   const [showAll, setShowAll] = useState(false);
   const rows = showAll ? table.rows : table.rows.slice(0, FIRST_ROWS);
   const cut = rows.length < table.rows.length;
-  const align = table.columns.map((_, column) =>
-    table.rows.some((row) => typeof row[column] === "number") ? "number" : undefined,
-  );
+  const looks = table.columns.map((_, column) => lookOf(table.rows.map((row) => row[column])));
   return (
     <div className="sheet-table">
       <h2>{table.title}</h2>
@@ -21,7 +19,7 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
         <thead>
           <tr>
             {table.columns.map(({ title, unit }, column) => (
-              <th key={column} scope="col" className={align[column]}>
+              <th key={column} scope="col" className={looks[column]}>
                 {title} {unit && <span className="sheet-unit">({unit})</span>}
               </th>
             ))}
@@ -31,7 +29,7 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
           {rows.map((row, index) => (
             <tr key={index}>
               {row.map((cell, column) => (
-                <td key={column} className={align[column]}>
+                <td key={column} className={looks[column]}>
                   {typeof cell === "number"
                     ? formatNumber(cell, table.columns[column]?.decimals)
                     : (cell ?? "–")}
@@ -51,4 +49,10 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
       </footer>
     </div>
   );
+}
+
+/** Numbers line up on the right, and short text such as a date stays on one line. */
+function lookOf(cells: unknown[]): string | undefined {
+  if (cells.some((cell) => typeof cell === "number")) return "number";
+  return cells.every((cell) => String(cell).length <= 20) ? "short" : undefined;
 }
