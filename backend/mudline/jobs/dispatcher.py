@@ -83,8 +83,8 @@ class Dispatcher:
             try:
                 self.sweep()
                 failing = False
-            except Exception:
+            except Exception as error:
                 if not failing:
-                    log.exception("Runs cannot be handed to workers; they wait until they can")
+                    log.error("Runs wait until the queue and the database answer: %r", error)
                 failing = True
             self._woken.wait(_SWEEP_SECONDS)
