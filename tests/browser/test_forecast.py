@@ -40,7 +40,7 @@ def test_an_example_has_a_time_slider_and_keeps_its_runs(page):
     profiles = page.locator("#figure-profiles")
     curve = profiles.locator(".js-line").first
     at_the_end = curve.get_attribute("d")
-    profiles.locator(".slider-rail-touch-rect").click()
+    profiles.get_by_role("slider").press("Home")
     expect(curve).not_to_have_attribute("d", at_the_end)
 
     page.get_by_role("link", name="Runs").click()

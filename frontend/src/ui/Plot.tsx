@@ -1,5 +1,6 @@
 import type { Config, PlotlyDataLayoutConfig } from "plotly.js";
 import { useEffect, useRef, useState } from "react";
+import { frameSliderOf, PlotSlider } from "./PlotSlider";
 import { Failure, Loading } from "./States";
 import "./Plot.css";
 
@@ -21,7 +22,11 @@ interface PlotProps {
 /** A Plotly figure that fills its container's width and redraws in place when it changes. */
 export function Plot({ figure, name }: PlotProps) {
   const canvas = useRef<HTMLDivElement>(null);
-  const [state, setState] = useState<"loading" | "drawn" | Error>("loading");
+  const [shown, setShown] = useState<PlotProps["figure"]>();
+  const [error, setError] = useState<Error>();
+  const [chosenStep, setChosenStep] = useState<number>();
+  const slider = shown && frameSliderOf(shown);
+  const step = slider ? Math.min(chosenStep ?? slider.active ?? 0, slider.steps.length - 1) : 0;
   const { height } = (figure.layout ?? {}) as { height?: number };
 
   useEffect(() => {
@@ -34,20 +39,30 @@ export function Plot({ figure, name }: PlotProps) {
         // The container sets the size.
         delete layout?.height;
         delete layout?.width;
+        if (frameSliderOf(figure)) delete layout?.sliders;
         await Plotly.react(canvas.current, {
           ...rest,
           layout: { ...layout, autosize: true },
           config: { ...CONFIG, toImageButtonOptions: { filename: name, scale: 2 } },
         } as never);
-        setState("drawn");
+        setShown(figure);
+        setError(undefined);
       })
-      .catch(setState);
+      .catch(setError);
     return () => {
       current = false;
     };
   }, [figure, name]);
 
-  const drawn = state === "drawn";
+  useEffect(() => {
+    const element = canvas.current;
+    const args = slider?.steps[step]?.args;
+    if (!element || !args || chosenStep === undefined) return;
+    // Plotly rejects a step that the next one overtakes.
+    loadPlotly().then((Plotly) => Plotly.animate(element, ...args).catch(() => undefined));
+  }, [slider, step, chosenStep]);
+
+  const drawn = shown !== undefined;
   useEffect(() => {
     const element = canvas.current;
     if (!drawn || !element) return;
@@ -72,17 +87,21 @@ export function Plot({ figure, name }: PlotProps) {
     };
   }, [drawn]);
 
+  const loading = !drawn && !error;
   return (
-    <div className="plot" style={{ height }} aria-busy={state === "loading"}>
-      {state === "loading" && <Loading label="Drawing" />}
-      {state instanceof Error && (
-        <Failure
-          title="The plot could not be drawn"
-          error={state}
-          retry={() => location.reload()}
-        />
-      )}
-      <div ref={canvas} className="plot-canvas" hidden={state instanceof Error} />
-    </div>
+    <>
+      <div className="plot" style={{ height }} aria-busy={loading}>
+        {loading && <Loading label="Drawing" />}
+        {error && (
+          <Failure
+            title="The plot could not be drawn"
+            error={error}
+            retry={() => location.reload()}
+          />
+        )}
+        <div ref={canvas} className="plot-canvas" hidden={!!error} />
+      </div>
+      {slider && <PlotSlider slider={slider} step={step} onChange={setChosenStep} />}
+    </>
   );
 }
