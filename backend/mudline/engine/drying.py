@@ -97,7 +97,7 @@ def _second_stage(state: State, offer: float, deepest: float) -> None:
             break
         offer += price * math.log(max(1.0 - size * (1.0 + dried) / spare, 1e-300))
         spare -= size * (1.0 + dried)
-        column.air_owed += size * dried * (1.0 - soil.crust_saturation)
+        column.owed += size * dried * (1.0 - soil.crust_saturation)
         column.saturated = _shrink(state, i, size, dried)
         if column.saturated != i:
             break
@@ -144,7 +144,7 @@ def dry_one_month(state: State, potential: float) -> None:
     """`potential` is the month's pan evaporation less the rain that stays on the surface."""
     column = state.column[0]
     supplied = max(consolidation_settlement(state) - column.month_consolidation, 0.0)
-    owed, column.air_owed = column.air_owed, 0.0
+    owed, column.owed = column.owed, 0.0
     _flood_sunken_crust(state)
     if column.count == column.ground or _is_covered(state):
         return

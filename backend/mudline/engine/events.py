@@ -14,7 +14,7 @@ from mudline.engine.records import Records
 Row = tuple[float, float, float, float, int, int]
 """The fields of `records.EVENT`."""
 
-_CELLS_IN_A_LONE_LIFT = 40
+_CELLS_IN_A_LONE_LIFT = 64
 _FEWEST_CELLS = 8
 _CELLS_IN_SAND = 2
 _TURNS_WHEN_SHARING = 4
@@ -24,7 +24,7 @@ def cell_count(share: float, free_draining: bool, refinement: float) -> int:
     """Cells for a layer that is `share` of the soil. A small share needs few."""
     if free_draining:
         return _CELLS_IN_SAND
-    cells = max(_CELLS_IN_A_LONE_LIFT * math.sqrt(share), _FEWEST_CELLS)
+    cells = max(_CELLS_IN_A_LONE_LIFT * share**0.625, _FEWEST_CELLS)
     return max(3, round(cells * refinement))
 
 

@@ -11,6 +11,8 @@ from mudline.engine.records import Record, State
 _FREE_DRAINING = 1e8
 """Drain intensity [1/m²] of a layer with its own outlet."""
 
+_STRESS_ERROR = 0.02
+
 
 @kernel
 def respond_all(state: State, first: int, end: int) -> None:
@@ -143,13 +145,18 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
         respond_all(state, 0, column.wet)
         assemble(state, days)
         total = net = noise = 0.0
+        settled = True
         for i in range(column.wet):
             trial = state.trials[i]
             trial.residual = trial.solids * trial.void_ratio - trial.water - days * trial.inflow
             total += abs(trial.residual)
             net += trial.residual
-            noise += trial.diagonal * abs(trial.excess) + trial.water
-        if total <= misplaced + ROUNDING * noise and abs(net) <= lost:
+            blur = ROUNDING * (trial.diagonal * abs(trial.excess) + trial.solids + trial.water)
+            noise += blur
+            # A thin or rigid cell holds too little water to be judged by that alone.
+            stress = abs(trial.overburden - trial.excess) + 0.01 * trial.overburden
+            settled &= abs(trial.residual) <= _STRESS_ERROR * stress * trial.diagonal + 8.0 * blur
+        if settled and total <= misplaced + noise and abs(net) <= lost:
             return True
         if not total < 1e300:
             break

@@ -16,7 +16,6 @@ from mudline.soil.material import Material
 _STEP_TOLERANCE = 1e-3
 _CELL_GROWTH = 0.25
 _FIRST_STEP = 0.1
-_FOUNDATION_REFINEMENT = 1.25
 _DRAINED_SAND_SATURATION = 0.3
 
 
@@ -63,7 +62,7 @@ def strata_table(column: Column, refinement: float) -> Records:
         total = sum(stratum.thickness for stratum in strata)
         for s in strata:
             sand = column.materials[s.material].free_draining
-            cells = cell_count(s.thickness / total, sand, refinement * _FOUNDATION_REFINEMENT)
+            cells = cell_count(s.thickness / total, sand, refinement)
             state = s.preconsolidation_stress, s.overconsolidation_ratio, s.degree_of_consolidation
             rows.append((s.thickness, *state, s.void_ratio or 0, s.material, cells, in_foundation))
     return np.array(rows, dtype=r.STRATUM)

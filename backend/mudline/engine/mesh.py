@@ -33,7 +33,7 @@ def add_cell(state: State, soil: int, placed_void: float, size: float) -> None:
     _reset(state, cell, soil, entry_void_ratio(state, soil, placed_void), 0.0)
     column.count += 1
     column.wet = column.saturated = column.count
-    column.air_owed = 0.0
+    column.owed = 0.0
     column.placed_solids += size
     column.placed += size * (1.0 + placed_void)
     column.released += size * (placed_void - cell.void_ratio)

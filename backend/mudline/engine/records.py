@@ -71,7 +71,7 @@ COLUMN = _record(
     # Filling in progress, as solids a day
     "fill_rate fill_void fill_end "
     "blanket_head blanket_vacuum blanket_excess "
-    "month_start month_consolidation air_owed "
+    "month_start month_consolidation owed "
     # Running totals
     "placed placed_solids excavated excavated_solids desiccation released",
     # Counts of cells from the base: foundation, wet, saturated, all; and those that may be merged

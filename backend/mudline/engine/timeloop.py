@@ -38,7 +38,7 @@ def _is_loading(state: State) -> bool:
 
 @kernel
 def _set_error_scale(state: State, log: Log, to_move: float, span: float) -> None:
-    """Errors are measured against the settlement in play, which suits slurry and stiff clay alike."""
+    """Measure errors against the settlement in play, which suits slurry and stiff clay alike."""
     column = state.column[0]
     if _is_loading(state):
         to_move = find_final_state(state, span)
@@ -86,7 +86,9 @@ def _reach_events(state: State, log: Log, events: Records, stage_volume: Records
     if events[column.next_event].kind == r.END_MONTH:
         dry_one_month(state, events[column.next_event].amount)
         column.next_event += 1
+        before = consolidation_settlement(state)
         to_move = _come_to_rest(state)
+        column.owed += consolidation_settlement(state) - before
         spread_over_month(state, log)
     _note_overburden(state)
     _record_profiles(state, log, 0.0)

@@ -33,9 +33,9 @@ def _curve_cautions(column: Column, solution: Solution, units: UnitSystem) -> It
         peak = solution.peak_stresses[index]
         if peak > curve.known_stress * (1 + 1e-9):
             yield (
-                f"The curves of {material.name} end at {curve.known_stress * to_units:,.4g} {unit}, "
-                f"but it will carry {peak * to_units:,.4g} {unit}. They were extrapolated; add "
-                "test points at higher stress."
+                f"The curves of {material.name} end at {_rounded(curve.known_stress * to_units)} "
+                f"{unit}, but it will carry {_rounded(peak * to_units)} {unit}. They were "
+                "extrapolated; add test points at higher stress."
             )
         starting = [filling.void_ratio for filling in column.fillings if filling.material == index]
         strata = (*column.existing_fill, *column.foundation)
@@ -55,3 +55,7 @@ def _curve_cautions(column: Column, solution: Solution, units: UnitSystem) -> It
                     f"The permeability table of {material.name} starts at a void ratio of "
                     f"{measured:g}, under the placed {min(loosest, top):.4g}. It was extrapolated."
                 )
+
+
+def _rounded(stress: float) -> str:
+    return f"{stress:,.0f}" if stress >= 100 else f"{stress:.3g}"

@@ -1,0 +1,40 @@
+"""Whatever the mud and the schedule, the solver finishes and keeps its invariants."""
+
+import numpy as np
+import pytest
+
+from mudline import forecast
+from tests.engine.random_sites import plain_site, random_scenario
+
+
+def assert_sound(cell):
+    assert all(np.isfinite(values).all() for _, values in cell.series)
+    assert cell.balance.solids < 1e-10
+    assert cell.balance.water < 1e-6
+    assert (cell.series.fill_height >= cell.series.solids_height).all()
+    assert all((profile.void_ratio > 0).all() for profile in cell.profiles)
+
+
+@pytest.mark.parametrize("first_seed", range(0, 200, 50))
+def test_plain_sites_finish_and_only_ever_settle(first_seed):
+    for seed in range(first_seed, first_seed + 50):
+        scenario = random_scenario(plain_site, seed)
+        cell = forecast(scenario).cell()
+        assert_sound(cell)
+        rounding = 1e-12 * cell.series.placed_height[-1]
+        assert np.diff(cell.series.settlement).min() >= -rounding, seed
+        # A step may overshoot by the error that it is allowed, a thousandth of the settlement.
+        assert cell.series.degree_of_consolidation.max() < 1.001, seed
+
+
+def test_no_void_ratio_rises():
+    compared = 0
+    for seed in range(60):
+        scenario = random_scenario(plain_site, seed).but(climate=None)
+        last_lift = scenario.schedule.lifts[-1].time
+        profiles = [p for p in forecast(scenario).cell().profiles if p.time > last_lift]
+        # Between lifts, and without drying, the cells stay the same ones.
+        void_ratios = np.array([profile.void_ratio for profile in profiles])
+        assert (np.diff(void_ratios, axis=0) <= 1e-12).all(), seed
+        compared += len(profiles) - 1
+    assert compared > 500
