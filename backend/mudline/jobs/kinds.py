@@ -3,35 +3,15 @@
 The API process imports this file, so a kind imports the solver only inside its functions.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any
 
-from mudline.document import Document
 from mudline.errors import InputError
+from mudline.jobs.kind import JobKind
 from mudline.planning.results import Forecast
 from mudline.progress import Progress
 from mudline.reports.sheet import Sheet
 from mudline.scenario import Scenario
 from mudline.units import UnitSystem
-
-Input = TypeVar("Input", bound=Document)
-Result = TypeVar("Result", bound=Document)
-
-
-@dataclass(frozen=True)
-class JobKind(Generic[Input, Result]):
-    name: str
-    title: str
-    input: type[Input]
-    """`Scenario`, or a document with a `scenario` field, can be run on a stored scenario."""
-    result: type[Result]
-    run: Callable[[Input, Progress], Result]
-    sheet: Callable[[Input, Result, UnitSystem], Sheet]
-
-    @property
-    def takes_scenario(self) -> bool:
-        return issubclass(self.input, Scenario) or "scenario" in self.input.model_fields
 
 
 def _forecast(scenario: Scenario, progress: Progress) -> Forecast:
