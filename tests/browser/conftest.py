@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -10,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support import missing
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
 
 expect.set_options(timeout=20_000)
 
@@ -28,7 +30,7 @@ def browser():
 
 
 @pytest.fixture
-def new_page(browser, live_server, request):
+def new_page(browser, request):
     """Opens a blank page with cookies of its own, as one more person would."""
     marker = request.node.get_closest_marker("refusals")
     expected = {str(status) for status in marker.args} if marker else set()
@@ -43,13 +45,14 @@ def new_page(browser, live_server, request):
         faults.append(f"request to another host: {route.request.url}")
         route.abort()
 
-    def open_page():
+    def open_page(server=None):
+        url = (server or request.getfixturevalue("live_server")).url
         size = {"width": 1366, "height": 900}
-        context = browser.new_context(base_url=live_server.url, viewport=size)
+        context = browser.new_context(base_url=url, viewport=size)
         contexts.append(context)
         context.on("console", on_console)
         context.on("weberror", lambda error: faults.append(f"uncaught error: {error.error}"))
-        context.route(re.compile(f"^(?!{re.escape(live_server.url)}/)"), block)
+        context.route(re.compile(f"^(?!{re.escape(url)}/)"), block)
         return context.new_page()
 
     yield open_page
@@ -64,3 +67,27 @@ def page(new_page, live_server):
     page = new_page()
     page.goto(live_server.link)
     return page
+
+
+@pytest.fixture(scope="session")
+def axe():
+    """`axe(page)` fails on a serious or critical accessibility finding in what the page shows."""
+    if not AXE.is_file():
+        missing("axe-core is not installed; run: python dev.py npm ci")
+    script = AXE.read_text("utf-8")
+
+    def audit(page):
+        expect(page.locator(".state-loading")).to_have_count(0)
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(f"() => {{ {script} }}")
+        # A plot's thousands of shapes would take most of the time.
+        found = page.evaluate("axe.run({exclude: ['.main-svg']}, {resultTypes: ['violations']})")
+        findings = [
+            f"{rule['id']} at {node['target']}: {node['failureSummary']}"
+            for rule in found["violations"]
+            for node in rule["nodes"]
+            if node["impact"] in ("serious", "critical")
+        ]
+        assert not findings, "\n".join(findings)
+
+    return audit
