@@ -10,6 +10,7 @@ from mudline.limits import MAX_HORIZON_YEARS, MAX_MATERIALS, MAX_REPORT_TIMES
 from mudline.scenario.climate import Climate
 from mudline.scenario.schedule import Event, Schedule
 from mudline.scenario.site import Cell, Site, check_unique_names
+from mudline.scenario.uncertainty import Uncertainty
 from mudline.soil.material import Material
 from mudline.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 
@@ -43,6 +44,8 @@ class Scenario(Document):
     """Without a climate nothing dries."""
     schedule: Schedule = Schedule()
     """What is done, and when."""
+    uncertainty: Uncertainty = Uncertainty()
+    """How well the inputs are known."""
 
     def day(self, moment: float | date) -> float:
         """Days from the start."""
@@ -79,6 +82,7 @@ class Scenario(Document):
         self._check_events()
         self._check_lifts()
         self._check_climate()
+        self.uncertainty.check_materials([material.name for material in self.materials])
         return self
 
     def _checked_day(self, field: str, moment: float | date) -> float:

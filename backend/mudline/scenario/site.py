@@ -17,7 +17,8 @@ from mudline.document import (
     UnitWeight,
     YearlyRate,
 )
-from mudline.limits import MAX_CELLS, MAX_LAYERS
+from mudline.limits import MAX_CELLS, MAX_LAYERS, MAX_READINGS
+from mudline.scenario.readings import Reading, check_reading_cells
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
 
 MAX_ELEVATION = 1e5
@@ -110,9 +111,12 @@ class Site(Model):
     """Regional sinking of the whole site, dikes included."""
     unit_weight_of_water: UnitWeight | None = Field(None, gt=0, le=1000)
     """62.4 pcf (9.802 kN/m³) unless set."""
+    readings: list[Reading] = Field([], max_length=MAX_READINGS)
+    """Surveys and settlement-plate readings, to draw over the forecast and calibrate to."""
 
     @model_validator(mode="after")
     def _check_cell_names(self) -> Self:
+        check_reading_cells(self.readings, [cell.name for cell in self.cells])
         check_unique_names("cells", [cell.name for cell in self.cells])
         return self
 
