@@ -1,4 +1,5 @@
 import { createBrowserRouter } from "react-router";
+import { ReferencePage } from "../features/reference/ReferencePage";
 import { AboutSection } from "../features/scenarios/AboutSection";
 import { ForecastSection, RunSection, RunsSection } from "../features/scenarios/runSections";
 import { ScenarioListPage } from "../features/scenarios/ScenarioListPage";
@@ -20,6 +21,7 @@ const pages = [
       { path: "runs/:runId", Component: RunSection },
     ],
   },
+  { path: "/reference/:topic?/:model?", Component: ReferencePage },
   { path: "*", Component: NotFoundPage },
 ];
 

@@ -27,3 +27,7 @@ export function formatNumber(value: number, decimals?: number | null): string {
 export function formatMoment(iso: string): string {
   return moment.format(new Date(iso));
 }
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
