@@ -101,7 +101,7 @@ def _registry() -> Any:
 
 def _for_pint(unit: str) -> str:
     text = unit.strip().replace("²", "2").replace("³", "3").replace("·", "*")
-    text = re.sub(r"\s*([/*])\s*", r"\1", text)
+    text = re.sub(r"\s*([/*])\s*", r"\1", re.sub(r"^per\s+", "1/", text))
     text = re.sub(r"(?<=[A-Za-z])(?:\^|\*\*)?([23])", r"**\1", text)
     if not _UNIT.fullmatch(text):
         raise ValueError(unit)

@@ -6,6 +6,8 @@ from typing import TypeVar
 
 from mudline.engine.column import Blanket, Column, Cut, Filling, LoadChange, Stratum, WickDrains
 from mudline.errors import InputError
+from mudline.planning.basin import Floats, basin_of, starting_surface
+from mudline.planning.deliveries import dredged_into
 from mudline.planning.drying_months import drying_months
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Event, VerticalDrains
@@ -18,9 +20,10 @@ E = TypeVar("E", bound=Event)
 
 def build_column(scenario: Scenario, cell: Cell) -> Column:
     site, schedule, day = scenario.site, scenario.schedule, scenario.day
-    fillings = _fillings(scenario, cell)
+    fillings = sorted(_lifts(scenario, cell) + _dredged(scenario, cell), key=lambda f: f.start)
     load_changes = _load_changes(scenario, cell)
-    cuts = [Cut(day(e.time), e.thickness) for e in events_in(scenario, cell, schedule.excavations)]
+    excavations = scenario.occurrences(events_in(scenario, cell, schedule.excavations))
+    cuts = [Cut(day(excavation.time), excavation.thickness) for excavation in excavations]
     drains = [_drains(day(d.time), d) for d in events_in(scenario, cell, schedule.vertical_drains)]
     blankets = [
         Blanket(day(drain.time), drain.head_elevation, drain.vacuum)
@@ -40,6 +43,7 @@ def build_column(scenario: Scenario, cell: Cell) -> Column:
         water_level=-math.inf if site.water_level is None else site.water_level,
         water_level_rise=(site.sea_level_rise + site.subsidence) / DAYS_PER_YEAR,
         cracked_crust=schedule.drying.buried_crust == "cracked",
+        stage_volume=_stage_volume(cell, fillings),
         fillings=fillings,
         load_changes=load_changes,
         cuts=cuts,
@@ -59,7 +63,7 @@ def _material_index(scenario: Scenario, name: str | None) -> int:
     return next(i for i, material in enumerate(scenario.materials) if name in (None, material.name))
 
 
-def _fillings(scenario: Scenario, cell: Cell) -> list[Filling]:
+def _lifts(scenario: Scenario, cell: Cell) -> list[Filling]:
     fillings = []
     for lift in events_in(scenario, cell, scenario.schedule.lifts):
         start, material = scenario.day(lift.time), _material_index(scenario, lift.material)
@@ -67,6 +71,33 @@ def _fillings(scenario: Scenario, cell: Cell) -> list[Filling]:
         assert void_ratio is not None, "the scenario checks this"
         fillings.append(Filling(start, start + lift.duration, material, void_ratio, lift.thickness))
     return fillings
+
+
+def _dredged(scenario: Scenario, cell: Cell) -> list[Filling]:
+    """The fines. They are placed by volume only where the area changes with the level."""
+    basin, fillings = basin_of(cell), []
+    for delivery in dredged_into(scenario, cell):
+        material = _material_index(scenario, delivery.material)
+        void_ratio = scenario.materials[material].placed_void_ratio
+        assert basin and void_ratio, "the scenario checks these"
+        amount = delivery.fines / float(basin.a[0]) if basin.is_prism else delivery.fines
+        if amount > 0:
+            fillings.append(
+                Filling(
+                    delivery.start, delivery.end, material, void_ratio, amount, not basin.is_prism
+                )
+            )
+    return fillings
+
+
+def _stage_volume(cell: Cell, fillings: Sequence[Filling]) -> Floats | None:
+    """From the floor up to where all the fill would stand if none of it settled."""
+    basin, volume = basin_of(cell), sum(f.amount for f in fillings if f.by_volume)
+    if basin is None or not volume:
+        return None
+    top = starting_surface(cell) + sum(f.amount for f in fillings if not f.by_volume)
+    top += max(float(basin.rise(top, volume)), 1e-3)
+    return basin.table(cell.floor_elevation, top)
 
 
 def _strata(scenario: Scenario, layers: Sequence[Layer]) -> list[Stratum]:

@@ -4,8 +4,10 @@ import numpy as np
 
 from mudline.engine.column import Column, Filling, Floats
 from mudline.engine.solver import solve
+from mudline.planning.capacity import with_capacity
 from mudline.planning.cautions import cautions
 from mudline.planning.column import build_column
+from mudline.planning.deliveries import with_sand
 from mudline.planning.readout import read_cell
 from mudline.planning.results import Forecast
 from mudline.progress import Progress, portion, silent
@@ -46,10 +48,11 @@ def forecast(
             _profile_times(column, times) if profiles else (),
             portion(progress, index / len(si.site.cells), (index + 1) / len(si.site.cells)),
         )
-        cells.append(read_cell(cell.name, column, solution, si.site.subsidence / DAYS_PER_YEAR))
+        mud = read_cell(cell.name, column, solution, si.site.daily_subsidence)
+        cells.append(with_sand(si, cell, mud))
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
         warnings += [prefix + text for text in cautions(column, solution, scenario.units)]
-    return Forecast(
+    solved = Forecast(
         units="si",
         name=si.name,
         method="converged",
@@ -58,7 +61,8 @@ def forecast(
         report_times=times,
         cells=cells,
         warnings=warnings,
-    ).in_units(scenario.units)
+    )
+    return with_capacity(si, solved).in_units(scenario.units)
 
 
 def report_times(scenario: Scenario) -> Floats:

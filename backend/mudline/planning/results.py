@@ -14,6 +14,8 @@ from mudline.document import (
     LengthArray,
     Model,
     StressArray,
+    Volume,
+    VolumeArray,
 )
 from mudline.errors import InputError
 
@@ -107,6 +109,36 @@ class CellForecast(Model):
     """None for a method that keeps no balance."""
 
 
+class CellCapacity(Model):
+    """The room in a cell through time. A time stands twice where a value jumps."""
+
+    name: str
+    full_at: Duration | None
+    """When fill, ponding and freeboard first pass the crest. None if not by the horizon."""
+    time: DurationArray
+    crest_elevation: LengthArray
+    allowable_elevation: LengthArray
+    """The crest, less ponding depth and freeboard."""
+    headroom: LengthArray
+    """The allowable elevation less the surface's; negative while the cell is overfull."""
+    air_space: VolumeArray | None
+    """Volume between the surface and the allowable elevation. None without an area."""
+    placeable_volume: VolumeArray | None
+    """Channel volume that would fill the air space if placed at once. None without dredging."""
+
+
+class Capacity(Model):
+    """The service life of the site, and the room in each cell that has a dike."""
+
+    full_at: Duration | None
+    """When the first cell is full. None if none is by the horizon."""
+    first_full: str | None
+    """The name of that cell."""
+    volume_placed: Volume | None
+    """Channel volume placed until then, or until the horizon. Lifts count as placed."""
+    cells: list[CellCapacity]
+
+
 class Forecast(Document):
     """The forecast of every cell of a scenario."""
 
@@ -118,6 +150,8 @@ class Forecast(Document):
     """Times of the rows of `table`."""
     cells: list[CellForecast]
     warnings: list[str]
+    capacity: Capacity | None = None
+    """None when no cell has a dike."""
 
     def cell(self, name: str | None = None) -> CellForecast:
         """The cell of that name, or the first."""

@@ -1,14 +1,17 @@
 """The scenario: one self-contained question for the engine."""
 
+import math
+from collections.abc import Iterable
 from datetime import date
-from typing import Literal, Self
+from typing import Literal, Self, TypeVar
 
 from pydantic import Field, field_validator, model_validator
 
 from mudline.document import Document, FieldError, Moment, Name, Text
-from mudline.limits import MAX_HORIZON_YEARS, MAX_MATERIALS, MAX_REPORT_TIMES
+from mudline.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPORT_TIMES
 from mudline.scenario.climate import Climate
-from mudline.scenario.schedule import Event, Schedule
+from mudline.scenario.costs import Costs
+from mudline.scenario.schedule import Event, Recurring, Schedule
 from mudline.scenario.site import Cell, Site, check_unique_names
 from mudline.scenario.uncertainty import Uncertainty
 from mudline.soil.material import Material
@@ -17,6 +20,7 @@ from mudline.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 FORMAT_VERSION = 1
 
 Accuracy = Literal["draft", "standard", "fine"]
+R = TypeVar("R", bound=Recurring)
 
 
 class Scenario(Document):
@@ -44,6 +48,8 @@ class Scenario(Document):
     """Without a climate nothing dries."""
     schedule: Schedule = Schedule()
     """What is done, and when."""
+    costs: Costs | None = None
+    """Unit costs, for pricing the plan."""
     uncertainty: Uncertainty = Uncertainty()
     """How well the inputs are known."""
 
@@ -60,6 +66,24 @@ class Scenario(Document):
 
     def cell_of(self, event: Event) -> Cell:
         return next(cell for cell in self.site.cells if event.cell in (None, cell.name))
+
+    def repeats(self, event: Recurring) -> int:
+        """How many times an event happens. Repeats stop short of the horizon."""
+        if event.every is None:
+            return 1
+        # Some hours' grace, because "1 yr" is 365.25 days and the horizon may be a date.
+        span = self.day(self.horizon) - self.day(event.time) - 0.75
+        fitting = max(math.ceil(span / event.every - 1e-9), 1)
+        return min(fitting, event.count or fitting)
+
+    def occurrences(self, events: Iterable[R]) -> list[R]:
+        """Single events, timed in days and in order of time."""
+        singles = (
+            event.but(time=self.day(event.time) + n * (event.every or 0), every=None, count=None)
+            for event in events
+            for n in range(self.repeats(event))
+        )
+        return sorted(singles, key=lambda event: self.day(event.time))
 
     @property
     def water_unit_weight(self) -> float:
@@ -81,6 +105,8 @@ class Scenario(Document):
         self._check_layers()
         self._check_events()
         self._check_lifts()
+        self._check_dredging()
+        self._check_dikes()
         self._check_climate()
         self.uncertainty.check_materials([material.name for material in self.materials])
         return self
@@ -145,12 +171,37 @@ class Scenario(Document):
     def _check_lifts(self) -> None:
         for index, lift in enumerate(self.schedule.lifts):
             self._check_material(f"schedule.lifts[{index}].material", lift.material)
-            material = self.material(lift.material)
-            if material.placed_void_ratio is None and lift.void_ratio is None:
+            if lift.void_ratio is None:
+                self._check_placeable(self.material(lift.material))
+
+    def _check_placeable(self, material: Material) -> None:
+        if material.placed_void_ratio is None:
+            raise FieldError(
+                f"materials[{self.materials.index(material)}].void_ratio",
+                "a material that is placed as fill needs its placed void ratio; add it",
+            )
+
+    def _check_dredging(self) -> None:
+        for index, event in enumerate(self.schedule.dredging):
+            self._check_material(f"schedule.dredging[{index}].material", event.material)
+            self._check_placeable(self.material(event.material))
+            if not (cell := self.cell_of(event)).has_area:
                 raise FieldError(
-                    f"materials[{self.materials.index(material)}].void_ratio",
-                    "a material that is placed as fill needs its placed void ratio; add it",
+                    f"site.cells[{self.site.cells.index(cell)}].area",
+                    "a cell that takes dredging by volume needs an area or stages; add one",
                 )
+        for field in ("dredging", "excavations"):
+            if sum(map(self.repeats, getattr(self.schedule, field))) > MAX_LIFTS:
+                raise FieldError(
+                    f"schedule.{field}",
+                    f"these recur more than {MAX_LIFTS:,} times in all; space them out, "
+                    "or shorten the horizon",
+                )
+
+    def _check_dikes(self) -> None:
+        for c, cell in enumerate(self.site.cells):
+            for index, step in enumerate(cell.dike.raises if cell.dike else []):
+                self._checked_day(f"site.cells[{c}].dike.raises[{index}].time", step.time)
 
     def _check_climate(self) -> None:
         if self.climate is None or not self.schedule.drying.enabled:

@@ -14,6 +14,7 @@ from mudline.document import (
     Number,
     Share,
     Stress,
+    Volume,
 )
 from mudline.limits import MAX_EVENTS, MAX_LIFTS
 from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS, MIN_THICKNESS
@@ -21,6 +22,7 @@ from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
 
 Month = Annotated[int, Field(ge=1, le=12)]
 MAX_DURATION = 1e8
+MIN_VOLUME, MAX_VOLUME = 1e-6, 1e13
 
 
 class Event(Model):
@@ -30,6 +32,54 @@ class Event(Model):
     """When it starts: days from the start, or a date."""
     cell: Name | None = None
     """Name of the cell. It may be left out when the site has only one."""
+
+
+class Recurring(Event):
+    """An event that may be repeated."""
+
+    every: Duration | None = Field(None, ge=1, le=MAX_DURATION)
+    """Time from one start to the next, such as "1 yr". It happens once, unless set."""
+    count: int | None = Field(None, ge=1, le=MAX_LIFTS)
+    """How many times it happens in all. It recurs up to the horizon, unless set."""
+
+    @model_validator(mode="after")
+    def _check_recurrence(self) -> Self:
+        if self.every is None and (self.count or 1) > 1:
+            raise FieldError("every", 'a count needs the time between events; add it, as "1 yr"')
+        return self
+
+
+class Dredging(Recurring):
+    """Sediment dredged from a channel and pumped into a cell, which must have an area."""
+
+    volume: Volume = Field(ge=MIN_VOLUME, le=MAX_VOLUME)
+    """Volume as it lies in the channel, each time."""
+    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    """Void ratio in the channel. Give this or the water content."""
+    water_content: Number | None = Field(None, ge=5, le=10_000)
+    """Water content in the channel, in percent of the dry weight."""
+    sand_fraction: Share = 0.0
+    """Share of the solids that is sand, which settles by the outfall and keeps its volume."""
+    sand_void_ratio: Number = Field(0.8, gt=0, le=MAX_VOID_RATIO)
+    """Void ratio of that sand once placed."""
+    material: Name | None = None
+    """Name of the material that the fines become. The scenario's first, unless set."""
+    duration: Duration = Field(0, ge=0, le=MAX_DURATION)
+    """How long pumping lasts, at a steady rate. Zero places it all at once."""
+
+    def channel_void_ratio(self, specific_gravity: float) -> float:
+        """Channel sediment is saturated, so e = w·Gs."""
+        return self.void_ratio or (self.water_content or 0) / 100 * specific_gravity
+
+    @model_validator(mode="after")
+    def _check_state(self) -> Self:
+        if self.void_ratio is None and self.water_content is None:
+            raise FieldError("void_ratio", "give the channel's void ratio or its water_content")
+        if self.void_ratio is not None and self.water_content is not None:
+            raise FieldError("water_content", "give this or void_ratio, not both")
+        if self.every is not None and self.duration > self.every * (1 + 1e-9):
+            raise FieldError("duration", "this is longer than the time between events; shorten it")
+        return self
 
 
 class Lift(Event):
@@ -54,7 +104,7 @@ class Surcharge(Event):
     """How long the change takes, at a steady rate. Zero makes it at once."""
 
 
-class Excavation(Event):
+class Excavation(Recurring):
     """Fill dug from the surface and taken away."""
 
     thickness: Length | None = Field(None, ge=MIN_THICKNESS, le=MAX_THICKNESS)
@@ -135,6 +185,8 @@ class Schedule(Model):
 
     name: Name = "Schedule"
     """The plan's name."""
+    dredging: list[Dredging] = Field([], max_length=MAX_LIFTS)
+    """Fill, given by its volume in the channel."""
     lifts: list[Lift] = Field([], max_length=MAX_LIFTS)
     """Fill, given by thickness."""
     surcharges: list[Surcharge] = Field([], max_length=MAX_EVENTS)
@@ -151,6 +203,7 @@ class Schedule(Model):
     def event_lists(self) -> dict[str, list[Event]]:
         """Every list of events, by its field path."""
         return {
+            "dredging": [*self.dredging],
             "lifts": [*self.lifts],
             "surcharges": [*self.surcharges],
             "excavations": [*self.excavations],

@@ -5,9 +5,11 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from mudline.document import (
+    Area,
     FieldError,
     Length,
     Model,
+    Moment,
     Name,
     Number,
     Permeability,
@@ -17,13 +19,16 @@ from mudline.document import (
     UnitWeight,
     YearlyRate,
 )
-from mudline.limits import MAX_CELLS, MAX_LAYERS, MAX_READINGS
+from mudline.limits import MAX_CELLS, MAX_CURVE_POINTS, MAX_EVENTS, MAX_LAYERS, MAX_READINGS
 from mudline.scenario.readings import Reading, check_reading_cells
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
+from mudline.units import DAYS_PER_YEAR, LENGTH, UnitSystem
 
 MAX_ELEVATION = 1e5
 MAX_THICKNESS = 1e4
 MIN_THICKNESS = 1e-6
+MIN_AREA, MAX_AREA = 1e-6, 1e12
+_USUAL_ALLOWANCE_IN_FEET = 2.0
 
 
 class Base(Model):
@@ -77,6 +82,40 @@ class Layer(Model):
         return self
 
 
+class Stage(Model):
+    """One row of a stage-area table."""
+
+    elevation: Length = Field(ge=-MAX_ELEVATION, le=MAX_ELEVATION)
+    """Elevation of a level surface."""
+    area: Area = Field(ge=0, le=MAX_AREA)
+    """Area inside the dike at that elevation."""
+
+
+class DikeRaise(Model):
+    time: Moment
+    """When the raise is finished: days from the start, or a date."""
+    height: Length = Field(ge=MIN_THICKNESS, le=MAX_THICKNESS)
+    """How much it adds to the crest."""
+
+
+class Dike(Model):
+    """The cell is full when its fill, the pond on it and the freeboard pass the crest."""
+
+    crest_elevation: Length = Field(ge=-MAX_ELEVATION, le=MAX_ELEVATION)
+    """Elevation of the lowest point of the crest at the start."""
+    raises: list[DikeRaise] = Field([], max_length=MAX_EVENTS)
+    """Later raises."""
+    ponding_depth: Length | None = Field(None, ge=0, le=MAX_THICKNESS)
+    """Depth of water kept over the fill for settling. 2 ft (0.61 m) unless set."""
+    freeboard: Length | None = Field(None, ge=0, le=MAX_THICKNESS)
+    """Height of the crest over the pond. 2 ft (0.61 m) unless set."""
+
+    def allowance(self, units: UnitSystem) -> float:
+        """Ponding depth and freeboard together, for a dike whose numbers are in `units`."""
+        usual = _USUAL_ALLOWANCE_IN_FEET * LENGTH.factor("us", units)
+        return sum(usual if part is None else part for part in (self.ponding_depth, self.freeboard))
+
+
 class Cell(Model):
     """One diked compartment, forecast as one column of soil."""
 
@@ -84,6 +123,16 @@ class Cell(Model):
     """What the schedule calls this cell."""
     floor_elevation: Length = Field(0, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
     """Elevation of the underside of the fill (the top of the foundation) at the start."""
+    area: Area | None = Field(None, ge=MIN_AREA, le=MAX_AREA)
+    """Area of the floor. Volumes need this or a stage-area table."""
+    side_slope: Number = Field(0, ge=0, le=1000)
+    """Inner face of the dike, horizontal over vertical: 3 is 3H:1V. Zero for a constant area."""
+    perimeter: Length | None = Field(None, ge=MIN_THICKNESS, le=1e8)
+    """Length of the dike, for side slopes and the cost of raises. That of a square, unless set."""
+    stages: list[Stage] = Field([], max_length=MAX_CURVE_POINTS)
+    """Area against rising elevation, in place of area and slope. It is constant past the ends."""
+    dike: Dike | None = None
+    """Without a dike the cell is never full."""
     existing_fill: list[Layer] = Field([], max_length=MAX_LAYERS)
     """Old fill that stands on the floor at the start, from the top down."""
     foundation: list[Layer] = Field([], max_length=MAX_LAYERS)
@@ -92,6 +141,31 @@ class Cell(Model):
     """Load on the foundation that it has already consolidated under."""
     base: Base = Base()
     """Drainage under the lowest layer."""
+
+    @property
+    def has_area(self) -> bool:
+        return self.area is not None or bool(self.stages)
+
+    @model_validator(mode="after")
+    def _check_shape(self) -> Self:
+        if self.stages and (self.area is not None or self.side_slope):
+            raise FieldError("stages", "give this table, or area and side_slope, but not both")
+        if self.side_slope and self.area is None:
+            raise FieldError("area", "a side slope needs the area of the floor; add it")
+        for index, stage in enumerate(self.stages):
+            if index and stage.elevation < self.stages[index - 1].elevation + MIN_THICKNESS:
+                raise FieldError(
+                    f"stages[{index}].elevation", "elevations must rise from row to row; sort them"
+                )
+            if stage.area < MIN_AREA and (index or len(self.stages) == 1):
+                raise FieldError(f"stages[{index}].area", "only the lowest of several may be zero")
+        if self.dike and self.dike.crest_elevation <= self.floor_elevation:
+            raise FieldError(
+                "dike.crest_elevation",
+                f"this is not above the floor, at {self.floor_elevation:g}; give the crest's "
+                "elevation, not the dike's height",
+            )
+        return self
 
 
 class Site(Model):
@@ -113,6 +187,10 @@ class Site(Model):
     """62.4 pcf (9.802 kN/m³) unless set."""
     readings: list[Reading] = Field([], max_length=MAX_READINGS)
     """Surveys and settlement-plate readings, to draw over the forecast and calibrate to."""
+
+    @property
+    def daily_subsidence(self) -> float:
+        return self.subsidence / DAYS_PER_YEAR
 
     @model_validator(mode="after")
     def _check_cell_names(self) -> Self:
