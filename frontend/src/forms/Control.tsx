@@ -1,0 +1,104 @@
+import { type ChangeEvent, type HTMLAttributes, useState } from "react";
+import { fromText, isNumeric, toText } from "./entry";
+import { choiceLabel } from "./labels";
+import { same } from "./paths";
+import type { Shape } from "./schema";
+import { namesFor, type Scope, useScope } from "./scope";
+
+interface ControlProps extends Omit<HTMLAttributes<HTMLElement>, "onChange"> {
+  shape: Shape;
+  value: unknown;
+  onChange: (value: unknown) => void;
+  multiline?: boolean;
+}
+
+interface Choice {
+  value: unknown;
+  label: string;
+}
+
+export function choicesOf(shape: Shape, scope: Scope): Choice[] | undefined {
+  const listed = shape.type === "boolean" ? [true, false] : shape.enum;
+  if (listed) return listed.map((value) => ({ value, label: choiceLabel(value) }));
+  return namesFor(shape, scope)?.map((name) => ({ value: name, label: name }));
+}
+
+/** The box or list for one value, in a form or in a table's cell. */
+export function Control({ multiline, ...props }: ControlProps) {
+  const choices = choicesOf(props.shape, useScope());
+  return choices ? (
+    <Choose {...props} choices={choices} />
+  ) : (
+    <Type {...props} multiline={multiline} />
+  );
+}
+
+function Choose({
+  shape,
+  value,
+  onChange,
+  choices,
+  ...rest
+}: ControlProps & { choices: Choice[] }) {
+  const chosen = value ?? shape.default ?? undefined;
+  const known = choices.find((choice) => choice.value === chosen);
+  // A disabled list could not hold a table's cursor.
+  if (useScope().readOnly) return <input {...rest} readOnly value={known?.label ?? ""} />;
+  return (
+    <select
+      {...rest}
+      value={String(chosen ?? "")}
+      onChange={({ target }) =>
+        onChange(choices.find((choice) => String(choice.value) === target.value)?.value)
+      }
+    >
+      {(shape.nullable || chosen === undefined) && (
+        <option value="">{shape.needed ? "Choose…" : "Not set"}</option>
+      )}
+      {!known && chosen !== undefined && <option>{String(chosen)}</option>}
+      {choices.map((choice) => (
+        <option key={choice.label} value={String(choice.value)}>
+          {choice.label}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Type({ shape, value, onChange, multiline, ...rest }: ControlProps) {
+  const scope = useScope();
+  // "4." must stay as typed although it is stored as 4, unless an undo changes the value.
+  const [typed, setTyped] = useState<{ text: string; over: unknown; held: boolean }>();
+  const typing = typed && same(typed.over, value) ? typed : undefined;
+
+  function type({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) {
+    const text = target.value;
+    // What refers to a name follows it, so a name must not pass through a blank or another's.
+    const { cells = [], materials = [] } = scope.context;
+    const held = shape.key === "name" && ["", ...cells, ...materials].includes(text.trim());
+    const over = held ? value : fromText(text, shape, scope);
+    setTyped({ text, over, held });
+    if (!held) onChange(over);
+  }
+
+  const shared = {
+    ...rest,
+    value: typing?.text ?? toText(value, shape, scope),
+    placeholder: toText(shape.default, shape, scope),
+    readOnly: scope.readOnly,
+    onChange: type,
+    onBlur: () => {
+      if (typing?.held && typing.text.trim()) onChange(typing.text);
+      setTyped(undefined);
+    },
+  };
+  if (multiline) return <textarea rows={4} {...shared} />;
+  return (
+    <input
+      type={shape.format === "date" ? "date" : "text"}
+      autoComplete="off"
+      spellCheck={!isNumeric(shape)}
+      {...shared}
+    />
+  );
+}

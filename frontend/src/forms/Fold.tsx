@@ -1,0 +1,30 @@
+import { ChevronRight } from "lucide-react";
+import { type ReactNode, useState } from "react";
+
+interface FoldProps {
+  title: string;
+  /** Something inside differs from its default. */
+  used?: boolean;
+  /** Something inside is wrong, which opens the fold. */
+  faulty?: boolean;
+  children: ReactNode;
+}
+
+export function Fold({ title, used, faulty, children }: FoldProps) {
+  const [open, setOpen] = useState(false);
+  if (faulty && !open) setOpen(true);
+  return (
+    <details
+      className="form-fold form-wide"
+      open={open}
+      onToggle={(event) => setOpen(event.currentTarget.open)}
+    >
+      <summary>
+        <ChevronRight />
+        {title}
+        {used && <span className="badge tone-neutral">In use</span>}
+      </summary>
+      {open && children}
+    </details>
+  );
+}

@@ -1,0 +1,13 @@
+import { sentence } from "./labels";
+
+/** What is wrong at one place in a form. */
+export function Messages({ id, problems }: { id?: string; problems: { message: string }[] }) {
+  if (problems.length === 0) return null;
+  return (
+    <div id={id} className="form-problems" role="alert">
+      {problems.map(({ message }) => (
+        <p key={message}>{sentence(message)}</p>
+      ))}
+    </div>
+  );
+}

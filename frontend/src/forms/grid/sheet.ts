@@ -1,0 +1,83 @@
+import { fromText, isNumeric, toText } from "../entry";
+import { foldOf, inOrder } from "../layouts";
+import { getAt, type Path, same, setAt } from "../paths";
+import { blank, fieldsOf, isScalar, itemOf, type Shape } from "../schema";
+import { problemsUnder, type Scope } from "../scope";
+import type { Spot } from "./range";
+
+/** A list seen as rows and columns. A list of plain values has one column. */
+export class Sheet {
+  readonly rows: unknown[];
+  readonly columns: Shape[];
+  /** Whether some rarely used columns can be hidden. */
+  readonly hasSpareColumns: boolean;
+  readonly mostRows: number;
+  private readonly item: Shape;
+  private readonly scope: Scope;
+
+  constructor(list: Shape, path: Path, value: unknown, scope: Scope, allColumns: boolean) {
+    this.rows = Array.isArray(value) ? value : [];
+    this.item = itemOf(list);
+    this.scope = scope;
+    this.mostRows = list.maxItems ?? Number.POSITIVE_INFINITY;
+    const { model } = this.item;
+    const fields = isScalar(this.item) ? [this.item] : inOrder(model, fieldsOf(this.item));
+    const faulty = problemsUnder(scope, path).map((problem) => problem.path[path.length + 1]);
+    const isIdle = (field: Shape) =>
+      !faulty.includes(field.key) &&
+      this.rows.every((row) => same(getAt(row, [field.key]) ?? field.default, field.default));
+    const isMoot = (field: Shape) =>
+      field.key === "cell" && field.nullable && scope.context.cells?.length === 1 && isIdle(field);
+    const spare = fields.filter((field) => foldOf(model, field.key) && isIdle(field));
+    this.hasSpareColumns = spare.length > 0;
+    this.columns = fields.filter((f) => !isMoot(f) && (allColumns || !spare.includes(f)));
+  }
+
+  /** The way from the list to a cell. */
+  stepsTo({ row, column }: Spot): Path {
+    return isScalar(this.item) ? [row] : [row, this.columns[column]?.key ?? ""];
+  }
+
+  valueAt(spot: Spot): unknown {
+    return getAt(this.rows, this.stepsTo(spot));
+  }
+
+  textAt(spot: Spot): string {
+    const column = this.columns[spot.column];
+    return column ? toText(this.valueAt(spot), column, this.scope) : "";
+  }
+
+  withRowAt(row: number): unknown[] {
+    return this.rows.toSpliced(row, 0, blank(this.item) ?? null);
+  }
+
+  /** The rows with these cells set. Rows are added as needed, and empty last ones dropped. */
+  withValues(changes: [Spot, unknown][]): unknown[] {
+    const rows = [...this.rows];
+    const empty = blank(this.item) ?? null;
+    for (const [spot, value] of changes) {
+      while (rows.length <= spot.row) rows.push(empty);
+      rows[spot.row] = setAt(rows[spot.row], this.stepsTo(spot).slice(1), value) ?? null;
+    }
+    return rows.slice(0, rows.findLastIndex((row) => !same(row, empty)) + 1);
+  }
+
+  withTexts(texts: [Spot, string][]): unknown[] {
+    return this.withValues(
+      texts.flatMap(([spot, text]): [Spot, unknown][] => {
+        const column = this.columns[spot.column];
+        return column ? [[spot, fromText(text, column, this.scope)]] : [];
+      }),
+    );
+  }
+
+  /** Headings may give another order or other units, and 3/4/2030 has two meanings. */
+  needsReading(block: string[][], left: number): boolean {
+    const isHeading = (cell: string, across: number) => {
+      const column = this.columns[left + across];
+      return !!column && isNumeric(column) && /^\s*\p{L}/u.test(cell);
+    };
+    const hasDates = block.some((row) => row.some((cell) => /\d[/.]\d+[/.]\d/.test(cell)));
+    return hasDates || (block.length > 1 && !!block[0]?.some(isHeading));
+  }
+}

@@ -1,0 +1,74 @@
+import type { Shape } from "./schema";
+
+/** Where a field's own name would read badly. `Model.field` wins over `field`. */
+const LABELS: Record<string, string> = {
+  "Material.void_ratio": "Placed void ratio, e₀₀",
+  "Material.drying": "Drying limits",
+  "Drying.enabled": "Let the surface dry",
+  "Drying.delay": "Delay after filling",
+  "Drying.season": "Drying season",
+  "Drying.periods": "Exact drying periods",
+  "Climate.normals": "Monthly normals",
+  "Climate.series": "Dated months",
+  "Climate.evaporation": "Pan evaporation",
+  "Cell.base": "Base drainage",
+  "Cell.foundation": "Foundation layers",
+  "Lift.time": "Start",
+  "Lift.void_ratio": "Placed void ratio",
+  "StressPoint.stress": "Effective stress",
+  "PowerCompression.stress": "Reference stress",
+  "LogLinearCompression.stress": "Reference stress",
+  "ExponentialCompression.rate": "Rate, λ",
+  specific_gravity: "Specific gravity, Gs",
+  compression_index: "Compression index, Cc",
+  recompression_index: "Recompression index, Cr",
+  recompression_ratio: "Cr/Cc",
+  creep_ratio: "Cα/Cc",
+  horizontal_permeability_ratio: "kh/kv",
+  smear_permeability_ratio: "kh/ks",
+  change_index: "Change index, Ck",
+  overconsolidation_ratio: "OCR",
+  cv: "cv",
+  ch: "ch",
+  evaporation: "Pan evaporation",
+  horizon: "Forecast horizon",
+  sea_level_rise: "Sea-level rise",
+  water_level: "Outside water level",
+};
+
+const CHOICES: Record<string, string> = {
+  table: "Measured points",
+  power: "Power law",
+  log_linear: "Log-linear",
+  constant_cv: "Constant cv",
+  pcddf: "PCDDF",
+  psddf: "PSDDF",
+  us: "US",
+  si: "SI",
+  true: "Yes",
+  false: "No",
+};
+
+export const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+/** `void_ratio` and `VoidRatio` both give "Void ratio". */
+export function words(name: string): string {
+  const text = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toLowerCase();
+  return sentence(text);
+}
+
+export function sentence(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function labelOf({ owner, key }: Shape): string {
+  return LABELS[`${owner}.${key}`] ?? LABELS[key] ?? words(key);
+}
+
+export function choiceLabel(choice: unknown): string {
+  return CHOICES[String(choice)] ?? words(String(choice));
+}
+
+export function helpOf(shape: Shape): string | undefined {
+  return shape.description?.replaceAll("`", "");
+}

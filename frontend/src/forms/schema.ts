@@ -1,0 +1,135 @@
+import { type Fields, getAt, isFields, type Path } from "./paths";
+
+export interface Unit {
+  us: string;
+  si: string;
+  us_in_si: number;
+}
+
+/** The parts of JSON Schema that our models use. */
+export interface JsonSchema {
+  $ref?: string;
+  type?: string;
+  format?: string;
+  title?: string;
+  description?: string;
+  default?: unknown;
+  const?: unknown;
+  enum?: unknown[];
+  properties?: Record<string, JsonSchema>;
+  required?: string[];
+  items?: JsonSchema;
+  minItems?: number;
+  maxItems?: number;
+  maxLength?: number;
+  anyOf?: JsonSchema[];
+  oneOf?: JsonSchema[];
+  discriminator?: { propertyName: string };
+  "x-unit"?: Unit;
+  "x-moment"?: boolean;
+}
+
+/** A schema with its reference followed and "or null" taken out. */
+export interface Shape extends JsonSchema {
+  /** The schema that references point into. */
+  root: JsonSchema;
+  /** The name of the field. */
+  key: string;
+  /** The name of the model that has the field. */
+  owner: string;
+  /** The name of the field's own model, if it is one. */
+  model: string;
+  nullable: boolean;
+  needed: boolean;
+}
+
+export function rootShape(root: JsonSchema): Shape {
+  return resolve(root, { root, key: "", owner: "", model: "", nullable: false, needed: true });
+}
+
+function resolve(schema: JsonSchema, known: Shape): Shape {
+  const { $ref, anyOf, title, ...own } = schema;
+  const shape = { ...own, ...known };
+  if ($ref) return resolve(getAt(known.root, $ref.split("/").slice(1)) as JsonSchema, shape);
+  if (!anyOf) return { ...shape, model: schema.properties ? (title ?? "") : "" };
+  const kinds = anyOf.filter((kind) => kind.type !== "null");
+  shape.nullable ||= kinds.length < anyOf.length;
+  const [first = {}] = kinds;
+  return kinds.length > 1 && !first.type ? { ...shape, oneOf: kinds } : resolve(first, shape);
+}
+
+function inner(parent: Shape, schema: JsonSchema, key: string, needed: boolean): Shape {
+  const owner = parent.model || parent.owner;
+  return resolve(schema, { root: parent.root, key, owner, model: "", nullable: false, needed });
+}
+
+/** The fields that a user may set, which leaves out a union's tag. */
+export function fieldsOf(shape: Shape): Shape[] {
+  return Object.entries(shape.properties ?? {})
+    .map(([key, schema]) => inner(shape, schema, key, shape.required?.includes(key) ?? false))
+    .filter((field) => field.const === undefined);
+}
+
+export function itemOf(list: Shape): Shape {
+  const item = inner(list, list.items ?? {}, list.key, true);
+  return { "x-unit": list["x-unit"], ...item };
+}
+
+export function variantsOf(union: Shape): Shape[] {
+  return (union.oneOf ?? []).map((schema) => inner(union, schema, union.key, true));
+}
+
+export function tagOf(union: Shape, variant: Shape): unknown {
+  return variant.properties?.[union.discriminator?.propertyName ?? ""]?.const;
+}
+
+export function variantFor(union: Shape, value: unknown): Shape | undefined {
+  const given = isFields(value) ? value : {};
+  const tag = union.discriminator?.propertyName;
+  return variantsOf(union).find((variant) =>
+    tag
+      ? tagOf(union, variant) === given[tag]
+      : Object.keys(given).every((key) => key in (variant.properties ?? {})),
+  );
+}
+
+export function isScalar(shape: Shape): boolean {
+  return !shape.properties && !shape.oneOf && shape.type !== "array";
+}
+
+/** The shape at `path` in `value`, and what stands there, or else its default. */
+export function descend(shape: Shape, value: unknown, [step, ...rest]: Path): [Shape, unknown] {
+  const present = value === undefined ? shape.default : value;
+  if (step === undefined) return [shape, present];
+  const here = (shape.oneOf && variantFor(shape, present)) || shape;
+  const next =
+    typeof step === "number" ? itemOf(here) : fieldsOf(here).find((field) => field.key === step);
+  if (!next) throw new Error(`${here.model} has no field '${step}'.`);
+  return descend(next, getAt(present, [step]), rest);
+}
+
+/** The least that a form needs to start from: tags, and the objects and lists that must be there. */
+export function blank(shape: Shape): unknown {
+  if (shape.default != null) return shape.default;
+  const [variant] = variantsOf(shape);
+  if (variant) return blank(variant);
+  if (shape.type === "array") {
+    const item = itemOf(shape);
+    return shape.minItems && !isTable(shape) && !isScalar(item) ? [blank(item)] : [];
+  }
+  if (!shape.properties) return undefined;
+  const value: Fields = {};
+  for (const [key, schema] of Object.entries(shape.properties)) {
+    if (schema.const !== undefined) value[key] = schema.const;
+  }
+  for (const field of fieldsOf(shape)) {
+    if (field.needed && !isScalar(field)) value[field.key] = blank(field);
+  }
+  return value;
+}
+
+/** A list that reads as rows and columns. */
+export function isTable(list: Shape): boolean {
+  const item = itemOf(list);
+  return !!item.properties && fieldsOf(item).every(isScalar);
+}
