@@ -3,8 +3,11 @@
 The names listed here are the public Python interface. Everything else may change.
 """
 
+from collections.abc import Mapping, Sequence
 from os import PathLike
+from typing import Any
 
+from mudline.document import Document
 from mudline.errors import ConvergenceError, InputError, MudlineError
 from mudline.formats.inputs import read_scenario
 from mudline.formats.text import read_bytes
@@ -21,6 +24,7 @@ __all__ = [
     "__version__",
     "forecast",
     "load",
+    "study",
 ]
 
 
@@ -37,3 +41,19 @@ def forecast(scenario: Scenario) -> Forecast:
     from mudline.planning.forecast import forecast as solve  # loads numba, which is slow
 
     return solve(scenario)
+
+
+def study(
+    kind: str, input: Document | Mapping[str, Any] | Sequence[Scenario], /, **options: Any
+) -> Any:
+    """Run a search, comparison or analysis, such as `study("largest_lift", scenario, time=365)`.
+
+    `input` is the scenario, a list of scenarios, or the kind's whole input as a dictionary.
+    `options` set its other fields. `mudline study` lists the kinds and their options.
+    """
+    from mudline.jobs.kinds import kind_named
+    from mudline.jobs.study import study_input
+    from mudline.progress import silent
+
+    chosen = kind_named(kind)
+    return chosen.run(study_input(chosen, input, options), silent)

@@ -8,6 +8,7 @@ import typer
 
 from mudline.cli.run import run
 from mudline.cli.serve import serve
+from mudline.cli.study import study
 from mudline.cli.terminal import tell
 from mudline.cli.verify import verify
 from mudline.errors import InputError, MudlineError
@@ -16,6 +17,7 @@ from mudline.version import __version__
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(serve)
 app.command()(run)
+app.command()(study)
 app.command()(verify)
 
 

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from mudline.cli import terminal
+from mudline.cli.crest import Crest, with_crest
 from mudline.errors import InputError
 from mudline.formats.inputs import Input, read_input
 from mudline.formats.pcddf.deck_units import units_of
@@ -33,9 +34,10 @@ def run(
     ],
     method: Annotated[Method, typer.Option(help="How to solve it.")] = Method.converged,
     format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,
+    crest: Crest = None,
 ) -> None:
     """Forecast the height of the fill."""
-    given = read_input(read_bytes(file), str(file))
+    given = with_crest(read_input(read_bytes(file), str(file)), crest)
     forecast = _solve(given, str(file), profiles=format is Format.json)
     if format is Format.table:
         terminal.print_sheet(forecast_sheet(given.scenario, forecast, forecast.units))

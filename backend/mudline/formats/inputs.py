@@ -10,7 +10,7 @@ from typing import Literal
 from mudline.errors import InputError
 from mudline.formats.pcddf.deck import Deck, parse_deck
 from mudline.formats.pcddf.to_scenario import scenario_from_deck
-from mudline.formats.scenario_file import ScenarioFormat, parse_scenario
+from mudline.formats.scenario_file import ScenarioFormat, parse_fields, parse_scenario
 from mudline.formats.text import decode_text
 from mudline.scenario import Scenario
 
@@ -43,6 +43,17 @@ def read_input(data: bytes, filename: str) -> Input:
         return Input(scenario_from_deck(deck, name), deck)
     except InputError as error:
         raise InputError(error.problems, filename) from None
+
+
+def read_fields(data: bytes, filename: str) -> dict[str, object] | None:
+    """The fields of any TOML or JSON document, not yet validated. None for other files."""
+    try:
+        text = decode_text(data)
+        kind = _kind_of(text, PureWindowsPath(filename).suffix.lower())
+        fields = parse_fields(text, kind) if kind == "toml" or kind == "json" else None
+    except InputError as error:
+        raise InputError(error.problems, filename) from None
+    return fields if isinstance(fields, dict) else None
 
 
 def _kind_of(text: str, suffix: str) -> ScenarioFormat | Literal["pcddf"]:

@@ -23,13 +23,17 @@ _LONG_KEY = re.compile(
 
 
 def parse_scenario(text: str, format: ScenarioFormat) -> Scenario:
+    return Scenario.parse(parse_fields(text, format))
+
+
+def parse_fields(text: str, format: ScenarioFormat) -> object:
+    """Any document's plain data, not yet validated."""
     try:
-        data = _parse_toml(text) if format == "toml" else _parse_json(text)
+        return _parse_toml(text) if format == "toml" else _parse_json(text)
     except RecursionError:
         raise InputError.at("", _TOO_DEEP) from None
     except ValueError:  # Python refuses to read an integer of thousands of digits
         raise InputError.at("", "a number has far too many digits; shorten it") from None
-    return Scenario.parse(data)
 
 
 def write_scenario(scenario: Scenario, format: ScenarioFormat) -> str:

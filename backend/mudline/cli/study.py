@@ -1,0 +1,144 @@
+"""`mudline study`: any kind of search or analysis, on files."""
+
+import tomllib
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any, get_origin
+
+import typer
+
+from mudline.cli import terminal
+from mudline.cli.crest import Crest, with_crest
+from mudline.document import Document
+from mudline.errors import InputError
+from mudline.formats.inputs import read_fields, read_input
+from mudline.formats.scenario_file import write_scenario
+from mudline.formats.text import read_bytes
+from mudline.jobs.kind import JobKind
+from mudline.jobs.kinds import KINDS, kind_named
+from mudline.jobs.study import Subject, study_input
+from mudline.reports.sheet import Cell, Column, Sheet, Table
+
+
+class Format(StrEnum):
+    table = "table"
+    json = "json"
+
+
+def study(
+    kind: Annotated[
+        str | None, typer.Argument(help="What to find out. Leave it out to list the kinds.")
+    ] = None,
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            help="The kind's input, or the scenarios or decks that it works on. "
+            "Leave it out to list the kind's options."
+        ),
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="An option, as --set time='5 yr'."),
+    ] = None,
+    crest: Crest = None,
+    format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,
+    proposal: Annotated[
+        Path | None, typer.Option(help="Save the plan that a search proposes as this new file.")
+    ] = None,
+) -> None:
+    """Search for a plan, compare plans, or run an analysis."""
+    if kind is None:
+        return terminal.print_sheet(_list_of_kinds())
+    chosen = kind_named(kind.replace("-", "_"))
+    if not files:
+        return terminal.print_sheet(_list_of_options(chosen))
+    if proposal:
+        _check_proposal(chosen, proposal)
+    source = str(files[0]) if len(files) == 1 else ""
+    options = dict(_option(chosen, setting) for setting in settings or [])
+    given = study_input(chosen, _subject(chosen, files, crest), options, source)
+    with terminal.progress_bar() as progress:
+        try:
+            result = chosen.run(given, progress)
+        except InputError as error:
+            raise InputError(error.problems, source) from None
+    if format is Format.json:
+        terminal.print_json(result.model_dump(mode="json"))
+    else:
+        terminal.print_sheet(chosen.sheet(given, result, given.units))
+    if proposal:
+        _save_proposal(result, proposal)
+    return None
+
+
+def _subject(kind: JobKind[Any, Any], files: list[Path], crest: str | None) -> Subject:
+    contents = [read_bytes(file) for file in files]
+    fields = read_fields(contents[0], str(files[0])) if len(files) == 1 else None
+    holders = {"scenario", "scenarios"} & set(kind.input.model_fields)
+    wants_scenarios = kind.takes_scenario or holders
+    if fields is not None and (holders & set(fields) or not wants_scenarios):
+        if crest is not None:
+            raise InputError.at("--crest", "this needs a scenario or a deck; leave it out")
+        return fields
+    inputs = [read_input(data, str(file)) for data, file in zip(contents, files, strict=True)]
+    return [with_crest(given, crest).scenario for given in inputs]
+
+
+def _option(kind: JobKind[Any, Any], setting: str) -> tuple[str, object]:
+    """Values stay text, which each field reads in its own way, unless they are lists or tables."""
+    name, equals, text = (part.strip() for part in setting.partition("="))
+    if not equals:
+        raise InputError.at("--set", f"write '{setting:.40}' as NAME=VALUE")
+    name = name.replace("-", "_")
+    field = kind.input.model_fields.get(name.split(".")[0])
+    if field is None:
+        names = ", ".join(kind.input.model_fields)
+        raise InputError.at("--set", f"'{kind.name}' has no option '{name:.40}'; it has {names}")
+    if text.startswith(("[", "{")):
+        try:
+            return name, tomllib.loads(f"value = {text}")["value"]
+        except (tomllib.TOMLDecodeError, RecursionError):
+            raise InputError.at(name, 'write it as in TOML, such as [1, "2 ft"]') from None
+    if get_origin(field.annotation) is list and "." not in name:
+        return name, [item.strip() for item in text.split(",") if item.strip()]
+    return name, text
+
+
+def _check_proposal(kind: JobKind[Any, Any], path: Path) -> None:
+    if "proposal" not in kind.result.model_fields:
+        raise InputError.at("--proposal", f"'{kind.name}' proposes no plan; leave this out")
+    if path.exists():
+        raise InputError.at("--proposal", f"{path} is there already; choose a new name")
+
+
+def _save_proposal(result: Document, path: Path) -> None:
+    plan = dict(result)["proposal"]
+    if plan is None:
+        terminal.tell("warning", f"there is no plan to propose, so {path} was not written")
+        return
+    text = write_scenario(plan, "json" if path.suffix.lower() == ".json" else "toml")
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError.at("--proposal", f"cannot write {path}: {error.strerror}") from None
+
+
+def _list_of_kinds() -> Sheet:
+    rows: list[list[Cell]] = [[kind.name, kind.title] for kind in KINDS]
+    table = Table(title="Kinds", columns=[Column(title="Kind"), Column(title="Title")], rows=rows)
+    verdict = "`mudline study KIND` lists a kind's options; `mudline study KIND FILE` runs it."
+    return Sheet(title="Studies", verdict=verdict, tables=[table])
+
+
+def _list_of_options(kind: JobKind[Any, Any]) -> Sheet:
+    rows: list[list[Cell]] = []
+    for name, field in kind.input.model_fields.items():
+        plain = isinstance(field.default, str | int | float)
+        default = "required" if field.is_required() else str(field.default) if plain else ""
+        rows.append([name, default, field.description or ""])
+    columns = [Column(title=title) for title in ("Name", "Default", "Meaning")]
+    return Sheet(
+        title=kind.title,
+        verdict=f"Run it with `mudline study {kind.name} FILE --set NAME=VALUE`.",
+        tables=[Table(title="Fields of the input", columns=columns, rows=rows)],
+    )
