@@ -1,6 +1,7 @@
 """The errors that Mudline raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -34,6 +35,15 @@ class InputError(MudlineError):
     def __str__(self) -> str:
         prefix = f"{self.source}: " if self.source else ""
         return "\n".join(f"{prefix}{problem}" for problem in self.problems)
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Blame the input errors raised inside on the file `source`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.problems, source) from None
 
 
 class ConvergenceError(MudlineError):

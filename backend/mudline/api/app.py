@@ -9,7 +9,16 @@ from mudline.api import pages
 from mudline.api.access import require_token
 from mudline.api.guards import LimitBodySize, RequireLoopbackHost
 from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
-from mudline.api.routes import examples, health, imports, runs, scenarios, shared_records
+from mudline.api.routes import (
+    examples,
+    health,
+    imports,
+    library,
+    runs,
+    scenarios,
+    shared_records,
+    tables,
+)
 from mudline.jobs.dispatcher import Dispatcher, Queue, open_queue
 from mudline.settings import Settings
 from mudline.store.database import Database
@@ -23,6 +32,8 @@ ROUTERS: list[APIRouter] = [
     scenarios.router,
     shared_records.router,
     runs.router,
+    tables.router,
+    library.router,
 ]
 """Each of these needs the token."""
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from mudline.cli.read import read, template
 from mudline.cli.run import run
 from mudline.cli.serve import serve
 from mudline.cli.study import study
@@ -18,6 +19,8 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command()(serve)
 app.command()(run)
 app.command()(study)
+app.command()(read)
+app.command()(template)
 app.command()(verify)
 
 

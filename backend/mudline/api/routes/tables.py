@@ -1,0 +1,45 @@
+"""Tables from files and pasted cells. Nothing is stored."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Response, UploadFile
+
+from mudline.api.downloads import download
+from mudline.errors import InputError
+from mudline.formats.tables.account import ReadOptions
+from mudline.formats.tables.kinds import TableKind, TableRead, read_table
+from mudline.formats.tables.writing import template_csv
+from mudline.units import UnitSystem
+
+router = APIRouter(prefix="/tables", tags=["tables"])
+
+
+class TableUpload(ReadOptions):
+    file: UploadFile | None = None
+    """CSV, TSV, XLSX, NOAA normals or AGS4."""
+    text: str = ""
+    """Pasted cells, in place of a file."""
+    units: UnitSystem | None = None
+    """The system to answer in. The table's own, unless set."""
+
+
+@router.post("/{kind}")
+def read_uploaded_table(
+    kind: TableKind, upload: Annotated[TableUpload, Form(media_type="multipart/form-data")]
+) -> TableRead:
+    """Say what a table is understood to hold. If that is unclear, the 422 names the option."""
+    if (upload.file is None) == (not upload.text):
+        raise InputError.at("file", "send either a file or pasted text, as a form")
+    if upload.file:
+        data, name = upload.file.file.read(), upload.file.filename or "upload"
+    else:
+        data, name = upload.text.encode(errors="replace"), ""
+    return read_table(kind, data, name, upload.units, upload)
+
+
+@router.get(
+    "/{kind}/template", response_class=Response, responses={200: {"content": {"text/csv": {}}}}
+)
+def download_table_template(kind: TableKind, units: UnitSystem = "us") -> Response:
+    """A blank table to fill in."""
+    return download(template_csv(kind, units), f"{kind} template", "csv", "text/csv")

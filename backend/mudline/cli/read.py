@@ -1,0 +1,98 @@
+"""`mudline read`: show how a table is understood."""
+
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mudline.cli import terminal
+from mudline.errors import InputError, Problem
+from mudline.formats.tables.account import DateOrder, DecimalMark, ReadOptions
+from mudline.formats.tables.kinds import TableKind, TableRead, read_table
+from mudline.formats.tables.writing import is_bare_export, table_csv, template_csv
+from mudline.formats.text import read_bytes
+from mudline.scenario.sanity import climate_doubts
+from mudline.units import UnitSystem
+
+_MOST_NAMED = 12
+
+
+def _help(option: str) -> str:
+    return (ReadOptions.model_fields[option].description or "").replace("`", "'")
+
+
+def read(
+    kind: Annotated[TableKind, typer.Argument(help="What the table holds.")],
+    file: Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, NOAA normals or AGS4.")],
+    units: Annotated[
+        UnitSystem | None, typer.Option(help="The system to print in. The file's own, unless set.")
+    ] = None,
+    column_units: Annotated[str, typer.Option(help=_help("column_units"))] = "",
+    assume_units: Annotated[UnitSystem | None, typer.Option(help=_help("assume_units"))] = None,
+    date_order: Annotated[DateOrder | None, typer.Option(help=_help("date_order"))] = None,
+    decimal: Annotated[DecimalMark | None, typer.Option(help=_help("decimal"))] = None,
+    sheet: Annotated[str, typer.Option(help=_help("sheet"))] = "",
+    specimen: Annotated[str, typer.Option(help=_help("specimen"))] = "",
+    columns: Annotated[str, typer.Option(help=_help("columns"))] = "",
+    with_units: Annotated[
+        bool, typer.Option("--with-units", help="Put units in climate and oedometer headings too.")
+    ] = False,
+) -> None:
+    """Print a table as it is understood, as CSV."""
+    data = read_bytes(file)
+    if units and _is_own_output(kind, data, units):
+        assume_units = assume_units or units
+    given = {
+        "column_units": column_units,
+        "assume_units": assume_units,
+        "date_order": date_order,
+        "decimal": decimal,
+        "sheet": sheet,
+        "specimen": specimen,
+        "columns": columns,
+    }
+    try:
+        table = read_table(kind, data, str(file), units, ReadOptions.given(given))
+    except InputError as error:
+        problems = [Problem(found.place, _as_flags(found.message)) for found in error.problems]
+        raise InputError(problems, error.source) from None
+    terminal.print_data(table_csv(table, with_units=with_units))
+    _tell_what_was_understood(table)
+
+
+def template(
+    kind: Annotated[TableKind, typer.Argument(help="What the table is to hold.")],
+    units: Annotated[UnitSystem, typer.Option(help="The system of its headings.")] = "us",
+) -> None:
+    """Print a blank table to fill in, as CSV."""
+    terminal.print_data(template_csv(kind, units))
+
+
+def _is_own_output(kind: TableKind, data: bytes, units: UnitSystem) -> bool:
+    """Some of this command's output names no units, and must read back with the same --units."""
+    if not is_bare_export(kind, data[:500].decode("utf-8-sig", "replace").split("\n")[0]):
+        return False
+    try:
+        climate = read_table(kind, data, options=ReadOptions(assume_units=units)).climate
+    except InputError:
+        return False
+    return not (climate and any(climate_doubts(climate.normals or climate.series, units)))
+
+
+def _as_flags(message: str) -> str:
+    return re.sub(r"\bthe option (\w+)", lambda found: f"--{found[1].replace('_', '-')}", message)
+
+
+def _tell_what_was_understood(table: TableRead) -> None:
+    for column in (column for column in table.columns if column.field):
+        unit = f", in {column.unit}" if column.unit else ""
+        terminal.tell("note", f"'{column.heading}' is read as {column.field}{unit}")
+    if unused := [f"'{column.heading}'" for column in table.columns if not column.field]:
+        more = f" and {len(unused) - _MOST_NAMED} more" if len(unused) > _MOST_NAMED else ""
+        terminal.tell("note", f"columns left out: {', '.join(unused[:_MOST_NAMED])}{more}")
+    for skipped in table.skipped:
+        terminal.tell("note", f"{skipped.place} is left out ({skipped.message})")
+    terminal.tell("note", f"printed in {table.units.upper()} units")
+    for warning in table.warnings:
+        terminal.tell("warning", _as_flags(warning))

@@ -1,0 +1,1 @@
+"""Tables as people keep them: one reader (`finding`, `table`) and a module for each subject."""

@@ -1,0 +1,79 @@
+"""Void ratio against stress and permeability, in one table or two."""
+
+from itertools import pairwise
+from typing import TypeVar
+
+from mudline.errors import InputError
+from mudline.formats.tables.account import Account
+from mudline.formats.tables.finding import Subject, find_tables, only
+from mudline.formats.tables.quantities import PERMEABILITY_COLUMN, STRESS_COLUMN, VOID_RATIO
+from mudline.formats.tables.table import Table
+from mudline.limits import MAX_CURVE_POINTS
+from mudline.scenario.sanity import curve_doubts
+from mudline.soil.compressibility import CompressionTable, StressPoint
+from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
+
+Point = TypeVar("Point", StressPoint, PermeabilityPoint)
+
+CURVE = Subject(
+    (VOID_RATIO, STRESS_COLUMN, PERMEABILITY_COLUMN),
+    ("void_ratio", "stress permeability"),
+    "void ratio, stress (psf), permeability (ft/day)",
+)
+
+
+def read_curve(
+    data: bytes, account: Account
+) -> tuple[CompressionTable | None, PermeabilityTable | None]:
+    tables = find_tables(data, CURVE, account)
+    for table in tables:
+        pairs = zip(table.given("stress"), table.given("permeability"), strict=True)
+        table.keep([any(pair) for pair in pairs], "it has no stress and no permeability")
+    stress = _points(tables, "stress", StressPoint)
+    permeability = _points(tables, "permeability", PermeabilityPoint)
+    if not (stress or permeability):
+        raise InputError.at(tables[0].place, "there is no stress or permeability; fill them in")
+    for name, points in (("stress", stress), ("permeability", permeability)):
+        if not points:
+            account.warn(f"The table has no {name}. A material needs that curve too.")
+    laws = (
+        CompressionTable(points=stress) if stress else None,
+        PermeabilityTable(points=permeability) if permeability else None,
+    )
+    for doubt in curve_doubts(*laws, account.units):
+        account.warn(doubt[0].upper() + doubt[1:])
+    return laws
+
+
+def _points(tables: list[Table], name: str, model: type[Point]) -> list[Point]:
+    """From the loosest to the densest, whichever way the rows run."""
+    if not (holding := [table for table in tables if table.has(name)]):
+        return []
+    table = only(holding, f"{name} against void ratio")
+    columns = {"void_ratio": table.numbers("void_ratio"), name: table.numbers(name)}
+    given = table.given(name)
+    places = [row.place for row, is_given in zip(table.rows, given, strict=True) if is_given]
+    # Building the places by point also drops a row that is there twice.
+    placed = dict(zip(table.build(model, columns, where=given), places, strict=True))
+    if not 2 <= len(placed) <= MAX_CURVE_POINTS:
+        message = f"give from 2 to {MAX_CURVE_POINTS:,} rows of {name}, not {len(placed):,}"
+        raise InputError.at(table.place, message)
+    points = sorted(placed, key=lambda point: -point.void_ratio)
+    for looser, denser in pairwise(points):
+        if fault := _fault(looser, denser):
+            raise InputError.at(
+                placed[denser],
+                f"this row and {placed[looser]} disagree, as {fault}; correct or remove one",
+            )
+    return points
+
+
+def _fault(looser: Point, denser: Point) -> str | None:
+    if looser.void_ratio == denser.void_ratio:
+        return f"both have the void ratio {denser.void_ratio:g}"
+    if isinstance(looser, PermeabilityPoint):
+        rises = denser.permeability > looser.permeability
+        return "permeability must not rise as void ratio falls" if rises else None
+    if denser.stress <= looser.stress:
+        return "void ratio must fall as stress rises (read a test with unloading as oedometer)"
+    return None

@@ -1,0 +1,130 @@
+"""Months and dates in their many spellings."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from mudline.errors import InputError
+from mudline.formats.tables.account import DateOrder
+from mudline.formats.tables.grid import Cell, as_text
+from mudline.formats.tables.unit_names import plain
+
+# English, then German, French, Spanish and Dutch where they differ.
+_MONTHS = (
+    "january januar janvier enero januari", "february februar fevrier febrero februari",
+    "march marz mrz mars marzo maart mrt", "april avril abril", "may mai mayo mei",
+    "june juni juin junio", "july juli juillet julio", "august aout agosto augustus",
+    "september septembre septiembre", "october oktober octobre octubre",
+    "november novembre noviembre", "december dezember decembre diciembre",
+)  # fmt: skip
+_MONTH_NUMBERS = {
+    name[:length]: number
+    for number, names in enumerate(_MONTHS, start=1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+}
+_TIME_OF_DAY = re.compile(
+    r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[+-]\d\d:?\d\d)?$"
+)
+_PADDING = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd|rd|th)\b|\bof\b")
+_DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/. ]) ?(\d{1,2})[-/. ] ?(?:\d{4}|\d\d)")
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_FIRST_SHORT_YEAR = 1950
+
+
+def month_named(text: str) -> int | None:
+    letters = unicodedata.normalize("NFKD", text[:20].casefold()).encode("ascii", "ignore")
+    return _MONTH_NUMBERS.get(letters.decode().strip(". "))
+
+
+def _bare(cell: Cell) -> str:
+    return _PADDING.sub("", _TIME_OF_DAY.sub("", plain(as_text(cell)[:60]))).strip(" ,")
+
+
+def parse_date(cell: Cell, order: DateOrder) -> date | None:
+    """A month with no day is its first, and so is a year with no month."""
+    if isinstance(cell, date):
+        return cell
+    text = _bare(cell)
+    if not re.fullmatch(r"[\w\-/., ']+", text):
+        return None
+    parts = re.findall(r"[0-9]+|[^\W\d_]+", text)
+    try:
+        return _from_serial(text) or _from_parts(parts, order)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _from_serial(text: str) -> date | None:
+    """A spreadsheet's day number, as a date shows once its format is lost."""
+    if re.fullmatch(r"[1-7][0-9]{4}(?:[.,][0-9]+)?", text):
+        return _EXCEL_DAY_ZERO + timedelta(days=int(text[:5]))
+    return None
+
+
+def _from_parts(parts: list[str], order: DateOrder) -> date:
+    numbers = [part for part in parts if part.isdigit()]
+    if words := [part for part in parts if not part.isdigit()]:
+        (word,) = words
+        month = str(month_named(word) or 0)
+        year, day = (numbers[0], "1") if len(numbers) == 1 else _year_first(numbers)
+    elif len(parts) == 1 and len(parts[0]) in (4, 6, 8):
+        year, month, day = parts[0][:4], parts[0][4:6] or "1", parts[0][6:] or "1"
+    elif len(parts) == 2 and 4 in map(len, parts):
+        (year, month), day = _year_first(parts), "1"
+    else:
+        year, month, day = _year_first(parts)
+        if len(parts[0]) != 4 and order == "dmy":
+            month, day = day, month
+    if len(year) not in (2, 4):
+        raise ValueError(year)
+    full = int(year) if len(year) == 4 else _FIRST_SHORT_YEAR + (int(year) - 50) % 100
+    return date(full, int(month), int(day))
+
+
+def _year_first(numbers: list[str]) -> list[str]:
+    return numbers if not numbers or len(numbers[0]) == 4 else [numbers[-1], *numbers[:-1]]
+
+
+def assumption(cell: Cell) -> str | None:
+    """What had to be assumed to read a date."""
+    text = "" if isinstance(cell, date) else _bare(cell)
+    if _from_serial(text):
+        return "Five-digit dates were taken as a spreadsheet's day numbers."
+    if re.fullmatch(r"\d{4}", text):
+        return "A year alone was taken as its first of January."
+    if text and not re.search(r"\d{4}", text):
+        return f"Two-digit years were taken as {_FIRST_SHORT_YEAR} to {_FIRST_SHORT_YEAR + 99}."
+    return None
+
+
+def date_order(cells: Iterable[tuple[str, Cell]], heading: str) -> DateOrder:
+    """The order that the cells, each with its place, or else their heading show."""
+    shown: dict[DateOrder, tuple[str, Cell]] = {}
+    doubtful = None
+    for place, cell in cells:
+        if not (found := _DAY_AND_MONTH.fullmatch(_bare(cell))):
+            continue
+        first, second = int(found[1]), int(found[3])
+        if (first > 12) != (second > 12):
+            shown.setdefault("dmy" if first > 12 else "mdy", (place, cell))
+        elif first != second and first <= 12:
+            doubtful = doubtful or (place, cell, found[2])
+    if len(shown) == 2:
+        (first_place, one), (place, cell) = shown.values()
+        message = f"'{cell}' and '{one}' ({first_place}) order day and month differently; mend one"
+        raise InputError.at(place, message)
+    if shown or not doubtful:
+        return next(iter(shown), "mdy")
+    place, cell, separator = doubtful
+    if hint := re.search(r"\b(?:(m)m?\W?dd?|dd?\W?mm?)\W?y", heading.casefold()):
+        return "mdy" if hint[1] else "dmy"
+    if separator == ".":  # nobody who writes dates with dots puts the month first
+        return "dmy"
+    raise InputError.at(
+        place,
+        f"the date '{cell}' is ambiguous, as either the month or the day may come first; "
+        "write dates as 2025-03-04, or set the option date_order to mdy or dmy",
+    )

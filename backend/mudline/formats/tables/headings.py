@@ -1,0 +1,100 @@
+"""Which quantity a heading names, and in which unit."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Literal
+
+from mudline.formats.tables.unit_names import plain, unit_of
+from mudline.units import Dimension
+
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_GREEK = {"σ": "sigma", "δ": "delta", "ε": "epsilon", "ē": "ebar", "ā": "a", "#": "no"}
+_PERCENT = re.compile(r"(?:in )?(?:%|pct|per ?cent(?:age)?)")
+_FRACTION = re.compile(r"fraction|decimal|ratio")
+_NO_UNIT = re.compile(r"[-/. ]*|1|none|n/?a|unitless|dimensionless|no units?|units?:?")
+_LONGEST = 120
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that a column may hold."""
+
+    field: str
+    names: str
+    """Its names and symbols, as alternatives of a pattern: lower case, and spaces do not count."""
+    dimension: Dimension | None = None
+    extras: str = ""
+    """Words that may stand beside a name without changing its meaning."""
+    holds: Literal["number", "share", "moment", "text"] = "number"
+    named_by_unit: bool = False
+    """A unit alone, such as "Days", is heading enough."""
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        names = "|".join([self.names, self.field.replace("_", "")]).replace(" ", "")
+        extras = "|".join(filter(None, [self.extras.replace(" ", ""), "of|the|value"]))
+        return re.compile(f"(?:{extras}){{0,5}}(?:{names})(?:{names}|{extras}){{0,5}}")
+
+    def is_called(self, text: str) -> bool:
+        letters = re.sub(r"[\W_]", "", "".join(_GREEK.get(c, c) for c in plain(text)))
+        return bool(self.pattern.fullmatch(letters))
+
+    def takes(self, unit: str) -> bool:
+        if self.dimension:
+            return unit_of(unit, self.dimension) is not None
+        return self.holds == "share" and share_size(unit) is not None
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    quantity: Quantity
+    unit: str
+    """Empty if it names none. It may be one that the quantity does not take."""
+
+    @property
+    def has_unit(self) -> bool:
+        return self.quantity.takes(self.unit)
+
+
+def share_size(unit: str) -> float | None:
+    unit = plain(unit).strip()
+    return 0.01 if _PERCENT.fullmatch(unit) else 1.0 if _FRACTION.fullmatch(unit) else None
+
+
+@lru_cache(maxsize=8192)
+def recognise(text: str, quantities: tuple[Quantity, ...]) -> Heading | None:
+    """The first quantity that the longest opening part of `text` names; the rest is its unit."""
+    if not text or len(text) > _LONGEST:
+        return None
+    asides = [aside.strip() for aside in _BRACKETS.findall(text)]
+    outside = _BRACKETS.sub(" ", text).strip(" *:†")
+    cuts = [cut.start() for cut in re.finditer(r"[\s_,/:]+|-(?=[^\W\d])|%|$", outside)]
+    for cut in reversed(cuts):
+        name, rest = outside[:cut], outside[cut:].lstrip(" _,/:-")
+        if "%" in name:
+            rest = rest or "%"
+        for quantity in quantities:
+            if not quantity.is_called(name):
+                continue
+            if (unit := _unit(quantity, rest, asides)) is not None:
+                return Heading(text, quantity, unit)
+    for quantity in quantities:
+        if quantity.named_by_unit and len(outside) > 1 and quantity.takes(outside):
+            return Heading(text, quantity, outside)
+    return None
+
+
+def _unit(quantity: Quantity, rest: str, asides: list[str]) -> str | None:
+    """None when `rest` shows that the heading means something else, as in "stress ratio"."""
+    asides = [a for a in asides if not _NO_UNIT.fullmatch(plain(a))]
+    joined = " ".join([rest, *asides]).strip()
+    scaled = any(re.search(r"10|thousand|million", plain(part)) for part in (rest, *asides))
+    for candidate in [joined] if scaled else [rest] if rest else asides:
+        for unit in (candidate, *re.split(r"[,;] ", candidate)):
+            if quantity.takes(unit):
+                return unit
+    if rest and not re.match(r"[x×*] ?10", plain(rest)):
+        return None
+    return joined if rest else " ".join(a for a in asides if not quantity.is_called(a))

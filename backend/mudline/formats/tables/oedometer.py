@@ -1,0 +1,131 @@
+"""Oedometer increments from a table or an AGS4 file."""
+
+import math
+from collections.abc import Sequence
+
+from mudline.errors import InputError
+from mudline.formats.tables.account import Account
+from mudline.formats.tables.ags4 import ags4_increments, is_ags4
+from mudline.formats.tables.finding import Subject, find_tables
+from mudline.formats.tables.headings import Quantity
+from mudline.formats.tables.quantities import PERMEABILITY_COLUMN, STRESS_COLUMN, VOID_RATIO
+from mudline.formats.tables.table import Table
+from mudline.limits import MAX_LAB_ROWS
+from mudline.soil.oedometer import SPECIMEN_LENGTH, TEST_TIME, Increment
+from mudline.units import DIFFUSIVITY, PER_STRESS, STRESS, Dimension
+
+_SQUARED_LENGTH = Dimension("squared length", "in²", "mm²", SPECIMEN_LENGTH.us_in_si**2)
+_STRESS, _E = STRESS_COLUMN.names, VOID_RATIO.names
+_MEAN = "mean|average|avg|bar"
+
+OEDOMETER = Subject(
+    (
+        Quantity("specimen", "sample|test|spec", extras="id|no|name|ref|number", holds="text"),
+        Quantity("start_stress", f"(?:{_STRESS}) (?:start|from)|from (?:{_STRESS})", STRESS),
+        Quantity("start_void_ratio", f"(?:{_E}) (?:at )?start|start e"),
+        Quantity("initial_void_ratio", f"(?:{_E}) (?:initial|0|o)|initial e"),
+        Quantity("stress", _STRESS, STRESS, f"{STRESS_COLUMN.extras}|end|final|to", "number", True),
+        Quantity("void_ratio", _E, extras="at|end|final|f"),
+        Quantity("strain", "epsilon", extras="axial|vertical|a|v", holds="share"),
+        Quantity("path_squared", "h squared|h2|hbar2|hdr2", _SQUARED_LENGTH, _MEAN),
+        Quantity("drainage_path", "drainage (?:length|distance)|hdr?", SPECIMEN_LENGTH, _MEAN),
+        Quantity(
+            "height", "(?:specimen|sample) thickness", SPECIMEN_LENGTH, "specimen|sample|final"
+        ),
+        Quantity("t50", "time 50", TEST_TIME),
+        Quantity("t90", "time 90", TEST_TIME),
+        Quantity("cv", "coeff?(?:icient)? (?:of )?consolidation", DIFFUSIVITY),
+        Quantity("av", "coeff?(?:icient)? (?:of )?compressibility", PER_STRESS, _MEAN),
+        PERMEABILITY_COLUMN,
+    ),
+    ("stress", "void_ratio strain height"),
+    "specimen, stress (tsf), void ratio, drainage path (in), t50 (min)",
+)
+_AS_GIVEN = ("stress", "start_stress", "start_void_ratio", "t50", "t90", "cv", "av", "permeability")
+
+
+def read_oedometer(data: bytes, account: Account) -> list[Increment]:
+    """Every specimen's increments, or those of the one that the options name."""
+    if is_ags4(data):
+        increments = ags4_increments(data, account)
+    else:
+        tables = find_tables(data, OEDOMETER, account)
+        names = [t.grid.sheet or str(n) for n, t in enumerate(tables, start=1)]
+        if len(set(names)) < len(names) or len(tables) == 1:
+            names = [str(n) for n in range(1, len(tables) + 1)]
+        increments = [row for t, n in zip(tables, names, strict=True) for row in _rows(t, n)]
+    increments = _of_specimen(increments, account.options.specimen)
+    if not 0 < len(increments) <= MAX_LAB_ROWS:
+        message = f"give from 1 to {MAX_LAB_ROWS:,} rows that have a stress and a void ratio"
+        raise InputError.at("", message)
+    return increments
+
+
+def _of_specimen(increments: list[Increment], wanted: str) -> list[Increment]:
+    if not (wanted := wanted.strip().casefold()):
+        return increments
+    names = list(dict.fromkeys(row.specimen for row in increments))
+    chosen = [name for name in names if name.casefold() == wanted]
+    chosen = chosen or [name for name in names if wanted in name.casefold()]
+    if len(chosen) != 1:
+        message = f"set the option specimen to one of {(chosen or names)[:50]}"
+        raise InputError.at("", f"'{wanted}' does not name one specimen; {message}")
+    return [row for row in increments if row.specimen == chosen[0]]
+
+
+def _rows(table: Table, name: str) -> list[Increment]:
+    table.check_length(MAX_LAB_ROWS)
+    specimens = table.labels("specimen", name)
+    columns = {field: table.numbers(field) for field in _AS_GIVEN}
+    columns["void_ratio"] = _void_ratios(table, specimens)
+    columns["drainage_path"] = _drainage_paths(table, specimens)
+    whole = table.whole_rows("a stress or a void ratio", columns["stress"], columns["void_ratio"])
+    increments = table.build(Increment, {**columns, "specimen": specimens}, where=whole)
+    if any((row.t50 or row.t90) and not row.drainage_path for row in increments):
+        table.account.warn("t50 and t90 give no permeability without a drainage path or a height.")
+    return increments
+
+
+def _void_ratios(table: Table, specimens: Sequence[str]) -> list[float | None]:
+    """As given, or else from the strain or the height, which go with 1 + e."""
+    void_ratios = table.numbers("void_ratio")
+    if None not in void_ratios or not (table.has("strain") or table.has("height")):
+        return void_ratios
+    if table.has("strain"):
+        heights = [None if strain is None else 1 - strain for strain in table.numbers("strain")]
+    else:
+        heights = table.numbers("height")
+    solids: dict[str, float] = {}
+    initials = table.numbers("initial_void_ratio")
+    for index, (specimen, height) in enumerate(zip(specimens, heights, strict=True)):
+        known, initial = void_ratios[index], initials[index]
+        if not height or height < 0:
+            continue
+        if known and known > 0:
+            solids.setdefault(specimen, height / (1 + known))
+        elif initial and initial > 0:
+            solids.setdefault(specimen, (1 if table.has("strain") else height) / (1 + initial))
+        if specimen not in solids:
+            message = "strains and heights need a void ratio to start from; give one in this row"
+            raise InputError.at(table.rows[index].place, message)
+        void_ratios[index] = known or round(height / solids[specimen] - 1, 10)
+    return void_ratios
+
+
+def _drainage_paths(table: Table, specimens: Sequence[str]) -> list[float | None]:
+    if table.has("path_squared"):
+        return [s and math.copysign(abs(s) ** 0.5, s) for s in table.numbers("path_squared")]
+    if table.has("drainage_path") or not (table.has("height") and _is_timed(table)):
+        return table.numbers("drainage_path")
+    table.account.warn("The drainage path is taken as half the mean height: both faces drain.")
+    last: dict[str, float] = {}
+    paths: list[float | None] = []
+    for specimen, height in zip(specimens, table.numbers("height"), strict=True):
+        paths.append(height and (last.get(specimen, height) + height) / 4)
+        if height:
+            last[specimen] = height
+    return paths
+
+
+def _is_timed(table: Table) -> bool:
+    return table.has("t50") or table.has("t90")

@@ -1,0 +1,87 @@
+"""A workbook's sheets as grids."""
+
+import io
+import re
+import zipfile
+from datetime import date, datetime
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from mudline.errors import InputError
+from mudline.formats.tables.grid import Cell, Grid, Row, check_extent, tidy
+from mudline.limits import MAX_FILE_BYTES
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MOST_UNPACKED = 5 * MAX_FILE_BYTES
+_FILLED_CELL = re.compile(rb"<(?:\w{1,9}:)?c\s[^<>]{0,200}?\br=[\"']([A-Z]+)(\d{1,9})[^<>]*(?<!/)>")
+_UNREADABLE = "this is damaged or is not an XLSX workbook; save it again as XLSX or CSV"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLD_OFFICE))
+
+
+def workbook_grids(data: bytes, sheet: str) -> list[Grid]:
+    """The sheet of that name, or else every visible one."""
+    if data.startswith(_OLD_OFFICE):
+        message = "this is an old or password-protected Office file; save it as plain XLSX or CSV"
+        raise InputError.at("", message)
+    try:
+        _check_archive(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return [_grid(book, name) for name in _chosen(book, sheet)]
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # a panic in calamine's Rust is no Exception
+        raise InputError.at("", _UNREADABLE) from None
+
+
+def _check_archive(data: bytes) -> None:
+    """Calamine lays a sheet out whole, so one far-off cell would use up the memory."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if sum(part.file_size for part in parts) > _MOST_UNPACKED:
+            raise InputError.at("", "this workbook is too large; copy the table into a new one")
+        if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
+            raise InputError.at("", _UNREADABLE)
+        for part in parts:
+            rows = columns = 0
+            for letters, row in _FILLED_CELL.findall(archive.read(part)):
+                rows, columns = max(rows, int(row)), max(columns, _column_number(letters))
+            check_extent(rows, columns)
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters[:4]:
+        number = 26 * number + letter - ord("A") + 1
+    return number
+
+
+def _chosen(book: CalamineWorkbook, wanted: str) -> list[str]:
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    if not wanted:
+        return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+    names = [sheet.name for sheet in sheets]
+    if found := [name for name in names if name.strip().casefold() == wanted.strip().casefold()]:
+        return found
+    raise InputError.at("", f"there is no sheet '{wanted}'; set the option sheet to one of {names}")
+
+
+def _grid(book: CalamineWorkbook, name: str) -> Grid:
+    values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    rows = (
+        Row(f"sheet '{name}', row {number}", [_cell(value) for value in row])
+        for number, row in enumerate(values, start=1)
+    )
+    return Grid([row for row in rows if row.filled], sheet=name)
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, datetime):
+        return value.date()
+    if isinstance(value, date):
+        return value
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return tidy(str(value))

@@ -1,0 +1,264 @@
+"""One table that has been found: its columns as numbers, dates and text."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import accumulate, compress
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from mudline.document import Model, problems_in
+from mudline.errors import InputError, Problem
+from mudline.formats.tables import dates
+from mudline.formats.tables.account import Account, ColumnRead, DecimalMark
+from mudline.formats.tables.grid import Cell, Grid, Row, as_text
+from mudline.formats.tables.headings import Heading, share_size
+from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number
+from mudline.formats.tables.unit_names import unit_of
+from mudline.units import DURATION, VOLUME, Dimension
+
+M = TypeVar("M", bound=Model)
+_MOST_PROBLEMS = 10
+_TITLE_UNIT = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]|\b(?:in|units?:) ([^\s,;]{1,20})", re.I)
+
+
+@dataclass
+class Table:
+    place: str
+    """Where its headings are."""
+    columns: dict[int, tuple[str, Heading | None]]
+    """By their index in a row: the text of each heading, and what it names."""
+    rows: list[Row]
+    titles: list[str]
+    grid: Grid
+    account: Account
+
+    def __post_init__(self) -> None:
+        for index, (text, _) in self.columns.items():
+            if text:
+                self.account.columns[self.place, index] = ColumnRead(heading=text[:200], field=None)
+
+    def _named(self, name: str) -> list[tuple[int, Heading]]:
+        found = ((index, heading) for index, (_, heading) in self.columns.items())
+        return [(n, heading) for n, heading in found if heading and heading.quantity.field == name]
+
+    def has(self, name: str) -> bool:
+        """Whether there is such a column, with something in it."""
+        return any(self.given(name))
+
+    def indices(self, name: str) -> list[int]:
+        return [index for index, _ in self._named(name)]
+
+    def given(self, name: str) -> list[bool]:
+        """Whether each row has a value for it."""
+        indices = self.indices(name)
+        return [any(not is_missing(row.at(n)) for n in indices) for row in self.rows]
+
+    def heading(self, name: str) -> str:
+        return next((heading.text for _, heading in self._named(name)), "")
+
+    def cells(self, name: str) -> list[Cell]:
+        """The first such column as it stands, or else an empty one."""
+        for index, heading in self._named(name):
+            self._record(index, heading)
+            return [row.at(index) for row in self.rows]
+        return [""] * len(self.rows)
+
+    def texts(self, name: str) -> list[str | None]:
+        return [as_text(cell) if cell not in ("", "-") else None for cell in self.cells(name)]
+
+    def labels(self, name: str, default: str) -> list[str]:
+        """A column that may name each group of rows only on the first of them."""
+        return list(accumulate(self.texts(name), _or_previous, initial=default))[1:]
+
+    def numbers(self, name: str, unit: str = "") -> list[float | None]:
+        """The column in the wanted units. `unit` serves if the file and the options name none."""
+        columns = [(h, self._numbers(index, h, unit)) for index, h in self._named(name)]
+        if not columns:
+            return [None] * len(self.rows)
+        first, values = columns[0]
+        for heading, others in columns[1:]:  # as when a column is given in two units
+            pairs = zip(values, others, strict=True)
+            if not all(math.isclose(a or 0, b or 0, rel_tol=0.05) for a, b in pairs):
+                raise InputError.at(
+                    self.place,
+                    f"'{first.text}' and '{heading.text}' both give the {name.replace('_', ' ')}, "
+                    "and they differ; remove or rename one",
+                )
+        return values
+
+    def percents(self, name: str) -> list[float | None]:
+        """A share that is in percent unless it says otherwise, as a water content is."""
+        return [share and float(f"{100 * share:.14g}") for share in self.numbers(name, "%")]
+
+    def dates(self, name: str) -> list[date | None]:
+        cells = list(zip((row.place for row in self.rows), self.cells(name), strict=True))
+        dated = [n for n, (_, h) in self.columns.items() if h and h.quantity.holds == "moment"]
+        others = [(row.place, row.at(n)) for row in self.rows for n in dated]
+        order = self.account.options.date_order
+        order = order or dates.date_order(cells + others, self.heading(name))
+        found: list[date | None] = []
+        for place, cell in cells:
+            found.append(None if is_missing(cell) else dates.parse_date(cell, order))
+            if found[-1] is None and not is_missing(cell):
+                message = f"cannot read '{as_text(cell):.40}' as a date; write it as 2031-04-15"
+                raise InputError.at(place, message)
+            if found[-1] and (assumption := dates.assumption(cell)):
+                self.account.warn(assumption)
+        return found
+
+    def moments(self, name: str) -> Sequence[float | date | None]:
+        """A column of dates, or of times from the start, as its cells and its heading show."""
+        self._prefer_dates(name)
+        cells = [cell for cell in self.cells(name) if not is_missing(cell)]
+        numbers = [parse_number(c, "point") or parse_number(c, "comma") for c in cells]
+        if not all(n and (not n[1] or unit_of(n[1], DURATION)) for n in numbers):
+            return self.dates(name)
+        heading = self.heading(name).casefold()
+        is_year = all(n and 1800 <= n[0] <= 2300 and n[0] % 1 == 0 for n in numbers)
+        is_dated = all(n and n[0] >= 10_000 for n in numbers)
+        if (is_year and re.search("year|yr|fy|date", heading)) or (is_dated and "date" in heading):
+            return self.dates(name)
+        return self.numbers(name, "day")
+
+    def _prefer_dates(self, name: str) -> None:
+        """Of a date and an elapsed time side by side, the date says more."""
+        named = sorted(self._named(name), key=lambda found: "date" not in found[1].text.casefold())
+        for index, heading in named[1:]:
+            self.columns[index] = heading.text, None
+
+    def build(
+        self, model: type[M], columns: Mapping[str, Sequence[object]], where: Sequence[bool] = ()
+    ) -> list[M]:
+        """One model for each row, or for those `where` says. Faults name the file's own lines."""
+        built: list[M] = []
+        problems: list[Problem] = []
+        for index, row in enumerate(self.rows):
+            if where and not where[index]:
+                continue
+            data = {name: v[index] for name, v in columns.items() if v[index] is not None}
+            try:
+                built.append(model.model_validate(data))
+            except ValidationError as error:
+                problems += [
+                    Problem(f"{row.place}, {found.place}".removesuffix(", "), found.message)
+                    for found in problems_in(error.errors(), data)
+                ]
+                if len(problems) >= _MOST_PROBLEMS:
+                    break
+        if problems:
+            raise InputError(problems)
+        return built
+
+    def check_length(self, most: int) -> None:
+        if len(self.rows) > most:
+            raise InputError.at(self.place, f"this table may have {most:,} rows; shorten it")
+
+    def keep(self, wanted: Sequence[bool], reason: str) -> None:
+        """Drop the other rows, and say why."""
+        self._skip_others(wanted, reason)
+        self.rows = list(compress(self.rows, wanted))
+
+    def whole_rows(self, what: str, *columns: Sequence[object]) -> list[bool]:
+        """Which rows have a value in every column. The rest are said to lack `what`."""
+        whole = [None not in values for values in zip(*columns, strict=True)]
+        self._skip_others(whole, f"it lacks {what}")
+        return whole
+
+    def _skip_others(self, wanted: Sequence[bool], reason: str) -> None:
+        for row, is_wanted in zip(self.rows, wanted, strict=True):
+            if not is_wanted:
+                self.account.skip(row.place, reason)
+
+    def _record(self, index: int, heading: Heading, unit: str = "") -> None:
+        read = ColumnRead(heading=heading.text, field=heading.quantity.field, unit=unit)
+        self.account.columns[self.place, index] = read
+
+    @cached_property
+    def _decimal_mark(self) -> DecimalMark:
+        headings = {n: h for n, (_, h) in self.columns.items() if h and h.quantity.holds != "text"}
+        cells = [(row.place, row.at(n)) for row in self.rows for n in headings]
+        # 1.250 is a decimal unless semicolons or volumes make a thousand likely.
+        in_doubt = self.grid.delimiter == ";" or any(
+            "," in as_text(row.at(n)) or heading.quantity.dimension is VOLUME
+            for row in self.rows
+            for n, heading in headings.items()
+        )
+        usual: DecimalMark | None = None if in_doubt and self.grid.delimiter != "," else "point"
+        return self.account.options.decimal or decimal_mark(cells, usual)
+
+    def _numbers(self, index: int, heading: Heading, usual_unit: str) -> list[float | None]:
+        read = [self._number(row, index, heading) for row in self.rows]
+        bare = [number[0] for number in read if number and not number[1]]
+        unit = self._unit(heading, usual_unit, bare) if bare else ""
+        units = dict.fromkeys(number[1] or unit for number in read if number)
+        sizes = {name: self._size(heading, name) for name in units}
+        self._record(index, heading, ", ".join(units))
+        return [n and float(f"{n[0] * sizes[n[1] or unit]:.14g}") for n in read]
+
+    def _number(self, row: Row, index: int, heading: Heading) -> tuple[float, str] | None:
+        cell = row.at(index)
+        if is_missing(cell):
+            return None
+        number = parse_number(cell, self._decimal_mark)
+        if number is None or (number[1] and not heading.quantity.takes(number[1])):
+            message = f"cannot read '{as_text(cell):.40}' under '{heading.text}' as a number"
+            raise InputError.at(row.place, f"{message}; correct it")
+        return number
+
+    def _size(self, heading: Heading, unit: str) -> float:
+        dimension = heading.quantity.dimension
+        if dimension and (known := unit_of(unit, dimension)):
+            self.account.wanted = self.account.wanted or known.system
+            return known.size(dimension, self.account.units)
+        return share_size(unit) or 1.0
+
+    def _unit(self, heading: Heading, usual: str, values: list[float]) -> str:
+        quantity, options = heading.quantity, self.account.options
+        if not quantity.dimension and quantity.holds != "share":
+            return ""
+        stated = options.stated_units().items()
+        unit = next((u for name, u in stated if quantity.is_called(name)), heading.unit)
+        if quantity.takes(unit):
+            return unit
+        example = self._example_unit(quantity.dimension)
+        remedy = (
+            f"write it in the heading, as '{quantity.field} ({example})', "
+            f"or set the option column_units to {quantity.field}={example}"
+        )
+        if unit:
+            kind = quantity.dimension.name if quantity.dimension else "a share"
+            message = f"'{unit:.40}', for the column '{heading.text}', is not a unit of {kind}"
+            raise InputError.at(self.place, f"{message} that is known and clear; {remedy}")
+        if not (unit := self._implied_unit(heading, usual, values)):
+            raise InputError.at(self.place, f"the column '{heading.text}' has no unit; {remedy}")
+        return unit
+
+    def _example_unit(self, dimension: Dimension | None) -> str:
+        return dimension.unit(self.account.units) if dimension else "%"
+
+    def _implied_unit(self, heading: Heading, usual: str, values: list[float]) -> str:
+        quantity, assumed = heading.quantity, self.account.options.assume_units
+        if quantity.dimension is None:
+            if usual or re.search("fraction|share", heading.text.casefold()):
+                return usual or ("%" if max(values) > 1 else "fraction")
+            return "%" if max(values) > 1 else "" if any(values) else "fraction"
+        if usual and quantity.dimension is not DURATION:
+            return usual
+        mentions = (a or b for title in self.titles for a, b in _TITLE_UNIT.findall(title[:300]))
+        titled = {unit.rstrip(".") for unit in mentions if quantity.takes(unit)}
+        if len(titled) == 1 and not usual:
+            unit, origin = titled.pop(), ", as the title says"
+        else:
+            unit, origin = usual or (quantity.dimension.unit(assumed) if assumed else ""), ""
+        if unit:
+            self.account.warn(f"'{heading.text}' names no unit and was read in {unit}{origin}.")
+        return unit
+
+
+def _or_previous(previous: str, text: str | None) -> str:
+    return text or previous
