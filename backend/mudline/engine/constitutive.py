@@ -8,6 +8,8 @@ from mudline.engine.records import Record, Records
 ROUNDING = 2e-15
 """Stress is overburden less excess pressure, so it is blurred by this share of the overburden."""
 
+_LEAST_CREEP = 1e-5
+
 
 @inner_kernel
 def segment_at_stress(segments: Records, soil: Record, stress: float, hint: int) -> int:
@@ -81,13 +83,26 @@ def set_free_state(
 
 @kernel
 def creep_slope(cell: Record, segments: Records, soil: Record) -> float:
-    """Cα/ln 10 at the cell's stress: a fixed share of the curve's own slope there."""
-    index = min(cell.segment, soil.last - 1)
-    low, high = segments[index], segments[index + 1]
-    if cell.stress < low.stress:
+    """Cα/ln 10: a fixed share of the curve's own slope at the cell's yield stress."""
+    if soil.creep == 0.0 or cell.yield_stress <= segments[soil.first].stress:
         return 0.0
-    share = min((cell.stress - low.stress) / (high.stress - low.stress), 1.0)
-    return float(soil.creep * (low.log_slope + share * (high.log_slope - low.log_slope)))
+    index = min(segment_at_stress(segments, soil, cell.yield_stress, cell.segment), soil.last - 1)
+    low, high = segments[index], segments[index + 1]
+    share = min((cell.yield_stress - low.stress) / (high.stress - low.stress), 1.0)
+    slope = soil.creep * (low.log_slope + share * (high.log_slope - low.log_slope))
+    return float(slope) if slope > _LEAST_CREEP else 0.0
+
+
+@kernel
+def set_creep_yield(trial: Record, segments: Records, soil: Record) -> None:
+    """Creep over a stage moves the stress at which the soil turns soft.
+
+    In a short stage that is where it regains the virgin curve; in a long one, where ω = 1.
+    """
+    log_time = trial.creep_log_time
+    shift = trial.creep_slope * (log_time - 1.0 if log_time > 0.0 else -math.exp(log_time))
+    yield_void = (trial.plastic_void + shift) / (1.0 - soil.rebound)
+    trial.yield_stress = virgin_stress(segments, soil, yield_void)
 
 
 @kernel
@@ -119,9 +134,9 @@ def _free_void_ratio(
     # The creep rate falls tenfold for each Cα that the soil lies under its virgin curve.
     omega = _wright_omega(trial.creep_log_time - (virgin - elastic) / trial.creep_slope)
     trial.creep = trial.creep_slope * omega
-    if elastic - trial.creep >= virgin:
+    if elastic - trial.creep >= virgin or (yielding and trial.creep_log_time <= 0.0):
         trial.creep = trial.creep_slope * math.exp(trial.creep_log_time)
-        return virgin, virgin_slope
+        return min(virgin, elastic), virgin_slope
     softness = soil.rebound + (1.0 - soil.rebound) * omega / (1.0 + omega)
     return elastic - trial.creep, softness * virgin_slope
 

@@ -2,16 +2,18 @@
 
 from mudline.compiled import kernel
 from mudline.engine.constitutive import adopt
-from mudline.engine.flow import assemble, respond_all, solve_tridiagonal, weigh_faces
+from mudline.engine.flow import IN_SERIES, assemble, respond_all, solve_tridiagonal
 from mudline.engine.loading import load_trials, set_blanket_pressure
-from mudline.engine.records import State
+from mudline.engine.records import Record, State
+
+_FOR_EVER = 1e30
 
 
 @kernel
 def _drain_trials(state: State, first: int) -> None:
     for i in range(first, state.column[0].count):
         trial = state.trials[i]
-        trial.excess = trial.upstream = 0.0
+        trial.excess, trial.upstream = 0.0, IN_SERIES
         trial.segment = trial.void_segment = state.cells[i].segment
     respond_all(state, first, state.column[0].count)
 
@@ -28,16 +30,15 @@ def trial_height(state: State, first: int, end: int) -> float:
 def _seep_steadily(state: State) -> None:
     """With an underdrain the end is steady seepage: iterate on the permeabilities, damped."""
     column = state.column[0]
-    weigh_faces(state)
     for _ in range(200):
         set_blanket_pressure(
             state, column.base_elevation + trial_height(state, 0, column.saturated)
         )
         for i in range(column.wet):
             state.trials[i].void_slope = state.trials[i].resistivity_slope = 0.0
-        assemble(state, 1.0)
+        assemble(state, _FOR_EVER, 0.0)
         for i in range(column.wet):
-            state.trials[i].residual = -state.trials[i].inflow
+            state.trials[i].residual = -_FOR_EVER * state.trials[i].inflow
         solve_tridiagonal(state)
         largest = 0.0
         for i in range(column.wet):
@@ -46,6 +47,11 @@ def _seep_steadily(state: State) -> None:
         respond_all(state, 0, column.wet)
         if largest <= 1e-4 * abs(column.blanket_excess):
             break
+
+
+@kernel
+def water_to_move(trial: Record) -> float:
+    return float(abs(trial.water - trial.solids * trial.void_ratio))
 
 
 @kernel
@@ -66,7 +72,7 @@ def find_final_state(state: State, ahead: float) -> float:
     to_move = 0.0
     for i in range(column.count):
         trial, soil = state.trials[i], state.soils[state.cells[i].soil]
-        to_move += abs(trial.water - trial.solids * trial.void_ratio)
+        to_move += water_to_move(trial)
         soil.peak_stress = max(soil.peak_stress, trial.overburden - trial.excess)
     return to_move
 

@@ -4,6 +4,8 @@ For each cell: its water = the water it had + days × its net inflow. The unknow
 pore pressure, which is continuous across layers and stays precise in sand.
 """
 
+import math
+
 from mudline.compiled import inner_kernel, kernel
 from mudline.engine.constitutive import ROUNDING, respond
 from mudline.engine.records import Record, State
@@ -12,6 +14,8 @@ _FREE_DRAINING = 1e8
 """Drain intensity [1/m²] of a layer with its own outlet."""
 
 _STRESS_ERROR = 0.02
+_FREE_ITERATIONS = 6
+IN_SERIES = -1.0
 
 
 @kernel
@@ -23,28 +27,34 @@ def respond_all(state: State, first: int, end: int) -> None:
 
 
 @kernel
-def choose_upstream_shares(state: State) -> None:
-    """Lean each face toward the cell below where settling outweighs diffusion.
-
-    The lean is of second order in the cell Péclet number, and just enough to keep a front in
-    fresh slurry from ringing.
-    """
-    for i in range(state.column[0].wet - 1):
-        low, high = state.trials[i], state.trials[i + 1]
-        low.upstream = 0.0
-        if state.cells[i].soil == state.cells[i + 1].soil:
-            weight = state.soils[state.cells[i].soil].buoyant_weight
-            drive = min(max(low.excess - high.excess, 0.0), weight * (low.solids + high.solids) / 2)
-            peclet = drive * high.resistivity_slope / high.resistivity
-            low.upstream = peclet * peclet / (peclet * peclet + 16.0)
+def _respond_with_fixed_resistivity(state: State) -> None:
+    """The way out when Newton's method circles, as it can in rigid crust at almost no stress."""
+    for i in range(state.column[0].wet):
+        trial = state.trials[i]
+        resistivity = trial.resistivity
+        respond_all(state, i, i + 1)
+        trial.resistivity, trial.resistivity_slope = resistivity, 0.0
 
 
 @kernel
-def weigh_faces(state: State) -> None:
+def choose_face_means(state: State) -> None:
+    """Decide, for the coming step, how each face averages the resistivities on its two sides.
+
+    Where both lie on one curve, a geometric mean follows the steep fall of permeability through a
+    drained skin. It leans toward the cell below where settling outweighs diffusion: by second
+    order in the cell Péclet number, and just enough to keep a front in fresh slurry from ringing.
+    Any other face is two layers in series.
+    """
+    cracked = state.column[0].cracked
     for i in range(state.column[0].wet - 1):
+        cell, over = state.cells[i], state.cells[i + 1]
         low, high = state.trials[i], state.trials[i + 1]
-        low.above = 0.5 * high.solids * (1.0 - low.upstream)
-        low.below = 0.5 * (low.solids + high.solids) - low.above
+        low.upstream = IN_SERIES
+        if cell.soil == over.soil and (cracked or cell.crust_share + over.crust_share == 0.0):
+            weight = state.soils[cell.soil].buoyant_weight
+            drive = min(max(low.excess - high.excess, 0.0), weight * (low.solids + high.solids) / 2)
+            peclet = drive * high.resistivity_slope / high.resistivity
+            low.upstream = peclet * peclet / (peclet * peclet + 16.0)
 
 
 @inner_kernel
@@ -53,26 +63,31 @@ def _drain(trial: Record, path: float, beyond: float, outlet: float, days: float
     conductance = 1.0 / (path * trial.resistivity + beyond)
     outflow = (trial.excess - outlet) * conductance
     trial.inflow -= outflow
-    trial.diagonal += days * conductance * max(1.0 + outflow * path * trial.resistivity_slope, 0.1)
+    trial.centre += days * conductance * max(1.0 + outflow * path * trial.resistivity_slope, 0.1)
     return float(outflow)
 
 
 @inner_kernel
 def _exchange(low: Record, high: Record, days: float) -> None:
-    conductance = 1.0 / (low.below * low.resistivity + low.above * high.resistivity)
+    below, above = 0.5 * low.solids, 0.5 * high.solids
+    if low.upstream != IN_SERIES:
+        path, ratio = below + above, math.sqrt(high.resistivity / low.resistivity)
+        below = path * (low.upstream + 0.5 * (1.0 - low.upstream) * ratio)
+        above = path * 0.5 * (1.0 - low.upstream) / ratio
+    conductance = 1.0 / (below * low.resistivity + above * high.resistivity)
     upflow = (low.excess - high.excess) * conductance
     # Held positive, these keep the matrix diagonally dominant where a tight skin forms.
-    by_low = days * conductance * max(1.0 + upflow * low.below * low.resistivity_slope, 0.0)
-    by_high = days * conductance * max(1.0 - upflow * low.above * high.resistivity_slope, 0.0)
+    by_low = days * conductance * max(1.0 + upflow * below * low.resistivity_slope, 0.0)
+    by_high = days * conductance * max(1.0 - upflow * above * high.resistivity_slope, 0.0)
     low.inflow -= upflow
     high.inflow += upflow
-    low.diagonal += by_low
-    high.diagonal += by_high
+    low.centre += by_low
+    high.centre += by_high
     low.upper, high.lower = -by_high, -by_low
 
 
 @kernel
-def assemble(state: State, days: float) -> None:
+def assemble(state: State, days: float, blanket_resistance: float) -> None:
     """Set each wet trial's inflow, its row of the Jacobian, and the column's outflow."""
     column, trials = state.column[0], state.trials
     wet, outflow = column.wet, 0.0
@@ -80,17 +95,18 @@ def assemble(state: State, days: float) -> None:
     for i in range(wet):
         cell, trial = state.cells[i], trials[i]
         trial.inflow = trial.lower = trial.upper = 0.0
-        trial.diagonal = -trial.solids * trial.void_slope
+        trial.centre = -trial.solids * trial.void_slope
         if i > 0 and i != blanket:
             _exchange(trials[i - 1], trial, days)
         intensity = _FREE_DRAINING if state.soils[cell.soil].free_draining else cell.drain
         if intensity > 0.0:
             swell = 1.0 + trial.void_ratio
             drained = _drain(trial, 1.0 / (intensity * trial.solids * swell**2), 0.0, 0.0, days)
-            trial.diagonal -= days * max(drained, 0.0) * 2.0 * trial.void_slope / swell
+            trial.centre -= days * max(drained, 0.0) * 2.0 * trial.void_slope / swell
             outflow += drained
     for i in range(max(blanket - 1, 0), min(blanket + 1, wet)):
-        outflow += _drain(trials[i], 0.5 * trials[i].solids, 0.0, column.blanket_excess, days)
+        path = 0.5 * trials[i].solids
+        outflow += _drain(trials[i], path, blanket_resistance, column.blanket_excess, days)
     if wet != blanket:
         outflow += _drain(trials[wet - 1], 0.5 * trials[wet - 1].solids, 0.0, 0.0, days)
     if blanket != 0:
@@ -105,7 +121,7 @@ def solve_tridiagonal(state: State) -> None:
     upper = solved = 0.0
     for i in range(wet):
         trial = trials[i]
-        pivot = 1.0 / (trial.diagonal - trial.lower * upper + 1e-300)
+        pivot = 1.0 / (trial.centre - trial.lower * upper + 1e-300)
         upper = trial.upper = trial.upper * pivot
         solved = trial.residual = (trial.residual - trial.lower * solved) * pivot
     for i in range(wet - 2, -1, -1):
@@ -139,11 +155,15 @@ def _update(state: State) -> None:
 def solve_stage(state: State, days: float, misplaced: float, lost: float) -> bool:
     """Iterate until at most `misplaced` water is in the wrong cell and `lost` is in none."""
     column = state.column[0]
-    weigh_faces(state)
-    for _ in range(25 + column.wet):
+    # A trace of resistance, or rounding in a sand's pressure would pass for water lost to it.
+    trace = -1e-4 * days * column.blanket_excess / column.voids
+    for iteration in range(25 + column.wet):
         column.iterations += 1
-        respond_all(state, 0, column.wet)
-        assemble(state, days)
+        if column.lenient and iteration >= _FREE_ITERATIONS:
+            _respond_with_fixed_resistivity(state)
+        else:
+            respond_all(state, 0, column.wet)
+        assemble(state, days, trace)
         total = net = noise = 0.0
         settled = True
         for i in range(column.wet):
@@ -151,11 +171,11 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
             trial.residual = trial.solids * trial.void_ratio - trial.water - days * trial.inflow
             total += abs(trial.residual)
             net += trial.residual
-            blur = ROUNDING * (trial.diagonal * abs(trial.excess) + trial.solids + trial.water)
+            blur = ROUNDING * (trial.centre * abs(trial.excess) + trial.solids + trial.water)
             noise += blur
             # A thin or rigid cell holds too little water to be judged by that alone.
             stress = abs(trial.overburden - trial.excess) + 0.01 * trial.overburden
-            settled &= abs(trial.residual) <= _STRESS_ERROR * stress * trial.diagonal + 8.0 * blur
+            settled &= abs(trial.residual) <= _STRESS_ERROR * stress * trial.centre + 8.0 * blur
         if settled and total <= misplaced + noise and abs(net) <= lost:
             return True
         if not total < 1e300:

@@ -4,11 +4,16 @@ import math
 
 from mudline.compiled import kernel
 from mudline.engine.constitutive import set_free_state, virgin_stress, virgin_void_ratio
+from mudline.engine.equilibrium import water_to_move
 from mudline.engine.loading import entry_void_ratio, solids
 from mudline.engine.records import Record, Records, State
 
 SLIVER = 1e-7
 """A part smaller than this share of a cell is not split off."""
+
+# A merged cell's share of the settlement in play, over the growth of cells with depth
+_MOST_TO_MOVE = 1 / 16
+MOST_HALVINGS = 6
 
 
 @kernel
@@ -99,7 +104,23 @@ def split_off_top(state: State, index: int, size: float) -> int:
     column.count += 1
     column.wet += column.wet > index
     column.saturated += column.saturated > index
+    column.settled += column.settled > index
     return index + 1
+
+
+@kernel
+def refine_drained_face(state: State) -> None:
+    """Drying and digging move the drained face into coarse cells, where a thin skin then forms.
+
+    The trials hold the final state.
+    """
+    column, halvings = state.column[0], 0
+    if column.wet > column.ground and column.fill_rate == 0.0:
+        to_move = water_to_move(state.trials[column.wet - 1])
+        limit = _MOST_TO_MOVE * column.growth * column.scale / 8
+        while to_move > limit * 2**halvings and halvings < MOST_HALVINGS:
+            split_off_top(state, column.wet - 1, 0.5 * state.cells[column.wet - 1].solids)
+            halvings += 1
 
 
 @kernel
@@ -185,8 +206,15 @@ def _mark_clearances(state: State) -> None:
 
 @kernel
 def coarsen(state: State) -> None:
-    """Merge older fill into cells that grow with depth, so that cost barely grows with lifts."""
+    """Merge older fill into cells that grow with depth, so that cost barely grows with lifts.
+
+    Soil with much water still to lose stays finely divided. The trials hold the final state.
+    """
     column, cells = state.column[0], state.cells
+    if column.count == column.ground:
+        return
+    most_to_move = _MOST_TO_MOVE * column.growth * column.scale
+    to_move = water_to_move(state.trials[column.ground])
     _mark_clearances(state)
     surface, bottom = solids(state, 0, column.count), solids(state, 0, column.ground)
     kept, clearance = column.ground, state.trials[column.ground].guess
@@ -194,8 +222,10 @@ def coarsen(state: State) -> None:
         low, high = cells[kept], cells[i]
         top = bottom + low.solids + high.solids
         depth, clearance = surface - top, min(clearance, state.trials[i].guess)
+        to_move += water_to_move(state.trials[i])
         if (
             i < column.settled
+            and to_move <= most_to_move
             and top - bottom <= column.growth * min(depth, 3.0 * clearance + 0.25 * depth)
             and _alike(low, high)
             and not _rests_between(state, bottom, top)
@@ -205,5 +235,5 @@ def coarsen(state: State) -> None:
             bottom += low.solids
             kept += 1
             cells[kept] = high
-            clearance = state.trials[i].guess
+            clearance, to_move = state.trials[i].guess, water_to_move(state.trials[i])
     column.count = column.wet = column.saturated = column.settled = kept + 1

@@ -4,7 +4,7 @@ from mudline.compiled import kernel
 from mudline.engine import records as r
 from mudline.engine.drying import consolidation_settlement
 from mudline.engine.loading import elevation, height, solids
-from mudline.engine.mesh import add_cell, coarsen, excavate
+from mudline.engine.mesh import add_cell, excavate
 from mudline.engine.records import Record, Records, State
 
 
@@ -50,8 +50,6 @@ def apply_event(state: State, event: Record, stage_volume: Records) -> None:
     column = state.column[0]
     if event.kind == r.PLACE_THICKNESS or event.kind == r.PLACE_VOLUME:
         _place(state, event, stage_volume)
-    elif event.kind == r.COARSEN:
-        coarsen(state)
     elif event.kind == r.START_MONTH:
         column.month_start = event.time
         column.month_consolidation = consolidation_settlement(state)

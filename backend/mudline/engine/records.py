@@ -39,13 +39,13 @@ CELL = _record(
 )
 
 # A cell at the end of the stage being solved. Slopes are by effective stress; resistivity is the
-# inverse of mobility. `below` and `above` weigh the two resistivities across the cell's top face.
+# inverse of mobility. `upstream` is how far the cell's top face leans toward it.
 TRIAL = _record(
     "solids starting_overburden overburden excess "
     "void_ratio void_slope free_void virgin_void plastic_void "
     "yield_stress creep_slope creep_log_time creep resistivity resistivity_slope "
-    "upstream below above water inflow guess first_inflow first_creep "
-    "residual lower diagonal upper",
+    "upstream water inflow guess first_inflow first_creep "
+    "residual lower centre upper",
     "segment void_segment",
 )
 
@@ -76,7 +76,7 @@ COLUMN = _record(
     "placed placed_solids excavated excavated_solids desiccation released",
     # Counts of cells from the base: foundation, wet, saturated, all; and those that may be merged
     "ground wet saturated count settled "
-    "cracked creeps has_blanket next_event next_profile rows profile_rows "
+    "cracked creeps lenient has_blanket next_event next_profile rows profile_rows "
     "steps_since_event steps iterations",
 )
 

@@ -6,9 +6,9 @@ It needs no earlier steps, so it restarts freely after each lift and each month 
 import math
 
 from mudline.compiled import kernel
-from mudline.engine.constitutive import adopt
+from mudline.engine.constitutive import adopt, set_creep_yield
 from mudline.engine.equilibrium import settle_dried_cells, trial_height
-from mudline.engine.flow import choose_upstream_shares, respond_all, solve_stage
+from mudline.engine.flow import choose_face_means, respond_all, solve_stage
 from mudline.engine.loading import (
     elevation,
     entry_void_ratio,
@@ -19,6 +19,15 @@ from mudline.engine.records import State
 
 GAMMA = 1.0 - math.sqrt(0.5)
 _WATER_LOST_PER_STEP = 2e-10
+_MOST_OVERSHOOT = 5.0
+"""Strain, over the step tolerance."""
+
+
+@kernel
+def _set_creep_yields(state: State) -> None:
+    for i in range(state.column[0].wet):
+        if state.trials[i].creep_slope > 0.0:
+            set_creep_yield(state.trials[i], state.segments, state.soils[state.cells[i].soil])
 
 
 @kernel
@@ -29,8 +38,9 @@ def _start_first_stage(state: State, days: float) -> None:
         cell, trial = state.cells[i], state.trials[i]
         trial.excess = trial.overburden - cell.stress - cell.stress_rate * days
         trial.segment = trial.void_segment = cell.segment
+    _set_creep_yields(state)
     respond_all(state, 0, column.wet)
-    choose_upstream_shares(state)
+    choose_face_means(state)
 
 
 @kernel
@@ -48,6 +58,22 @@ def _start_second_stage(state: State, step: float) -> None:
         trial.excess = trial.overburden - trial.guess
         trial.water += (1.0 - GAMMA) * step * trial.first_inflow
         trial.plastic_void -= carried * trial.first_creep
+    _set_creep_yields(state)
+
+
+@kernel
+def _overshoot(state: State) -> float:
+    """The largest strain by which a step has pressed a cell past full drainage.
+
+    A thin cell holds too little water for the error estimate to notice, but as soil does not swell
+    back, it would stay as a tight skin.
+    """
+    column, worst = state.column[0], 0.0
+    for i in range(column.wet):
+        cell, trial = state.cells[i], state.trials[i]
+        past = (trial.excess - column.blanket_excess) * trial.void_slope
+        worst = max(worst, min(past, cell.void_ratio - trial.void_ratio) / (1.0 + cell.void_ratio))
+    return worst
 
 
 @kernel
@@ -81,7 +107,8 @@ def try_step(state: State, step: float) -> tuple[float, float]:
     error = 0.0
     for i in range(column.wet):
         error += abs(state.trials[i].inflow - state.trials[i].first_inflow)
-    return error * days / allowed, drained + days * column.outflow
+    error = max(error * days / allowed, _overshoot(state) / (_MOST_OVERSHOOT * column.tolerance))
+    return error, drained + days * column.outflow
 
 
 @kernel

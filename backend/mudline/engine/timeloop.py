@@ -8,16 +8,19 @@ from mudline.engine.constitutive import creep_slope
 from mudline.engine.drying import consolidation_settlement, dry_one_month
 from mudline.engine.equilibrium import find_final_state, settle_dried_cells
 from mudline.engine.loading import height, load_trials
-from mudline.engine.mesh import lay_strata
+from mudline.engine.mesh import MOST_HALVINGS, coarsen, lay_strata, refine_drained_face
 from mudline.engine.operations import apply_event
 from mudline.engine.recording import record, record_profile, record_step, spread_over_month
 from mudline.engine.records import Log, Records, State
 from mudline.engine.stepping import accept_step, try_step
 
-SPARE_CELLS = 8
+SPARE_CELLS = MOST_HALVINGS + 8
 SPARE_ROWS = 8
 _MOST_STEPS_BETWEEN_EVENTS = 20_000
+_MANY_STEPS = 100
 _SHORTEST_STEP = 1e-14
+_INSTANT = 1e-9
+"""Days. What is over sooner than this, as in sand, is stepped over and not followed."""
 
 
 @kernel
@@ -80,6 +83,7 @@ def _reach_events(state: State, log: Log, events: Records, stage_volume: Records
     now = events[column.next_event].time
     column.event_time, column.elapsed, column.steps_since_event = now, 0.0, 0
     log.history[column.rows - 1, r.TIME] = now
+    column.lenient = 0
     if now >= column.fill_end:
         column.fill_rate = 0.0
     to_move = -1.0
@@ -96,7 +100,11 @@ def _reach_events(state: State, log: Log, events: Records, stage_volume: Records
     changed = False
     while events[column.next_event].time == now and events[column.next_event].kind != r.HORIZON:
         event = events[column.next_event]
-        apply_event(state, event, stage_volume)
+        if event.kind == r.COARSEN:
+            _set_error_scale(state, log, find_final_state(state, 0.0), 0.0)
+            coarsen(state)
+        else:
+            apply_event(state, event, stage_volume)
         column.next_event += 1
         changed |= event.kind != r.START_MONTH
         if event.kind >= r.CUT and event.duration == 0.0:
@@ -107,6 +115,7 @@ def _reach_events(state: State, log: Log, events: Records, stage_volume: Records
     if changed:
         record(state, log)
     _set_error_scale(state, log, to_move, events[column.next_event].time - now)
+    refine_drained_face(state)
 
 
 @kernel
@@ -132,13 +141,16 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
     column = state.column[0]
     if column.next_profile < len(log.profiles):
         _note_overburden(state)
+    failed = column.steps_since_event > _MANY_STEPS
     while True:
         # Two even steps cost less accuracy than a long one and a scrap.
         step = remaining if remaining <= 1.1 * column.step else min(column.step, 0.5 * remaining)
         error, drained = try_step(state, step)
         column.steps += 1
-        if error <= 1.0:
+        if error <= 1.0 or (step <= _INSTANT and error < math.inf):
             break
+        column.lenient |= error == math.inf and failed
+        failed |= error == math.inf
         column.step = step * (max(0.8 / error, 0.1) if error < math.inf else 0.25)
         if column.step < _SHORTEST_STEP:
             return False
@@ -147,6 +159,7 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
     if column.steps_since_event == 0 and column.step <= column.restart_step:
         column.restart_step = grown
     column.step = max(grown, column.step) if step == remaining and error < 0.5 else grown
+    column.step = max(column.step, min(2.0 * step, _INSTANT))
     column.steps_since_event += 1
     if step == remaining:
         column.elapsed = math.inf
