@@ -7,7 +7,6 @@ import typer
 
 from mudline.errors import InputError
 from mudline.formats.inputs import Input
-from mudline.formats.pcddf.deck_units import units_of
 from mudline.scenario.site import MAX_ELEVATION, Dike
 from mudline.units import LENGTH
 
@@ -46,4 +45,5 @@ def _elevation(given: Input, crest: str) -> float:
     except ValueError as error:
         raise InputError.at("--crest", str(error)) from None
     is_bare_number = not crest.rstrip()[-1].isalpha()
-    return elevation * units_of(given.deck).length if given.deck and is_bare_number else elevation
+    deck_length = given.scenario.deck_units.sizes(given.scenario.units)[0]
+    return elevation * deck_length if is_bare_number else elevation

@@ -10,7 +10,6 @@ from mudline.cli import terminal
 from mudline.cli.crest import Crest, with_crest
 from mudline.errors import InputError
 from mudline.formats.inputs import Input, read_input
-from mudline.formats.pcddf.deck_units import units_of
 from mudline.formats.series import series_csv, series_rows
 from mudline.formats.text import read_bytes
 from mudline.planning.results import Forecast
@@ -19,6 +18,7 @@ from mudline.reports.forecast_sheet import forecast_sheet
 
 class Method(StrEnum):
     converged = "converged"
+    pcddf = "pcddf"
 
 
 class Format(StrEnum):
@@ -32,18 +32,20 @@ def run(
         Path,
         typer.Argument(help="A scenario (TOML or JSON) or a PCDDF input deck."),
     ],
-    method: Annotated[Method, typer.Option(help="How to solve it.")] = Method.converged,
+    method: Annotated[Method | None, typer.Option(help="How to solve it.")] = None,
     format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,
     crest: Crest = None,
 ) -> None:
     """Forecast the height of the fill."""
     given = with_crest(read_input(read_bytes(file), str(file)), crest)
+    if method:
+        given = Input(given.scenario.but(method=method.value), given.notes)
     forecast = _solve(given, str(file), profiles=format is Format.json)
     if format is Format.table:
         terminal.print_sheet(forecast_sheet(given.scenario, forecast, forecast.units))
         return
     if format is Format.csv:
-        terminal.print_data(_csv_in_own_units(given, forecast))
+        terminal.print_data(series_csv(forecast, given.scenario.deck_units))
     else:
         terminal.print_json({**forecast.model_dump(mode="json"), "table": series_rows(forecast)})
     for warning in forecast.warnings:
@@ -51,8 +53,8 @@ def run(
 
 
 def _solve(given: Input, source: str, *, profiles: bool) -> Forecast:
-    if given.deck and not (units := units_of(given.deck)).are_standard:
-        terminal.tell("note", f"the deck is read in {units.name}")
+    for note in given.notes:
+        terminal.tell("note", note)
     with terminal.progress_bar() as progress:
         from mudline.planning.forecast import forecast  # loads numba, which is slow
 
@@ -60,10 +62,3 @@ def _solve(given: Input, source: str, *, profiles: bool) -> Forecast:
             return forecast(given.scenario, progress=progress, profiles=profiles)
         except InputError as error:
             raise InputError(error.problems, source) from None
-
-
-def _csv_in_own_units(given: Input, forecast: Forecast) -> str:
-    if given.deck is None:
-        return series_csv(forecast)
-    units = units_of(given.deck)
-    return series_csv(forecast, length_unit=units.length, time_unit=units.time)

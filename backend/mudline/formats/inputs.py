@@ -2,47 +2,67 @@
 
 import io
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import PureWindowsPath
 from typing import Literal
 
 from mudline.errors import InputError
-from mudline.formats.pcddf.deck import Deck, parse_deck
+from mudline.formats.pcddf.deck import Continuation, Deck, continued, parse_deck
+from mudline.formats.pcddf.deck_units import parse_stated_units, units_in_remark
 from mudline.formats.pcddf.to_scenario import scenario_from_deck
+from mudline.formats.psddf.psi import TITLE, read_psi
 from mudline.formats.scenario_file import ScenarioFormat, parse_fields, parse_scenario
 from mudline.formats.text import decode_text
 from mudline.scenario import Scenario
 
 _TOML_LINE = re.compile(r"""\[|[\w"'.-]+\s*=""")
 _DECK_LINE = re.compile(r'"?\d+"?[\s,;]+"?[\d.+-]')
-_PSDDF_LINE = re.compile(r"\d+[\s,]+'")
+
+NamedFile = tuple[bytes, str]
 
 
 @dataclass(frozen=True)
 class Input:
     scenario: Scenario
-    deck: Deck | None = None
-    """The deck that the scenario was made from, with the options that a scenario lacks."""
+    notes: list[str] = field(default_factory=list)
+    """What was assumed in reading it. The scenario's description has the same."""
 
 
 def read_scenario(data: bytes, filename: str) -> Scenario:
-    """Read a TOML or JSON scenario or a PCDDF deck. An `InputError` names the line or field."""
+    """Read a scenario, a PCDDF deck or a PSDDF file. An `InputError` names the line or field."""
     return read_input(data, filename).scenario
 
 
-def read_input(data: bytes, filename: str) -> Input:
+def read_input(
+    data: bytes, filename: str, continues: Sequence[NamedFile] = (), deck_units: str | None = None
+) -> Input:
+    """`continues` are the decks that a continuation deck follows. `deck_units` is as "m,t/m2"."""
     path = PureWindowsPath(filename)  # which takes both kinds of slash
+    name = "".join(filter(str.isprintable, path.stem)).strip()[:200] or "Imported deck"
     try:
         text = decode_text(data)
         kind = _kind_of(text, path.suffix.lower())
-        if kind != "pcddf":
+        if continues and kind != "pcddf":
+            raise InputError.at("", "only a PCDDF deck can continue another; give this file alone")
+        if kind == "toml" or kind == "json":
+            if deck_units:
+                raise InputError.at("", "a scenario states its own units; leave deck units out")
             return Input(parse_scenario(text, kind))
-        deck = parse_deck(text)
-        name = "".join(filter(str.isprintable, path.stem)).strip()[:200] or "PCDDF deck"
-        return Input(scenario_from_deck(deck, name), deck)
+        texts = [(text, ""), *((decode_text(*earlier), earlier[1]) for earlier in continues)]
+        remarked = "".join(content for content, _ in texts)
+        stated = parse_stated_units(deck_units) if deck_units else units_in_remark(remarked)
+        if kind == "psddf":
+            scenario, notes = read_psi(text, name, stated)
+        else:
+            deck = _joined([parse_deck(*each) for each in texts])
+            scenario, notes = scenario_from_deck(deck, name, stated), []
     except InputError as error:
-        raise InputError(error.problems, filename) from None
+        raise InputError(error.problems, error.source or filename) from None
+    if scenario.pcddf and scenario.pcddf.deck_units:
+        notes = [f"The deck is read in {scenario.deck_units}.", *notes]
+    return Input(scenario, notes)
 
 
 def read_fields(data: bytes, filename: str) -> dict[str, object] | None:
@@ -56,24 +76,41 @@ def read_fields(data: bytes, filename: str) -> dict[str, object] | None:
     return fields if isinstance(fields, dict) else None
 
 
-def _kind_of(text: str, suffix: str) -> ScenarioFormat | Literal["pcddf"]:
-    lines = (line.strip()[:200] for line in io.StringIO(text))
+def _joined(decks: list[Deck | Continuation]) -> Deck:
+    """The one deck of a new problem, with its continuations in order of time."""
+    new = [deck for deck in decks if isinstance(deck, Deck)]
+    if not new:
+        raise decks[0].problem.error(
+            "NDATA1",
+            "this deck continues an earlier run and holds no soil data; "
+            "give that run's deck with it (--continues)",
+        )
+    if len(new) > 1:
+        raise new[0].problem.error(
+            "NDATA1", "two of the decks start a new problem; a continuation has 2 here"
+        )
+    deck, later = new[0], [deck for deck in decks if isinstance(deck, Continuation)]
+    for continuation in sorted(later, key=lambda each: each.prints[0]["PRINT"]):
+        deck = continued(deck, continuation)
+    return deck
+
+
+def _kind_of(text: str, suffix: str) -> ScenarioFormat | Literal["pcddf", "psddf"]:
+    lines = (line.strip()[:600] for line in io.StringIO(text))
     head = list(islice((line for line in lines if line and line[0] not in "#!*"), 10))
     for line in head:
         if line.startswith("{") or (line.startswith("[") and suffix == ".json"):
             return "json"
         if _TOML_LINE.match(line):
             return "toml"
-        if _PSDDF_LINE.match(line):
-            raise InputError.at(
-                "line 1", "this looks like a PSDDF file; give a PCDDF deck or a scenario instead"
-            )
+        if TITLE.match(line):
+            return "psddf"
         if _DECK_LINE.match(line):
-            return "pcddf"
+            return "psddf" if suffix == ".psi" else "pcddf"
     if suffix in (".toml", ".json"):
         return "toml" if suffix == ".toml" else "json"
     raise InputError.at(
         "line 1",
-        "this is neither a scenario (TOML or JSON) nor a PCDDF deck, "
+        "this is neither a scenario (TOML or JSON) nor a PCDDF deck or PSDDF file, "
         "whose lines are numbered, as in '100 1 1 1'; check that it is the right file",
     )

@@ -4,6 +4,7 @@ import csv
 import io
 
 from mudline.planning.results import Forecast
+from mudline.scenario.pcddf import DeckUnits
 
 COLUMNS = (
     "time",
@@ -17,13 +18,13 @@ COLUMNS = (
 
 
 def series_rows(
-    forecast: Forecast, *, length_unit: float = 1, time_unit: float = 1
+    forecast: Forecast, deck_units: DeckUnits | None = None
 ) -> list[dict[str, float | str]]:
     """One row for each cell and report time. Several cells add a last column, `cell`.
 
-    Lengths are in the forecast's unit and times in days, unless `length_unit` and `time_unit`
-    give the size of other units in those.
+    Lengths are in the forecast's unit and times in days, unless `deck_units` are given.
     """
+    length_unit, _, time_unit = (deck_units or DeckUnits.of(forecast.units)).sizes(forecast.units)
     rows: list[dict[str, float | str]] = []
     for cell in forecast.cells:
         table = forecast.table(cell.name)
@@ -34,12 +35,12 @@ def series_rows(
     return rows
 
 
-def series_csv(forecast: Forecast, *, length_unit: float = 1, time_unit: float = 1) -> str:
+def series_csv(forecast: Forecast, deck_units: DeckUnits | None = None) -> str:
     """`series_rows` under a header line."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*COLUMNS, "cell"] if len(forecast.cells) > 1 else COLUMNS)
-    for row in series_rows(forecast, length_unit=length_unit, time_unit=time_unit):
+    for row in series_rows(forecast, deck_units):
         writer.writerow(map(_field, row.values()))
     return text.getvalue()
 

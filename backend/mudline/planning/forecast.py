@@ -8,22 +8,22 @@ from mudline.planning.capacity import with_capacity
 from mudline.planning.cautions import cautions
 from mudline.planning.column import build_column
 from mudline.planning.deliveries import with_sand
+from mudline.planning.pcddf.forecast import forecast_of, run_pcddf
 from mudline.planning.readout import read_cell
+from mudline.planning.report_times import report_times
 from mudline.planning.results import Forecast
 from mudline.progress import Progress, portion, silent
 from mudline.scenario import Scenario
 from mudline.soil.compressibility import ExponentialCompression
 from mudline.soil.material import Material
 from mudline.soil.permeability import ConstantPermeability
-from mudline.units import DAYS_PER_YEAR, WATER_UNIT_WEIGHT
+from mudline.units import WATER_UNIT_WEIGHT
 from mudline.version import __version__
 
 REFINEMENT = {"draft": 0.5, "standard": 1.0, "fine": 2.0}
 """What each accuracy setting divides cell sizes and time steps by."""
 
 _MOST_PROFILES = 60
-_MOST_DEFAULT_ROWS = 60
-_ROUND_INTERVALS = (1, 2, 5, 10, *(DAYS_PER_YEAR * y for y in (1 / 12, 0.25, 0.5, 1, 2, 5, 10)))
 
 
 def forecast(
@@ -37,6 +37,8 @@ def forecast(
 
     `refinement` overrides the scenario's accuracy setting, for convergence studies.
     """
+    if scenario.method == "pcddf":
+        return forecast_of(run_pcddf(scenario, progress=progress, printouts=profiles))
     si = scenario.in_units("si")
     times = report_times(si)
     cells, warnings = [], []
@@ -63,18 +65,6 @@ def forecast(
         warnings=warnings,
     )
     return with_capacity(si, solved).in_units(scenario.units)
-
-
-def report_times(scenario: Scenario) -> Floats:
-    """The scenario's own, or a round interval up to the horizon."""
-    if scenario.report_times:
-        return np.unique([scenario.day(moment) for moment in scenario.report_times])
-    horizon = scenario.day(scenario.horizon)
-    fitting = (
-        step for step in _ROUND_INTERVALS if 5 * step <= horizon <= _MOST_DEFAULT_ROWS * step
-    )
-    interval = next(fitting, horizon / 50)
-    return np.append(np.arange(interval, horizon - interval / 100, interval), horizon)
 
 
 def _profile_times(column: Column, report_times: Floats) -> list[float]:

@@ -11,6 +11,7 @@ from mudline.document import Document, FieldError, Moment, Name, Text
 from mudline.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPORT_TIMES
 from mudline.scenario.climate import Climate
 from mudline.scenario.costs import Costs
+from mudline.scenario.pcddf import DeckUnits, PcddfOptions
 from mudline.scenario.schedule import Event, Recurring, Schedule
 from mudline.scenario.site import Cell, Site, check_unique_names
 from mudline.scenario.uncertainty import Uncertainty
@@ -20,6 +21,7 @@ from mudline.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 FORMAT_VERSION = 1
 
 Accuracy = Literal["draft", "standard", "fine"]
+Method = Literal["converged", "pcddf"]
 R = TypeVar("R", bound=Recurring)
 
 
@@ -40,6 +42,8 @@ class Scenario(Document):
     """Times of the rows in the results table. Evenly spaced, unless set."""
     accuracy: Accuracy = "standard"
     """Draft for quick looks, standard for design, fine for checking."""
+    method: Method = "converged"
+    """Converged for design; pcddf to reproduce the 1985 program's numbers, quirks included."""
     site: Site = Site()
     """The site and its cells."""
     materials: list[Material] = Field(min_length=1, max_length=MAX_MATERIALS)
@@ -52,6 +56,8 @@ class Scenario(Document):
     """Unit costs, for pricing the plan."""
     uncertainty: Uncertainty = Uncertainty()
     """How well the inputs are known."""
+    pcddf: PcddfOptions | None = None
+    """The grid, print options and drying clocks of a PCDDF deck."""
 
     def day(self, moment: float | date) -> float:
         """Days from the start."""
@@ -84,6 +90,11 @@ class Scenario(Document):
             for n in range(self.repeats(event))
         )
         return sorted(singles, key=lambda event: self.day(event.time))
+
+    @property
+    def deck_units(self) -> DeckUnits:
+        """The units of the deck that this was read from, if unusual, or else its own."""
+        return (self.pcddf and self.pcddf.deck_units) or DeckUnits.of(self.units)
 
     @property
     def water_unit_weight(self) -> float:

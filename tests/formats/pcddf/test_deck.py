@@ -7,7 +7,6 @@ import pytest
 
 from mudline import InputError
 from mudline.formats.inputs import read_scenario
-from mudline.formats.pcddf.deck import parse_deck
 from tests.decks import DRUM, drum_in_other_units, drum_with
 
 FOUNDATION = {101: "1 1", 110: "2.7 20 2", 111: "3.0 0 1E-3", 112: "1.5 4000 1E-5"}
@@ -57,14 +56,14 @@ def test_drum_island_becomes_a_scenario():
     assert scenario.schedule.drying.month_length == 30
 
 
-def test_the_deck_keeps_the_options_that_a_scenario_lacks():
-    deck = parse_deck(
+def test_the_scenario_keeps_the_decks_options():
+    options = read(
         drum_with({100: "7 1 2", 101: "2 2", 350: "2", 400: "12 1 0.1 6", 402: "120 0 120 5 3"})
-    )
-    assert (deck.problem, deck.saves_state, deck.print_option) == (7, True, 2)
-    assert (deck.grid.fill_intervals, deck.grid.time_step) == (12, 0.1)
-    assert [stage.print_detail for stage in deck.prints] == [1, 3, 1, 1, 1, 1]
-    assert deck.boundary.void_ratio == 1
+    ).pcddf
+    assert (options.problem, options.saves_state, options.print_option) == (7, True, 2)
+    assert (options.grid.fill_intervals, options.grid.time_step) == (12, 0.1)
+    assert [line.detail for line in options.print_lines] == [1, 1, 3, 1, 1, 1, 1]
+    assert options.base_void_ratio == 1
 
 
 @pytest.mark.parametrize(
@@ -137,10 +136,10 @@ def test_any_consistent_units_give_the_same_scenario(length, stress, time, syste
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({100: "1 2 1"}, r"line 1 .*continues an earlier run"),
+        ({100: "1 2 1"}, r"line 2 .*MTIME"),
         ({101: "1 3"}, r"line 2 .*NBL"),
         ({200: "2.6 -4.8 36 12.15 62.4"}, r"line 5 .*HDF"),
-        ({200: "2.6 4.8 36 12.15 1"}, r"line 5 .*GW.*m or cm"),
+        ({200: "2.6 4.8 36 12.15 1"}, r"line 5 .*GW.*m,t/m2 or cm,g/cm2"),
         ({200: "2.6 4.8 36 12.15 25"}, r"line 5 .*GW.*no known units"),
         ({200: "2.6 4.8 1e9 12.15 62.4"}, r"line 5 .*LDF"),
         ({200: "2.6 4.8 35 12.15 62.4"}, r"line 41 .*LDF on line 5"),

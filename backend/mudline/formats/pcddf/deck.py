@@ -1,205 +1,135 @@
-"""A PCDDF input deck as it was written: every option, in the deck's own units.
+"""A PCDDF input deck as it was written: its lines, under the names of the user's guide.
 
-The layout is that of Cargill (1985), Appendix A, paragraphs 7 to 9. Each part keeps the
-`Record` that it came from, so that a later fault can be traced to its line.
+The layout is that of Cargill (1985), Appendix A, paragraphs 7 to 10.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mudline.formats.pcddf.records import Record, RecordReader
+from mudline.formats.pcddf.tracing import StageLine
 from mudline.limits import MAX_CURVE_POINTS, MAX_LIFTS
 
 
 @dataclass(frozen=True)
-class CurveRow:
-    void_ratio: float
-    stress: float
-    permeability: float
-    record: Record
-
-
-@dataclass(frozen=True)
-class Soil:
-    specific_gravity: float
-    thickness: float
-    """Of the foundation, or of the first lift."""
-    curve: list[CurveRow]
-    record: Record
-
-
-@dataclass(frozen=True)
-class Boundary:
-    """The incompressible layer under the lowest soil that consolidates."""
-
-    void_ratio: float
-    permeability: float
-    drainage_length: float
-    elevation: float
-    """Of its top: the underside of the foundation, if there is one, or else of the fill."""
-    record: Record
-
-
-@dataclass(frozen=True)
-class Grid:
-    """The user's own choice of grid and step (IMPLY = 2)."""
-
-    fill_intervals: int
-    foundation_intervals: int
-    time_step: float
-    record: Record
-
-
-@dataclass(frozen=True)
-class Stage:
-    """What starts at `time` and holds until the next print time."""
-
-    time: float
-    lift: float
-    drying_start: float
-    drying_month: int
-    print_detail: int
-    """NSC, for the next print: 1 everything, 2 no stresses, 3 no profiles."""
-    record: Record
-
-
-@dataclass(frozen=True)
-class Desiccation:
-    desiccation_limit: float
-    saturation_limit: float
-    month_length: float
-    drainage_efficiency: float
-    evaporation_efficiency: float
-    crust_saturation: float
-    crust_depth: float
-    limits_record: Record
-    crust_record: Record
-
-
-@dataclass(frozen=True)
-class Month:
-    evaporation: float
-    rainfall: float
-    record: Record
-
-
-@dataclass(frozen=True)
 class Deck:
-    problem: int
-    saves_state: bool
-    """NDATA2 = 2: keep the final state for a continuation run."""
-    print_option: int
-    """NPT: 1 everything, 2 no input data or initial conditions, 3 only those."""
-    foundation: Soil | None
-    fill: Soil
-    placed_void_ratio: float
-    water_unit_weight: float
-    boundary: Boundary
-    grid: Grid | None
-    first_stage: Stage
-    """The first lift, at time 0."""
-    prints: list[Stage]
-    """One for each print time. The last one's lift and drying wait for a continuation run."""
-    desiccation: Desiccation
-    months: list[Month]
+    problem: Record
+    options: Record
+    foundation: Record | None
+    foundation_curve: list[Record]
+    fill: Record
+    fill_curve: list[Record]
+    base: Record
+    grid: Record | None
+    """The user's own grid and step (IMPLY = 2)."""
+    stages: list[StageLine]
+    """The first lift, then each print line. The last one's lift waits for a continuation."""
+    limits: Record
+    months: list[Record]
+    crust: Record
 
 
-def parse_deck(text: str) -> Deck:
-    """Read the deck of a new problem, or raise an `InputError` that names the line."""
-    reader = RecordReader(text)
+@dataclass(frozen=True)
+class Continuation:
+    """A deck with NDATA1 = 2, which adds print times to an earlier run."""
+
+    problem: Record
+    resumed: Record
+    """Takes the place of the earlier run's last print line, but for its time."""
+    prints: list[Record]
+
+
+def parse_deck(text: str, origin: str = "") -> Deck | Continuation:
+    """Raises an `InputError` that names the line, and `origin` if that is given."""
+    reader = RecordReader(text, origin)
     problem = reader.take("the problem's number and data options", "NPROB NDATA1 NDATA2")
-    if problem.integer("NDATA1", 1, 2) == 2:
-        raise problem.error(
-            "NDATA1",
-            "this deck continues an earlier run and holds no soil data; "
-            "add its print times to that run's deck",
-        )
-    options = reader.take("the print and foundation options", "NPT NBL")
-    foundation = _foundation(reader, present=options.integer("NBL", 1, 2) == 1)
-    fill = reader.take("the dredged fill", "GSDF HDF LDF E00 GW")
-    fill_curve = _curve(reader, fill, "LDF", "ES RS RK", least=2)
-    base = reader.take("the lower boundary", "E0 ZK0 DU0 XEL", _count_hint(fill, "LDF"))
-    grid, counts = _grid(reader)
-    prints = _prints(reader, counts)
-    limits = reader.take(
-        "the drying data", "DL SL TPM DREFF TDS MS NSC", _count_hint(counts, "NTIME")
-    )
-    months = [reader.take(f"the climate of month {n}", "PEP RF") for n in range(1, 13)]
-    crust = reader.take("the crust data", "CE SAT H2")
+    if problem.integer("NDATA1", 1, 2) == 1:
+        deck: Deck | Continuation = _new_problem(reader, problem)
+    else:
+        counts = reader.take("the number of new print times", "MTIME")
+        resumed = reader.take("the last print line of the earlier run", "AHDF ATDS NMS NNSC")
+        deck = Continuation(problem, resumed, _print_lines(reader, counts, "MTIME"))
     reader.finish()
-    return Deck(
-        problem=problem.integer("NPROB"),
-        saves_state=problem["NDATA2"] == 2,
-        print_option=options.integer("NPT"),
-        foundation=foundation,
-        fill=Soil(fill["GSDF"], fill["HDF"], fill_curve, fill),
-        placed_void_ratio=fill["E00"],
-        water_unit_weight=fill["GW"],
-        boundary=Boundary(base["E0"], base["ZK0"], base["DU0"], base["XEL"], base),
-        grid=grid,
-        first_stage=Stage(
-            0.0, fill["HDF"], limits["TDS"], limits.integer("MS"), limits.integer("NSC"), limits
-        ),
-        prints=prints,
-        desiccation=Desiccation(
-            desiccation_limit=limits["DL"],
-            saturation_limit=limits["SL"],
-            month_length=limits["TPM"],
-            drainage_efficiency=limits["DREFF"],
-            evaporation_efficiency=crust["CE"],
-            crust_saturation=crust["SAT"],
-            crust_depth=crust["H2"],
-            limits_record=limits,
-            crust_record=crust,
-        ),
-        months=[Month(month["PEP"], month["RF"], month) for month in months],
-    )
+    return deck
 
 
-def _count_hint(record: Record, count: str) -> str:
-    return f"check this line, and that {count} on line {record.line} counts the rows given"
+def continued(deck: Deck, later: Continuation) -> Deck:
+    """One deck that does the work of both."""
+    *stages, last = deck.stages
+    resumed = replace(later.resumed, values={"PRINT": last.time, **later.resumed.values})
+    stages = with_print_lines(stages, [resumed, *later.prints])
+    return replace(deck, problem=later.problem, stages=stages)
 
 
-def _foundation(reader: RecordReader, *, present: bool) -> Soil | None:
-    head = reader.take("the foundation, or zeros", "GSBL HBL LBL")
-    curve = _curve(reader, head, "LBL", "ES1 RS1 RK1", least=2 if present else 0)
-    return Soil(head["GSBL"], head["HBL"], curve, head) if present else None
-
-
-def _curve(
-    reader: RecordReader, head: Record, count: str, names: str, *, least: int
-) -> list[CurveRow]:
-    # A Fortran IV loop runs at least once, so an absent foundation still has one row.
-    rows = max(head.integer(count, least, MAX_CURVE_POINTS), 1)
-    records = [
-        reader.take(f"row {row} of {rows} of the curve", names, _count_hint(head, count))
-        for row in range(1, rows + 1)
-    ]
-    void_ratio, stress, permeability = names.split()
-    return [CurveRow(r[void_ratio], r[stress], r[permeability], r) for r in records]
-
-
-def _grid(reader: RecordReader) -> tuple[Grid | None, Record]:
-    """The user's grid, if any, and the line that holds NTIME."""
-    if reader.take("the grid option", "IMPLY").integer("IMPLY", 1, 2) == 1:
-        return None, reader.take("the number of print times", "NTIME")
-    line = reader.take("the grid and the number of print times", "NBDIV NBDIV1 TAU NTIME")
-    return Grid(line.integer("NBDIV"), line.integer("NBDIV1"), line["TAU"], line), line
-
-
-def _prints(reader: RecordReader, counts: Record) -> list[Stage]:
-    total = counts.integer("NTIME", 1, MAX_LIFTS)
-    stages: list[Stage] = []
-    for row in range(1, total + 1):
-        line = reader.take(
-            f"print time {row} of {total}", "PRINT AHDF ATDS NMS NNSC", _count_hint(counts, "NTIME")
-        )
-        earlier = stages[-1].time if stages else 0.0
-        if line["PRINT"] <= earlier:
-            raise line.error(
-                "PRINT", f"print times must rise, but {line['PRINT']:g} follows {earlier:g}"
-            )
+def with_print_lines(stages: list[StageLine], lines: list[Record]) -> list[StageLine]:
+    stages = list(stages)
+    for line in lines:
+        if line["PRINT"] <= stages[-1].time:
+            message = f"print times must rise, but {line['PRINT']:g} follows {stages[-1].time:g}"
+            raise line.error("PRINT", message)
         if line["AHDF"] < 0:
             raise line.error("AHDF", "a lift cannot be negative; write 0 for no lift")
         month, detail = line.integer("NMS"), line.integer("NNSC")
-        stages.append(Stage(line["PRINT"], line["AHDF"], line["ATDS"], month, detail, line))
+        stages.append(StageLine(line["PRINT"], line["AHDF"], line["ATDS"], month, detail, line))
     return stages
+
+
+def count_hint(record: Record, count: str) -> str:
+    return f"check this line, and that {count} on line {record.line} counts the rows given"
+
+
+def read_curve(
+    reader: RecordReader, head: Record, count: str, names: str, *, least: int = 2
+) -> list[Record]:
+    # A Fortran IV loop runs at least once, so an absent foundation still has one row.
+    rows = max(head.integer(count, least, MAX_CURVE_POINTS), 1)
+    return [
+        reader.take(f"row {row} of {rows} of the curve", names, count_hint(head, count))
+        for row in range(1, rows + 1)
+    ]
+
+
+def read_months(reader: RecordReader) -> list[Record]:
+    return [reader.take(f"the climate of month {n}", "PEP RF") for n in range(1, 13)]
+
+
+def _new_problem(reader: RecordReader, problem: Record) -> Deck:
+    options = reader.take("the print and foundation options", "NPT NBL")
+    present = options.integer("NBL", 1, 2) == 1
+    foundation = reader.take("the foundation, or zeros", "GSBL HBL LBL")
+    foundation_curve = read_curve(reader, foundation, "LBL", "ES1 RS1 RK1", least=2 * present)
+    fill = reader.take("the dredged fill", "GSDF HDF LDF E00 GW")
+    fill_curve = read_curve(reader, fill, "LDF", "ES RS RK")
+    base = reader.take("the lower boundary", "E0 ZK0 DU0 XEL", count_hint(fill, "LDF"))
+    if automatic := reader.take("the grid option", "IMPLY").integer("IMPLY", 1, 2) == 1:
+        counts = reader.take("the number of print times", "NTIME")
+    else:
+        counts = reader.take("the grid and the number of print times", "NBDIV NBDIV1 TAU NTIME")
+    prints = _print_lines(reader, counts, "NTIME")
+    limits = reader.take(
+        "the drying data", "DL SL TPM DREFF TDS MS NSC", count_hint(counts, "NTIME")
+    )
+    first = StageLine(
+        0.0, fill["HDF"], limits["TDS"], limits.integer("MS"), limits.integer("NSC"), limits
+    )
+    return Deck(
+        problem=problem,
+        options=options,
+        foundation=foundation if present else None,
+        foundation_curve=foundation_curve,
+        fill=fill,
+        fill_curve=fill_curve,
+        base=base,
+        grid=None if automatic else counts,
+        stages=with_print_lines([first], prints),
+        limits=limits,
+        months=read_months(reader),
+        crust=reader.take("the crust data", "CE SAT H2"),
+    )
+
+
+def _print_lines(reader: RecordReader, counts: Record, count: str) -> list[Record]:
+    total, names = counts.integer(count, 1, MAX_LIFTS), "PRINT AHDF ATDS NMS NNSC"
+    return [
+        reader.take(f"print time {row} of {total}", names, count_hint(counts, count))
+        for row in range(1, total + 1)
+    ]

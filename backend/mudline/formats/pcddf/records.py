@@ -26,12 +26,15 @@ class Record:
     label: int
     """NST: the number that the line starts with."""
     values: dict[str, float]
+    origin: str = ""
+    """The file's name, where several are read together."""
 
     def __getitem__(self, name: str) -> float:
         return self.values[name]
 
     def place(self, name: str = "") -> str:
-        return f"line {self.line} (numbered {self.label})" + (f", {name}" if name else "")
+        place = f"{_line_of(self.origin, self.line)} (numbered {self.label})"
+        return f"{place}, {name}" if name else place
 
     def error(self, name: str, message: str) -> InputError:
         return InputError.at(self.place(name), message)
@@ -48,49 +51,61 @@ class Record:
 class RecordReader:
     """Hands out a deck's lines in order. Blank lines, comments and a title are passed over."""
 
-    def __init__(self, text: str) -> None:
-        self._lines = _data_lines(text)
+    def __init__(self, text: str, origin: str = "") -> None:
+        self._origin, self._lines = origin, _data_lines(text, origin)
         self._last_line = 0
 
-    def take(self, what: str, names: str, hint: str = "") -> Record:
-        """The next line, which must hold `what`: a line number, then a value for each name."""
+    def take(self, what: str, names: str, hint: str = "", optional: str = "") -> Record:
+        """The next line, which must hold `what`: a line number, then a value for each name.
+
+        Values for the `optional` names may follow, all or none.
+        """
         fields = names.split()
         line, words = next(self._lines, (0, []))
+        if len(_without_remark(words, len(fields) + 1)) > len(fields) + 1:
+            fields += optional.split()
         if not words:
             raise InputError.at(
-                f"line {self._last_line + 1}",
+                _line_of(self._origin, self._last_line + 1),
                 f"the deck ends here, but {what} ({', '.join(fields)}) should follow; "
                 "it may have been cut off",
             )
         self._last_line = line
-        numbers = [_number(word, line) for word in _without_remark(words, len(fields) + 1)]
+        place = _line_of(self._origin, line)
+        numbers = [_number(word, place) for word in _without_remark(words, len(fields) + 1)]
         if len(numbers) != len(fields) + 1 or not numbers[0].is_integer():
             raise InputError.at(
-                f"line {line} (numbered {words[0]:.12})",
+                f"{place} (numbered {words[0]:.12})",
                 f"expected a line number and then {what} ({', '.join(fields)}), "
                 f"{len(fields) + 1} numbers in all, but found {len(numbers)}; "
                 + (hint or "look for a missing or extra value or line, or a decimal comma"),
             )
-        return Record(line, int(numbers[0]), dict(zip(fields, numbers[1:], strict=True)))
+        values = dict(zip(fields, numbers[1:], strict=True))
+        return Record(line, int(numbers[0]), values, self._origin)
 
     def finish(self) -> None:
         for line, words in self._lines:
             if words[0][:1].isdigit():
                 raise InputError.at(
-                    f"line {line}",
+                    _line_of(self._origin, line),
                     f"the deck is complete at line {self._last_line}, but more data follows; "
                     "remove it, or look for a repeated line above",
                 )
 
 
-def _data_lines(text: str) -> Iterator[tuple[int, list[str]]]:
+def _line_of(origin: str, line: int) -> str:
+    return f"line {line} of {origin}" if origin else f"line {line}"
+
+
+def _data_lines(text: str, origin: str) -> Iterator[tuple[int, list[str]]]:
     started = False
     for line, raw in enumerate(io.StringIO(text), start=1):
         content = raw.replace('"', " ").strip()
         if not content or _COMMENT_LINE.match(content) or not (started or content[0].isdigit()):
             continue
         if len(content) > _LONGEST_LINE:
-            raise InputError.at(f"line {line}", "this is too long for a deck; check its line ends")
+            message = "this is too long for a deck; check its line ends"
+            raise InputError.at(_line_of(origin, line), message)
         if words := _words(content):
             started = True
             yield line, words
@@ -114,10 +129,10 @@ def _without_remark(words: list[str], needed: int) -> list[str]:
     return words[:needed] if has_remark else words
 
 
-def _number(word: str, line: int) -> float:
+def _number(word: str, place: str) -> float:
     match = _NUMBER.fullmatch(word)
     value = float(f"{match[1]}e{match[2] or match[3] or 0}") if match else math.nan
     if not math.isfinite(value):
         fault = f"'{word:.30}' is not a finite number" if word else "a value is missing"
-        raise InputError.at(f"line {line}", f"{fault}; write one such as 4.8 or 1.5E-03")
+        raise InputError.at(place, f"{fault}; write one such as 4.8 or 1.5E-03")
     return value

@@ -1,186 +1,101 @@
-"""A deck as a scenario. A fault in the scenario is reported at the deck's line."""
+"""A deck as a scenario, which keeps all that is needed to write the deck again."""
 
-from dataclasses import dataclass
-from typing import Any
-
-from mudline.errors import InputError, Problem
-from mudline.formats.pcddf.deck import Deck, Soil
-from mudline.formats.pcddf.deck_units import DeckUnits, units_of
-from mudline.formats.pcddf.drying_clock import drying_spells
-from mudline.formats.pcddf.records import Record
+from mudline.formats.pcddf.deck import Deck
+from mudline.formats.pcddf.deck_units import StatedUnits
+from mudline.formats.pcddf.tracing import Fields, Parts, field, parse_traced, traced
 from mudline.scenario import Scenario
 
 _FILL, _FOUNDATION = "Dredged fill", "Foundation"
 
 
-@dataclass(frozen=True)
-class _Traced:
-    """A value for the scenario, with the place in the deck that it came from."""
-
-    value: float
-    place: str
-
-
-def scenario_from_deck(deck: Deck, name: str) -> Scenario:
-    places: dict[str, str] = {}
-    data = _untraced(_document(deck, units_of(deck), name), "", places)
-    try:
-        return Scenario.parse(data)
-    except InputError as error:
-        # Both curves share their void ratios, so one fault can be found twice.
-        problems = {places.get(p.place, p.place): p.message for p in reversed(error.problems)}
-        raise InputError(Problem(*item) for item in reversed(problems.items())) from None
-
-
-def _untraced(node: Any, path: str, places: dict[str, str]) -> Any:
-    """Plain data. `places` gains the origin of each field path."""
-    if isinstance(node, _Traced):
-        places[path.lstrip(".")] = node.place
-        return node.value
-    if isinstance(node, dict):
-        return {key: _untraced(value, f"{path}.{key}", places) for key, value in node.items()}
-    if isinstance(node, list):
-        return [_untraced(item, f"{path}[{index}]", places) for index, item in enumerate(node)]
-    return node
-
-
-def _traced(value: float, record: Record, name: str, factor: float = 1) -> _Traced:
-    return _Traced(value if factor == 1 else float(f"{value * factor:.14g}"), record.place(name))
-
-
-def _field(record: Record, name: str, factor: float = 1) -> _Traced:
-    return _traced(record[name], record, name, factor)
-
-
-def _document(deck: Deck, units: DeckUnits, name: str) -> dict[str, Any]:
-    times = [_field(stage.record, "PRINT", units.time) for stage in deck.prints]
-    drying = _drying(deck, units)
-    fill = _material(_FILL, deck.fill, units)
-    fill["void_ratio"] = _field(deck.fill.record, "E00")
-    # A deck that never dries may hold zeros in place of its drying data.
-    if drying["periods"] or deck.desiccation.desiccation_limit > 0:
-        fill["drying"] = _drying_limits(deck, units)
-    foundation = [_material(_FOUNDATION, deck.foundation, units)] if deck.foundation else []
-    return {
-        "units": units.system,
-        "name": name,
-        "description": _description(deck, units),
-        "horizon": times[-1],
-        "report_times": times,
-        "site": {
+def scenario_from_deck(deck: Deck, name: str, stated: StatedUnits) -> Scenario:
+    parts = Parts(deck.fill, deck.limits, stated)
+    times = [field(stage.record, "PRINT", parts.time) for stage in deck.stages[1:]]
+    drying = parts.drying(deck.stages)
+    description = f"Problem {deck.problem.integer('NPROB')} of a PCDDF deck, read in {parts.units}."
+    if deck.stages[-1].lift > 0:
+        description += " As in PCDDF, the lift on the last print line is not placed."
+    site = {"name": name, "unit_weight_of_water": parts.water_unit_weight}
+    return parse_traced(
+        {
+            "units": parts.units.system,
             "name": name,
-            "unit_weight_of_water": _field(deck.fill.record, "GW", units.stress / units.length),
-            "cells": [_cell(deck, units)],
-        },
-        "materials": [fill, *foundation],
-        "climate": {"normals": _normals(deck, units)},
-        "schedule": {"lifts": _lifts(deck, units), "drying": drying},
+            "description": description,
+            "horizon": times[-1],
+            "report_times": times,
+            "site": {**site, "cells": [_cell(deck, parts)]},
+            "materials": _materials(deck, parts, dries=bool(drying["periods"])),
+            "climate": parts.climate(deck.months),
+            "schedule": {"lifts": _lifts(deck, parts), "drying": drying},
+            "pcddf": _options(deck, parts),
+        }
+    )
+
+
+def _materials(deck: Deck, parts: Parts, *, dries: bool) -> list[Fields]:
+    fill = {
+        "name": _FILL,
+        "specific_gravity": field(deck.fill, "GSDF"),
+        "void_ratio": field(deck.fill, "E00"),
+        **parts.curves(deck.fill_curve),
     }
+    if dries or deck.limits["DL"] > 0:
+        fill["drying"] = parts.drying_limits(deck.limits, deck.crust, deck.crust)
+    if deck.foundation is None:
+        return [fill]
+    ground = {"name": _FOUNDATION, "specific_gravity": field(deck.foundation, "GSBL")}
+    return [fill, {**ground, **parts.curves(deck.foundation_curve)}]
 
 
-def _description(deck: Deck, units: DeckUnits) -> str:
-    text = f"Problem {deck.problem} of a PCDDF deck, read in {units.name}."
-    if deck.prints[-1].lift > 0:
-        text += " As in PCDDF, the lift on the last print line is not placed."
-    return text
-
-
-def _material(name: str, soil: Soil, units: DeckUnits) -> dict[str, Any]:
-    gravity, *_ = soil.record.values
-    void_ratio, stress, permeability = soil.curve[0].record.values
-
-    def table(column: str, source: str, factor: float) -> dict[str, Any]:
-        points = [
-            {
-                "void_ratio": _field(row.record, void_ratio),
-                column: _field(row.record, source, factor),
-            }
-            for row in soil.curve
-        ]
-        return {"law": "table", "points": points}
-
-    return {
-        "name": name,
-        "specific_gravity": _field(soil.record, gravity),
-        "compressibility": table("stress", stress, units.stress),
-        "permeability": table("permeability", permeability, units.length / units.time),
-        "interpolation": "linear",
-    }
-
-
-def _drying_limits(deck: Deck, units: DeckUnits) -> dict[str, Any]:
-    limits, crust = deck.desiccation.limits_record, deck.desiccation.crust_record
-    return {
-        "saturation_limit": _field(limits, "SL"),
-        "desiccation_limit": _field(limits, "DL"),
-        "crust_depth": _field(crust, "H2", units.length),
-        "crust_saturation": _field(crust, "SAT"),
-        "evaporation_efficiency": _field(crust, "CE"),
-    }
-
-
-def _cell(deck: Deck, units: DeckUnits) -> dict[str, Any]:
-    boundary, foundation = deck.boundary, deck.foundation
+def _cell(deck: Deck, parts: Parts) -> Fields:
     # XEL is the top of the incompressible layer, so a foundation lies between it and the floor.
-    floor = round(boundary.elevation + (foundation.thickness if foundation else 0), 12)
-    cell: dict[str, Any] = {
-        "floor_elevation": _traced(floor, boundary.record, "XEL", units.length),
-        "base": _base(deck, units),
+    floor = round(deck.base["XEL"] + (deck.foundation["HBL"] if deck.foundation else 0), 12)
+    cell: Fields = {
+        "floor_elevation": traced(floor, deck.base, "XEL", parts.length),
+        "base": parts.base(deck.base),
     }
-    if foundation:
-        thickness = _field(foundation.record, "HBL", units.length)
+    if deck.foundation:
+        thickness = field(deck.foundation, "HBL", parts.length)
         cell["foundation"] = [{"material": _FOUNDATION, "thickness": thickness}]
     return cell
 
 
-def _base(deck: Deck, units: DeckUnits) -> dict[str, Any]:
-    """E0 is not needed: the program divides both ZK0 and DU0 by 1 + E0, and uses their ratio."""
-    boundary = deck.boundary
-    if boundary.permeability == 0:
-        return {"drainage": "sealed"}
-    if boundary.drainage_length == 0 and boundary.permeability > 0:
-        return {"drainage": "drained"}
-    return {
-        "drainage": "leaky",
-        "permeability": _field(boundary.record, "ZK0", units.length / units.time),
-        "drainage_length": _field(boundary.record, "DU0", units.length),
-    }
-
-
-def _normals(deck: Deck, units: DeckUnits) -> list[dict[str, Any]]:
-    return [
-        {
-            "month": number,
-            "rainfall": _field(month.record, "RF", units.length),
-            "evaporation": _field(month.record, "PEP", units.length),
-        }
-        for number, month in enumerate(deck.months, start=1)
-    ]
-
-
-def _lifts(deck: Deck, units: DeckUnits) -> list[dict[str, Any]]:
+def _lifts(deck: Deck, parts: Parts) -> list[Fields]:
     later = [
         {
-            "time": _field(stage.record, "PRINT", units.time),
-            "thickness": _field(stage.record, "AHDF", units.length),
+            "time": traced(stage.time, stage.record, "", parts.time),
+            "thickness": field(stage.record, "AHDF", parts.length),
         }
-        for stage in deck.prints[:-1]
+        for stage in deck.stages[1:-1]
         if stage.lift > 0
     ]
-    return [{"time": 0, "thickness": _field(deck.fill.record, "HDF", units.length)}, *later]
+    return [{"time": 0, "thickness": field(deck.fill, "HDF", parts.length)}, *later]
 
 
-def _drying(deck: Deck, units: DeckUnits) -> dict[str, Any]:
-    limits = deck.desiccation.limits_record
-    periods = [
-        {
-            "time": _traced(spell.start, spell.stage.record, "", units.time),
-            "end": _traced(spell.end, spell.stage.record, "", units.time),
-            "first_month": spell.first_month,
+def _options(deck: Deck, parts: Parts) -> Fields:
+    options: Fields = {
+        "deck_units": parts.unusual_units,
+        "problem": deck.problem.integer("NPROB"),
+        "print_option": deck.options.integer("NPT"),
+        "saves_state": deck.problem["NDATA2"] == 2,
+        "base_void_ratio": field(deck.base, "E0"),
+        "last_lift": field(deck.stages[-1].record, "AHDF", parts.length),
+        "print_lines": [
+            {
+                "time": traced(stage.time, stage.record, "PRINT", parts.time),
+                "drying_start": traced(stage.drying_start, stage.record, "", parts.time),
+                "drying_month": stage.drying_month,
+                "detail": stage.print_detail,
+            }
+            for stage in deck.stages
+        ],
+    }
+    if deck.base["ZK0"] == 0:
+        options["sealed_drainage_length"] = field(deck.base, "DU0", parts.length)
+    if deck.grid:
+        options["grid"] = {
+            "fill_intervals": field(deck.grid, "NBDIV"),
+            "foundation_intervals": field(deck.grid, "NBDIV1"),
+            "time_step": field(deck.grid, "TAU", parts.time),
         }
-        for spell in drying_spells(deck)
-    ]
-    drying = {"periods": periods, "drainage_efficiency": _field(limits, "DREFF")}
-    if periods:
-        drying["month_length"] = _field(limits, "TPM", units.time)
-    return drying
+    return options

@@ -3,7 +3,7 @@
 import pytest
 
 from mudline.formats.pcddf.deck import parse_deck
-from mudline.formats.pcddf.drying_clock import drying_spells
+from mudline.planning.pcddf.drying_clock import drying_spells
 from tests.decks import drum_with
 
 
@@ -11,7 +11,7 @@ def spells(first, *prints):
     """`first` is "TDS MS"; each print line is "PRINT AHDF ATDS NMS"."""
     lines = dict.fromkeys(range(401, 407)) | {401 + n: f"{p} 1" for n, p in enumerate(prints)}
     text = drum_with({**lines, 400: str(len(prints)), 500: f"3.1 6.7 30 1 {first} 1"})
-    return [(s.start, s.end, s.first_month) for s in drying_spells(parse_deck(text))]
+    return [(s.start, s.end, s.first_month) for s in drying_spells(parse_deck(text).stages, 30)]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""A scenario by the 1985 method: what PCDDF would be told, and what it would answer."""
