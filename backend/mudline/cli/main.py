@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from mudline.cli.calibrate import calibrate
 from mudline.cli.read import read, template
 from mudline.cli.run import run
 from mudline.cli.serve import serve
@@ -19,6 +20,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command()(serve)
 app.command()(run)
 app.command()(study)
+app.command()(calibrate)
 app.command()(read)
 app.command()(template)
 app.command()(verify)

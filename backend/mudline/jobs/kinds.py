@@ -7,6 +7,7 @@ from typing import Any
 
 from mudline.errors import InputError
 from mudline.jobs.kind import JobKind
+from mudline.jobs.uncertainty_kinds import UNCERTAINTY_KINDS
 from mudline.planning.results import Forecast
 from mudline.progress import Progress
 from mudline.reports.sheet import Sheet
@@ -28,6 +29,7 @@ def _forecast_sheet(scenario: Scenario, result: Forecast, units: UnitSystem) -> 
 
 KINDS: list[JobKind[Any, Any]] = [
     JobKind("forecast", "Forecast", Scenario, Forecast, _forecast, _forecast_sheet),
+    *UNCERTAINTY_KINDS,
 ]
 
 

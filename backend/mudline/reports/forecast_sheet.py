@@ -12,6 +12,7 @@ from mudline.reports.history_figures import (
 from mudline.reports.profile_figure import profile_figure
 from mudline.reports.section_figure import section_figure
 from mudline.reports.sheet import Cell, Column, Fact, Figure, Sheet, Table
+from mudline.reports.uncertainty.overlay import with_readings
 from mudline.scenario import Scenario
 from mudline.units import LENGTH, UnitSystem
 
@@ -30,7 +31,7 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
     The first cell's figures have plain keys; a second cell's are `settlement-2` and so on.
     """
     forecast = forecast.in_units(units)
-    return Sheet(
+    sheet = Sheet(
         title=scenario.name,
         verdict=_verdict(forecast),
         facts=_site_facts(forecast) if len(forecast.cells) > 1 else _cell_facts(forecast),
@@ -39,6 +40,7 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
         tables=[_table(forecast, cell) for cell in forecast.cells],
         notes=_notes(scenario, forecast),
     )
+    return with_readings(sheet, scenario, forecast)
 
 
 def _at_end(cell: CellForecast) -> dict[str, float]:

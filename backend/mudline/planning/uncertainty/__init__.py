@@ -1,0 +1,1 @@
+"""How sure a forecast is: ensembles, what matters most, and calibration to field readings."""

@@ -1,0 +1,94 @@
+"""What a reader should know before trusting a calibration, in plain words."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.stats import chi2
+
+from mudline.planning.uncertainty.fitting import Fit
+from mudline.planning.uncertainty.parameters import label
+from mudline.planning.uncertainty.results import Calibration
+
+_INSEPARABLE = 0.95
+"""A correlation that makes an interval over three times as wide as it would be alone."""
+_UNINFORMED = 0.5
+"""An end of an interval is this share of what the prior alone would give."""
+_PRIOR_HALF_WIDTH = 1.645
+_UNLIKELY = 3
+"""Standard deviations of the prior."""
+
+
+def fit_warnings(result: Calibration, fit: Fit) -> Iterator[str]:
+    yield from _inseparable(result, fit)
+    yield from _weakly_known(result, fit)
+    if strays := int(np.sum(~fit.kept)):
+        verbs = (
+            "lies far from the rest and was" if strays == 1 else "lie far from the rest and were"
+        )
+        yield (
+            f"{strays} of the {len(fit.kept)} measurements {verbs} left out of the fit. "
+            "The residuals show which; check the field book."
+        )
+    yield from _poor_fit(result, fit)
+
+
+def _inseparable(result: Calibration, fit: Fit) -> Iterator[str]:
+    """By multiple correlation, which also finds three that trade off while no pair does."""
+    covariance = fit.covariance()
+    inflation = np.diag(covariance) * np.diag(np.linalg.inv(covariance))
+    names = [
+        label(estimate)[0].lower() + label(estimate)[1:]
+        for estimate, grown in zip(result.parameters.values(), inflation, strict=True)
+        if grown >= 1 / (1 - _INSEPARABLE**2)
+    ]
+    if len(names) > 1:
+        yield (
+            f"The readings cannot tell {', '.join(names[:-1])} and {names[-1]} apart: a change "
+            "in one is made up by another. Trust the forecast, but not the separate values. "
+            "Measure one of them, or add readings of another kind or from a later stage."
+        )
+
+
+def _weakly_known(result: Calibration, fit: Fit) -> Iterator[str]:
+    problem = fit.problem
+    for index, estimate in enumerate(result.parameters.values()):
+        deviation = problem.prior_deviation[index]
+        reach = _UNINFORMED * _PRIOR_HALF_WIDTH * deviation
+        sides = {"low": estimate.value / estimate.low, "high": estimate.high / estimate.value}
+        if loose := [side for side, ratio in sides.items() if math.log(ratio) > reach]:
+            yield (
+                f"{label(estimate)}: the readings say little about how {' or how '.join(loose)} "
+                "it may be, so its interval rests largely on the range assumed beforehand."
+            )
+        if abs(fit.x[index] - problem.prior_mean[index]) > _UNLIKELY * deviation:
+            yield (
+                f"{label(estimate)}: a factor of {estimate.value:.3g} is far outside the range "
+                "expected. Check the readings' units and datum, and the lifts' thicknesses."
+            )
+
+
+def _poor_fit(result: Calibration, fit: Fit) -> Iterator[str]:
+    scores, problem = (fit.residuals / fit.errors)[fit.kept], fit.problem
+    if math.sqrt(np.mean(fit.residuals[fit.kept] ** 2)) <= 2 * problem.least_error:
+        return
+    if problem.known_error and chi2.sf(scores @ scores, max(len(scores) - len(fit.x), 1)) < 0.01:
+        yield (
+            "The readings scatter more than the stated reading error allows, so the intervals "
+            "are too narrow. Raise it, or leave it out."
+        )
+    lines = [(row.cell, row.quantity) for row in result.residuals if not row.stray]
+    neighbours = np.array([lines[i] == lines[i + 1] for i in range(len(lines) - 1)], dtype=bool)
+    # Independent residuals pass this once in about two hundred fits.
+    alike = np.sum((scores[1:] * scores[:-1])[neighbours]) / (scores @ scores)
+    rows = result.residuals
+    runs_of_strays = any(
+        all(row.stray for row in run) and len({row.residual > 0 for row in run}) == 1
+        for run in zip(rows, rows[1:], rows[2:], strict=False)
+    )
+    if runs_of_strays or alike > min(2.6 / math.sqrt(max(neighbours.sum(), 1)), 0.7):
+        yield (
+            "The residuals run in a pattern rather than scatter, so the fitted inputs do not "
+            "explain the readings and the intervals are too narrow. Check the datum and the "
+            "filling history, or fit another input."
+        )

@@ -1,0 +1,227 @@
+"""Nonlinear least squares that sets stray readings aside and gives profile intervals.
+
+It knows nothing of soil. The unknowns are logarithms of factors, each with a normal prior.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import least_squares
+from scipy.stats import norm, t
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+CONFIDENCE = 0.9
+_FALSE_ALARMS = 0.01
+"""The chance that a set of sound readings loses one as a stray."""
+_SUSPECT = 2.5
+_FEWEST_FOR_OWN_SCATTER = 10
+_PRIOR_REACH = 5
+"""Standard deviations of the prior within which the answer is sought."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    residuals: Callable[[Floats], Floats]
+    """Measured less predicted; infinite where there is no prediction."""
+    groups: NDArray[np.intp]
+    """Readings with the same number here are of one kind, and so are equally precise."""
+    prior_mean: Floats
+    prior_deviation: Floats
+    highest: Floats
+    """A bound on each unknown, or infinity."""
+    steps: Floats
+    """For finite differences: well above the noise of the predictions."""
+    least_error: float
+    """Scatter under this is the predictions' own noise."""
+    known_error: float | None = None
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        reach = _PRIOR_REACH * self.prior_deviation
+        upper = np.minimum(self.prior_mean + reach, self.highest)
+        return np.minimum(self.prior_mean, upper) - reach, upper
+
+    def jacobian(self, x: Floats, free: Mask) -> Floats:
+        columns = []
+        for index in np.flatnonzero(free):
+            behind, ahead = x.copy(), x.copy()
+            behind[index] -= self.steps[index]
+            ahead[index] = min(x[index] + self.steps[index], self.highest[index])
+            # Where one side has no prediction, the other side alone gives the slope.
+            ahead, behind = (
+                p if np.isfinite(self.residuals(p)).all() else x for p in (ahead, behind)
+            )
+            span = ahead[index] - behind[index]
+            columns.append((self.residuals(ahead) - self.residuals(behind)) / (span or 1.0))
+        return np.column_stack(columns)
+
+
+@dataclass(frozen=True)
+class Fit:
+    problem: Problem
+    x: Floats
+    errors: Floats
+    """The standard deviation of each reading."""
+    kept: Mask
+
+    @property
+    def residuals(self) -> Floats:
+        return self.problem.residuals(self.x)
+
+    @property
+    def freedom(self) -> float:
+        """Degrees of freedom of the scatter, which are endless if it was known beforehand."""
+        return math.inf if self.problem.known_error else int(self.kept.sum()) - len(self.x)
+
+    def misfits(self, x: Floats) -> Floats:
+        """Each kept residual over its error, then each departure from the prior."""
+        prior = (x - self.problem.prior_mean) / self.problem.prior_deviation
+        return np.append((self.problem.residuals(x) / self.errors)[self.kept], prior)
+
+    def slopes(self, x: Floats, free: Mask) -> Floats:
+        readings = (self.problem.jacobian(x, free) / self.errors[:, None])[self.kept]
+        return np.vstack([readings, np.diag(1 / self.problem.prior_deviation)[:, free]])
+
+    def covariance(self) -> Floats:
+        slopes = self.slopes(self.x, np.ones(len(self.x), dtype=bool))
+        return np.linalg.inv(slopes.T @ slopes).astype(np.float64)
+
+    def minimised(self, *, held: int | None = None, loss: str = "linear") -> Self:
+        """The best fit from here, perhaps with one unknown held where it is."""
+        free = np.arange(len(self.x)) != held
+        lower, upper = self.problem.bounds
+        start = self.x.clip(lower, upper)
+        if not free.any() or not np.isfinite(self.misfits(start)).all():
+            return replace(self, x=start)
+        # SciPy sizes its first step by the starting point, so keep that point away from zero.
+        origin = start - self.problem.prior_deviation
+
+        def whole(moved: Floats) -> Floats:
+            x = start.copy()
+            x[free] = origin[free] + moved
+            return x
+
+        solution = least_squares(
+            lambda moved: self.misfits(whole(moved)),
+            (start - origin)[free],
+            lambda moved: self.slopes(whole(moved), free),
+            bounds=((lower - origin)[free], (upper - origin)[free]),
+            x_scale=self.problem.prior_deviation[free],
+            loss=loss,
+            f_scale=2.0,
+            ftol=1e-4,
+            xtol=1e-4,
+            max_nfev=40,
+        )
+        return replace(self, x=whole(solution.x))
+
+    def with_errors(self, *, robust: bool = False) -> Self:
+        """Estimate the readings' errors from the present residuals."""
+        problem, residuals = self.problem, self.residuals
+        if problem.known_error:
+            return replace(self, errors=np.full_like(residuals, problem.known_error))
+
+        def scatter(among: Mask) -> float:
+            own, count = residuals[among & self.kept], int(self.kept.sum())
+            size = np.median(np.abs(own)) / norm.ppf(0.75) if robust else np.sqrt(np.mean(own**2))
+            return max(float(size) * math.sqrt(count / (count - len(self.x))), problem.least_error)
+
+        kinds = [problem.groups == group for group in np.unique(problem.groups)]
+        errors = np.full_like(residuals, scatter(self.kept))
+        for kind in kinds:
+            if (kind & self.kept).sum() >= _FEWEST_FOR_OWN_SCATTER:
+                errors[kind] = scatter(kind)
+        return replace(self, errors=errors)
+
+    def settled(self, *, robust: bool = False) -> Self:
+        """Fit and estimate the errors by turns, until they agree."""
+        fit = self.with_errors(robust=robust)
+        for _ in range(6):
+            before = fit.errors
+            fit = fit.minimised(loss="cauchy" if robust else "linear").with_errors(robust=robust)
+            if np.allclose(fit.errors, before, rtol=0.25 if robust else 0.05, atol=0):
+                break
+        return fit
+
+
+def best_fit(problem: Problem) -> Fit:
+    """A robust fit names suspects; a t test judges them; least squares fits the rest.
+
+    Needs more readings than unknowns, unless their error is known.
+    """
+    everything = np.ones(len(problem.groups), dtype=bool)
+    fit = Fit(problem, _rough_start(problem), np.ones(len(everything)), everything)
+    most_strays = min(len(everything) // 4, len(everything) - len(fit.x) - 2)
+    if most_strays > 0:
+        fit = fit.settled(robust=True)
+        scores = np.abs(fit.residuals) / fit.errors
+        worst = np.argsort(-scores)[:most_strays]
+        kept = everything.copy()
+        kept[worst[scores[worst] > _SUSPECT]] = False
+        fit = replace(fit, kept=kept)
+    fit = fit.settled()
+    while (cleared := _cleared(fit)).any():
+        fit = replace(fit, kept=fit.kept | cleared).settled()
+    return fit
+
+
+def _rough_start(problem: Problem) -> Floats:
+    """Scan each unknown in turn, since a forecast can be flat far from the answer."""
+    lower, upper = problem.bounds
+    x = problem.prior_mean.clip(lower, upper)
+    for index, deviation in enumerate(problem.prior_deviation):
+        moves = np.outer([0, -0.5, 0.5, -1, 1, -2, 2], np.arange(len(x)) == index) * deviation
+        trials = (x + moves).clip(lower, upper)
+        costs = np.array([np.abs(problem.residuals(trial)).mean() for trial in trials])
+        x = trials[np.argmax(costs <= costs.min() + problem.least_error)]
+    return x
+
+
+def _cleared(fit: Fit) -> Mask:
+    """The suspects that the fit to the other readings predicts well enough after all."""
+    if fit.kept.all():
+        return ~fit.kept
+    slopes = fit.problem.jacobian(fit.x, np.ones(len(fit.x), dtype=bool))
+    variance = fit.errors**2 + np.einsum("ij,jk,ik->i", slopes, fit.covariance(), slopes)
+    limit = t.isf(_FALSE_ALARMS / (2 * len(fit.kept)), fit.freedom)
+    cleared: Mask = ~fit.kept & (np.abs(fit.residuals) <= limit * np.sqrt(variance))
+    return cleared
+
+
+def interval(fit: Fit, index: int) -> tuple[float, float]:
+    """Where the misfit, with the other unknowns fitted afresh, has risen by t² (Bates and Watts).
+
+    Unlike the covariance, this shows when readings bound an unknown on one side only.
+    """
+    target, covariance = float(t.ppf((1 + CONFIDENCE) / 2, fit.freedom)), fit.covariance()
+    best = float(np.sum(fit.misfits(fit.x) ** 2))
+    along = covariance[index] / covariance[index, index]
+
+    def end(sign: int, bound: float) -> float:
+        room = abs(bound - fit.x[index])
+        distance = min(target * math.sqrt(covariance[index, index]), room)
+        inside, outside, nearest = 0.0, math.inf, fit.x
+        for _ in range(10):
+            start = nearest + sign * (distance - inside) * along
+            moved = replace(fit, x=start).minimised(held=index).x
+            rise = math.sqrt(max(float(np.sum(fit.misfits(moved) ** 2)) - best, 1e-12))
+            if abs(rise - target) < 0.03 * target or (rise < target and distance >= room):
+                distance *= target / rise
+                break
+            if rise < target:
+                inside, nearest = distance, moved
+            else:
+                outside = distance
+            distance = min(distance * min(target / rise, 4), room)
+            if not inside < distance < outside:
+                distance = (inside + outside) / 2
+        return float(fit.x[index] + sign * min(distance, room))
+
+    lower, upper = fit.problem.bounds
+    return end(-1, lower[index]), end(1, upper[index])

@@ -1,0 +1,141 @@
+"""What is known of each uncertain input, and which of a scenario's materials it reaches."""
+
+from dataclasses import dataclass
+
+from mudline.scenario import Scenario
+from mudline.scenario.uncertainty import (
+    PARAMETERS,
+    YEARLY_PARAMETERS,
+    Correlation,
+    Parameter,
+    Range,
+    Uncertainty,
+    Variable,
+)
+from mudline.soil.material import Material
+
+
+@dataclass(frozen=True)
+class Description:
+    label: str
+    spread: float
+    """The suggested range runs from 1/spread to spread. It is a judgement, not a measurement."""
+    remedy: str | None
+    """The test or measurement that narrows it."""
+
+
+DESCRIPTIONS: dict[Parameter, Description] = {
+    "permeability": Description(
+        "Permeability", 2, "Seepage consolidation tests, or surveys of a lift as it settles"
+    ),
+    "compressibility": Description(
+        "Compressibility", 1.5, "Self-weight and oedometer tests, or water contents in old fill"
+    ),
+    "void_ratio": Description(
+        "Placed void ratio", 1.1, "Column settling tests, or samples of fresh fill"
+    ),
+    "saturation_limit": Description(
+        "Saturation limit", 1.15, "Water contents of the surface when cracks first open"
+    ),
+    "desiccation_limit": Description("Desiccation limit", 1.15, "Water contents of dried crust"),
+    "crust_depth": Description("Crust depth", 1.5, "Crack depths at the end of a drying season"),
+    "evaporation_efficiency": Description(
+        "Evaporation efficiency", 1.25, "Weighing a drying box beside an evaporation pan"
+    ),
+    "foundation_permeability": Description(
+        "Foundation permeability", 2.5, "Piezometers or dissipation tests in the foundation"
+    ),
+    "foundation_compressibility": Description(
+        "Foundation compressibility", 1.25, "Oedometer tests on borings, or settlement plates"
+    ),
+    "drainage_efficiency": Description(
+        "Drainage efficiency", 1.25, "Gauging the weirs against a rain gauge"
+    ),
+    "volume": Description(
+        "Dredged volume", 1.15, "Channel surveys, shoaling records and densities in the channel"
+    ),
+    "rainfall": Description("Yearly rainfall", 1.25, None),
+    "evaporation": Description("Yearly evaporation", 1.1, None),
+}
+
+DRYING_LIMITS = ("saturation_limit", "desiccation_limit", "crust_depth", "evaporation_efficiency")
+
+_WET_YEARS_ARE_DULL = Correlation(first="rainfall", second="evaporation", coefficient=-0.5)
+
+
+def label(variable: Variable) -> str:
+    text = DESCRIPTIONS[variable.parameter].label
+    return f"{text} of {variable.material}" if variable.material else text
+
+
+def placed_materials(scenario: Scenario) -> set[str]:
+    names = {lift.material for lift in scenario.schedule.lifts}
+    names |= {event.material for event in scenario.schedule.dredging}
+    return {scenario.material(name).name for name in names}
+
+
+def fill_materials(scenario: Scenario) -> set[str]:
+    old = {layer.material for cell in scenario.site.cells for layer in cell.existing_fill}
+    return placed_materials(scenario) | old
+
+
+def materials_of(scenario: Scenario, variable: Variable) -> list[Material]:
+    """The materials whose own property the variable multiplies."""
+    parameter, fill = variable.parameter, fill_materials(scenario)
+    ground = {layer.material for cell in scenario.site.cells for layer in cell.foundation}
+    names: set[str] = set()
+    if parameter in ("permeability", "compressibility"):
+        names = fill | ground if variable.material or not fill else fill
+    elif parameter.startswith("foundation_"):
+        names = ground
+    elif parameter == "void_ratio":
+        names = placed_materials(scenario)
+    elif parameter in DRYING_LIMITS and _dries(scenario):
+        names = {name for name in fill if scenario.material(name).drying}
+    return [
+        material
+        for material in scenario.materials
+        if material.name in names and variable.material in (None, material.name)
+    ]
+
+
+def _dries(scenario: Scenario) -> bool:
+    plan = scenario.schedule.drying
+    return scenario.climate is not None and plan.enabled and plan.periods != []
+
+
+def applies(scenario: Scenario, variable: Variable) -> bool:
+    """Whether the scenario has anything for the variable to multiply."""
+    if variable.parameter == "volume":
+        return bool(placed_materials(scenario))
+    if variable.parameter == "drainage_efficiency":
+        return applies(scenario, Variable(parameter="crust_depth"))
+    if variable.parameter in YEARLY_PARAMETERS:
+        has_normals = bool(scenario.climate and scenario.climate.normals)
+        return has_normals and applies(scenario, Variable(parameter="crust_depth"))
+    return bool(materials_of(scenario, variable))
+
+
+def suggested_uncertainty(scenario: Scenario) -> Uncertainty:
+    """An assumed range for every input that the scenario uses."""
+    has_fill = bool(fill_materials(scenario))
+    ranges = [
+        Range(
+            parameter=parameter,
+            low=round(1 / DESCRIPTIONS[parameter].spread, 3),
+            high=DESCRIPTIONS[parameter].spread,
+            source="Suggested by Mudline; not from this site's data.",
+        )
+        for parameter in PARAMETERS
+        if applies(scenario, Variable(parameter=parameter))
+        and (has_fill or parameter.startswith("foundation_"))
+    ]
+    has_weather = any(item.parameter == "rainfall" for item in ranges)
+    return Uncertainty(ranges=ranges, correlations=[_WET_YEARS_ARE_DULL] if has_weather else [])
+
+
+def with_ranges(scenario: Scenario) -> Scenario:
+    """The scenario itself if it has ranges; otherwise a copy with the suggested ones."""
+    if scenario.uncertainty.ranges:
+        return scenario
+    return scenario.but(uncertainty=suggested_uncertainty(scenario))

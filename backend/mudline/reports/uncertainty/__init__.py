@@ -1,0 +1,1 @@
+"""Sheets and figures for ensembles, sensitivity studies and calibrations."""

@@ -1,0 +1,53 @@
+"""Wording that the three sheets share."""
+
+from datetime import date
+
+from mudline.planning.uncertainty.parameters import label
+from mudline.reports import wording
+from mudline.reports.sheet import Cell, Column, Table
+from mudline.scenario.readings import Quantity
+from mudline.scenario.uncertainty import Uncertainty
+
+BASES = {"assumed": "Assumption", "measured": "Measured", "calibrated": "Calibrated"}
+QUANTITY_LABELS: dict[Quantity, str] = {
+    "surface_elevation": "Surface elevation",
+    "fill_height": "Fill height",
+    "foundation_settlement": "Foundation settlement",
+}
+
+
+def factor(value: float) -> str:
+    return f"×{value:#.3g}".removesuffix(".") if value < 1000 else f"×{value:,.0f}"
+
+
+def life(full_at: float | None, horizon: float) -> str:
+    return f"over {wording.duration(horizon)}" if full_at is None else wording.duration(full_at)
+
+
+def time_column(start_date: date | None) -> Column:
+    return Column(title="Date") if start_date else Column(title="Day")
+
+
+def time_cell(day: float, start_date: date | None) -> Cell:
+    return wording.calendar_day(day, start_date).isoformat() if start_date else float(day)
+
+
+def ranges_table(uncertainty: Uncertainty) -> Table:
+    labels = {item.key: label(item) for item in uncertainty.ranges}
+    pairs = [
+        f"{labels[pair.first]} with {labels[pair.second]}, {pair.coefficient:.2f}"
+        for pair in uncertainty.correlations
+    ]
+    return Table(
+        title="Ranges on the inputs",
+        columns=[
+            Column(title="Input"),
+            Column(title="Low factor (P10)", decimals=3),
+            Column(title="High factor (P90)", decimals=3),
+            Column(title="Basis"),
+            Column(title="Source"),
+        ],
+        rows=[[label(r), r.low, r.high, BASES[r.basis], r.source] for r in uncertainty.ranges],
+        note="Each factor multiplies the scenario's own value. Inputs with no range are taken as "
+        "exact." + (f" Correlations: {'; '.join(pairs)}." if pairs else ""),
+    )
