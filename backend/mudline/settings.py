@@ -3,6 +3,7 @@
 import os
 import secrets
 from pathlib import Path
+from typing import Literal
 
 from platformdirs import user_data_path
 from pydantic import Field, SecretStr, ValidationError
@@ -23,12 +24,19 @@ class Settings(BaseSettings):
     queue: str = "mudline"
     """Name of the queue on that server."""
     token: SecretStr = Field(default_factory=lambda: SecretStr(secrets.token_urlsafe(24)))
+    """Lets its holder in, for as long as the database has no accounts."""
+    session_hours: float = Field(default=12, gt=0, le=10_000)
     workers: int = Field(default=min(4, os.cpu_count() or 1), ge=1, le=61)
     """Number of local worker processes. Windows allows 61."""
+    preview_workers: int = Field(default=1, ge=1, le=16)
+    """Number of processes that the API keeps warm for previews."""
     lease_seconds: float = Field(default=30, gt=0)
     """How long a worker may be silent before its run is given to another."""
     max_attempts: int = Field(default=3, ge=1)
     max_run_seconds: float = Field(default=3600, gt=0)
+    log_format: Literal["text", "json"] = "text"
+    log_level: Literal["info", "warning", "error"] = "warning"
+    """At `info` there is a line for each request and each job."""
 
 
 def read_settings() -> Settings:

@@ -1,5 +1,3 @@
-from uuid import UUID
-
 import pytest
 from fastapi.testclient import TestClient
 
@@ -21,7 +19,14 @@ def client(settings, database):
 
 @pytest.fixture
 def work(settings, database):
-    return lambda run: Worker(settings, database).run(UUID(run["id"]))
+    """Does all the runs that wait."""
+
+    def work(_run=None):
+        worker = Worker(settings, database)
+        while worker.work_on_next():
+            pass
+
+    return work
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from mudline.formats.series import COLUMNS
-from tests.support import inputs
+from tests.support import inputs, put
 
 
 def test_a_forecast_runs_on_its_snapshot(client, stored, work):
@@ -14,7 +14,7 @@ def test_a_forecast_runs_on_its_snapshot(client, stored, work):
     assert client.get(f"{url}/series.csv").status_code == 409
 
     thicker = inputs.scenario(schedule={"lifts": [{"time": 0, "thickness": 9}]})
-    client.put(f"/scenarios/{stored['id']}", json=thicker)
+    put(client, f"/scenarios/{stored['id']}", json=thicker)
     work(run)
 
     run = client.get(url).json()
@@ -36,13 +36,13 @@ def test_only_a_change_of_substance_outdates_a_run(client, stored):
 
     url = f"/scenarios/{stored['id']}"
     client.post(f"{url}/runs")
-    client.put(url, json={**client.get(f"{url}?units=si").json()["document"], "name": "Renamed"})
+    put(client, url, json={**client.get(f"{url}?units=si").json()["document"], "name": "Renamed"})
     assert not outdated()
     site = f"/sites/{stored['links']['site']}"
     original = client.get(site).json()["document"]
-    client.put(site, json={**original, "water_level": 3})
+    put(client, site, json={**original, "water_level": 3})
     assert outdated()
-    client.put(site, json=original)
+    put(client, site, json=original)
     assert not outdated()
 
 

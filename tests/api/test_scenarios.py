@@ -5,7 +5,7 @@ import pytest
 
 from mudline.examples import load_example
 from mudline.scenario import Scenario
-from tests.support import inputs
+from tests.support import inputs, put
 
 
 def places(response):
@@ -81,11 +81,11 @@ def test_lists_are_paged_newest_first(client):
 
 def test_saving_writes_only_the_records_that_changed(client, stored):
     url = f"/scenarios/{stored['id']}"
-    assert client.put(url, json=stored["document"]).json()["version"] == 1
+    assert put(client, url, json=stored["document"]).json()["version"] == 1
     metric = client.get(f"{url}?units=si").json()["document"]
     assert metric["schedule"]["lifts"][0]["thickness"] == pytest.approx(4.8 * 0.3048)
     metric["schedule"]["lifts"][0]["thickness"] = 2
-    saved = client.put(url, json=metric).json()
+    saved = put(client, url, json=metric).json()
     assert (saved["document"], saved["links"], saved["version"]) == (metric, stored["links"], 2)
     assert versions(client, stored["links"]) == [1, 1, 2]
 
@@ -93,7 +93,7 @@ def test_saving_writes_only_the_records_that_changed(client, stored):
 def test_parts_can_be_added_reordered_renamed_and_removed(client, stored):
     def save(*names, **changes):
         materials = [inputs.material(name) for name in names]
-        saved = client.put(url, json=inputs.scenario(materials=materials, **changes)).json()
+        saved = put(client, url, json=inputs.scenario(materials=materials, **changes)).json()
         assert client.get(url).json() == saved
         assert [material["name"] for material in saved["document"]["materials"]] == list(names)
         return saved["links"]
@@ -110,7 +110,7 @@ def test_parts_can_be_added_reordered_renamed_and_removed(client, stored):
 def test_a_shared_record_changes_for_all_in_their_own_units(client, stored):
     sharer = share(client, stored["links"]).json()
     url = f"/sites/{stored['links']['site']}"
-    site = client.put(url, json={"units": "si", "cells": [{"floor_elevation": "20 ft"}]}).json()
+    site = put(client, url, json={"units": "si", "cells": [{"floor_elevation": "20 ft"}]}).json()
     assert [user["name"] for user in site["used_by"]] == ["One lift", "Sharer"]
     for scenario, floor in ((stored, 20), (sharer, 6.096)):
         document = client.get(f"/scenarios/{scenario['id']}").json()["document"]
@@ -121,11 +121,11 @@ def test_a_shared_record_changes_for_all_in_their_own_units(client, stored):
 def test_a_change_that_would_break_another_scenario_is_refused(client, stored):
     share(client, stored["links"])
     renamed = {"units": "us", **inputs.material("Clay")}
-    assert client.put(f"/materials/{stored['links']['materials'][0]}", json=renamed).is_client_error
+    assert put(client, f"/materials/{stored['links']['materials'][0]}", json=renamed).is_client_error
     dated = inputs.scenario(
         start_date="2030-01-01", schedule={"lifts": [{"time": "2030-02-01", "thickness": 1}]}
     )
-    refusal = client.put(f"/scenarios/{stored['id']}", json=dated)
+    refusal = put(client, f"/scenarios/{stored['id']}", json=dated)
     assert refusal.status_code == 409
     assert "'Sharer'" in refusal.json()["detail"]
     assert versions(client, stored["links"]) == [1, 1, 1]
@@ -135,11 +135,11 @@ def test_relinking_and_composing_check_the_whole(client, stored):
     url, links = f"/scenarios/{stored['id']}/links", stored["links"]
     site = client.post("/sites", json={"units": "us", "name": "South"}).json()["id"]
     clay = client.post("/materials", json={"units": "us", **inputs.material("Clay")}).json()["id"]
-    relinked = client.put(url, json={**links, "site": site}).json()
+    relinked = put(client, url, json={**links, "site": site}).json()
     assert relinked["document"]["site"]["name"] == "South"
-    assert places(client.put(url, json={**links, "site": clay})) == ["links.site"]
+    assert places(put(client, url, json={**links, "site": clay})) == ["links.site"]
     without_mud = {**links, "materials": [clay]}
-    assert places(client.put(url, json=without_mud)) == ["schedule.lifts[0].material"]
+    assert places(put(client, url, json=without_mud)) == ["schedule.lifts[0].material"]
     assert places(share(client, links, horizon=-1)) == ["horizon"]
     assert places(share(client, links, materials=3)) == ["materials"]
 

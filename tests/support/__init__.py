@@ -20,3 +20,8 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, f"still waiting after {seconds} s"
         time.sleep(0.05)
     return value
+
+
+def put(client, url, json):
+    """Save over whatever is there."""
+    return client.put(url, json=json, headers={"If-Match": "*"})

@@ -42,14 +42,13 @@ def toy_kind(monkeypatch):
 
 
 class ListQueue:
+    """Notes how many workers each sweep asked for."""
+
     def __init__(self):
-        self.ids = []
+        self.calls = []
 
-    def publish(self, job_id):
-        self.ids.append(job_id)
-
-    def is_empty(self):
-        return not self.ids
+    def wake_workers(self, count):
+        self.calls.append(count)
 
     def close(self):
-        self.ids.clear()
+        pass

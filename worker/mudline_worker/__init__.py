@@ -1,32 +1,52 @@
 """The Celery worker. Start it with `celery -A mudline_worker worker`."""
 
+import time
 from functools import cache
-from uuid import UUID
 
-from celery.signals import worker_process_init
+from celery.signals import setup_logging, worker_process_init, worker_ready
 
-from mudline.jobs.celery_queue import RUN_TASK, celery_app
+from mudline.jobs.celery_queue import WORK_TASK, celery_app
 from mudline.jobs.worker import Worker
+from mudline.logs import configure_logging
 from mudline.settings import read_settings
 
-app = celery_app(read_settings())
+_SHIFT_SECONDS = 2.0
+"""A task takes no new job after this long, so that Celery can shut down between tasks."""
+
+settings = read_settings()
+app = celery_app(settings)
 
 
 @cache
 def _worker() -> Worker:
     # Made on first use, so that no database connection crosses Celery's fork.
-    worker = Worker(read_settings())
-    worker.warm_up()
+    worker = Worker(settings, expendable=True)
+    worker.report_for_duty()
     return worker
 
 
-def _start_worker(**_signal: object) -> None:
+def work() -> None:
+    """Answer a wake-up call: do whichever jobs are next in the database."""
+    end = time.monotonic() + _SHIFT_SECONDS
+    while _worker().work_on_next():
+        if time.monotonic() > end:
+            app.send_task(WORK_TASK)  # so that the work goes on even while the API is down
+            return
+
+
+def _start_process(**_signal: object) -> None:
     _worker()
 
 
-def run(job_id: str) -> None:
-    _worker().run(UUID(job_id))
+def _look_for_work(**_signal: object) -> None:
+    app.send_task(WORK_TASK)
 
 
-worker_process_init.connect(_start_worker)
-app.task(run, name=RUN_TASK)
+def _set_up_log(**_signal: object) -> None:
+    configure_logging(settings)
+
+
+setup_logging.connect(_set_up_log)
+worker_process_init.connect(_start_process)
+worker_ready.connect(_look_for_work)
+app.task(work, name=WORK_TASK)

@@ -1,51 +1,84 @@
-"""Who gets in: whoever holds the token, in a header or in the cookie that the printed link sets."""
+"""Access rules. A route states its rule by asking for one of the types at the end of this file.
 
-import secrets
+    def get_thing(id: UUID, _access: Viewer, database: Db) -> Thing: ...
+
+`Viewer`, `Engineer` and `Owner` check the caller's role in the project that holds the route's `id`.
+Ids that arrive in a body are the route's own to check.
+"""
+
+from dataclasses import dataclass
 from typing import Annotated
+from uuid import UUID
 
-from fastapi import Depends, HTTPException, Request
-from fastapi.responses import RedirectResponse
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi import Depends, Query
+from sqlalchemy import Select
 
-_bearer = HTTPBearer(auto_error=False, description="The token in the link that the server prints.")
+from mudline.api.dependencies import Db
+from mudline.api.identity import identify
+from mudline.store import projects
+from mudline.store.access import Access, Caller, require, visible_projects
+from mudline.store.errors import Forbidden
+from mudline.store.tables import Project, Role
 
-
-async def require_token(
-    request: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
-) -> None:
-    if bearer is not None:
-        _check(request, bearer.credentials)
-        return
-    _check(request, request.cookies.get(_cookie_name(request), ""))
-    # Pages on other ports of this machine count as the same site, but cannot send this header.
-    is_write = request.method not in ("GET", "HEAD")
-    if is_write and request.headers.get("X-Requested-With") != "mudline":
-        raise HTTPException(403, "A change made with the cookie needs 'X-Requested-With: mudline'.")
+SignedIn = Annotated[Caller, Depends(identify)]
 
 
-def trade_token_for_cookie(request: Request, token: str) -> RedirectResponse:
-    """Redirect to the same page without the token, so that it leaves the address bar."""
-    response = RedirectResponse(request.url.remove_query_params("token"), 303)
-    response.headers["Cache-Control"] = "no-store"
-    if _is_token(request, token):
-        response.set_cookie(_cookie_name(request), token, httponly=True, samesite="strict")
-    return response
+async def open_to_all() -> None:
+    """Marks a route as needing no credentials."""
 
 
-def _cookie_name(request: Request) -> str:
-    # Browsers share cookies between ports, and two servers may run side by side.
-    return f"mudline_{request.url.port or 80}"
+async def administrator(caller: SignedIn) -> Caller:
+    if not caller.is_admin:
+        raise Forbidden("Only an administrator may do this.")
+    return caller
 
 
-def _is_token(request: Request, given: str) -> bool:
-    token: str = request.app.state.settings.token.get_secret_value()
-    return secrets.compare_digest(given.encode(), token.encode())
+@dataclass(frozen=True)
+class InProject:
+    role: Role
+    even_deleted: bool = False
+
+    def __call__(self, id: UUID, caller: SignedIn, database: Db) -> Access:
+        with database.reading() as session:
+            return require(session, caller, self.role, id, even_deleted=self.even_deleted)
 
 
-def _check(request: Request, given: str) -> None:
-    if not _is_token(request, given):
-        raise HTTPException(
-            401,
-            "Open the link that 'mudline serve' printed, or send 'Authorization: Bearer TOKEN'.",
-            headers={"WWW-Authenticate": "Bearer"},
-        )
+def readable_projects(
+    caller: SignedIn,
+    database: Db,
+    project: Annotated[
+        UUID | None, Query(description="Only this project. All of yours, unless set.")
+    ] = None,
+) -> Select[UUID]:
+    if project is None:
+        return visible_projects(caller)
+    with database.reading() as session:
+        access = require(session, caller, "viewer", project)
+    return visible_projects(caller).where(Project.id == access.project_id)
+
+
+def destination(
+    caller: SignedIn,
+    database: Db,
+    project: Annotated[
+        UUID | None,
+        Query(description="The project to put it in. Your own or only one, unless set."),
+    ] = None,
+) -> Access:
+    with database.reading() as session:
+        if project := project or projects.default_for(session, caller):
+            return require(session, caller, "engineer", project)
+    with database.writing() as session:
+        return require(session, caller, "engineer", projects.ensure_default(session, caller))
+
+
+OPEN_TO_ALL = Depends(open_to_all)
+Administrator = Annotated[Caller, Depends(administrator)]
+Viewer = Annotated[Access, Depends(InProject("viewer"))]
+Engineer = Annotated[Access, Depends(InProject("engineer"))]
+Owner = Annotated[Access, Depends(InProject("owner"))]
+OwnerOfDeleted = Annotated[Access, Depends(InProject("owner", even_deleted=True))]
+Readable = Annotated[Select[UUID], Depends(readable_projects)]
+"""For a list: a query for the projects that it may draw on."""
+Destination = Annotated[Access, Depends(destination)]
+"""For something new: the project to put it in, where the caller is at least an engineer."""

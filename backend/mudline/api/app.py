@@ -6,20 +6,31 @@ from contextlib import asynccontextmanager
 from fastapi import APIRouter, Depends, FastAPI
 
 from mudline.api import pages
-from mudline.api.access import require_token
-from mudline.api.guards import LimitBodySize, RequireLoopbackHost
+from mudline.api.guards import LaptopHostsOnly, LimitBodySize, MarkAndLog, check_json
+from mudline.api.identity import identify
 from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
 from mudline.api.routes import (
+    batches,
     examples,
     health,
+    history,
     imports,
     library,
+    overview,
+    preview,
+    projects,
+    results,
+    run_kinds,
     runs,
     scenarios,
+    session,
     shared_records,
     tables,
+    tokens,
+    users,
 )
 from mudline.jobs.dispatcher import Dispatcher, Queue, open_queue
+from mudline.jobs.preview import Previewer
 from mudline.settings import Settings
 from mudline.store.database import Database
 from mudline.version import __version__
@@ -31,31 +42,54 @@ ROUTERS: list[APIRouter] = [
     imports.router,
     scenarios.router,
     shared_records.router,
+    history.router,
+    preview.router,
+    run_kinds.router,
     runs.router,
+    results.router,
+    batches.router,
+    overview.router,
+    projects.router,
+    tokens.router,
+    users.router,
     tables.router,
     library.router,
 ]
-"""Each of these needs the token."""
+"""Each of these needs a known caller. A route that uses the database adds a rule from access.py."""
+
+_DESCRIPTION = """
+Send `Authorization: Bearer TOKEN`. Errors are RFC 9457 problem documents whose `errors` name each
+faulty field. A quantity is a number in its document's `units`, or text such as `"4.8 ft"`; `x-unit`
+in a field's schema gives its unit in both systems. Times are days from a scenario's start.
+"""
 
 
 def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
-    """Nothing is opened until the app starts. The database must have been migrated by then."""
+    """Nothing is opened until the app starts. The database must have been migrated by then.
+
+    Given a `queue`, the app starts no process of its own until it is asked for a preview.
+    """
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         database = app.state.database = Database(settings)
+        previewer = app.state.previewer = Previewer(settings)
         dispatcher = Dispatcher(settings, database, queue or open_queue(settings))
         app.state.dispatcher = dispatcher
         dispatcher.start()
+        if queue is None:
+            previewer.warm_up()
         try:
             yield
         finally:
+            previewer.close()
             dispatcher.stop()
             database.close()
 
     app = FastAPI(
         title="Mudline",
         summary="Capacity planning for diked sites that hold dredged mud",
+        description=_DESCRIPTION,
         version=__version__,
         lifespan=lifespan,
         docs_url=None,  # FastAPI's viewers load their scripts from other hosts
@@ -63,19 +97,21 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.settings = settings
+    app.state.settings, app.state.has_accounts = settings, False
     answer_errors_with_problems(app)
-    app.add_middleware(LimitBodySize)
-    app.add_middleware(RequireLoopbackHost)
+    for middleware in (LimitBodySize, LaptopHostsOnly, MarkAndLog):
+        app.add_middleware(middleware)
 
     app.include_router(health.router, prefix=PREFIX)
     app.include_router(health.router, include_in_schema=False)
+    checks = [Depends(identify), Depends(check_json)]
+    app.include_router(
+        session.router,
+        prefix=PREFIX,
+        dependencies=[Depends(check_json)],
+        responses=PROBLEM_RESPONSES,
+    )
     for router in ROUTERS:
-        app.include_router(
-            router,
-            prefix=PREFIX,
-            dependencies=[Depends(require_token)],
-            responses=PROBLEM_RESPONSES,
-        )
+        app.include_router(router, prefix=PREFIX, dependencies=checks, responses=PROBLEM_RESPONSES)
     pages.serve_pages(app)
     return app

@@ -9,6 +9,8 @@ from typing import Annotated, cast
 from fastapi import Depends, Query, Request
 
 from mudline.jobs.dispatcher import Dispatcher
+from mudline.jobs.preview import Previewer
+from mudline.limits import MAX_PAGE_SIZE
 from mudline.store.database import Database
 from mudline.store.paging import Paging
 from mudline.units import UnitSystem
@@ -22,9 +24,22 @@ async def _dispatcher(request: Request) -> Dispatcher:
     return cast(Dispatcher, request.app.state.dispatcher)
 
 
+async def _previewer(request: Request) -> Previewer:
+    return cast(Previewer, request.app.state.previewer)
+
+
+async def _paging(
+    limit: Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE, description="Most items to return.")] = 50,
+    offset: Annotated[int, Query(ge=0, le=10**9, description="Items to skip.")] = 0,
+) -> Paging:
+    return Paging(limit, offset)
+
+
 Db = Annotated[Database, Depends(_database)]
 Dispatch = Annotated[Dispatcher, Depends(_dispatcher)]
-PageQuery = Annotated[Paging, Query()]
+Previews = Annotated[Previewer, Depends(_previewer)]
+PageQuery = Annotated[Paging, Depends(_paging)]
+DeletedQuery = Annotated[bool, Query(description="List the deleted ones instead.")]
 UnitsQuery = Annotated[
     UnitSystem | None, Query(description="Convert to this system. The input's own, unless set.")
 ]

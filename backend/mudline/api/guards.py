@@ -1,53 +1,144 @@
-"""Checks made on every request, before it reaches a route."""
+"""What every request passes through on its way to a route."""
 
+import logging
 import re
+import time
+from typing import Any
+from uuid import uuid4
 
-from fastapi import HTTPException
-from starlette.datastructures import Headers
+from fastapi import HTTPException, Request
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from mudline.api.identity import is_laptop
 from mudline.api.problems import problem
-from mudline.limits import MAX_FILE_BYTES
+from mudline.errors import InputError
+from mudline.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_PROJECT_FILE_BYTES
+
+log = logging.getLogger("mudline.requests")
 
 _LOOPBACK = re.compile(r"(localhost|127\.0\.0\.1|\[::1\])(:[0-9]{1,5})?", re.IGNORECASE)
 _MULTIPART_OVERHEAD = 64 * 1024
+_BROKEN_TEXT = re.compile("[\x00\ud800-\udfff]")
+_HEADERS = {
+    "Cache-Control": "no-store",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "SAMEORIGIN",
+}
+_STYLE = "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:"
+_FRAME = "base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
+_PAGE_POLICY = f"default-src 'self'; object-src 'none'; {_STYLE}; {_FRAME}"
+# A report carries its own scripts. The sandbox keeps them from the reader's session.
+_DOCUMENT_POLICY = (
+    "sandbox allow-scripts allow-modals allow-downloads; default-src 'none'; "
+    f"script-src 'unsafe-inline'; {_STYLE}; {_FRAME}"
+)
 
 
-class RequireLoopbackHost:
-    """Stops a web site from reaching the service by pointing its own name at this machine."""
-
+class _HttpMiddleware:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        app = self._app
-        if scope["type"] == "http" and not _LOOPBACK.fullmatch(
-            Headers(scope=scope).get("host", "")
-        ):
-            app = problem(400, "This server answers only to localhost and 127.0.0.1.")
+        await (self._handle if scope["type"] == "http" else self._app)(scope, receive, send)
+
+    async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:
+        raise NotImplementedError
+
+
+class LaptopHostsOnly(_HttpMiddleware):
+    """Stops a web site from reaching a laptop by pointing its own name at this machine."""
+
+    async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:
+        app, state = self._app, scope["app"].state
+        is_local = _LOOPBACK.fullmatch(Headers(scope=scope).get("host", ""))
+        if not (is_local or state.has_accounts) and await run_in_threadpool(is_laptop, state):
+            app = problem(400, "Without accounts, this server answers only to localhost.")
         await app(scope, receive, send)
 
 
-class LimitBodySize:
+class LimitBodySize(_HttpMiddleware):
     """Refuses a large body by its stated length, or as it arrives if it states none."""
 
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
+    async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_project = scope["path"].endswith("/projects/import")
+        limit = MAX_PROJECT_FILE_BYTES if is_project else MAX_FILE_BYTES
+        stated, received = int(Headers(scope=scope).get("content-length", 0)), 0
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        received = 0
+        def check(size: int) -> None:
+            if size > limit + _MULTIPART_OVERHEAD:
+                raise HTTPException(413, f"The limit is {limit // 2**20} MB; send a smaller file.")
 
         async def receive_within_limit() -> Message:
             nonlocal received
-            _check_size(int(Headers(scope=scope).get("content-length", 0)))
+            check(stated)
             message = await receive()
-            received += len(message.get("body", b""))
-            _check_size(received)
+            check(received := received + len(message.get("body", b"")))
             return message
 
-        await self._app(scope, receive_within_limit if scope["type"] == "http" else receive, send)
+        await self._app(scope, receive_within_limit, send)
 
 
-def _check_size(size: int) -> None:
-    if size > MAX_FILE_BYTES + _MULTIPART_OVERHEAD:
-        raise HTTPException(413, f"The limit is {MAX_FILE_BYTES // 2**20} MB; send a smaller file.")
+class MarkAndLog(_HttpMiddleware):
+    """Adds the security headers and a request id, and logs the request without its query."""
+
+    async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:
+        started = time.perf_counter()
+        entry = {
+            "request": uuid4().hex,
+            "method": scope["method"],
+            "path": scope["path"],
+            "status": 500,
+        }
+        policy = _DOCUMENT_POLICY if scope["path"].startswith("/api/") else _PAGE_POLICY
+        added = {**_HEADERS, "Content-Security-Policy": policy, "X-Request-Id": entry["request"]}
+        if scope["scheme"] == "https":
+            added["Strict-Transport-Security"] = "max-age=31536000"
+
+        async def send_marked(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                entry["status"] = message["status"]
+                headers = MutableHeaders(scope=message)
+                for name, value in added.items():
+                    headers.setdefault(name, value)
+            await send(message)
+
+        try:
+            await self._app(scope, receive, send_marked)
+        finally:
+            entry["user"] = scope.get("state", {}).get("user")
+            entry["address"] = (scope.get("client") or [None])[0]
+            entry["ms"] = round(1000 * (time.perf_counter() - started), 1)
+            log.log(
+                logging.ERROR if entry["status"] == 500 else logging.INFO, "Request", extra=entry
+            )
+
+
+async def check_json(request: Request) -> None:
+    """Refuse, by its place, what JSON can say but nothing here can store."""
+    if "json" in request.headers.get("Content-Type", "").partition(";")[0].lower():
+        try:
+            body = await request.json()
+        except (ValueError, RecursionError):
+            return  # FastAPI has refused it already, if the route takes a body
+        await run_in_threadpool(_check_value, body, ())
+
+
+def _check_value(value: Any, path: tuple[str | int, ...]) -> None:
+    if isinstance(value, str) and _BROKEN_TEXT.search(value):
+        raise InputError.at(_place(path), "the text holds a broken or null character; retype it")
+    if not isinstance(value, dict | list):
+        return
+    if len(path) >= MAX_NESTING:
+        raise InputError.at(_place(path), f"this is nested over {MAX_NESTING} deep; flatten it")
+    for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+        _check_value(step, path)
+        _check_value(item, (*path, step))
+
+
+def _place(path: tuple[str | int, ...]) -> str:
+    return "".join(f"[{s}]" if isinstance(s, int) else f".{s:.60}" for s in path).lstrip(".")

@@ -8,7 +8,7 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.types import Receive, Scope, Send
 
-from mudline.api.access import trade_token_for_cookie
+from mudline.api.identity import trade_token_for_cookie
 
 WEB = Path(__file__).parents[1] / "web"
 
@@ -37,7 +37,11 @@ async def _page_or_file(request: Request, files: StaticFiles) -> Response:
     if "token" in request.query_params:
         return trade_token_for_cookie(request, request.query_params["token"])
     if path.startswith("/assets/") or Path(path).suffix:
-        return await files.get_response(files.get_path(request.scope), request.scope)
+        response = await files.get_response(files.get_path(request.scope), request.scope)
+        # An asset's name holds a hash of its content.
+        lasting = path.startswith("/assets/")
+        response.headers["Cache-Control"] = "max-age=31536000, immutable" if lasting else "no-cache"
+        return response
     if not (WEB / "index.html").is_file():
         raise HTTPException(404, "The pages are not built. Install Mudline with pip to build them.")
     return FileResponse(WEB / "index.html", headers={"Cache-Control": "no-cache"})

@@ -11,16 +11,17 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
 from sqlalchemy.exc import IntegrityError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
-from sqlalchemy.orm.exc import StaleDataError
 from starlette.exceptions import HTTPException
 
 from mudline.document import problems_in
 from mudline.errors import InputError, MudlineError, Problem
-from mudline.store.errors import Conflict, NotFound
+from mudline.jobs.preview import Busy
+from mudline.store.errors import Conflict, Forbidden, NotFound, Stale, TooMany
 
 log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
+_SOON = {"Retry-After": "2"}
 
 
 class ProblemDocument(BaseModel):
@@ -57,7 +58,7 @@ def problem(
 
 def answer_errors_with_problems(app: FastAPI) -> None:
     expected = (MudlineError, HTTPException, RequestValidationError)
-    of_database = (StaleDataError, IntegrityError, OperationalError, PoolTimeout)
+    of_database = (IntegrityError, OperationalError, PoolTimeout)
     for kind in (*expected, *of_database, Exception):
         app.add_exception_handler(kind, _answer)
 
@@ -72,23 +73,35 @@ def _answer(request: Request, error: Exception) -> Response:
             return problem(404, str(error))
         case Conflict():
             return problem(409, str(error))
+        case Forbidden():
+            return problem(403, str(error))
+        case Stale():
+            return problem(412, str(error))
+        case TooMany():
+            return problem(429, str(error), headers={"Retry-After": str(error.retry_seconds)})
+        case Busy():
+            return problem(503, str(error), headers=_SOON)
         case MudlineError():
             return problem(422, str(error))
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
-        case StaleDataError() | IntegrityError():
+        case IntegrityError():
             return problem(409, "Somebody changed this at the same moment. Reload and try again.")
         case OperationalError() | PoolTimeout():
             log.error("The database did not answer: %s", error)
-            return problem(503, "The database did not answer. Try again shortly.")
+            return problem(503, "The database did not answer. Try again shortly.", headers=_SOON)
         case _:
             return problem(500, "Mudline met an error of its own. See the server's log.")
 
 
-def _explain(error: RequestValidationError) -> MudlineError:
+def _explain(error: RequestValidationError) -> Exception:
     first = error.errors()[0]
     if first["loc"][0] == "path":
         return NotFound(f"Nothing has the id '{first['input']!s:.60}'.")
+    if first["loc"] == ("header", "If-Match"):
+        return HTTPException(
+            428, "Send the ETag that you read in 'If-Match', or 'If-Match: *' to overwrite."
+        )
     if first["type"] == "json_invalid":
         message = f"this is not valid JSON ({first['ctx']['error']})"
         return InputError.at(f"character {first['loc'][1] + 1}", message)

@@ -1,7 +1,8 @@
 """Shapes that several resources share."""
 
+from collections.abc import Sequence
 from datetime import datetime
-from typing import Generic, TypeVar
+from typing import Generic, Self, TypeVar
 from uuid import UUID
 
 from pydantic import BaseModel, ConfigDict
@@ -20,6 +21,10 @@ class Page(Schema, Generic[Item]):
     total: int
     """The number of items on all pages."""
 
+    @classmethod
+    def of(cls, rows: Sequence[object], total: int) -> Self:
+        return cls.model_validate({"items": rows, "total": total})
+
 
 class Reference(Schema):
     id: UUID
@@ -27,10 +32,14 @@ class Reference(Schema):
 
 
 class RecordSummary(Reference):
+    project_id: UUID
     version: int
-    """Rises by one with each change."""
+    """Rises by one with each change. In quotation marks it is the ETag."""
     created_at: datetime
+    created_by: str
     updated_at: datetime
+    updated_by: str
+    deleted_at: datetime | None
 
 
 class RecordPage(Page[RecordSummary]):

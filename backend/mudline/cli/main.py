@@ -8,6 +8,7 @@ import typer
 
 from mudline.cli.calibrate import calibrate
 from mudline.cli.read import read, template
+from mudline.cli.admin import admin
 from mudline.cli.run import run
 from mudline.cli.serve import serve
 from mudline.cli.study import study
@@ -24,6 +25,7 @@ app.command()(calibrate)
 app.command()(read)
 app.command()(template)
 app.command()(verify)
+app.add_typer(admin, name="admin")
 
 
 def _show_version(wanted: bool) -> None:

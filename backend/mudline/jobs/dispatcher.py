@@ -1,34 +1,29 @@
-"""Keeps a queue fed from the jobs table.
+"""Wakes workers while jobs wait, and takes back the jobs of workers that died.
 
-Only committed rows are published, and whatever a queue or a worker loses is published again.
-Any number of dispatchers may run at once: at worst an id is delivered twice, and claimed once.
+Any number of dispatchers may run at once: at worst a worker wakes to find nothing to do.
 """
 
 import logging
 import threading
-from datetime import timedelta
+import time
 from typing import Protocol
-from uuid import UUID
 
 from mudline.settings import Settings
-from mudline.store import jobs
+from mudline.store import claims, idempotency
 from mudline.store.database import Database
-from mudline.store.tables import now
 
 log = logging.getLogger(__name__)
 
-_SWEEP_SECONDS = 1.0
-_WINDOW = 100
-"""Most jobs on the queue at once. The rest wait in the table."""
-_DELIVERY_TIME = timedelta(seconds=5)
+_SWEEP_SECONDS = 0.25
+_LEAST_PAUSE_SECONDS = 0.02
+_MOST_CALLS = 32
 
 
 class Queue(Protocol):
-    """Carries job ids to workers. It may lose or repeat them."""
+    """Carries wake-up calls to workers. It may lose or repeat them."""
 
-    def publish(self, job_id: UUID) -> None: ...
-
-    def is_empty(self) -> bool: ...
+    def wake_workers(self, count: int) -> None:
+        """See that `count` calls are on their way. Raises if the queue cannot be reached."""
 
     def close(self) -> None: ...
 
@@ -49,12 +44,16 @@ class Dispatcher:
         self._woken = threading.Event()
         self._stopping = False
         self._thread = threading.Thread(target=self._keep_sweeping, name="dispatcher", daemon=True)
+        self.is_working = True
+        """Whether the last sweep reached both the database and the queue."""
 
     def start(self) -> None:
+        with self._database.writing() as session:
+            idempotency.forget_old(session)
         self._thread.start()
 
     def wake(self) -> None:
-        """Sweep now rather than within the second. Call it once a new job is committed."""
+        """Sweep now. Call it once a new job is committed."""
         self._woken.set()
 
     def stop(self) -> None:
@@ -64,27 +63,34 @@ class Dispatcher:
         self._queue.close()
 
     def sweep(self) -> None:
-        with self._database.writing() as session:
-            jobs.requeue_abandoned(session, self._settings.max_attempts)
-        # A job that still waits while the queue is empty was lost on the way.
-        lost_before = now() - _DELIVERY_TIME if self._queue.is_empty() else None
         with self._database.reading() as session:
-            due = jobs.to_publish(session, _WINDOW, lost_before)
-        for job_id in due:
-            self._queue.publish(job_id)
-        if due:
-            with self._database.writing() as session:
-                jobs.mark_published(session, due)
+            abandoned = claims.abandoned(session)
+            waiting = claims.waiting(session, _MOST_CALLS)
+        for claim, lost_before in abandoned:
+            self._take_back(claim, lost_before + 1)
+        self._queue.wake_workers(min(waiting + len(abandoned), _MOST_CALLS))
+
+    def _take_back(self, claim: claims.Claim, workers_lost: int) -> None:
+        log.warning("A run lost its worker", extra={"run": claim.run_id, "attempt": claim.attempt})
+        with self._database.writing() as session:
+            if workers_lost < self._settings.max_attempts:
+                claims.hand_back(session, claim, lost=True)
+                return
+            reason = (
+                f"The worker stopped without an answer on each of {workers_lost} attempts. "
+                "It may have run out of memory; see the server's log."
+            )
+            claims.fail(session, claim, reason)
 
     def _keep_sweeping(self) -> None:
-        failing = False
         while not self._stopping:
             self._woken.clear()
             try:
                 self.sweep()
-                failing = False
+                self.is_working = True
             except Exception as error:
-                if not failing:
+                if self.is_working:
                     log.error("Runs wait until the queue and the database answer: %r", error)
-                failing = True
+                self.is_working = False
+            time.sleep(_LEAST_PAUSE_SECONDS)  # so that a burst of requests shares one sweep
             self._woken.wait(_SWEEP_SECONDS)

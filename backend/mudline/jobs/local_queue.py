@@ -1,78 +1,68 @@
 """The laptop's queue: a pool of local processes."""
 
 import logging
-import multiprocessing
 import os
-import signal
 import threading
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+import time
 from contextlib import suppress
 from multiprocessing.connection import Connection
-from uuid import UUID
 
+from sqlalchemy.exc import SQLAlchemyError
+
+from mudline.jobs.processes import Child
 from mudline.jobs.worker import Worker
 from mudline.settings import Settings
 
 log = logging.getLogger(__name__)
 
-_worker: Worker
+_RESTART_SECONDS = 2.0
 
 
 class LocalQueue:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._pending: set[Future[None]] = set()
-        self._start_pool()
+        self._children = [Child(_work, settings) for _ in range(settings.workers)]
+        self._last_start = time.monotonic()
 
-    def publish(self, job_id: UUID) -> None:
-        try:
-            future = self._pool.submit(_run, job_id)
-        except BrokenProcessPool:
-            self.close()
-            self._start_pool()
-            future = self._pool.submit(_run, job_id)
-        self._pending.add(future)
-        future.add_done_callback(self._forget)
-
-    def is_empty(self) -> bool:
-        return len(self._pending) < self._settings.workers
+    def wake_workers(self, count: int) -> None:
+        self._replace_dead()
+        for child in self._children if count else []:
+            with suppress(OSError):  # it has just died
+                child.pipe.send_bytes(b"!")
 
     def close(self) -> None:
-        """Stop the workers at once. Their jobs are requeued when the leases lapse."""
-        self._lifeline.close()
-        self._pool.shutdown(cancel_futures=True)
-        self._workers_end.close()
+        """Stop the workers at once. They hand their jobs back for the next start."""
+        for child in self._children:
+            child.pipe.close()
+        for child in self._children:
+            child.stop(patience=2)
 
-    def _start_pool(self) -> None:
-        # Spawn, because Windows has nothing else and a fork would copy our threads' locks.
-        context = multiprocessing.get_context("spawn")
-        self._workers_end, self._lifeline = context.Pipe(duplex=False)
-        self._pool = ProcessPoolExecutor(
-            self._settings.workers, context, _start_worker, (self._settings, self._workers_end)
-        )
-        for _ in range(self._settings.workers):
-            self._pool.submit(os.getpid)  # the pool starts a process only when there is work
-
-    def _forget(self, future: Future[None]) -> None:
-        self._pending.discard(future)
-        if not future.cancelled() and future.exception() and not self._lifeline.closed:
-            log.warning("A worker dropped a run, which will be retried: %r", future.exception())
+    def _replace_dead(self) -> None:
+        for index, child in enumerate(self._children):
+            rested = time.monotonic() > self._last_start + _RESTART_SECONDS
+            if rested and not child.process.is_alive():
+                log.warning("A worker exited with status %s", child.process.exitcode)
+                child.stop()
+                self._children[index] = Child(_work, self._settings)
+                self._last_start = time.monotonic()
 
 
-def _start_worker(settings: Settings, lifeline: Connection) -> None:
-    global _worker
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to handle
-    threading.Thread(target=_exit_with_server, args=(lifeline,), daemon=True).start()
-    _worker = Worker(settings)
-    _worker.warm_up()
+def _work(settings: Settings, pipe: Connection) -> None:
+    worker, called = Worker(settings, expendable=True), threading.Event()
+    threading.Thread(target=_listen, args=(pipe, worker, called), daemon=True).start()
+    worker.report_for_duty()
+    while called.wait():
+        called.clear()
+        while worker.work_on_next():
+            pass
 
 
-def _exit_with_server(lifeline: Connection) -> None:
+def _listen(pipe: Connection, worker: Worker, called: threading.Event) -> None:
     with suppress(EOFError, OSError):
-        lifeline.recv()
-    os._exit(0)
-
-
-def _run(job_id: UUID) -> None:
-    _worker.run(job_id)
+        while pipe.recv_bytes():
+            called.set()
+    try:
+        with suppress(SQLAlchemyError):
+            worker.resign()
+    finally:
+        os._exit(0)

@@ -1,5 +1,6 @@
-"""A kind's input from what a caller has to hand, for runs made on the spot without a queue."""
+"""A kind's input from what a caller has to hand."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,14 +12,16 @@ from mudline.scenario import Scenario
 Subject = Document | Mapping[str, Any] | Sequence[Scenario]
 """The kind's whole input, as a document or as plain fields; or its scenario or scenarios."""
 
+_PATH = re.compile(r"\w+(\.\w+|\[([0-9]{1,6}|\*)]){0,12}")
+
 
 def study_input(
     kind: JobKind[Any, Any], subject: Subject, options: Mapping[str, Any], source: str = ""
 ) -> Document:
-    """`options` set fields of the input; a name such as `scenario.horizon` reaches inside one."""
+    """`options` set fields by path: `scenario.horizon`, `cells[0].name`, `lifts[*].time`."""
     fields = _fields(kind, subject)
     for name, value in options.items():
-        fields = _with_field(fields, name.split("."), value)
+        fields = _with_value(fields, _steps(name), value)
     model: type[Document] = kind.input
     return model.parse(fields, source)
 
@@ -44,11 +47,30 @@ def _fields(kind: JobKind[Any, Any], subject: Subject) -> Mapping[str, Any]:
     raise InputError.at("", f"'{kind.name}' needs an input with the fields {', '.join(needed)}")
 
 
-def _with_field(fields: Mapping[str, Any], path: list[str], value: object) -> Mapping[str, Any]:
-    name, *rest = path
-    if rest:
-        inner = fields.get(name) or {}
-        if not isinstance(inner, Mapping):
-            raise InputError.at(name, "this holds no named fields; set it whole")
-        value = _with_field(inner, rest, value)
-    return {**fields, name: value}
+def _steps(path: str) -> list[str]:
+    if not _PATH.fullmatch(path):
+        raise InputError.at(
+            f"{path:.80}", "this is no field; write a path such as schedule.lifts[0].thickness"
+        )
+    return re.findall(r"\w+|\[[^]]+]", path)
+
+
+def _with_value(held: Any, steps: list[str], value: object, place: str = "") -> Any:
+    """A copy of `held` with `value` at the end of `steps`."""
+    if not steps:
+        return value
+    step, *rest = steps
+    if not step.startswith("["):
+        fields = held or {}
+        if not isinstance(fields, Mapping):
+            raise InputError.at(place, "this holds no named fields; set it whole")
+        inner = f"{place}.{step}".lstrip(".")
+        return {**fields, step: _with_value(fields.get(step), rest, value, inner)}
+    items = held if isinstance(held, list) else []
+    chosen = range(len(items)) if step == "[*]" else [int(step[1:-1])]
+    if not chosen or chosen[-1] >= len(items):
+        raise InputError.at(place + step, f"there are {len(items)} items here, numbered from 0")
+    return [
+        _with_value(item, rest, value, f"{place}[{index}]") if index in chosen else item
+        for index, item in enumerate(items)
+    ]

@@ -3,118 +3,141 @@
 import logging
 import threading
 import time
+from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
-from typing import Self
-from uuid import UUID
 
-from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.exc import OperationalError, SQLAlchemyError
+from sqlalchemy.orm import Session
 
+from mudline.document import Document
 from mudline.errors import Cancelled, MudlineError
+from mudline.jobs.heartbeat import BEAT_SECONDS, Heartbeat, over_time
 from mudline.jobs.kinds import kind_named
+from mudline.jobs.summary import summarize
 from mudline.settings import Settings
-from mudline.store import jobs
+from mudline.store import claims
+from mudline.store.claims import Claim
 from mudline.store.database import Database
 
 log = logging.getLogger(__name__)
 
-_BEAT_SECONDS = 0.3
+Outcome = Callable[[Session, Claim], object]
+"""Stores what came of a job. Doing so twice, or without the claim, changes nothing."""
 
 
 class Worker:
-    def __init__(self, settings: Settings, database: Database | None = None) -> None:
-        self._settings = settings
+    def __init__(
+        self, settings: Settings, database: Database | None = None, *, expendable: bool = False
+    ) -> None:
+        """`expendable` says that this process is the worker's own, and may be ended."""
+        self._settings, self._expendable = settings, expendable
         self._database = database or Database(settings)
         self._warming: threading.Thread | None = None
+        self._claiming = threading.Lock()
+        self._claim: Claim | None = None
 
-    def warm_up(self) -> None:
-        """Load or compile the solver in the background, so that a job can show what it awaits."""
-        self._warming = threading.Thread(target=_load_solver, name="warm-up", daemon=True)
+    def report_for_duty(self) -> None:
+        """Start loading the solver, and free the job of any worker that this one replaces."""
+        self._warming = threading.Thread(target=load_solver, name="warm-up", daemon=True)
         self._warming.start()
-
-    def run(self, job_id: UUID) -> None:
-        """Do the job, unless it is somebody else's: a queue may deliver an id twice.
-
-        If this process or its database connection dies, the lease lapses and the job is requeued.
-        """
-        lease = timedelta(seconds=self._settings.lease_seconds)
-        with self._database.writing() as session:
-            claim = jobs.claim(session, job_id, lease)
-        if claim is None:
-            return
-        with _Heartbeat(self._database, claim, lease, self._settings.max_run_seconds) as heartbeat:
-            try:
-                record = partial(jobs.succeed, result=self._compute(claim, heartbeat))
-            except Cancelled:
-                return
-            except MudlineError as error:
-                record = partial(jobs.fail, error=str(error))
-            except Exception as error:
-                log.exception("Run %s met an unexpected error", job_id)
-                record = partial(jobs.fail, error=_apology(error))
+        try:
             with self._database.writing() as session:
-                record(session, claim)
+                claims.call_roll(session)
+        except SQLAlchemyError as error:
+            log.warning("The database did not answer: %s", error)
 
-    def _compute(self, claim: jobs.Claim, heartbeat: "_Heartbeat") -> str:
+    def resign(self) -> None:
+        """From another thread, as the process is about to exit: give up the job, take no more."""
+        self._claiming.acquire()
+        if claim := self._claim:
+            with self._database.writing() as session:
+                claims.hand_back(session, claim)
+
+    def work_on_next(self) -> bool:
+        """Do the job whose turn it is. False if there is none, or the database is out of reach.
+
+        If this process dies, the lease lapses and the job is queued again.
+        """
+        try:
+            with self._claiming, self._database.writing() as session:
+                lease = timedelta(seconds=self._settings.lease_seconds)
+                claim = self._claim = claims.claim_next(session, lease)
+            if claim is not None:
+                with Heartbeat(self._settings, self._database, claim, self._expendable) as beat:
+                    self._attempt(claim, beat)
+        except SQLAlchemyError as error:
+            log.warning("The database did not answer: %s", error)
+            return False
+        return claim is not None
+
+    def _attempt(self, claim: Claim, heartbeat: Heartbeat) -> None:
+        about = {"run": claim.run_id, "kind": claim.kind, "step": claim.step}
+        try:
+            outcome = self._compute(claim, heartbeat)
+        except Cancelled:
+            return
+        except MudlineError as error:
+            outcome = partial(claims.fail, error=str(error))
+        except OperationalError:
+            outcome = partial(claims.hand_back, lost=True)
+        except Exception as error:
+            log.exception("A run met an unexpected error", extra=about)
+            outcome = partial(claims.fail, error=_apology(error))
+        self._store(claim, outcome)
+        log.info("A job ended", extra={**about, "seconds": round(heartbeat.seconds, 3)})
+
+    def _compute(self, claim: Claim, heartbeat: Heartbeat) -> Outcome:
         while self._warming and self._warming.is_alive():
             heartbeat.progress(0, "Preparing the solver; the first start takes longest")
-            self._warming.join(_BEAT_SECONDS)
+            self._warming.join(BEAT_SECONDS)
         heartbeat.progress(0, "Starting")
         kind = kind_named(claim.kind)
-        result = kind.run(kind.input.model_validate_json(claim.input), heartbeat.progress)
-        return str(result.model_dump_json())
+        parts = kind.parts
+        if parts and claim.step == "part":
+            done = parts.run_part(parts.part.model_validate_json(claim.input), heartbeat.progress)
+            return partial(self._store_part, done.model_dump_json(), heartbeat.seconds)
+        given = kind.input.model_validate_json(claim.input)
+        if parts and claim.step == "combine":
+            with self._database.reading() as session:
+                texts = claims.part_results(session, claim)
+            results = [parts.part_result.model_validate_json(text) for text in texts]
+            heartbeat.progress(0, "Combining")
+            return _success(parts.combine(given, results))
+        if parts and (pieces := parts.split(given)):
+            return partial(claims.split, parts=[piece.model_dump_json() for piece in pieces])
+        return _success(kind.run(given, heartbeat.progress))
 
+    def _store_part(self, result: str, seconds: float, session: Session, claim: Claim) -> None:
+        claims.finish_part(session, claim, result, seconds)
+        claims.fail_if_over(
+            session, claim, self._settings.max_run_seconds, over_time(self._settings)
+        )
 
-class _Heartbeat:
-    """Renews the lease and stores progress from a thread, so the work never waits on SQL."""
-
-    def __init__(
-        self, database: Database, claim: jobs.Claim, lease: timedelta, max_seconds: float
-    ) -> None:
-        self._database, self._claim, self._lease = database, claim, lease
-        self._max_seconds = max_seconds
-        self._latest = (0.0, "")
-        self._held = True
-        self._done = threading.Event()
-        self._thread = threading.Thread(target=self._beat, name="heartbeat", daemon=True)
-
-    def __enter__(self) -> Self:
-        self._deadline = time.monotonic() + self._max_seconds
-        self._thread.start()
-        return self
-
-    def __exit__(self, *_error: object) -> None:
-        self._done.set()
-        self._thread.join()
-
-    def progress(self, done: float, phase: str) -> None:
-        if not self._held:
-            raise Cancelled
-        self._latest = (min(1.0, max(0.0, done)), phase)
-
-    def _beat(self) -> None:
-        while self._held and not self._done.wait(_BEAT_SECONDS):
+    def _store(self, claim: Claim, outcome: Outcome) -> None:
+        """Outlast a dropped connection, so that finished work is not done again."""
+        deadline = time.monotonic() + self._settings.lease_seconds
+        while True:
             try:
-                self._held = self._report()
-            except SQLAlchemyError as error:
-                log.warning("Run %s could not renew its lease: %s", self._claim.job_id, error)
-
-    def _report(self) -> bool:
-        with self._database.writing() as session:
-            if time.monotonic() < self._deadline:
-                return jobs.renew(session, self._claim, self._lease, *self._latest)
-            reason = (
-                f"The run was stopped at the limit of {self._max_seconds:g} seconds. "
-                "Make it smaller, or raise MUDLINE_MAX_RUN_SECONDS."
-            )
-            jobs.fail(session, self._claim, reason)
-            return False
+                with self._database.writing() as session:
+                    outcome(session, claim)
+                return
+            except OperationalError:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(BEAT_SECONDS)
 
 
-def _load_solver() -> None:
+def load_solver() -> None:
     from mudline.planning.forecast import warm_up
 
     warm_up()
+
+
+def _success(result: Document) -> Outcome:
+    summary = summarize(result)
+    plain = summary and summary.model_dump(mode="json")
+    return partial(claims.succeed, result=result.model_dump_json(), summary=plain)
 
 
 def _apology(error: Exception) -> str:

@@ -1,5 +1,6 @@
 """The connection to SQLite or PostgreSQL, and its transactions."""
 
+import hashlib
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,12 @@ from sqlalchemy.orm import Session, sessionmaker
 from mudline.errors import InputError, MudlineError
 from mudline.settings import Settings
 
-_MIGRATION_LOCK = 0x6D75646C  # any number that other programs on the server are unlikely to use
+_NOTICE_DEAD_LINKS = {
+    "connect_timeout": 10,
+    "keepalives_idle": 10,
+    "keepalives_interval": 5,
+    "tcp_user_timeout": 30_000,
+}
 
 
 class Database:
@@ -25,7 +31,7 @@ class Database:
             reader = self.engine.execution_options(sqlite_begin="BEGIN")
         else:
             self.engine = create_engine(
-                url, pool_pre_ping=True, connect_args={"connect_timeout": 10}
+                url, pool_pre_ping=True, pool_size=10, connect_args=_NOTICE_DEAD_LINKS
             )
             reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
         self._readers = sessionmaker(reader)
@@ -45,8 +51,7 @@ class Database:
             if connection.dialect.name == "sqlite":
                 # Altering a table drops and rebuilds it, which must not cascade to other tables.
                 connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
-            else:
-                connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+            lock(connection, "migration")
             try:
                 command.upgrade(alembic_config(connection), "head")
                 connection.commit()
@@ -59,6 +64,14 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def lock(transaction: Session | Connection, subject: object) -> None:
+    """Wait for other writers on `subject`, and keep them waiting until this transaction ends."""
+    connection = transaction.connection() if isinstance(transaction, Session) else transaction
+    if connection.dialect.name != "sqlite":  # which has one writer at a time anyway
+        key = int.from_bytes(hashlib.sha256(str(subject).encode()).digest()[:7])
+        connection.execute(select(func.pg_advisory_xact_lock(key)))
 
 
 def alembic_config(connection: Connection) -> Config:
@@ -84,7 +97,7 @@ def _url(settings: Settings) -> URL:
 
 
 def _sqlite_engine(url: URL) -> Engine:
-    engine = create_engine(url, connect_args={"timeout": 30})
+    engine = create_engine(url, pool_size=10, connect_args={"timeout": 30})
 
     @event.listens_for(engine, "connect")
     def prepare(connection: Any, _record: object) -> None:

@@ -1,18 +1,17 @@
 """One page of a long list."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from pydantic import BaseModel, Field
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
-from mudline.limits import MAX_PAGE_SIZE
 
-
-class Paging(BaseModel):
-    limit: int = Field(default=50, ge=1, le=MAX_PAGE_SIZE, description="Most items to return.")
-    offset: int = Field(default=0, ge=0, le=10**9, description="Items to skip.")
+@dataclass(frozen=True)
+class Paging:
+    limit: int
+    offset: int
 
 
 def page_of(session: Session, query: Select[Any], paging: Paging) -> tuple[Sequence[Any], int]:

@@ -1,67 +1,137 @@
-"""Records of every kind. Each write to one passes through `add`, `revise` or `delete`."""
+"""Records of every kind, and their history. Nothing here is ever erased."""
 
 from collections.abc import Sequence
-from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
-from sqlalchemy import select
+from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
-from mudline.store.errors import Conflict, NotFound
+from mudline.document import Document
+from mudline.store.access import Access
+from mudline.store.database import lock
+from mudline.store.errors import Conflict, NotFound, Stale
 from mudline.store.paging import Paging, page_of
-from mudline.store.tables import Link, Record, now
+from mudline.store.tables import Action, Link, Record, Revision, now
 
 
-def get(session: Session, kind: str, record_id: UUID) -> Record:
+def get(session: Session, kind: str, record_id: UUID, *, even_deleted: bool = False) -> Record:
     record = session.get(Record, record_id)
     if record is None or record.kind != kind:
         raise NotFound(f"There is no {kind} {record_id}.")
+    if record.deleted_at and not even_deleted:
+        raise NotFound(
+            f"The {kind} '{record.name}' was deleted by {record.updated_by}. It can be restored."
+        )
     return record
 
 
-def page(session: Session, kind: str, paging: Paging) -> tuple[Sequence[Record], int]:
-    """The records of one kind, last changed first, and how many there are."""
-    query = select(Record).where(Record.kind == kind).order_by(Record.updated_at.desc(), Record.id)
-    return page_of(session, query, paging)
+def for_change(
+    session: Session,
+    access: Access,
+    kind: str,
+    record_id: UUID,
+    version: int | None = None,
+    *,
+    even_deleted: bool = False,
+) -> Record:
+    """A record of this project, to change or to link to. `version` is the one last read.
+
+    A project's edits take turns, since two that are each sound may break a scenario together.
+    """
+    lock(session, access.project_id)
+    if session.scalar(select(Record.project_id).filter_by(id=record_id)) != access.project_id:
+        raise NotFound(f"This project has no {kind} {record_id}.")
+    record = get(session, kind, record_id, even_deleted=even_deleted)
+    if version not in (None, record.version):
+        raise Stale(
+            f"{record.updated_by} changed the {kind} '{record.name}' at "
+            f"{record.updated_at:%H:%M UTC on %Y-%m-%d}, after you read it. "
+            "Nothing was saved. Read it again and repeat your change."
+        )
+    return record
+
+
+def of_kind(kind: str, projects: Select[UUID], *, deleted: bool = False) -> Select[Record]:
+    """A query for the records of one kind, last changed first."""
+    return (
+        select(Record)
+        .where(Record.kind == kind, Record.project_id.in_(projects))
+        .where(Record.deleted_at.is_not(None) == deleted)
+        .order_by(Record.updated_at.desc(), Record.id)
+    )
+
+
+def in_use(kind: str, projects: Select[UUID]) -> Select[Record]:
+    """A query for the records of one kind that some scenario links to, by name."""
+    live = (
+        select(Link.record_id)
+        .join(Record, Link.scenario_id == Record.id)
+        .filter_by(deleted_at=None)
+    )
+    query = of_kind(kind, projects).where(Record.id.in_(live.correlate(None)))
+    return query.order_by(None).order_by(Record.name, Record.created_at, Record.id)
 
 
 def users_of(session: Session, record: Record) -> Sequence[Record]:
-    """The scenarios that link to `record`."""
+    """The scenarios that link to `record`, other than deleted ones."""
     users = select(Link.scenario_id).where(Link.record_id == record.id)
-    return session.scalars(select(Record).where(Record.id.in_(users)).order_by(Record.name)).all()
+    query = select(Record).where(Record.id.in_(users)).filter_by(deleted_at=None)
+    return session.scalars(query.order_by(Record.name, Record.id)).all()
 
 
-def add(
-    session: Session, kind: str, document: dict[str, Any], linked: Sequence[Record] = ()
-) -> Record:
-    record = Record(kind=kind, name=document["name"], document=document, links=_links(linked))
-    session.add(record)
-    session.flush()
-    return record
+def new(access: Access, kind: str) -> Record:
+    """An empty record. Fill it in, then store its first version with `add_version`."""
+    return Record(
+        id=uuid4(),
+        project_id=access.project_id,
+        kind=kind,
+        version=0,
+        created_by=access.caller.name,
+    )
 
 
-def revise(
+def add_version(
     session: Session,
+    access: Access,
     record: Record,
-    document: dict[str, Any],
-    linked: Sequence[Record] | None = None,
+    whole: Document,
+    action: Action | None = None,
+    note: str = "",
 ) -> None:
-    """Store the record's next version. Its links stay, unless `linked` is given."""
-    if linked is not None:
-        record.links = _links(linked)
-    record.name, record.document, record.updated_at = document["name"], document, now()
+    """Every write to a record ends here, so none escapes the history."""
+    action = action or ("changed" if record.version else "created")
+    record.name, record.version = record.document["name"], record.version + 1
+    record.updated_at, record.updated_by = now(), access.caller.name
+    record.deleted_at = record.updated_at if action == "deleted" else None
+    revision = Revision(
+        record=record,
+        version=record.version,
+        action=action,
+        author=record.updated_by,
+        made_at=record.updated_at,
+        note=note,
+        snapshot=whole.model_dump_json(),
+    )
+    session.add_all([record, revision])
     session.flush()
 
 
-def delete(session: Session, record: Record) -> None:
+def check_unused(session: Session, record: Record) -> None:
     if users := users_of(session, record):
-        names = ", ".join(f"'{user.name}'" for user in users)
+        names = ", ".join(f"'{user.name}'" for user in users[:10])
+        more = f" and {len(users) - 10} more" if len(users) > 10 else ""
         raise Conflict(
-            f"The {record.kind} '{record.name}' is used by {names}. "
+            f"The {record.kind} '{record.name}' is used by {names}{more}. "
             "Change or delete those scenarios first."
         )
-    session.delete(record)
 
 
-def _links(linked: Sequence[Record]) -> list[Link]:
-    return [Link(position=position, record=record) for position, record in enumerate(linked)]
+def history(session: Session, record: Record, paging: Paging) -> tuple[Sequence[Revision], int]:
+    query = select(Revision).filter_by(record_id=record.id).order_by(Revision.version.desc())
+    return page_of(session, query, paging)
+
+
+def snapshot(session: Session, record: Record, version: int) -> str:
+    if not 1 <= version <= record.version:
+        raise NotFound(f"'{record.name}' has versions 1 to {record.version}.")
+    return session.get_one(Revision, (record.id, version)).snapshot

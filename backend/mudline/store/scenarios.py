@@ -1,6 +1,7 @@
 """Takes a scenario apart into shared records, and puts it together again.
 
-Every stored scenario is valid: a change to a shared record that would break one is refused.
+Every stored scenario is valid: a change to a shared record that would break one is refused. Any
+other change to a shared record is also a new version of each scenario that uses it.
 """
 
 import hashlib
@@ -14,12 +15,14 @@ from mudline.document import Document
 from mudline.errors import InputError
 from mudline.scenario import Scenario
 from mudline.store import records
+from mudline.store.access import Access
 from mudline.store.errors import Conflict
 from mudline.store.parts import PARTS, Part
-from mudline.store.tables import Record
+from mudline.store.tables import Action, Link, Record
 from mudline.units import UnitSystem
 
 KIND = "scenario"
+MODELS: dict[str, type[Document]] = {KIND: Scenario} | {k: p.model for k, p in PARTS.items()}
 _PART_FIELDS = {part.field for part in PARTS.values()}
 
 
@@ -37,53 +40,86 @@ def read_part(record: Record, units: UnitSystem | None = None) -> Document:
     return document.in_units(units or document.units)
 
 
-def create(session: Session, scenario: Scenario) -> Record:
-    """Store a scenario with a new record for each of its parts."""
-    linked = [
-        records.add(session, part.kind, document)
-        for part in PARTS.values()
-        for document in _documents(scenario, part)
-    ]
-    return records.add(session, KIND, _own_fields(scenario), linked)
+def create(
+    session: Session,
+    access: Access,
+    scenario: Scenario,
+    note: str = "",
+    shareable: Sequence[Record] = (),
+) -> Record:
+    """Store a scenario. Each part becomes a new record, unless one of `shareable` equals it."""
+    linked = _records_for(session, access, scenario, shareable)
+    return _save(session, access, records.new(access, KIND), _own_fields(scenario), linked, note)
 
 
-def compose(session: Session, fields: Mapping[str, Any], linked: Sequence[Record]) -> Record:
+def compose(
+    session: Session, access: Access, fields: Mapping[str, Any], linked: Sequence[Record]
+) -> Record:
     """Store a scenario made of its own `fields` and existing records."""
     if misplaced := sorted(_PART_FIELDS & fields.keys()):
         raise InputError.at(misplaced[0], "this comes from the links; leave it out of the fields")
-    return records.add(session, KIND, _own_fields(_assemble(fields, linked)), linked)
+    return _save(session, access, records.new(access, KIND), fields, linked)
 
 
-def relink(session: Session, record: Record, linked: Sequence[Record]) -> None:
-    _assemble(record.document, linked)
-    records.revise(session, record, record.document, linked)
+def relink(session: Session, access: Access, record: Record, linked: Sequence[Record]) -> None:
+    _save(session, access, record, record.document, linked, "Linked to other records")
 
 
-def update(session: Session, record: Record, scenario: Scenario) -> None:
-    """Make the stored scenario equal `scenario`, writing only the records that differ."""
+def update(
+    session: Session, access: Access, record: Record, scenario: Scenario, *, detach: bool = False
+) -> None:
+    """Make the stored scenario equal `scenario`, writing only the records that differ.
+
+    With `detach`, a differing record that other scenarios use is copied instead of changed.
+    """
     before = linked_records(record)
     linked, revised = [], []
     for part in PARTS.values():
         old = [shared for shared in before if shared.kind == part.kind]
         documents = _documents(scenario, part)
         for document, shared in zip(documents, _match(session, part, documents, old), strict=True):
-            if shared is None:
-                shared = records.add(session, part.kind, document)
-            elif _rounded(_plain(read_part(shared, scenario.units))) != _rounded(document):
-                records.revise(session, shared, document)
+            if shared is not None and _holds(shared, document):
+                linked.append(shared)
+            elif shared is None or (detach and len(records.users_of(session, shared)) > 1):
+                linked.append(create_part(session, access, part.kind, document))
+            else:
+                linked.append(_save_part(session, access, shared, document))
                 revised.append(shared)
-            linked.append(shared)
     fields = _own_fields(scenario)
     if revised or linked != before or fields != record.document:
-        records.revise(session, record, fields, linked)
-    _check_users(session, revised)
+        note = _difference(_plain(_last_saved(session, record).in_units(scenario.units)), scenario)
+        _save(session, access, record, fields, linked, note)
+    _pass_on(session, access, revised, except_to=record)
 
 
-def update_part(session: Session, record: Record, document: Document) -> None:
+def create_part(session: Session, access: Access, kind: str, document: Document) -> Record:
+    return _save_part(session, access, records.new(access, kind), document)
+
+
+def update_part(session: Session, access: Access, record: Record, document: Document) -> None:
     """Change a shared record, and so every scenario that uses it."""
     if _plain(document) != record.document:
-        records.revise(session, record, _plain(document))
-        _check_users(session, [record])
+        _pass_on(session, access, [_save_part(session, access, record, document)])
+
+
+def delete(session: Session, access: Access, record: Record) -> None:
+    """Hide a record of any kind. Its history, and a scenario's runs and parts, stay."""
+    records.check_unused(session, record)
+    records.add_version(session, access, record, _last_saved(session, record), "deleted")
+
+
+def restore(session: Session, access: Access, record: Record) -> None:
+    """Bring a record back as it was. A scenario gets copies of the parts changed since."""
+    if not record.deleted_at:
+        return
+    saved = _last_saved(session, record)
+    if not isinstance(saved, Scenario):
+        records.add_version(session, access, record, saved, "restored")
+        return
+    linked = _records_for(session, access, saved, linked_records(record))
+    for shared in linked:
+        restore(session, access, shared)
+    _save(session, access, record, record.document, linked, action="restored")
 
 
 def digest(scenario: Scenario) -> str:
@@ -92,6 +128,76 @@ def digest(scenario: Scenario) -> str:
         mode="json", exclude={"name", "description"}, exclude_defaults=True
     )
     return hashlib.sha256(json.dumps(_rounded(plain), sort_keys=True).encode()).hexdigest()
+
+
+def _save(
+    session: Session,
+    access: Access,
+    record: Record,
+    fields: Mapping[str, Any],
+    linked: Sequence[Record],
+    note: str = "",
+    action: Action | None = None,
+) -> Record:
+    whole = _assemble(fields, linked)
+    if linked != linked_records(record):
+        record.links = [Link(position=at, record=shared) for at, shared in enumerate(linked)]
+    record.document, record.digest = _own_fields(whole), digest(whole)
+    records.add_version(session, access, record, whole, action, note)
+    return record
+
+
+def _save_part(session: Session, access: Access, record: Record, document: Document) -> Record:
+    note = (
+        _difference(_plain(read_part(record, document.units)), document) if record.version else ""
+    )
+    record.document = _plain(document)
+    records.add_version(session, access, record, document, note=note)
+    return record
+
+
+def _pass_on(
+    session: Session, access: Access, revised: Sequence[Record], except_to: Record | None = None
+) -> None:
+    causes = {user: shared for shared in revised for user in records.users_of(session, shared)}
+    for user, shared in causes.items():
+        if user is except_to:
+            continue
+        note = f"Through the shared {shared.kind} '{shared.name}'"
+        try:
+            _save(session, access, user, user.document, linked_records(user), note)
+        except InputError as error:
+            raise Conflict(
+                f"This change would break the scenario '{user.name}', which shares the record "
+                f"({error}). Change that scenario first, or edit a copy."
+            ) from None
+
+
+def _last_saved(session: Session, record: Record) -> Document:
+    return MODELS[record.kind].model_validate_json(
+        records.snapshot(session, record, record.version)
+    )
+
+
+def _difference(before: dict[str, Any], document: Document) -> str:
+    before, after = _rounded(before), _rounded(_plain(document))
+    changed = [field.replace("_", " ") for field in after if after[field] != before[field]]
+    return f"Changed {', '.join(changed or ['units'])}"
+
+
+def _records_for(
+    session: Session, access: Access, scenario: Scenario, shareable: Sequence[Record]
+) -> list[Record]:
+    return [
+        next((old for old in shareable if old.kind == part.kind and _holds(old, document)), None)
+        or create_part(session, access, part.kind, document)
+        for part in PARTS.values()
+        for document in _documents(scenario, part)
+    ]
+
+
+def _holds(record: Record, document: Document) -> bool:
+    return bool(_rounded(_plain(read_part(record, document.units))) == _rounded(_plain(document)))
 
 
 def _rounded(plain: dict[str, Any]) -> Any:
@@ -107,10 +213,10 @@ def _own_fields(scenario: Scenario) -> dict[str, Any]:
     return scenario.model_dump(mode="json", exclude=_PART_FIELDS)
 
 
-def _documents(scenario: Scenario, part: Part) -> list[dict[str, Any]]:
+def _documents(scenario: Scenario, part: Part) -> list[Document]:
     value = getattr(scenario, part.field)
-    items = value if part.many else [value]
-    return [{"units": scenario.units, **_plain(item)} for item in items if item is not None]
+    items = filter(None, value if part.many else [value])
+    return [part.model.parse({"units": scenario.units, **_plain(item)}) for item in items]
 
 
 def _assemble(fields: Mapping[str, Any], linked: Sequence[Record]) -> Scenario:
@@ -124,28 +230,17 @@ def _assemble(fields: Mapping[str, Any], linked: Sequence[Record]) -> Scenario:
 
 
 def _match(
-    session: Session, part: Part, documents: list[dict[str, Any]], old: list[Record]
+    session: Session, part: Part, documents: list[Document], old: list[Record]
 ) -> list[Record | None]:
     """The record that each document is a version of, or None for a new one."""
     if not part.many:
         return [old[0] if old else None for _ in documents]
     by_name = {record.name: record for record in old}
-    names = {document["name"] for document in documents}
+    names = [dict(document)["name"] for document in documents]
     # A new name in an old one's place is a renaming, unless other scenarios rely on the old one.
     renamed = {
         position: record
         for position, record in enumerate(old)
         if record.name not in names and len(records.users_of(session, record)) == 1
     }
-    return [by_name.get(d["name"]) or renamed.get(position) for position, d in enumerate(documents)]
-
-
-def _check_users(session: Session, revised: Sequence[Record]) -> None:
-    for user in {user for shared in revised for user in records.users_of(session, shared)}:
-        try:
-            assemble(user)
-        except InputError as error:
-            raise Conflict(
-                f"This change would break the scenario '{user.name}', which shares the record "
-                f"({error}). Change that scenario first, or edit a copy."
-            ) from None
+    return [by_name.get(name) or renamed.get(position) for position, name in enumerate(names)]

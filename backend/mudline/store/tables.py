@@ -20,6 +20,10 @@ from sqlalchemy import (
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Step = Literal["whole", "part", "combine"]
+Role = Literal["viewer", "engineer", "owner"]
+Action = Literal["created", "changed", "deleted", "restored"]
+CredentialKind = Literal["session", "token"]
 
 
 def now() -> datetime:
@@ -60,29 +64,97 @@ class Table(DeclarativeBase):
             "uq": "uq_%(table_name)s_%(column_0_N_name)s",
         }
     )
-    type_annotation_map = {datetime: UtcTime, dict[str, Any]: JSON, str: Text}
+    type_annotation_map = {datetime: UtcTime, dict[str, Any]: JSON(none_as_null=True), str: Text}
+
+
+class User(Table):
+    """An account. It is never renamed or deleted, so other tables may quote its name."""
+
+    __tablename__ = "users"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    name: Mapped[str] = mapped_column(unique=True)
+    full_name: Mapped[str]
+    password_hash: Mapped[str]
+    is_admin: Mapped[bool]
+    is_active: Mapped[bool] = mapped_column(default=True)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class Credential(Table):
+    """A browser's session or an API token. Only the hash of its secret is kept."""
+
+    __tablename__ = "credentials"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    user_id: Mapped[UUID] = mapped_column(ForeignKey("users.id"), index=True)
+    kind: Mapped[CredentialKind] = mapped_column(String(20))
+    name: Mapped[str]
+    secret_hash: Mapped[str] = mapped_column(String(64), unique=True)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    expires_at: Mapped[datetime | None]
+
+    user: Mapped[User] = relationship(lazy="joined")
+
+
+class PasswordAttempt(Table):
+    """A recent try at a password that has not proved right."""
+
+    __tablename__ = "password_attempts"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    name: Mapped[str]
+    address: Mapped[str]
+    made_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class Project(Table):
+    __tablename__ = "projects"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    name: Mapped[str]
+    description: Mapped[str]
+    home_of: Mapped[str | None] = mapped_column(unique=True)
+    """The user whose work goes here when they name no project."""
+    version: Mapped[int] = mapped_column(default=1)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    deleted_at: Mapped[datetime | None]
+
+
+class Member(Table):
+    __tablename__ = "members"
+
+    project_id: Mapped[UUID] = mapped_column(ForeignKey("projects.id"), primary_key=True)
+    user_id: Mapped[UUID] = mapped_column(ForeignKey("users.id"), primary_key=True, index=True)
+    role: Mapped[Role] = mapped_column(String(20))
+
+    user: Mapped[User] = relationship(lazy="joined")
 
 
 class Record(Table):
     """Anything that a user edits: a site, material, climate, schedule or scenario."""
 
     __tablename__ = "records"
-    __table_args__ = (Index(None, "kind", "updated_at"),)
+    __table_args__ = (Index(None, "project_id", "kind", "updated_at"),)
 
     id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    project_id: Mapped[UUID] = mapped_column(ForeignKey("projects.id"))
     kind: Mapped[str] = mapped_column(String(40))
     name: Mapped[str]
+    version: Mapped[int]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    created_by: Mapped[str]
+    updated_at: Mapped[datetime]
+    updated_by: Mapped[str]
+    deleted_at: Mapped[datetime | None]
+    digest: Mapped[str | None] = mapped_column(String(64))
+    """A scenario's fingerprint, which tells whether a run is out of date."""
     document: Mapped[dict[str, Any]]
     """With its own `units`. A scenario's lacks the parts that it links to."""
-    version: Mapped[int] = mapped_column()
-    created_at: Mapped[datetime] = mapped_column(default=now)
-    updated_at: Mapped[datetime] = mapped_column(default=now)
 
     links: Mapped[list["Link"]] = relationship(
         foreign_keys="Link.scenario_id", order_by="Link.position", cascade="all, delete-orphan"
     )
-
-    __mapper_args__ = {"version_id_col": version}
 
 
 class Link(Table):
@@ -90,40 +162,102 @@ class Link(Table):
 
     __tablename__ = "links"
 
-    scenario_id: Mapped[UUID] = mapped_column(
-        ForeignKey("records.id", ondelete="CASCADE"), primary_key=True
-    )
+    scenario_id: Mapped[UUID] = mapped_column(ForeignKey("records.id"), primary_key=True)
     position: Mapped[int] = mapped_column(primary_key=True)
     record_id: Mapped[UUID] = mapped_column(ForeignKey("records.id"), index=True)
 
     record: Mapped[Record] = relationship(foreign_keys=record_id, lazy="joined")
 
 
-class Job(Table):
-    """A run of any kind. This row is the truth about it; a queue only carries its id."""
+class Revision(Table):
+    """One version of a record. These rows are only ever added."""
 
-    __tablename__ = "jobs"
-    __table_args__ = (Index(None, "status", "created_at"),)
+    __tablename__ = "revisions"
+
+    record_id: Mapped[UUID] = mapped_column(ForeignKey("records.id"), primary_key=True)
+    version: Mapped[int] = mapped_column(primary_key=True)
+    action: Mapped[Action] = mapped_column(String(20))
+    author: Mapped[str]
+    made_at: Mapped[datetime]
+    note: Mapped[str]
+    snapshot: Mapped[str] = mapped_column(CompressedText, deferred=True)
+    """The whole document as JSON; a scenario's has its parts filled in."""
+
+    record: Mapped[Record] = relationship()
+
+
+class Batch(Table):
+    """Runs that were asked for together."""
+
+    __tablename__ = "batches"
 
     id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    project_id: Mapped[UUID] = mapped_column(ForeignKey("projects.id"), index=True)
     kind: Mapped[str] = mapped_column(String(40))
-    scenario_id: Mapped[UUID | None] = mapped_column(
-        ForeignKey("records.id", ondelete="CASCADE"), index=True
+    scenario_id: Mapped[UUID | None] = mapped_column(ForeignKey("records.id"))
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    created_by: Mapped[str]
+
+
+class Job(Table):
+    """A run of any kind, or a step of one. This row is the truth; a queue only wakes workers."""
+
+    __tablename__ = "jobs"
+    __table_args__ = (
+        Index(None, "status", "turn", "created_at"),
+        Index(None, "status", "lane", "turn"),
+        Index(None, "project_id", "created_at"),
     )
-    scenario_digest: Mapped[str | None] = mapped_column(String(64))
-    input: Mapped[str] = mapped_column(CompressedText, deferred=True)
-    """A self-contained JSON snapshot."""
-    result: Mapped[str | None] = mapped_column(CompressedText, deferred=True)
-    engine_version: Mapped[str | None] = mapped_column(String(40))
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    project_id: Mapped[UUID] = mapped_column(ForeignKey("projects.id"))
+    kind: Mapped[str] = mapped_column(String(40))
+    scenario_id: Mapped[UUID | None] = mapped_column(ForeignKey("records.id"), index=True)
+    batch_id: Mapped[UUID | None] = mapped_column(ForeignKey("batches.id"), index=True)
+    parent_id: Mapped[UUID | None] = mapped_column(ForeignKey("jobs.id"), index=True)
+    step: Mapped[Step] = mapped_column(String(20), default="whole")
+    position: Mapped[int] = mapped_column(default=0)
+    """Its place in its batch, or among its parent's parts."""
+    lane: Mapped[str] = mapped_column(default="")
+    turn: Mapped[int] = mapped_column(default=0)
+    """How many jobs of its lane, batch or parent come first. The lowest turn is served next."""
 
     status: Mapped[Status] = mapped_column(String(20), default="queued")
     progress: Mapped[float] = mapped_column(default=0.0)
     phase: Mapped[str] = mapped_column(default="")
     error: Mapped[str | None]
     attempt: Mapped[int] = mapped_column(default=0)
+    workers_lost: Mapped[int] = mapped_column(default=0)
     lease_expires_at: Mapped[datetime | None]
+    parts: Mapped[int] = mapped_column(default=0)
+    parts_done: Mapped[int] = mapped_column(default=0)
+    parts_seconds: Mapped[float] = mapped_column(default=0.0)
+    engine_version: Mapped[str | None] = mapped_column(String(40))
 
     created_at: Mapped[datetime] = mapped_column(default=now)
-    published_at: Mapped[datetime | None]
+    created_by: Mapped[str]
     started_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]
+
+    sources: Mapped[dict[str, Any]] = mapped_column(default=dict)
+    """The digest of each stored scenario in the input, by its id."""
+    changes: Mapped[dict[str, Any] | None]
+    """What its batch set in the input."""
+    summary: Mapped[dict[str, Any] | None]
+    input_digest: Mapped[str | None] = mapped_column(String(64), index=True)
+    # Last, because SQLite reads through a long value to reach the columns after it.
+    input: Mapped[str] = mapped_column(CompressedText, deferred=True)
+    """A self-contained JSON snapshot."""
+    result: Mapped[str | None] = mapped_column(CompressedText, deferred=True)
+
+
+class IdempotencyKey(Table):
+    """What a request made, so that a repeat of it makes nothing more."""
+
+    __tablename__ = "idempotency_keys"
+
+    caller: Mapped[str] = mapped_column(primary_key=True)
+    key: Mapped[str] = mapped_column(primary_key=True)
+    request_digest: Mapped[str] = mapped_column(String(64))
+    made_id: Mapped[UUID]
+    made_at: Mapped[datetime] = mapped_column(default=now, index=True)

@@ -3,7 +3,9 @@
 from fastapi import APIRouter
 
 from mudline import examples
+from mudline.api.access import Destination
 from mudline.api.dependencies import Db
+from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
 from mudline.errors import InputError
 from mudline.store import scenarios
@@ -14,15 +16,17 @@ router = APIRouter(prefix="/examples", tags=["examples"])
 
 @router.get("")
 def list_examples() -> list[examples.Example]:
+    """The sites that come with Mudline."""
     return examples.list_examples()
 
 
 @router.post("/{key}", status_code=201)
-def open_example(key: str, database: Db) -> NewScenario:
+def open_example(key: str, access: Destination, once: Once, database: Db) -> NewScenario:
     """Store a copy of the example as a new scenario."""
     try:
         scenario = examples.load_example(key)
     except InputError as error:
         raise NotFound(str(error)) from None
     with database.writing() as session:
-        return NewScenario(scenario_id=scenarios.create(session, scenario).id)
+        made = once(session, lambda: scenarios.create(session, access, scenario, "From an example"))
+    return NewScenario(scenario_id=made)

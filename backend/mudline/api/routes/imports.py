@@ -1,18 +1,41 @@
 """Files that become scenarios."""
 
-from fastapi import APIRouter, UploadFile
+from typing import Annotated
 
+from fastapi import APIRouter, File, Form, UploadFile
+
+from mudline.api.access import Destination
 from mudline.api.dependencies import Db
+from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
-from mudline.formats.inputs import read_scenario
+from mudline.formats.inputs import read_input
 from mudline.store import scenarios
 
 router = APIRouter(tags=["scenarios"])
 
 
+class Imported(NewScenario):
+    notes: list[str]
+    """What was assumed in reading the file."""
+
+
 @router.post("/imports", status_code=201)
-def import_file(file: UploadFile, database: Db) -> NewScenario:
-    """Store a scenario file (TOML or JSON) or an old input deck as a new scenario."""
-    scenario = read_scenario(file.file.read(), file.filename or "upload")
+def import_file(
+    file: UploadFile,
+    access: Destination,
+    once: Once,
+    database: Db,
+    continues: Annotated[
+        list[UploadFile] | None, File(description="The decks that a continuation deck follows.")
+    ] = None,
+    deck_units: Annotated[
+        str | None, Form(description="A deck's units if it leaves them in doubt, as `m,t/m2`.")
+    ] = None,
+) -> Imported:
+    """Store a scenario file (TOML or JSON), a PCDDF deck or a PSDDF file as a new scenario."""
+    first, *earlier = [(f.file.read(), f.filename or "upload") for f in (file, *(continues or []))]
+    given = read_input(*first, earlier, deck_units)
     with database.writing() as session:
-        return NewScenario(scenario_id=scenarios.create(session, scenario).id)
+        note = "Imported from a file"
+        made = once(session, lambda: scenarios.create(session, access, given.scenario, note))
+    return Imported(scenario_id=made, notes=given.notes)

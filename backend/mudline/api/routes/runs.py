@@ -1,191 +1,167 @@
-"""Runs of every kind: starting them, watching them, and reading their results."""
+"""Runs of every kind: starting them, watching them and stopping them."""
 
-from collections.abc import Sequence
-from datetime import datetime
 from typing import Annotated, Any
 from uuid import UUID
 
-from fastapi import APIRouter, Body, Response
-from sqlalchemy.orm import Session
+from fastapi import APIRouter, Body, Depends, Query
+from pydantic import Field
 
+from mudline.api.access import Destination, Engineer, Readable, SignedIn, Viewer
 from mudline.api.dependencies import Db, Dispatch, PageQuery, UnitsQuery
-from mudline.api.downloads import download
-from mudline.api.schemas import Page, Schema
-from mudline.document import Document, Model
-from mudline.formats.series import series_csv
+from mudline.api.repeats import Once
+from mudline.api.run_schemas import Run, RunPage, present_run, present_runs
+from mudline.api.samples import SCENARIO_SAMPLE
+from mudline.api.waiting import WaitQuery, read_when
+from mudline.document import Model, Name
+from mudline.errors import InputError
 from mudline.jobs import kinds
-from mudline.jobs.submit import input_of, result_of, submit, submit_scenario
-from mudline.planning.results import Forecast
-from mudline.reports.sheet import Sheet
-from mudline.store import jobs, records, scenarios
-from mudline.store.errors import NotFound
+from mudline.jobs.submit import job_for, job_on_scenarios, repeat_of
+from mudline.limits import MAX_PAGE_SIZE
+from mudline.store import jobs, records
+from mudline.store.access import Access, require
+from mudline.store.paging import page_of
+from mudline.store.scenarios import KIND
 from mudline.store.tables import Job, Status
-from mudline.units import UnitSystem
-from mudline.version import __version__
 
 router = APIRouter(tags=["runs"])
 
 
-class RunKind(Schema):
-    name: str
-    title: str
-    takes_scenario: bool
-    """Whether it can be run on a stored scenario."""
-    input_schema: dict[str, Any]
-    """JSON Schema of its input."""
-
-
 class ScenarioRunRequest(Model):
     kind: str = "forecast"
+    """One of `/run-kinds`."""
     options: dict[str, Any] = {}
     """The fields of the kind's input other than `scenario`. A forecast has none."""
 
 
 class RunRequest(Model):
     kind: str = "forecast"
-    input: dict[str, Any]
+    """One of `/run-kinds`."""
+    input: dict[str, Any] = Field(examples=[SCENARIO_SAMPLE])
     """The kind's whole input. For a forecast, a scenario document."""
 
 
-class Run(Schema):
-    id: UUID
-    kind: str
-    scenario_id: UUID | None
-    status: Status
-    progress: float
-    """The share done, from 0 to 1."""
-    phase: str
-    """What it is doing now."""
-    error: str | None
-    """Why it failed."""
-    out_of_date: bool = False
-    """The scenario has changed since, or another version of Mudline did the run."""
-    engine_version: str | None
-    attempt: int
-    """How many times a worker has taken it up."""
-    created_at: datetime
-    started_at: datetime | None
-    finished_at: datetime | None
+class ComparisonRequest(Model):
+    scenario_ids: list[UUID] = Field(min_length=1, max_length=MAX_PAGE_SIZE)
+    """Stored scenarios of one project."""
+    kind: str | None = None
+    """A kind that takes several scenarios. The first such, unless set."""
+    options: dict[str, Any] = {}
+    """The fields of the kind's input other than `scenarios`."""
 
 
-class RunPage(Page[Run]):
-    """Runs, newest first."""
+async def _filters(
+    kind: Annotated[Name | None, Query(description="Only runs of this kind.")] = None,
+    status: Annotated[Status | None, Query(description="Only runs with this status.")] = None,
+) -> dict[str, str | None]:
+    return {"kind": kind, "status": status}
 
 
-@router.get("/run-kinds")
-def list_run_kinds() -> list[RunKind]:
-    return [
-        RunKind(
-            name=kind.name,
-            title=kind.title,
-            takes_scenario=kind.takes_scenario,
-            input_schema=kind.input.model_json_schema(),
-        )
-        for kind in kinds.KINDS
-    ]
+Filters = Annotated[dict[str, str | None], Depends(_filters)]
 
 
 @router.post("/scenarios/{id}/runs", status_code=202)
 def run_scenario(
     id: UUID,
+    access: Engineer,
+    once: Once,
     database: Db,
     dispatcher: Dispatch,
     body: Annotated[ScenarioRunRequest | None, Body()] = None,
 ) -> Run:
     """Queue a run on a frozen copy of the scenario. With no body it is a forecast."""
     body = body or ScenarioRunRequest()
-    with database.writing() as session:
-        record = records.get(session, scenarios.KIND, id)
-        job = submit_scenario(session, body.kind, record, body.options)
-    dispatcher.wake()
-    return Run.model_validate(job)
-
-
-@router.get("/scenarios/{id}/runs")
-def list_scenario_runs(id: UUID, paging: PageQuery, database: Db) -> RunPage:
     with database.reading() as session:
-        found, total = jobs.page(session, paging, records.get(session, scenarios.KIND, id).id)
-        return RunPage(items=_present(session, found), total=total)
+        job = job_on_scenarios(body.kind, [records.get(session, KIND, id)], body.options)
+    return _queue(job, access, once, database, dispatcher)
 
 
 @router.post("/runs", status_code=202)
-def create_run(body: RunRequest, database: Db, dispatcher: Dispatch) -> Run:
+def create_run(
+    body: RunRequest, access: Destination, once: Once, database: Db, dispatcher: Dispatch
+) -> Run:
     """Queue a run of an input that is not stored as a scenario."""
+    return _queue(job_for(body.kind, body.input), access, once, database, dispatcher)
+
+
+@router.post("/runs/{id}/repeat", status_code=202)
+def repeat_run(id: UUID, access: Engineer, once: Once, database: Db, dispatcher: Dispatch) -> Run:
+    """Queue a new run of this one's frozen input."""
+    with database.reading() as session:
+        job = repeat_of(jobs.get(session, id))
+    return _queue(job, access, once, database, dispatcher)
+
+
+@router.post("/comparisons", status_code=202)
+def compare_scenarios(
+    body: ComparisonRequest, caller: SignedIn, database: Db, dispatcher: Dispatch
+) -> Run:
+    """Compare stored scenarios. Viewers may too. Asking the same again gives the same run."""
+    comparing = [kind.name for kind in kinds.KINDS if kind.takes_scenarios]
+    kind = next((name for name in comparing if body.kind in (None, name)), None)
+    with database.reading() as session:
+        access, *others = {require(session, caller, "viewer", id) for id in body.scenario_ids}
+        if others:
+            raise InputError.at("scenario_ids", "these are in different projects; choose from one")
+        if kind is None:
+            raise InputError.at("kind", f"use one that takes several scenarios: {comparing}")
+        stored = [records.get(session, KIND, id) for id in body.scenario_ids]
+        job = job_on_scenarios(kind, stored, body.options)
     with database.writing() as session:
-        job = submit(session, body.kind, body.input)
+        job = jobs.find_same(session, access, job) or jobs.add(session, access, job)
+        run = present_run(session, job.id)
     dispatcher.wake()
-    return Run.model_validate(job)
+    return run
+
+
+@router.get("/scenarios/{id}/runs")
+def list_scenario_runs(
+    id: UUID,
+    access: Viewer,
+    filters: Filters,
+    paging: PageQuery,
+    database: Db,
+    units: UnitsQuery = None,
+) -> RunPage:
+    """The scenario's runs, newest first."""
+    with database.reading() as session:
+        scenario = records.get(session, KIND, id)
+        query = jobs.newest_first([access.project_id], scenario_id=scenario.id, **filters)
+        found, total = page_of(session, query, paging)
+        return RunPage.of(present_runs(session, found, units), total)
 
 
 @router.get("/runs")
-def list_runs(paging: PageQuery, database: Db) -> RunPage:
+def list_runs(
+    projects: Readable, filters: Filters, paging: PageQuery, database: Db, units: UnitsQuery = None
+) -> RunPage:
+    """Runs, newest first."""
     with database.reading() as session:
-        found, total = jobs.page(session, paging)
-        return RunPage(items=_present(session, found), total=total)
+        found, total = page_of(session, jobs.newest_first(projects, **filters), paging)
+        return RunPage.of(present_runs(session, found, units), total)
 
 
 @router.get("/runs/{id}")
-def get_run(id: UUID, database: Db) -> Run:
-    with database.reading() as session:
-        return _present(session, [jobs.get(session, id)])[0]
+async def get_run(
+    id: UUID, _access: Viewer, database: Db, wait: WaitQuery = 0, units: UnitsQuery = None
+) -> Run:
+    """Its status and progress. With `wait`, the answer comes as soon as the run has finished."""
+
+    def read() -> Run:
+        with database.reading() as session:
+            return present_run(session, id, units)
+
+    return await read_when(read, lambda run: run.finished_at is not None, wait)
 
 
 @router.post("/runs/{id}/cancel")
-def cancel_run(id: UUID, database: Db) -> Run:
+def cancel_run(id: UUID, _access: Engineer, database: Db) -> Run:
     """Stop a queued or running run."""
     with database.writing() as session:
-        return _present(session, [jobs.cancel(session, id)])[0]
+        return present_run(session, jobs.cancel(session, id).id)
 
 
-@router.get("/runs/{id}/input", response_model=dict[str, Any])
-def get_run_input(id: UUID, database: Db, units: UnitsQuery = None) -> Response:
-    """The frozen input. Posting it to `/runs` repeats the run."""
-    with database.reading() as session:
-        return _json(input_of(jobs.get(session, id)), units)
-
-
-@router.get("/runs/{id}/result", response_model=Forecast | dict[str, Any])
-def get_run_result(id: UUID, database: Db, units: UnitsQuery = None) -> Response:
-    """The whole result; a `Forecast` for a forecast. 409 unless the run has succeeded."""
-    with database.reading() as session:
-        return _json(result_of(jobs.get(session, id)), units)
-
-
-@router.get("/runs/{id}/sheet")
-def get_run_sheet(id: UUID, database: Db, units: UnitsQuery = None) -> Sheet:
-    """The result laid out for reading: a verdict, facts, Plotly figures and tables."""
-    with database.reading() as session:
-        job = jobs.get(session, id)
-        kind, result, given = kinds.kind_named(job.kind), result_of(job), input_of(job)
-    return kind.sheet(given, result, units or given.units)
-
-
-@router.get(
-    "/runs/{id}/series.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}}
-)
-def download_run_series(id: UUID, database: Db, units: UnitsQuery = None) -> Response:
-    """A forecast's heights and settlements, one row for each report time."""
-    with database.reading() as session:
-        result = result_of(jobs.get(session, id))
-    if not isinstance(result, Forecast):
-        raise NotFound("Only a forecast has a series; read this run's result or sheet instead.")
-    text = series_csv(result.in_units(units or result.units))
-    return download(text, f"{result.name} series", "csv", "text/csv")
-
-
-def _json(document: Document, units: UnitSystem | None) -> Response:
-    text = document.in_units(units or document.units).model_dump_json()
-    return Response(text, media_type="application/json")
-
-
-def _present(session: Session, found: Sequence[Job]) -> list[Run]:
-    digests = {
-        id: scenarios.digest(scenarios.assemble(records.get(session, scenarios.KIND, id)))
-        for id in {job.scenario_id for job in found}
-        if id is not None
-    }
-    runs = [Run.model_validate(job) for job in found]
-    for run, job in zip(runs, found, strict=True):
-        edited = job.scenario_id is not None and job.scenario_digest != digests[job.scenario_id]
-        run.out_of_date = edited or job.engine_version not in (None, __version__)
-    return runs
+def _queue(job: Job, access: Access, once: Once, database: Db, dispatcher: Dispatch) -> Run:
+    with database.writing() as session:
+        run = present_run(session, once(session, lambda: jobs.add(session, access, job)))
+    dispatcher.wake()
+    return run

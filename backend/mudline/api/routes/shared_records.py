@@ -1,14 +1,18 @@
-"""Sites, materials, climates and schedules: the same five routes for each."""
+"""Sites, materials, climates and schedules: the same routes for each. history.py has the rest."""
 
-from typing import Any
+from typing import Annotated, Any
 from uuid import UUID
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Body, Response
 from pydantic import create_model
 from sqlalchemy.orm import Session
 
-from mudline.api.dependencies import Db, PageQuery, UnitsQuery
-from mudline.api.schemas import RecordPage, RecordSummary, Reference
+from mudline.api.access import Destination, Engineer, Viewer
+from mudline.api.dependencies import Db, UnitsQuery
+from mudline.api.repeats import Once
+from mudline.api.samples import PART_SAMPLES
+from mudline.api.schemas import RecordSummary, Reference
+from mudline.api.versions import IfMatch, tag
 from mudline.store import records, scenarios
 from mudline.store.parts import PARTS, Part
 from mudline.store.tables import Record
@@ -25,7 +29,10 @@ def _routes_for(part: Part) -> APIRouter:
     routes = APIRouter(prefix=f"/{kind}s", tags=[f"{kind}s"])
     stored = create_model(f"Stored{kind.title()}", __base__=SharedRecord, document=part.model)
 
-    def present(session: Session, record: Record, units: UnitSystem | None = None) -> SharedRecord:
+    def present(
+        session: Session, response: Response, record: Record, units: UnitSystem | None = None
+    ) -> SharedRecord:
+        tag(response, record.version)
         return stored.model_validate(
             {
                 **dict(RecordSummary.model_validate(record)),
@@ -34,38 +41,41 @@ def _routes_for(part: Part) -> APIRouter:
             }
         )
 
-    def list_(paging: PageQuery, database: Db) -> RecordPage:
-        with database.reading() as session:
-            items, total = records.page(session, kind, paging)
-            return RecordPage.model_validate({"items": items, "total": total})
-
-    def create(document: Any, database: Db) -> SharedRecord:
+    def create(
+        document: Any, access: Destination, once: Once, database: Db, response: Response
+    ) -> SharedRecord:
+        """Store it on its own, for scenarios to link to."""
         with database.writing() as session:
-            return present(session, records.add(session, kind, document.model_dump(mode="json")))
+            made = once(session, lambda: scenarios.create_part(session, access, kind, document))
+            return present(session, response, records.get(session, kind, made))
 
-    def get(id: UUID, database: Db, units: UnitsQuery = None) -> SharedRecord:
+    def get(
+        id: UUID, _access: Viewer, database: Db, response: Response, units: UnitsQuery = None
+    ) -> SharedRecord:
+        """Its document, and the scenarios that use it."""
         with database.reading() as session:
-            return present(session, records.get(session, kind, id), units)
+            return present(session, response, records.get(session, kind, id), units)
 
-    def update(id: UUID, document: Any, database: Db) -> SharedRecord:
+    def update(
+        id: UUID,
+        document: Any,
+        access: Engineer,
+        version: IfMatch,
+        database: Db,
+        response: Response,
+    ) -> SharedRecord:
         """Change it for every scenario that uses it. Refused if that would break one."""
         with database.writing() as session:
-            record = records.get(session, kind, id)
-            scenarios.update_part(session, record, document)
-            return present(session, record)
-
-    def delete(id: UUID, database: Db) -> None:
-        """Refused while a scenario uses it."""
-        with database.writing() as session:
-            records.delete(session, records.get(session, kind, id))
+            record = records.for_change(session, access, kind, id, version)
+            scenarios.update_part(session, access, record, document)
+            return present(session, response, record)
 
     # FastAPI reads the body's model from the annotation, and here it differs by kind.
-    create.__annotations__["document"] = update.__annotations__["document"] = part.model
-    routes.get("", name=f"list_{kind}s")(list_)
+    body = Annotated[part.model, Body(examples=[{"units": "us", **PART_SAMPLES[kind]}])]  # type: ignore[name-defined]
+    create.__annotations__["document"] = update.__annotations__["document"] = body
     routes.post("", name=f"create_{kind}", response_model=stored, status_code=201)(create)
     routes.get("/{id}", name=f"get_{kind}", response_model=stored)(get)
     routes.put("/{id}", name=f"update_{kind}", response_model=stored)(update)
-    routes.delete("/{id}", name=f"delete_{kind}", status_code=204)(delete)
     return routes
 
 

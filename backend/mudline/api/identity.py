@@ -1,0 +1,89 @@
+"""Who is calling: the holder of an API token, or of a cookie.
+
+A server with no accounts is in laptop mode, and knows one token only. The first account ends that.
+"""
+
+import secrets
+from typing import Annotated
+
+from fastapi import Depends, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from starlette.datastructures import State
+
+from mudline.store import credentials, users
+from mudline.store.access import Caller
+
+_bearer = HTTPBearer(
+    auto_error=False,
+    description="An API token; on a laptop, the token in the link that the server prints.",
+)
+
+
+def is_laptop(state: State) -> bool:
+    if not state.has_accounts:  # accounts are never deleted, so a yes is final
+        with state.database.reading() as session:
+            state.has_accounts = users.exist(session)
+    return not state.has_accounts
+
+
+def find_caller(
+    request: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+) -> Caller | None:
+    state = request.app.state
+    secret = bearer.credentials if bearer else request.cookies.get(_cookie_name(request), "")
+    if is_laptop(state):
+        return Caller(in_browser=not bearer) if _is_laptop_token(request, secret) else None
+    with state.database.reading() as session:
+        return credentials.identify(session, "token" if bearer else "session", secret)
+
+
+async def identify(
+    request: Request, caller: Annotated[Caller | None, Depends(find_caller)]
+) -> Caller:
+    if caller is None:
+        accounts = request.app.state.has_accounts
+        way_in = "Sign in" if accounts else "Open the link that 'mudline serve' printed"
+        raise unauthorized(f"{way_in}, or send 'Authorization: Bearer TOKEN'.")
+    if caller.in_browser and request.method not in ("GET", "HEAD"):
+        check_from_our_page(request)
+    request.state.user = caller.name
+    return caller
+
+
+def unauthorized(detail: str) -> HTTPException:
+    return HTTPException(401, detail, headers={"WWW-Authenticate": "Bearer"})
+
+
+def check_from_our_page(request: Request) -> None:
+    """Other sites' pages can make a browser send its cookies here, but not this header."""
+    if request.headers.get("X-Requested-With") != "mudline":
+        raise HTTPException(403, "A change made with a cookie needs 'X-Requested-With: mudline'.")
+
+
+def set_cookie(request: Request, response: Response, secret: str) -> None:
+    secure = request.url.scheme == "https"
+    response.set_cookie(_cookie_name(request), secret, httponly=True, samesite="lax", secure=secure)
+
+
+def clear_cookie(request: Request, response: Response) -> None:
+    response.delete_cookie(_cookie_name(request))
+
+
+def trade_token_for_cookie(request: Request, token: str) -> RedirectResponse:
+    """Redirect to the same page without the token, so that it leaves the address bar."""
+    response = RedirectResponse(request.url.remove_query_params("token"), 303)
+    if _is_laptop_token(request, token):
+        set_cookie(request, response, token)
+    return response
+
+
+def _cookie_name(request: Request) -> str:
+    # Browsers share cookies between ports, and two servers may run side by side.
+    port = request.headers.get("Host", "").rpartition(":")[2]
+    return f"mudline_{port if port.isdecimal() else 'session'}"
+
+
+def _is_laptop_token(request: Request, given: str) -> bool:
+    token: str = request.app.state.settings.token.get_secret_value()
+    return secrets.compare_digest(given.encode(errors="replace"), token.encode())

@@ -1,0 +1,102 @@
+"""What a run was given, and what it found."""
+
+from typing import Annotated, Any
+from uuid import UUID
+
+from fastapi import APIRouter, Body, Response
+
+from mudline.api.access import Engineer, Viewer
+from mudline.api.dependencies import Db, UnitsQuery
+from mudline.api.downloads import download
+from mudline.api.repeats import Once
+from mudline.api.schemas import NewScenario
+from mudline.document import Document, Model, Name
+from mudline.formats.series import series_csv
+from mudline.jobs.kinds import kind_named
+from mudline.jobs.submit import input_of, result_of
+from mudline.planning.results import Forecast
+from mudline.reports.sheet import Sheet
+from mudline.scenario import Scenario
+from mudline.store import jobs, records, scenarios
+from mudline.store.errors import Conflict, NotFound
+from mudline.units import UnitSystem
+
+router = APIRouter(prefix="/runs/{id}", tags=["runs"])
+
+
+class Adoption(Model):
+    name: Name | None = None
+    """The proposal's own name, unless set."""
+
+
+@router.get("/input", response_model=dict[str, Any])
+def get_run_input(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None) -> Response:
+    """The frozen input."""
+    with database.reading() as session:
+        return _json(input_of(jobs.get(session, id)), units)
+
+
+@router.get("/result", response_model=Forecast | dict[str, Any])
+def get_run_result(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None) -> Response:
+    """The whole result; a `Forecast` for a forecast. 409 unless the run has succeeded."""
+    with database.reading() as session:
+        return _json(result_of(jobs.get(session, id)), units)
+
+
+@router.get("/sheet")
+def get_run_sheet(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None) -> Sheet:
+    """The result laid out for reading: a verdict, facts, Plotly figures and tables."""
+    with database.reading() as session:
+        job = jobs.get(session, id)
+        kind, result, given = kind_named(job.kind), result_of(job), input_of(job)
+    return kind.sheet(given, result, units or given.units)
+
+
+@router.get("/series.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
+def download_run_series(
+    id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None
+) -> Response:
+    """A forecast's heights and settlements at each report time, in a deck's own units."""
+    with database.reading() as session:
+        job = jobs.get(session, id)
+        result, given = result_of(job), input_of(job)
+    if not isinstance(result, Forecast):
+        raise NotFound("Only a forecast has a series; read this run's result or sheet instead.")
+    deck_units = given.deck_units if units is None and isinstance(given, Scenario) else None
+    text = series_csv(result.in_units(units or result.units), deck_units)
+    return download(text, f"{result.name} series", "csv", "text/csv")
+
+
+@router.post("/adopt", status_code=201)
+def adopt_proposal(
+    id: UUID,
+    access: Engineer,
+    once: Once,
+    database: Db,
+    body: Annotated[Adoption | None, Body()] = None,
+) -> NewScenario:
+    """Store the plan that the run proposes as a new scenario.
+
+    It shares the site, materials and climate of the run's scenario, where it leaves them unchanged.
+    """
+    with database.writing() as session:
+        job = jobs.get(session, id)
+        proposal = getattr(result_of(job), "proposal", None)
+        if not isinstance(proposal, Scenario):
+            raise Conflict("This run proposes no plan.")
+        plan = proposal.but(name=body.name) if body and body.name else proposal
+        shareable = []
+        if job.scenario_id:
+            source = records.for_change(
+                session, access, scenarios.KIND, job.scenario_id, even_deleted=True
+            )
+            linked = scenarios.linked_records(source)
+            shareable = [r for r in linked if r.kind != "schedule" and not r.deleted_at]
+        note = f"Proposed by a run: {kind_named(job.kind).title}"
+        made = once(session, lambda: scenarios.create(session, access, plan, note, shareable))
+    return NewScenario(scenario_id=made)
+
+
+def _json(document: Document, units: UnitSystem | None) -> Response:
+    text = document.in_units(units or document.units).model_dump_json()
+    return Response(text, media_type="application/json")

@@ -1,0 +1,62 @@
+"""A run as the API shows it."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from sqlalchemy.orm import Session
+
+from mudline.api.schemas import Page, Schema
+from mudline.jobs.summary import Summary
+from mudline.store import jobs
+from mudline.store.tables import Job, Status
+from mudline.units import UnitSystem
+
+
+class Run(Schema):
+    id: UUID
+    project_id: UUID
+    kind: str
+    scenario_id: UUID | None
+    batch_id: UUID | None
+    changes: dict[str, Any] | None
+    """What its batch set in the input."""
+    status: Status
+    progress: float
+    """The share done, from 0 to 1."""
+    phase: str
+    """What it is doing now."""
+    error: str | None
+    """Why it failed."""
+    summary: Summary | None
+    """A finished forecast in brief."""
+    out_of_date: bool = False
+    """A scenario has changed since, or another version of Mudline did the run."""
+    engine_version: str | None
+    attempt: int
+    """How many times a worker has taken it up."""
+    created_at: datetime
+    created_by: str
+    started_at: datetime | None
+    finished_at: datetime | None
+
+
+class RunPage(Page[Run]):
+    """Runs: newest first, or in their batch's order."""
+
+
+def present_runs(
+    session: Session, found: Sequence[Job], units: UnitSystem | None = None
+) -> list[Run]:
+    outdated = jobs.out_of_date(session, found)
+    runs = [Run.model_validate(job) for job in found]
+    for run in runs:
+        run.out_of_date = run.id in outdated
+        if run.summary and units:
+            run.summary = run.summary.in_units(units)
+    return runs
+
+
+def present_run(session: Session, run_id: UUID, units: UnitSystem | None = None) -> Run:
+    return present_runs(session, [jobs.get(session, run_id)], units)[0]

@@ -1,0 +1,72 @@
+"""`mudline admin`: what an administrator does on the server itself."""
+
+import sys
+from datetime import timedelta
+from typing import Annotated
+
+import typer
+
+from mudline.cli.database import DataDir, opened_database, settings_with
+
+admin = typer.Typer(no_args_is_help=True, help="Manage a server's accounts and database.")
+
+UserName = Annotated[str, typer.Argument(help="What the user signs in with.")]
+
+
+@admin.command()
+def migrate(data_dir: DataDir = None) -> None:
+    """Create the tables, or bring them up to this release."""
+    with opened_database(settings_with(data_dir)):
+        typer.echo("The database is up to date.")
+
+
+@admin.command()
+def add_user(
+    name: UserName,
+    is_admin: Annotated[bool, typer.Option("--admin", help="Make them an administrator.")] = False,
+    full_name: Annotated[str, typer.Option(help="Their name as others know it.")] = "",
+    data_dir: DataDir = None,
+) -> None:
+    """Add an account; the first ends laptop mode. The password is asked for, or piped in."""
+    from mudline.store import users
+
+    with opened_database(settings_with(data_dir)) as database:
+        password_hash = users.hash_password(_ask_password())
+        with database.writing() as session:
+            user = users.add(session, name, password_hash, full_name, is_admin=is_admin)
+    typer.echo(f"Added {'the administrator' if is_admin else 'the user'} {user.name}.")
+
+
+@admin.command()
+def set_password(name: UserName, data_dir: DataDir = None) -> None:
+    """Replace a forgotten password. The new one is asked for, or piped in."""
+    from mudline.store import sign_in, users
+
+    with opened_database(settings_with(data_dir)) as database:
+        password_hash = users.hash_password(_ask_password())
+        with database.writing() as session:
+            user = users.change(session, name, password_hash=password_hash)
+            sign_in.forgive(session, user.name)
+    typer.echo(f"Changed the password of {user.name}.")
+
+
+@admin.command()
+def add_token(
+    name: UserName,
+    purpose: Annotated[str, typer.Option(help="What it is for.")] = "Made on the server",
+    days: Annotated[int | None, typer.Option(min=1, max=36_500, help="How long it lasts.")] = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Print a new API token with this user's roles."""
+    from mudline.store import credentials, users
+
+    life = timedelta(days=days) if days else None
+    with opened_database(settings_with(data_dir)) as database, database.writing() as session:
+        _, secret = credentials.issue(session, users.get(session, name).id, "token", life, purpose)
+    typer.echo(secret)
+
+
+def _ask_password() -> str:
+    if sys.stdin.isatty():
+        return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
+    return sys.stdin.readline().rstrip("\r\n")

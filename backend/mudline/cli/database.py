@@ -1,0 +1,49 @@
+"""How the commands that need the database find and open it. They import it only when they run."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mudline.errors import MudlineError
+
+if TYPE_CHECKING:
+    from mudline.settings import Settings
+    from mudline.store.database import Database
+
+DataDir = Annotated[
+    Path | None, typer.Option(help="Folder for the database; your data folder, unless set.")
+]
+
+
+def settings_with(data_dir: Path | None) -> "Settings":
+    from mudline.settings import read_settings
+
+    settings = read_settings()
+    if data_dir is not None:
+        settings.data_dir = data_dir.expanduser().resolve()
+    return settings
+
+
+@contextmanager
+def opened_database(settings: "Settings") -> Iterator["Database"]:
+    """The database, with its tables brought up to this release."""
+    from sqlalchemy.exc import DBAPIError
+
+    from mudline.store.database import Database
+
+    try:
+        database = Database(settings)
+        database.migrate()
+    except (OSError, DBAPIError) as error:
+        reason = error.orig if isinstance(error, DBAPIError) else error
+        remedy = (
+            "check MUDLINE_DATABASE_URL and that the server is up"
+            if settings.database_url
+            else f"choose another folder than {settings.data_dir} with --data-dir"
+        )
+        raise MudlineError(f"cannot open the database ({reason}); {remedy}") from error
+    with closing(database):
+        yield database
