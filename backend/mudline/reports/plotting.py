@@ -25,6 +25,7 @@ PURPLE, SKY = "#CC79A7", "#56B4E9"
 INK, GREY, GRID = "#1F2933", "#6B7580", "#E6E9EC"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
 _DASHES = ("solid", "dash", "dashdot")
+_AT_ONCE = {"mode": "immediate", "frame": {"duration": 0}, "transition": {"duration": 0}}
 
 
 def escaped(text: str) -> str:
@@ -93,6 +94,10 @@ def axis(title: str, unit: str = "", **attributes: Any) -> Json:
     return {"title": {"text": escaped(text), "standoff": 10}, **attributes}
 
 
+def volume_axis(title: str, unit: str) -> Json:
+    return axis(title, unit, rangemode="tozero", exponentformat="B", hoverformat=",.4~r")
+
+
 def panels(count: int, gap: float = 0.06) -> list[list[float]]:
     """Axis domains that divide a figure into equal parts."""
     size = (1 - gap * (count - 1)) / count
@@ -102,6 +107,29 @@ def panels(count: int, gap: float = 0.06) -> list[list[float]]:
 def plot(traces: list[Json], **layout: Any) -> Json:
     """A figure in the house style. The `Figure` that holds it carries its title."""
     return {"data": traces, "layout": {"template": _template(), **layout}}
+
+
+def slider(labels: Sequence[str]) -> Json:
+    """Steps through frames named "0", "1" and so on, starting at the last."""
+    steps = [
+        {
+            "label": label,
+            "value": str(index),
+            "method": "animate",
+            "args": [[str(index)], _AT_ONCE],
+        }
+        for index, label in enumerate(labels)
+    ]
+    return {
+        "steps": steps,
+        "active": len(steps) - 1,
+        "pad": {"t": 56, "r": 20},
+        "currentvalue": {"prefix": "On ", "font": {"size": 14, "color": plotting.INK}},
+        "font": {"size": 11, "color": plotting.GREY},
+        "minorticklen": 0,
+        "tickcolor": plotting.GREY,
+        "bordercolor": plotting.GREY,
+    }
 
 
 def _template() -> Json:
@@ -152,3 +180,11 @@ class TimeAxis:
         unit = "years" if self.span > LONG_SPAN else "days"
         hover = {"text": f"%{{x:,.2~f}} {unit}"}
         return axis("Time", unit, hoverformat=",.2~f", unifiedhovertitle=hover, **attributes)
+
+
+def curve(
+    name: str, time: TimeAxis, days: NDArray[np.float64], y: NDArray[np.float64], **style: Any
+) -> Json:
+    """A line through time, with only the points that a plot can show."""
+    kept = outline(days, y, 600)
+    return line(name, time.values(days[kept]), rounded(y[kept]), **style)

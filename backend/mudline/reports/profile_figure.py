@@ -16,7 +16,6 @@ _CURVES = (
     ("total_stress", "Total stress", plotting.GREEN, "solid", "x3"),
     ("pore_pressure", "Pore pressure", plotting.SKY, "dash", "x3"),
 )
-_AT_ONCE = {"mode": "immediate", "frame": {"duration": 0}, "transition": {"duration": 0}}
 
 
 def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
@@ -42,7 +41,7 @@ def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
         traces,
         yaxis=axis("Elevation", LENGTH.unit(forecast.units), range=_range(profiles, ["elevation"])),
         hovermode="closest",
-        sliders=[_slider(forecast, profiles)],
+        sliders=[plotting.slider([wording.moment(p.time, forecast.start_date) for p in profiles])],
         height=560,
         **_floor_line(profiles[-1]),
         **axes,
@@ -86,25 +85,3 @@ def _range(profiles: list[Profile], fields: list[str], *, with_zero: bool = Fals
         values = np.append(values, 0.0)
     margin = 0.03 * (np.ptp(values) or 1.0)
     return rounded([values.min() - margin, values.max() + margin])
-
-
-def _slider(forecast: Forecast, profiles: list[Profile]) -> Json:
-    steps = [
-        {
-            "label": wording.moment(profile.time, forecast.start_date),
-            "value": str(index),
-            "method": "animate",
-            "args": [[str(index)], _AT_ONCE],
-        }
-        for index, profile in enumerate(profiles)
-    ]
-    return {
-        "steps": steps,
-        "active": len(steps) - 1,
-        "pad": {"t": 56, "r": 20},
-        "currentvalue": {"prefix": "On ", "font": {"size": 14, "color": plotting.INK}},
-        "font": {"size": 11, "color": plotting.GREY},
-        "minorticklen": 0,
-        "tickcolor": plotting.GREY,
-        "bordercolor": plotting.GREY,
-    }
