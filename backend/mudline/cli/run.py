@@ -56,9 +56,9 @@ def _solve(given: Input, source: str, *, profiles: bool) -> Forecast:
     for note in given.notes:
         terminal.tell("note", note)
     with terminal.progress_bar() as progress:
-        from mudline.planning.forecast import forecast  # loads numba, which is slow
+        from mudline.planning.gains import forecast_with_gains  # loads numba, which is slow
 
         try:
-            return forecast(given.scenario, progress=progress, profiles=profiles)
+            return forecast_with_gains(given.scenario, progress=progress, profiles=profiles)
         except InputError as error:
             raise InputError(error.problems, source) from None

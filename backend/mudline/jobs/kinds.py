@@ -7,6 +7,7 @@ from typing import Any
 
 from mudline.errors import InputError
 from mudline.jobs.kind import JobKind
+from mudline.jobs.planning_kinds import PLANNING_KINDS
 from mudline.jobs.uncertainty_kinds import UNCERTAINTY_KINDS
 from mudline.planning.results import Forecast
 from mudline.progress import Progress
@@ -16,9 +17,9 @@ from mudline.units import UnitSystem
 
 
 def _forecast(scenario: Scenario, progress: Progress) -> Forecast:
-    from mudline.planning.forecast import forecast
+    from mudline.planning.gains import forecast_with_gains
 
-    return forecast(scenario, progress=progress)
+    return forecast_with_gains(scenario, progress=progress)
 
 
 def _forecast_sheet(scenario: Scenario, result: Forecast, units: UnitSystem) -> Sheet:
@@ -29,6 +30,7 @@ def _forecast_sheet(scenario: Scenario, result: Forecast, units: UnitSystem) -> 
 
 KINDS: list[JobKind[Any, Any]] = [
     JobKind("forecast", "Forecast", Scenario, Forecast, _forecast, _forecast_sheet),
+    *PLANNING_KINDS,
     *UNCERTAINTY_KINDS,
 ]
 

@@ -1,5 +1,7 @@
 """How much room each cell has left, and when it runs out."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from mudline.planning.basin import Floats, basin_of
@@ -23,15 +25,7 @@ def with_capacity(scenario: Scenario, forecast: Forecast) -> Forecast:
     if not any(cell.dike for cell in scenario.site.cells):
         return forecast
     si, solved = scenario.in_units("si"), forecast.in_units("si")
-    pairs = [(cell, solved.cell(cell.name).series) for cell in si.site.cells]
-    cells = [_cell_capacity(si, cell, cell.dike, series) for cell, series in pairs if cell.dike]
-    full = [(cell.full_at, cell.name) for cell in cells if cell.full_at is not None]
-    full_at, first_full = min(full) if full else (None, None)
-    volume = None
-    if all(cell.has_area for cell in si.site.cells):
-        deliveries = [d for cell, series in pairs for d in deliveries_to(si, cell, series)]
-        volume = _channel_volume(deliveries, full_at, si.day(si.horizon))
-    capacity = Capacity(full_at=full_at, first_full=first_full, volume_placed=volume, cells=cells)
+    capacity = capacity_of(si, [cell.series for cell in solved.cells])
     warnings = [
         f"{cell.name} has no dike, so it is left out of the service life."
         for cell in si.site.cells
@@ -39,6 +33,19 @@ def with_capacity(scenario: Scenario, forecast: Forecast) -> Forecast:
     ]
     solved = solved.but(capacity=capacity, warnings=solved.warnings + warnings)
     return solved.in_units(forecast.units)
+
+
+def capacity_of(scenario: Scenario, series: Sequence[Series]) -> Capacity:
+    """From a series for each cell, in SI."""
+    pairs = list(zip(scenario.site.cells, series, strict=True))
+    cells = [_cell_capacity(scenario, cell, cell.dike, rows) for cell, rows in pairs if cell.dike]
+    full = [(cell.full_at, cell.name) for cell in cells if cell.full_at is not None]
+    full_at, first_full = min(full) if full else (None, None)
+    volume = None
+    if all(cell.has_area for cell in scenario.site.cells):
+        deliveries = [d for cell, rows in pairs for d in deliveries_to(scenario, cell, rows)]
+        volume = _channel_volume(deliveries, full_at, scenario.day(scenario.horizon))
+    return Capacity(full_at=full_at, first_full=first_full, volume_placed=volume, cells=cells)
 
 
 def _channel_volume(deliveries: list[Delivery], full_at: float | None, horizon: float) -> float:
@@ -107,3 +114,12 @@ def bulking(scenario: Scenario, cell: Cell) -> float | None:
     counted = [(scenario.repeats(event), delivery_of(scenario, event)) for event in events]
     channel = sum(count * delivery.channel for count, delivery in counted)
     return sum(count * delivery.placed for count, delivery in counted) / channel if events else None
+
+
+def on_common_times(curves: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    """One row of values for each curve, at all their times. A time stands twice at a jump."""
+    days = np.unique(np.concatenate([time for time, _ in curves]))
+    after = np.array([np.interp(days, time, values) for time, values in curves])
+    before = np.array([np.interp(-days, -time[::-1], values[::-1]) for time, values in curves])
+    jumps = np.flatnonzero(~np.isclose(before, after, rtol=1e-9, atol=1e-9).all(axis=0))
+    return np.insert(days, jumps, days[jumps]), np.insert(after, jumps, before[:, jumps], axis=1)

@@ -81,6 +81,14 @@ def share_placed(delivery: Delivery, time: ArrayLike, after: ArrayLike = False) 
     return np.asarray((days > delivery.start) | ((days == delivery.start) & after), dtype=float)
 
 
+def placed_by(time: Floats, volumes: Sequence[tuple[Delivery, float]]) -> Floats:
+    """The running total of a volume of each delivery, on the rows of a series."""
+    after, total = np.append(np.diff(time) > 0, True), np.zeros_like(time)
+    for delivery, volume in volumes:
+        total += volume * share_placed(delivery, time, after)
+    return total
+
+
 def with_sand(scenario: Scenario, cell: Cell, forecast: CellForecast) -> CellForecast:
     """The forecast of the mud, raised by the room that the sand mounds take."""
     sandy = [delivery for delivery in dredged_into(scenario, cell) if delivery.sand > 0]
@@ -88,8 +96,7 @@ def with_sand(scenario: Scenario, cell: Cell, forecast: CellForecast) -> CellFor
     if not sandy or basin is None:
         return forecast
     series = _with_rows_at(forecast.series, sandy)
-    after = np.append(np.diff(series.time) > 0, True)
-    volume = sum(delivery.sand * share_placed(delivery, series.time, after) for delivery in sandy)
+    volume = placed_by(series.time, [(delivery, delivery.sand) for delivery in sandy])
     sand = basin.rise(unsunk(scenario, series.time, series.surface_elevation), volume)
     raised = ("fill_height", "surface_elevation", "placed_height")
     return forecast.but(

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from mudline.planning.basin import Floats
 from mudline.planning.results import Forecast
 from mudline.scenario import Scenario
+from mudline.units import UnitSystem
 
 Measure = Callable[[Forecast], ArrayLike]
 """Numbers read from an SI forecast, each one signed so that more is safer."""
@@ -19,14 +20,14 @@ Measure = Callable[[Forecast], ArrayLike]
 class Evaluator:
     """Judges plans, given in SI, by one forecast with the soil as stated.
 
-    A search may pass its scenario cut down to one cell and a shorter horizon.
+    A search may pass its scenario cut down to one cell.
     """
 
-    def forecast(self, scenario: Scenario) -> Forecast:
-        """The forecast with the soil as stated."""
+    def forecast(self, scenario: Scenario, worded_in: UnitSystem = "si") -> Forecast:
+        """The SI forecast with the soil as stated. Its warnings speak in the units asked for."""
         from mudline.planning.forecast import forecast  # loads numba, which is slow
 
-        return forecast(scenario, profiles=False)
+        return forecast(scenario.in_units(worded_in), profiles=False).in_units("si")
 
     def assured(self, scenario: Scenario, measure: Measure) -> Floats:
         """What each number of the `measure` can be counted on to reach."""

@@ -7,9 +7,10 @@ from mudline.engine.solver import solve
 from mudline.planning.capacity import with_capacity
 from mudline.planning.cautions import cautions
 from mudline.planning.column import build_column
+from mudline.planning.cost import with_cost
 from mudline.planning.deliveries import with_sand
 from mudline.planning.pcddf.forecast import forecast_of, run_pcddf
-from mudline.planning.readout import read_cell
+from mudline.planning.readout import numerical_error, read_cell
 from mudline.planning.report_times import report_times
 from mudline.planning.results import Forecast
 from mudline.progress import Progress, portion, silent
@@ -35,23 +36,27 @@ def forecast(
 ) -> Forecast:
     """Solve every cell. The forecast is in the scenario's units.
 
+    Without `profiles` it also skips the error estimate, as searches and ensembles want.
     `refinement` overrides the scenario's accuracy setting, for convergence studies.
     """
     if scenario.method == "pcddf":
-        return forecast_of(run_pcddf(scenario, progress=progress, printouts=profiles))
+        run = run_pcddf(scenario, progress=progress, printouts=profiles)
+        return with_capacity(scenario, forecast_of(run))
     si = scenario.in_units("si")
     times = report_times(si)
-    cells, warnings = [], []
+    fineness, checked = refinement or REFINEMENT[si.accuracy], si.estimate_error and profiles
+    cells, warnings, drying = [], [], []
     for index, cell in enumerate(si.site.cells):
         column = build_column(si, cell)
-        solution = solve(
-            column,
-            refinement or REFINEMENT[si.accuracy],
-            _profile_times(column, times) if profiles else (),
-            portion(progress, index / len(si.site.cells), (index + 1) / len(si.site.cells)),
-        )
+        share = portion(progress, index / len(si.site.cells), (index + 1) / len(si.site.cells))
+        first = portion(share, 0, 0.25) if checked else share
+        solution = solve(column, fineness, _profile_times(column, times) if profiles else (), first)
         mud = read_cell(cell.name, column, solution, si.site.daily_subsidence)
+        if checked:
+            finer = solve(column, 2 * fineness, progress=portion(share, 0.25, 1))
+            mud = mud.but(numerical_error=numerical_error(column, solution, finer))
         cells.append(with_sand(si, cell, mud))
+        drying.append(column.drying)
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
         warnings += [prefix + text for text in cautions(column, solution, scenario.units)]
     solved = Forecast(
@@ -64,7 +69,7 @@ def forecast(
         cells=cells,
         warnings=warnings,
     )
-    return with_capacity(si, solved).in_units(scenario.units)
+    return with_cost(si, with_capacity(si, solved), drying).in_units(scenario.units)
 
 
 def _profile_times(column: Column, report_times: Floats) -> list[float]:

@@ -18,6 +18,7 @@ from mudline.document import (
     VolumeArray,
 )
 from mudline.errors import InputError
+from mudline.scenario.costs import CostPerVolume
 
 
 class Series(Model):
@@ -67,7 +68,7 @@ class Series(Model):
 
 
 class Profile(Model):
-    """The column at one time, at the middle of each solver cell, from the base upward."""
+    """The column at one time, from the base upward: the base, each solver cell, the surface."""
 
     time: Duration
     elevation: LengthArray
@@ -79,6 +80,8 @@ class Profile(Model):
     excess_pore_pressure: StressArray
     floor_elevation: Length
     """Where the fill meets its foundation at this time."""
+    existing_fill_top: Length | None = None
+    """Elevation of the top of the fill that was there at the start, if any."""
     lift_tops: LengthArray
     """Elevation of the top of each lift placed so far, in the order of `CellForecast.lifts`."""
 
@@ -107,6 +110,8 @@ class CellForecast(Model):
     lifts: list[PlacedLift]
     balance: Balance | None
     """None for a method that keeps no balance."""
+    numerical_error: Length | None = None
+    """Estimated largest error in the surface from the grid and steps, if the scenario asks."""
 
 
 class CellCapacity(Model):
@@ -139,6 +144,35 @@ class Capacity(Model):
     cells: list[CellCapacity]
 
 
+class Gains(Model):
+    """The same plan's capacity with less settlement, which shows what each cause gains."""
+
+    without_settlement: Capacity
+    """If fill and foundation kept their volume."""
+    without_drying: Capacity | None
+    """With consolidation alone. None when nothing dries anyway."""
+
+
+class CostItem(Model):
+    name: str
+    total: float
+    present_value: float
+
+
+class Cost(Model):
+    """What is spent until the site is full, or else until the horizon."""
+
+    currency: str
+    until: Duration
+    total: float
+    """Undiscounted."""
+    present_value: float
+    per_volume: CostPerVolume | None
+    """The undiscounted total over the channel volume placed. None if nothing is placed."""
+    items: list[CostItem]
+    """Placement, raises, dewatering and harvest."""
+
+
 class Forecast(Document):
     """The forecast of every cell of a scenario."""
 
@@ -152,6 +186,10 @@ class Forecast(Document):
     warnings: list[str]
     capacity: Capacity | None = None
     """None when no cell has a dike."""
+    gains: Gains | None = None
+    """None without a dike, and from `mudline.forecast`, because it takes a second solve."""
+    cost: Cost | None = None
+    """None without unit costs."""
 
     def cell(self, name: str | None = None) -> CellForecast:
         """The cell of that name, or the first."""

@@ -3,18 +3,19 @@
 import numpy as np
 
 from mudline.planning.results import CellForecast, Forecast, Series
-from mudline.reports import wording
+from mudline.reports import service_life, wording
 from mudline.reports.history_figures import (
     consolidation_figure,
     elevation_figure,
     settlement_figure,
 )
 from mudline.reports.profile_figure import profile_figure
+from mudline.reports.room_figure import room_figure
 from mudline.reports.section_figure import section_figure
 from mudline.reports.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.reports.uncertainty.overlay import with_readings
 from mudline.scenario import Scenario
-from mudline.units import LENGTH, UnitSystem
+from mudline.units import LENGTH, VOLUME, UnitSystem
 
 _TABLE_COLUMNS = {
     "fill_height": "Fill height",
@@ -40,7 +41,25 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
         tables=[_table(forecast, cell) for cell in forecast.cells],
         notes=_notes(scenario, forecast),
     )
-    return with_readings(sheet, scenario, forecast)
+    return with_readings(_led_by_life_and_cost(sheet, scenario, forecast), scenario, forecast)
+
+
+def _led_by_life_and_cost(sheet: Sheet, scenario: Scenario, forecast: Forecast) -> Sheet:
+    if cost := forecast.cost:
+        sheet = sheet.but(
+            facts=[service_life.cost_fact(cost, VOLUME.unit(forecast.units)), *sheet.facts],
+            tables=[service_life.cost_table(cost), *sheet.tables],
+        )
+    if capacity := forecast.capacity:
+        elevation, *others = sheet.figures
+        sheet = sheet.but(
+            verdict=f"{service_life.life_verdict(forecast, capacity)} {sheet.verdict}",
+            facts=service_life.life_facts(forecast, capacity, scenario.schedule) + sheet.facts,
+            figures=[elevation, room_figure(forecast, capacity), *others],
+            tables=service_life.life_tables(forecast, capacity) + sheet.tables,
+            notes=[service_life.CAPACITY_NOTE, *sheet.notes],
+        )
+    return sheet
 
 
 def _at_end(cell: CellForecast) -> dict[str, float]:

@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mudline.planning.results import CellForecast, Forecast, Series
+from mudline.planning.summary import history_of
 from mudline.reports import plotting, wording
+from mudline.reports.dike_traces import dike_traces
 from mudline.reports.plotting import Json, TimeAxis, axis, line, plot, rounded
 from mudline.reports.sheet import Figure
 from mudline.units import LENGTH
@@ -45,10 +47,16 @@ def elevation_figure(forecast: Forecast) -> Figure:
         if 0 < len(cell.lifts) <= _MOST_MARKED_LIFTS:
             marks = _lift_marks(forecast, cell, color if several else plotting.VERMILION)
             traces.append(marks | aside if several else marks)
+    traces += dike_traces([history_of(forecast, cell.name) for cell in forecast.cells], time)
     return Figure(
         key="elevation",
         title="Surface elevation",
         caption="The surface rises with each lift and falls as the fill consolidates and dries."
+        + (
+            " The allowable level is the crest less pond and freeboard."
+            if forecast.capacity
+            else ""
+        )
         + (" Dotted lines are the cells' floors." if several else ""),
         plotly=plot(
             traces,

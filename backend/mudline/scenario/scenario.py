@@ -44,6 +44,8 @@ class Scenario(Document):
     """Draft for quick looks, standard for design, fine for checking."""
     method: Method = "converged"
     """Converged for design; pcddf to reproduce the 1985 program's numbers, quirks included."""
+    estimate_error: bool = False
+    """Solve again twice as finely, and report how far the answer is from converged."""
     site: Site = Site()
     """The site and its cells."""
     materials: list[Material] = Field(min_length=1, max_length=MAX_MATERIALS)
@@ -122,7 +124,8 @@ class Scenario(Document):
         self.uncertainty.check_materials([material.name for material in self.materials])
         return self
 
-    def _checked_day(self, field: str, moment: float | date) -> float:
+    def checked_day(self, field: str, moment: float | date) -> float:
+        """The day of a moment, or a `FieldError` that blames `field`."""
         try:
             day = self.day(moment)
         except ValueError as error:
@@ -132,7 +135,7 @@ class Scenario(Document):
         return day
 
     def _check_times(self) -> None:
-        horizon = self._checked_day("horizon", self.horizon)
+        horizon = self.checked_day("horizon", self.horizon)
         if not 0 < horizon <= MAX_HORIZON_YEARS * DAYS_PER_YEAR:
             raise FieldError(
                 "horizon", f"this must be after the start, by {MAX_HORIZON_YEARS:,} years at most"
@@ -140,7 +143,7 @@ class Scenario(Document):
         if self.start_date and horizon > (date.max - self.start_date).days - 366:
             raise FieldError("horizon", "this runs past the year 9998; leave out start_date")
         for index, moment in enumerate(self.report_times):
-            if self._checked_day(f"report_times[{index}]", moment) > horizon:
+            if self.checked_day(f"report_times[{index}]", moment) > horizon:
                 raise FieldError(
                     f"report_times[{index}]", "this is past the horizon; remove it or extend that"
                 )
@@ -170,13 +173,13 @@ class Scenario(Document):
         for field, events in self.schedule.event_lists().items():
             for index, event in enumerate(events):
                 place = f"schedule.{field}[{index}]"
-                self._checked_day(f"{place}.time", event.time)
+                self.checked_day(f"{place}.time", event.time)
                 if event.cell not in cells and (event.cell is not None or len(cells) > 1):
                     raise FieldError(f"{place}.cell", f"name one of the site's cells: {cells}")
         for index, period in enumerate(self.schedule.drying.periods or []):
             place = f"schedule.drying.periods[{index}].end"
             start = self.day(period.time)
-            if period.end is not None and self._checked_day(place, period.end) <= start:
+            if period.end is not None and self.checked_day(place, period.end) <= start:
                 raise FieldError(place, "this must come after the period's start")
 
     def _check_lifts(self) -> None:
@@ -212,7 +215,7 @@ class Scenario(Document):
     def _check_dikes(self) -> None:
         for c, cell in enumerate(self.site.cells):
             for index, step in enumerate(cell.dike.raises if cell.dike else []):
-                self._checked_day(f"site.cells[{c}].dike.raises[{index}].time", step.time)
+                self.checked_day(f"site.cells[{c}].dike.raises[{index}].time", step.time)
 
     def _check_climate(self) -> None:
         if self.climate is None or not self.schedule.drying.enabled:

@@ -110,10 +110,16 @@ class Dike(Model):
     freeboard: Length | None = Field(None, ge=0, le=MAX_THICKNESS)
     """Height of the crest over the pond. 2 ft (0.61 m) unless set."""
 
-    def allowance(self, units: UnitSystem) -> float:
-        """Ponding depth and freeboard together, for a dike whose numbers are in `units`."""
+    def with_defaults(self, units: UnitSystem) -> Self:
+        """With ponding depth and freeboard set, for a dike whose numbers are in `units`."""
         usual = _USUAL_ALLOWANCE_IN_FEET * LENGTH.factor("us", units)
-        return sum(usual if part is None else part for part in (self.ponding_depth, self.freeboard))
+        unset = [part for part in ("ponding_depth", "freeboard") if getattr(self, part) is None]
+        return self.but(**dict.fromkeys(unset, usual))
+
+    def allowance(self, units: UnitSystem) -> float:
+        """Ponding depth and freeboard together."""
+        dike = self.with_defaults(units)
+        return (dike.ponding_depth or 0.0) + (dike.freeboard or 0.0)
 
 
 class Cell(Model):

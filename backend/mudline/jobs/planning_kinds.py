@@ -1,0 +1,84 @@
+"""The searches and the comparison, as kinds of run."""
+
+from typing import Any
+
+from mudline.jobs.kind import JobKind
+from mudline.planning.comparison import Comparison, ComparisonResult, compare
+from mudline.planning.searches.best_plan import BestPlan, BestPlanResult, best_plan
+from mudline.planning.searches.dike_raises import DikeRaises, DikeRaisesResult, dike_raises
+from mudline.planning.searches.largest_lift import LargestLift, LargestLiftResult, largest_lift
+from mudline.planning.searches.sustainable_volume import (
+    SustainableVolume,
+    SustainableVolumeResult,
+    sustainable_volume,
+)
+from mudline.planning.searches.target_elevation import (
+    TargetElevation,
+    TargetElevationResult,
+    target_elevation,
+)
+from mudline.reports import plan_sheets, search_sheets
+
+PLANNING_KINDS: list[JobKind[Any, Any]] = [
+    JobKind(
+        "largest_lift",
+        "Largest lift",
+        LargestLift,
+        LargestLiftResult,
+        largest_lift,
+        search_sheets.largest_lift_sheet,
+        description="How much can a cell take on a given date, with ponding and freeboard kept?",
+        group="search",
+    ),
+    JobKind(
+        "sustainable_volume",
+        "Sustainable volume",
+        SustainableVolume,
+        SustainableVolumeResult,
+        sustainable_volume,
+        search_sheets.sustainable_volume_sheet,
+        description="How much can the site take every year, for a given number of years?",
+        group="search",
+    ),
+    JobKind(
+        "dike_raises",
+        "Dike raises",
+        DikeRaises,
+        DikeRaisesResult,
+        dike_raises,
+        search_sheets.dike_raises_sheet,
+        description="When must the dikes be raised, and by how much, for the schedule to fit?",
+        group="search",
+    ),
+    JobKind(
+        "best_plan",
+        "Best plan",
+        BestPlan,
+        BestPlanResult,
+        best_plan,
+        plan_sheets.best_plan_sheet,
+        description="Which rotation of cells, lift thickness and resting time give the longest "
+        "life or the lowest cost?",
+        group="search",
+    ),
+    JobKind(
+        "target_elevation",
+        "Target elevation",
+        TargetElevation,
+        TargetElevationResult,
+        target_elevation,
+        search_sheets.target_elevation_sheet,
+        description="How high must a marsh be filled to settle to a given elevation by a given "
+        "date, and how long does it stay in the tidal band?",
+        group="search",
+    ),
+    JobKind(
+        "comparison",
+        "Comparison",
+        Comparison,
+        ComparisonResult,
+        compare,
+        plan_sheets.comparison_sheet,
+        description="How do these plans differ in life, volume, raises and cost?",
+    ),
+]

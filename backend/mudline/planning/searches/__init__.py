@@ -1,0 +1,1 @@
+"""Searches for a plan. Each has an input, a result and a function that takes an `Evaluator`."""
