@@ -124,11 +124,11 @@ def slider(labels: Sequence[str]) -> Json:
         "steps": steps,
         "active": len(steps) - 1,
         "pad": {"t": 56, "r": 20},
-        "currentvalue": {"prefix": "On ", "font": {"size": 14, "color": plotting.INK}},
-        "font": {"size": 11, "color": plotting.GREY},
+        "currentvalue": {"prefix": "On ", "font": {"size": 14, "color": INK}},
+        "font": {"size": 11, "color": GREY},
         "minorticklen": 0,
-        "tickcolor": plotting.GREY,
-        "bordercolor": plotting.GREY,
+        "tickcolor": GREY,
+        "bordercolor": GREY,
     }
 
 
