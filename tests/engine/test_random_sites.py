@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from mudline import forecast
-from tests.engine.random_sites import plain_site, random_scenario
+from mudline.planning.forecast import forecast as solve_scenario
+from tests.engine.random_sites import busy_site, plain_site, random_scenario
 
 
 def assert_sound(cell):
@@ -38,3 +39,23 @@ def test_no_void_ratio_rises():
         assert (np.diff(void_ratios, axis=0) <= 1e-12).all(), seed
         compared += len(profiles) - 1
     assert compared > 500
+
+
+@pytest.mark.parametrize("first_seed", range(0, 200, 50))
+def test_every_feature_works_with_every_other(first_seed):
+    for seed in range(first_seed, first_seed + 50):
+        assert_sound(forecast(random_scenario(busy_site, seed)).cell())
+
+
+def test_refining_fourfold_seldom_moves_a_random_site():
+    changes = []
+    for seed in range(40):
+        scenario = random_scenario(plain_site, seed)
+        standard, refined = (
+            solve_scenario(scenario, profiles=False, refinement=refinement).table().fill_height
+            for refinement in (1, 4)
+        )
+        changes.append(abs(standard / refined - 1).max())
+    # The generator reaches well past real muds; those of the reports are held to 0.5% in verify.
+    assert np.quantile(changes, 0.85) < 0.005
+    assert max(changes) < 0.02

@@ -153,7 +153,10 @@ def _update(state: State) -> None:
 
 @kernel
 def solve_stage(state: State, days: float, misplaced: float, lost: float) -> bool:
-    """Iterate until at most `misplaced` water is in the wrong cell and `lost` is in none."""
+    """Iterate until at most `misplaced` water is in the wrong cell and `lost` is in none.
+
+    The trials must already have responded to their first guess.
+    """
     column = state.column[0]
     # A trace of resistance, or rounding in a sand's pressure would pass for water lost to it.
     trace = -1e-4 * days * column.blanket_excess / column.voids
@@ -161,7 +164,7 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
         column.iterations += 1
         if column.lenient and iteration >= _FREE_ITERATIONS:
             _respond_with_fixed_resistivity(state)
-        else:
+        elif iteration > 0:
             respond_all(state, 0, column.wet)
         assemble(state, days, trace)
         total = net = noise = 0.0

@@ -49,9 +49,11 @@ def starting_state(
     soils = np.zeros(len(curves), r.SOIL)
     soils["last"] = np.cumsum([len(curve.stress) for curve in curves]) - 1
     soils["first"][1:] = soils["last"][:-1] + 1
+    segments = np.zeros(soils["last"][-1] + 1, r.SEGMENT)
     for soil, material, curve in zip(soils, column.materials, curves, strict=True):
         _describe(soil, material, curve, column.water_unit_weight)
-    segments = np.concatenate([_segments(curve, column.water_unit_weight) for curve in curves])
+        own = segments[soil["first"] : soil["last"] + 1]
+        _fill_segments(own, curve, column.water_unit_weight, material.creep_ratio > 0)
     room = count + 128
     return State(scalars, np.zeros(room, r.CELL), np.zeros(room, r.TRIAL), soils, segments, loads)
 
@@ -68,15 +70,14 @@ def strata_table(column: Column, refinement: float) -> Records:
     return np.array(rows, dtype=r.STRATUM)
 
 
-def _segments(curve: SoilCurve, water_unit_weight: float) -> Records:
-    segments = np.zeros(len(curve.stress), r.SEGMENT)
-    mobility = curve.permeability / (water_unit_weight * (1 + curve.void_ratio))
+def _fill_segments(segments: Records, curve: SoilCurve, water_weight: float, creeps: bool) -> None:
+    mobility = curve.permeability / (water_weight * (1 + curve.void_ratio))
     segments["stress"], segments["void_ratio"] = curve.stress, curve.void_ratio
     segments["slope"][:-1] = np.diff(curve.void_ratio) / np.diff(curve.stress)
     segments["mobility"] = mobility
     segments["mobility_slope"][:-1] = np.diff(mobility) / np.diff(curve.void_ratio)
-    segments["log_slope"] = np.abs(curve.stress * np.gradient(curve.void_ratio, curve.stress))
-    return segments
+    if creeps:
+        segments["log_slope"] = np.abs(curve.stress * np.gradient(curve.void_ratio, curve.stress))
 
 
 def _describe(soil: Records, material: Material, curve: SoilCurve, water_weight: float) -> None:

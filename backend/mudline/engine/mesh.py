@@ -60,11 +60,13 @@ def _void_ratio_in_place(state: State, stratum: Record, overburden: float) -> fl
 def _lay_cell(state: State, cell: Record, stratum: Record, thickness: float, above: float) -> None:
     """Find the solids that fill `thickness`, whose own weight decides their void ratio."""
     weight = state.soils[stratum.soil].buoyant_weight
-    low, high = 0.0, thickness
-    for _ in range(56):
-        size = 0.5 * (low + high)
+    size = 0.0
+    # More solids are denser, and so more fit: the iteration rises steadily to its answer.
+    for _ in range(500):
         void_ratio = _void_ratio_in_place(state, stratum, above + 0.5 * weight * size)
-        low, high = (size, high) if size * (1.0 + void_ratio) < thickness else (low, size)
+        size, before = thickness / (1.0 + void_ratio), size
+        if size - before <= 1e-15 * size:
+            break
     cell.solids = size
     stress = (above + 0.5 * weight * size) * stratum.degree_of_consolidation
     _reset(state, cell, stratum.soil, void_ratio, stress)

@@ -5,6 +5,9 @@ from mudline.engine import records as r
 from mudline.engine.loading import height, solids
 from mudline.engine.records import Log, State
 
+_STRAIGHT_ENOUGH = 0.05
+"""A middle this near the chord, over a step's allowed error, is left out."""
+
 
 @kernel
 def record(state: State, log: Log) -> None:
@@ -40,6 +43,11 @@ def record_step(state: State, log: Log, fill_at_rate: float, ground_at_rate: flo
     placed = after[r.PLACED] - before[r.PLACED]
     fill = _bulge(after[r.FILL] - before[r.FILL] - placed, fill_at_rate)
     ground = _bulge(after[r.GROUND] - before[r.GROUND], ground_at_rate)
+    if abs(fill) + abs(ground) <= _STRAIGHT_ENOUGH * column.tolerance * column.scale:
+        column.rows -= 1
+        for j in range(r.HISTORY_COLUMNS):
+            middle[j] = after[j]
+        return
     middle[r.FILL] += fill
     middle[r.GROUND] += ground
     middle[r.RELEASED] -= fill + ground

@@ -59,6 +59,7 @@ def _start_second_stage(state: State, step: float) -> None:
         trial.water += (1.0 - GAMMA) * step * trial.first_inflow
         trial.plastic_void -= carried * trial.first_creep
     _set_creep_yields(state)
+    respond_all(state, 0, column.wet)
 
 
 @kernel

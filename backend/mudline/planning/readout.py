@@ -4,6 +4,7 @@ import numpy as np
 
 from mudline.engine import records as r
 from mudline.engine.column import Column, Filling, Floats
+from mudline.engine.records import Records
 from mudline.engine.solver import Snapshot, Solution
 from mudline.planning.results import Balance, CellForecast, PlacedLift, Profile, Series
 
@@ -23,6 +24,15 @@ def read_cell(name: str, column: Column, solution: Solution, subsidence: float) 
         ],
         balance=Balance(solids=solution.solids_balance, water=solution.water_balance),
     )
+
+
+def numerical_error(column: Column, solution: Solution, finer: Solution) -> float:
+    """Richardson's estimate from a solution twice as fine: second order leaves it a quarter."""
+    coarse, fine = (_series(column, each.history, 0.0) for each in (solution, finer))
+    # Where a time stands twice, take its first row, as `at` does.
+    times, rows = np.unique(coarse.time, return_index=True)
+    gap = coarse.surface_elevation[rows] - fine.at(times).surface_elevation
+    return float(4 / 3 * np.abs(gap).max())
 
 
 def _series(column: Column, history: Floats, subsidence: float) -> Series:
@@ -96,26 +106,52 @@ def _profile(
     cells, time = snapshot.cells, snapshot.time
     base = column.floor_elevation - sum(s.thickness for s in column.foundation) - subsidence * time
     edges = base + np.append(0.0, np.cumsum(cells["solids"] * (1 + cells["void_ratio"])))
-    middles = (edges[1:] + edges[:-1]) / 2
-    hydrostatic = column.water_unit_weight * np.maximum(edges[snapshot.saturated] - middles, 0)
-    # Soil takes no tension: what the solver shows below zero is pore pressure at the overburden.
-    stress = np.maximum(cells["stress"], 0)
-    excess = cells["excess"] + cells["stress"] - stress
+    levels, void_ratio, stress, excess = _with_faces(edges, cells)
+    hydrostatic = column.water_unit_weight * np.maximum(edges[snapshot.saturated] - levels, 0)
 
-    tops = lift_solids[[lift.start < time for lift in lifts]]
+    old_solids = series.solids_height[0]
+    placed = [(lift.start, top) for lift, top in zip(lifts, lift_solids, strict=True)]
+    starts, tops = np.array([(-np.inf, old_solids), *(p for p in placed if p[0] < time)]).T
     for cut in (cut for cut in column.cuts if cut.time < time):
-        left = series.solids_height[np.searchsorted(series.time, cut.time, "right") - 1]
-        earlier = np.array([lift.start < cut.time for lift in lifts[: len(tops)]], dtype=bool)
-        tops = np.where(earlier, np.minimum(tops, left), tops)
+        dug = np.flatnonzero(series.time == cut.time)
+        left = series.solids_height[dug].min() if len(dug) else np.inf
+        tops = np.where(starts < cut.time, np.minimum(tops, left), tops)
     fill_solids = np.append(0.0, np.cumsum(cells["solids"][snapshot.ground :]))
+    tops = np.interp(tops, fill_solids, edges[snapshot.ground :])
     return Profile(
         time=time,
-        elevation=middles,
-        void_ratio=cells["void_ratio"].copy(),
+        elevation=levels,
+        void_ratio=void_ratio,
         effective_stress=stress,
         total_stress=stress + hydrostatic + excess,
         pore_pressure=hydrostatic + excess,
         excess_pore_pressure=excess,
         floor_elevation=float(edges[snapshot.ground]),
-        lift_tops=np.interp(tops, fill_solids, edges[snapshot.ground :]),
+        existing_fill_top=float(tops[0]) if old_solids > 0 else None,
+        lift_tops=tops[1:],
     )
+
+
+def _with_faces(edges: Floats, cells: Records) -> tuple[Floats, Floats, Floats, Floats]:
+    """Elevation, void ratio, stress and excess pressure of each cell, and of the two faces."""
+    middles = (edges[1:] + edges[:-1]) / 2
+    overburden, excess = cells["stress"] + cells["excess"], cells["excess"]
+    if len(cells) < 2:
+        return middles, cells["void_ratio"].copy(), cells["stress"].copy(), excess.copy()
+
+    def extended(values: Floats) -> Floats:
+        low = values[0] + (values[0] - values[1]) * _reach(edges[0], middles[0], middles[1])
+        high = values[-1] + (values[-1] - values[-2]) * _reach(edges[-1], middles[-1], middles[-2])
+        return np.concatenate([[low], values, [high]])
+
+    overburden, excess = np.maximum(extended(overburden), 0), extended(excess)
+    excess[-1] = 0.0
+    # Soil takes no tension: what the solver shows below zero is pore pressure at the overburden.
+    excess = np.minimum(excess, overburden)
+    levels = np.concatenate([edges[:1], middles, edges[-1:]])
+    void_ratio = cells["void_ratio"][np.r_[0, : len(cells), -1]]
+    return levels, void_ratio, overburden - excess, excess
+
+
+def _reach(face: float, nearest: float, next_nearest: float) -> float:
+    return (face - nearest) / (nearest - next_nearest) if nearest != next_nearest else 0.0

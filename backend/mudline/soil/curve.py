@@ -1,10 +1,10 @@
 """A material's laws as one table of straight segments, so that the solver evaluates no powers."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import PchipInterpolator
 
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
@@ -48,8 +48,16 @@ def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
     """The curve of a material given in SI, from its placed void ratio down to a dense solid."""
     stress, void_ratio = _strictly_falling(*_compression_rows(material))
     stress, void_ratio = _start_at(material.placed_void_ratio, stress, void_ratio)
-    known_stress = float(stress[-1])
-    stress, void_ratio = _strictly_falling(*_extend(stress, void_ratio))
+    compression = material.compressibility
+    levels_off = (
+        compression.law == "exponential" and compression.final_void_ratio > _LOWEST_VOID_RATIO
+    )
+    known_stress = math.inf if levels_off else float(stress[-1])
+    ends = np.array([stress[-2:], void_ratio[-2:]])
+    if isinstance(compression, CompressionTable):
+        # A fitted curve may end flat where the measurements do not.
+        ends = np.array([(p.stress, p.void_ratio) for p in compression.points[-2:]]).T
+    stress, void_ratio = _strictly_falling(*_extend(stress, void_ratio, _end_exponent(*ends)))
     stress = stress / material.compressibility_factor
     known_stress /= material.compressibility_factor
 
@@ -65,7 +73,14 @@ def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
 
 
 def _log_spaced(low: float, high: float, per_decade: int = _ROWS_PER_DECADE) -> Floats:
-    return np.geomspace(low, high, max(2, int(np.log10(high / low) * per_decade) + 1))
+    steps = max(1, int(math.log10(high / low) * per_decade))
+    return low * np.exp(np.arange(steps + 1) * (math.log(high / low) / steps))
+
+
+def _monotone_fit(knots: Floats, values: Floats, wanted: Floats) -> Floats:
+    from scipy.interpolate import PchipInterpolator  # slow to load, and decks do not need it
+
+    return np.asarray(PchipInterpolator(knots, values)(wanted))
 
 
 def _compression_rows(material: Material) -> tuple[Floats, Floats]:
@@ -111,7 +126,7 @@ def _table_rows(law: CompressionTable, material: Material) -> tuple[Floats, Floa
     fine = np.interp(np.arange(knot_rows[-1] + 1), knot_rows, knots)
     fine_stress = np.exp(fine) - offset
     fine_stress[knot_rows] = stress
-    return fine_stress, PchipInterpolator(knots, void_ratio)(fine)
+    return fine_stress, _monotone_fit(knots, void_ratio, fine)
 
 
 def _reach_up_to(placed: float | None, stress: Floats, void_ratio: Floats) -> tuple[Floats, Floats]:
@@ -137,11 +152,14 @@ def _strictly_falling(stress: Floats, void_ratio: Floats) -> tuple[Floats, Float
     return stress[keep], void_ratio[keep]
 
 
-def _extend(stress: Floats, void_ratio: Floats) -> tuple[Floats, Floats]:
-    """Continue as a power law, which keeps the end's slope and never reaches zero."""
-    slope = (void_ratio[-1] - void_ratio[-2]) / (stress[-1] - stress[-2])
-    middle = (stress[-1] + stress[-2]) / (void_ratio[-1] + void_ratio[-2])
-    exponent = np.clip(slope * middle, -0.5, -1e-9)
+def _end_exponent(stress: Floats, void_ratio: Floats) -> float:
+    """The power of stress that joins two rows, or that has their slope if one is at zero."""
+    run = math.log(stress[1] / stress[0]) if stress[0] > 0 else 2.0
+    return min(max(math.log(void_ratio[1] / void_ratio[0]) / run, -0.5), -1e-9)
+
+
+def _extend(stress: Floats, void_ratio: Floats, exponent: float) -> tuple[Floats, Floats]:
+    """Continue as a power law, which never reaches zero."""
     beyond = _log_spaced(stress[-1], max(_HIGHEST_STRESS, 10 * stress[-1]), per_decade=16)[1:]
     tail = void_ratio[-1] * (beyond / stress[-1]) ** exponent
     return np.append(stress, beyond), np.append(void_ratio, tail)
@@ -177,7 +195,7 @@ def _table_permeability(table: PermeabilityTable, linear: bool, void_ratio: Floa
     if linear:
         permeability = np.interp(inside, knots, measured / (1 + knots)) * (1 + inside)
     else:
-        permeability = np.exp(PchipInterpolator(knots, np.log(measured))(inside))
+        permeability = np.exp(_monotone_fit(knots, np.log(measured), inside))
     # Past either end, k follows the power of e that joins the last two rows.
     powers = np.minimum(np.diff(np.log(measured)) / np.diff(np.log(knots)), 20)
     power = np.where(void_ratio < knots[0], powers[0], powers[-1])
