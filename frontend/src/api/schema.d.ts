@@ -13,11 +13,95 @@ export interface paths {
         };
         /**
          * Get Health
-         * @description Open to all.
+         * @description Whether the process answers. Open to all.
          */
         get: operations["get_health"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/ready": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Readiness
+         * @description Whether the database and the queue answer too. Open to all.
+         */
+        get: operations["get_readiness"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Me
+         * @description Who the caller is, if anybody, and whether the server has accounts. Open to all.
+         */
+        get: operations["get_me"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign In
+         * @description Set a session cookie. This and each later change need `X-Requested-With: mudline`.
+         */
+        post: operations["sign_in"];
+        /**
+         * Sign Out
+         * @description End this browser's session.
+         */
+        delete: operations["sign_out"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Change Password
+         * @description Change your password. Your other browsers are signed out; your API tokens stay.
+         */
+        post: operations["change_password"];
         delete?: never;
         options?: never;
         head?: never;
@@ -31,7 +115,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Examples */
+        /**
+         * List Examples
+         * @description The sites that come with Mudline.
+         */
         get: operations["list_examples"];
         put?: never;
         post?: never;
@@ -72,7 +159,7 @@ export interface paths {
         put?: never;
         /**
          * Import File
-         * @description Store a scenario file (TOML or JSON) or an old input deck as a new scenario.
+         * @description Store a scenario file (TOML or JSON), a PCDDF deck or a PSDDF file as a new scenario.
          */
         post: operations["import_file"];
         delete?: never;
@@ -88,7 +175,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Scenarios */
+        /**
+         * List Scenarios
+         * @description Their names and versions, last changed first.
+         */
         get: operations["list_scenarios"];
         put?: never;
         /**
@@ -113,9 +203,29 @@ export interface paths {
         put?: never;
         /**
          * Compose Scenario
-         * @description Make a scenario that shares existing records.
+         * @description Make a scenario that shares existing records of its project.
          */
         post: operations["compose_scenario"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/convert": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Convert Scenario
+         * @description Check a document and give it back in plain numbers of either system. Nothing is stored.
+         */
+        post: operations["convert_scenario"];
         delete?: never;
         options?: never;
         head?: never;
@@ -129,7 +239,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get Scenario */
+        /**
+         * Get Scenario
+         * @description The self-contained document, and the records that it is made of.
+         */
         get: operations["get_scenario"];
         /**
          * Update Scenario
@@ -139,7 +252,7 @@ export interface paths {
         post?: never;
         /**
          * Delete Scenario
-         * @description Delete the scenario and its runs. Its linked records stay.
+         * @description Refused while a scenario uses it. It can be restored, and runs made from it stay.
          */
         delete: operations["delete_scenario"];
         options?: never;
@@ -157,10 +270,30 @@ export interface paths {
         get?: never;
         /**
          * Relink Scenario
-         * @description Use other records. Those used so far stay as they are.
+         * @description Use other records of the project. Those used so far stay as they are.
          */
         put: operations["relink_scenario"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/duplicate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Duplicate Scenario
+         * @description Start another plan for the same site. With no body, only the schedule is copied.
+         */
+        post: operations["duplicate_scenario"];
         delete?: never;
         options?: never;
         head?: never;
@@ -194,10 +327,16 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Sites */
+        /**
+         * List Sites
+         * @description Their names and versions, last changed first.
+         */
         get: operations["list_sites"];
         put?: never;
-        /** Create Site */
+        /**
+         * Create Site
+         * @description Store it on its own, for scenarios to link to.
+         */
         post: operations["create_site"];
         delete?: never;
         options?: never;
@@ -212,7 +351,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get Site */
+        /**
+         * Get Site
+         * @description Its document, and the scenarios that use it.
+         */
         get: operations["get_site"];
         /**
          * Update Site
@@ -222,7 +364,7 @@ export interface paths {
         post?: never;
         /**
          * Delete Site
-         * @description Refused while a scenario uses it.
+         * @description Refused while a scenario uses it. It can be restored, and runs made from it stay.
          */
         delete: operations["delete_site"];
         options?: never;
@@ -237,10 +379,16 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Materials */
+        /**
+         * List Materials
+         * @description Their names and versions, last changed first.
+         */
         get: operations["list_materials"];
         put?: never;
-        /** Create Material */
+        /**
+         * Create Material
+         * @description Store it on its own, for scenarios to link to.
+         */
         post: operations["create_material"];
         delete?: never;
         options?: never;
@@ -255,7 +403,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get Material */
+        /**
+         * Get Material
+         * @description Its document, and the scenarios that use it.
+         */
         get: operations["get_material"];
         /**
          * Update Material
@@ -265,7 +416,7 @@ export interface paths {
         post?: never;
         /**
          * Delete Material
-         * @description Refused while a scenario uses it.
+         * @description Refused while a scenario uses it. It can be restored, and runs made from it stay.
          */
         delete: operations["delete_material"];
         options?: never;
@@ -280,10 +431,16 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Climates */
+        /**
+         * List Climates
+         * @description Their names and versions, last changed first.
+         */
         get: operations["list_climates"];
         put?: never;
-        /** Create Climate */
+        /**
+         * Create Climate
+         * @description Store it on its own, for scenarios to link to.
+         */
         post: operations["create_climate"];
         delete?: never;
         options?: never;
@@ -298,7 +455,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get Climate */
+        /**
+         * Get Climate
+         * @description Its document, and the scenarios that use it.
+         */
         get: operations["get_climate"];
         /**
          * Update Climate
@@ -308,7 +468,7 @@ export interface paths {
         post?: never;
         /**
          * Delete Climate
-         * @description Refused while a scenario uses it.
+         * @description Refused while a scenario uses it. It can be restored, and runs made from it stay.
          */
         delete: operations["delete_climate"];
         options?: never;
@@ -323,10 +483,16 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Schedules */
+        /**
+         * List Schedules
+         * @description Their names and versions, last changed first.
+         */
         get: operations["list_schedules"];
         put?: never;
-        /** Create Schedule */
+        /**
+         * Create Schedule
+         * @description Store it on its own, for scenarios to link to.
+         */
         post: operations["create_schedule"];
         delete?: never;
         options?: never;
@@ -341,7 +507,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get Schedule */
+        /**
+         * Get Schedule
+         * @description Its document, and the scenarios that use it.
+         */
         get: operations["get_schedule"];
         /**
          * Update Schedule
@@ -351,9 +520,329 @@ export interface paths {
         post?: never;
         /**
          * Delete Schedule
-         * @description Refused while a scenario uses it.
+         * @description Refused while a scenario uses it. It can be restored, and runs made from it stay.
          */
         delete: operations["delete_schedule"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Scenario
+         * @description Undo its deletion.
+         */
+        post: operations["restore_scenario"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Scenario History
+         * @description Who changed what, and when.
+         */
+        get: operations["list_scenario_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/history/{version}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Scenario Version
+         * @description The document as it was. To go back to it, save it again.
+         */
+        get: operations["get_scenario_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sites/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Site
+         * @description Undo its deletion.
+         */
+        post: operations["restore_site"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sites/{id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Site History
+         * @description Who changed what, and when.
+         */
+        get: operations["list_site_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sites/{id}/history/{version}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Site Version
+         * @description The document as it was. To go back to it, save it again.
+         */
+        get: operations["get_site_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/materials/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Material
+         * @description Undo its deletion.
+         */
+        post: operations["restore_material"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/materials/{id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Material History
+         * @description Who changed what, and when.
+         */
+        get: operations["list_material_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/materials/{id}/history/{version}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Material Version
+         * @description The document as it was. To go back to it, save it again.
+         */
+        get: operations["get_material_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/climates/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Climate
+         * @description Undo its deletion.
+         */
+        post: operations["restore_climate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/climates/{id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Climate History
+         * @description Who changed what, and when.
+         */
+        get: operations["list_climate_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/climates/{id}/history/{version}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Climate Version
+         * @description The document as it was. To go back to it, save it again.
+         */
+        get: operations["get_climate_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Schedule
+         * @description Undo its deletion.
+         */
+        post: operations["restore_schedule"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Schedule History
+         * @description Who changed what, and when.
+         */
+        get: operations["list_schedule_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{id}/history/{version}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Schedule Version
+         * @description The document as it was. To go back to it, save it again.
+         */
+        get: operations["get_schedule_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Scenario
+         * @description Forecast a scenario at once, and save nothing. One that takes over 5 seconds is refused.
+         */
+        post: operations["preview_scenario"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -366,7 +855,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Run Kinds */
+        /**
+         * List Run Kinds
+         * @description What can be run, and what each kind takes.
+         */
         get: operations["list_run_kinds"];
         put?: never;
         post?: never;
@@ -383,7 +875,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Scenario Runs */
+        /**
+         * List Scenario Runs
+         * @description The scenario's runs, newest first.
+         */
         get: operations["list_scenario_runs"];
         put?: never;
         /**
@@ -404,7 +899,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Runs */
+        /**
+         * List Runs
+         * @description Runs, newest first.
+         */
         get: operations["list_runs"];
         put?: never;
         /**
@@ -418,6 +916,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{id}/repeat": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Repeat Run
+         * @description Queue a new run of this one's frozen input.
+         */
+        post: operations["repeat_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparisons": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Compare Scenarios
+         * @description Compare stored scenarios. Viewers may too. Asking the same again gives the same run.
+         */
+        post: operations["compare_scenarios"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{id}": {
         parameters: {
             query?: never;
@@ -425,7 +963,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get Run */
+        /**
+         * Get Run
+         * @description Its status and progress. With `wait`, the answer comes as soon as the run has finished.
+         */
         get: operations["get_run"];
         put?: never;
         post?: never;
@@ -464,7 +1005,7 @@ export interface paths {
         };
         /**
          * Get Run Input
-         * @description The frozen input. Posting it to `/runs` repeats the run.
+         * @description The frozen input.
          */
         get: operations["get_run_input"];
         put?: never;
@@ -524,9 +1065,439 @@ export interface paths {
         };
         /**
          * Download Run Series
-         * @description A forecast's heights and settlements, one row for each report time.
+         * @description A forecast's heights and settlements at each report time, in a deck's own units.
          */
         get: operations["download_run_series"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/adopt": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Adopt Proposal
+         * @description Store the plan that the run proposes as a new scenario.
+         *
+         *     It shares the site, materials and climate of the run's scenario, where it leaves them unchanged.
+         */
+        post: operations["adopt_proposal"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/batches": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sweep Scenario
+         * @description Queue runs of the scenario with some fields changed. If one input is faulty, none is run.
+         */
+        post: operations["sweep_scenario"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/batches": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Batches
+         * @description Batches, newest first.
+         */
+        get: operations["list_batches"];
+        put?: never;
+        /**
+         * Create Batch
+         * @description Queue runs of any input with some fields changed. If one input is faulty, none is run.
+         */
+        post: operations["create_batch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/batches/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Batch
+         * @description How far it has come. With `wait`, the answer comes as soon as all its runs have finished.
+         */
+        get: operations["get_batch"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/batches/{id}/runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Batch Runs
+         * @description Its runs in order, each with its `changes` and, for a forecast, its `summary`.
+         */
+        get: operations["list_batch_runs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/batches/{id}/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Cancel Batch
+         * @description Stop those of its runs that have not finished.
+         */
+        post: operations["cancel_batch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/overview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Overview
+         * @description Each site, with the service life that each of its scenarios was last forecast to give.
+         */
+        get: operations["get_overview"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Projects
+         * @description The projects that you belong to; for an administrator, all.
+         */
+        get: operations["list_projects"];
+        put?: never;
+        /**
+         * Create Project
+         * @description Start a project, with you as its owner.
+         */
+        post: operations["create_project"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Project
+         * @description The project, and your role in it.
+         */
+        get: operations["get_project"];
+        /**
+         * Update Project
+         * @description Rename or describe it.
+         */
+        put: operations["update_project"];
+        post?: never;
+        /**
+         * Delete Project
+         * @description Hide the project and all that is in it, until an owner restores it.
+         */
+        delete: operations["delete_project"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Project
+         * @description Undo its deletion.
+         */
+        post: operations["restore_project"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{id}/members": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Members
+         * @description Its members, by name.
+         */
+        get: operations["list_members"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{id}/members/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Set Member
+         * @description Add a user to the project, or change their role.
+         */
+        put: operations["set_member"];
+        post?: never;
+        /**
+         * Remove Member
+         * @description Take a user out of the project. Its last owner must stay.
+         */
+        delete: operations["remove_member"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Tokens
+         * @description Your own tokens.
+         */
+        get: operations["list_tokens"];
+        put?: never;
+        /**
+         * Create Token
+         * @description Make a token. This needs a session, so that a stolen token cannot make more.
+         */
+        post: operations["create_token"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens/{token_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke Token
+         * @description The token stops working at once.
+         */
+        delete: operations["revoke_token"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Users
+         * @description Every account, disabled ones included.
+         */
+        get: operations["list_users"];
+        put?: never;
+        /**
+         * Create User
+         * @description Add an account. It belongs to no project until an owner adds it to one.
+         */
+        post: operations["create_user"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Update User
+         * @description Rename, promote, disable or enable a user, or give them a new password.
+         */
+        patch: operations["update_user"];
+        trace?: never;
+    };
+    "/api/v1/tables/{kind}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read Uploaded Table
+         * @description Say what a table is understood to hold. If that is unclear, the 422 names the option.
+         */
+        post: operations["read_uploaded_table"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tables/{kind}/template": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Table Template
+         * @description A blank table to fill in.
+         */
+        get: operations["download_table_template"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/library": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Library
+         * @description The materials and climates of the Corps' reports, each with its source.
+         */
+        get: operations["get_library"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/library/estimates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get First Estimates
+         * @description First estimates of e00 and the drying limits, from Atterberg limits.
+         */
+        get: operations["get_first_estimates"];
         put?: never;
         post?: never;
         delete?: never;
@@ -539,6 +1510,14 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** Adoption */
+        Adoption: {
+            /**
+             * Name
+             * @description The proposal's own name, unless set.
+             */
+            name?: string | null;
+        };
         /**
          * Balance
          * @description The solver's own audit: what it cannot account for, over what was there or placed.
@@ -572,6 +1551,154 @@ export interface components {
              */
             drainage_length?: number | null;
         };
+        /** Batch */
+        Batch: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /** Kind */
+            kind: string;
+            /** Scenario Id */
+            scenario_id: string | null;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Created By */
+            created_by: string;
+            /**
+             * Counts
+             * @description How many of its runs have each status.
+             */
+            counts: {
+                [key: string]: number;
+            };
+            /** Total */
+            total: number;
+            /**
+             * Finished
+             * @description None of its runs is queued or running.
+             */
+            finished: boolean;
+        };
+        /**
+         * BatchPage
+         * @description Batches, newest first.
+         */
+        BatchPage: {
+            /** Items */
+            items: components["schemas"]["Batch"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+        };
+        /**
+         * BatchRequest
+         * @description A sweep around any input.
+         */
+        BatchRequest: {
+            /**
+             * Kind
+             * @description One of `/run-kinds`.
+             * @default forecast
+             */
+            kind: string;
+            /**
+             * Input
+             * @description The kind's whole input. For a forecast, a scenario document.
+             * @example {
+             *       "horizon": "2 yr",
+             *       "materials": [
+             *         {
+             *           "compressibility": {
+             *             "law": "table",
+             *             "points": [
+             *               {
+             *                 "stress": 0,
+             *                 "void_ratio": 9
+             *               },
+             *               {
+             *                 "stress": 20,
+             *                 "void_ratio": 6
+             *               },
+             *               {
+             *                 "stress": 1000,
+             *                 "void_ratio": 3
+             *               }
+             *             ]
+             *           },
+             *           "name": "Harbor mud",
+             *           "permeability": {
+             *             "coefficient": 0.000001,
+             *             "exponent": 4,
+             *             "law": "power"
+             *           },
+             *           "specific_gravity": 2.7
+             *         }
+             *       ],
+             *       "name": "One lift",
+             *       "schedule": {
+             *         "lifts": [
+             *           {
+             *             "material": "Harbor mud",
+             *             "thickness": 4.8,
+             *             "time": 0
+             *           }
+             *         ]
+             *       },
+             *       "site": {
+             *         "cells": [
+             *           {
+             *             "floor_elevation": 10
+             *           }
+             *         ],
+             *         "name": "North cell"
+             *       },
+             *       "units": "us"
+             *     }
+             */
+            input: {
+                [key: string]: unknown;
+            };
+            /**
+             * Vary
+             * @description Values to try, by the path of a field in the kind's input. Every combination is run.
+             * @default {}
+             * @example {
+             *       "schedule.lifts[*].thickness": [
+             *         3,
+             *         4,
+             *         "150 cm"
+             *       ]
+             *     }
+             */
+            vary: {
+                [key: string]: unknown[];
+            };
+            /**
+             * Cases
+             * @description Changes that go together, by path. Each case is run with every combination of `vary`.
+             * @default []
+             * @example [
+             *       {
+             *         "horizon": "5 yr"
+             *       }
+             *     ]
+             */
+            cases: {
+                [key: string]: unknown;
+            }[];
+        };
         /** Body_import_file */
         Body_import_file: {
             /**
@@ -579,6 +1706,63 @@ export interface components {
              * Format: binary
              */
             file: string;
+            /**
+             * Continues
+             * @description The decks that a continuation deck follows.
+             */
+            continues?: string[] | null;
+            /**
+             * Deck Units
+             * @description A deck's units if it leaves them in doubt, as `m,t/m2`.
+             */
+            deck_units?: string | null;
+        };
+        /** BoringSample */
+        BoringSample: {
+            /**
+             * Boring
+             * @description Which boring it is from.
+             * @default 1
+             */
+            boring: string;
+            /**
+             * Thickness
+             * @description Thickness of fill that the sample stands for.
+             */
+            thickness: number;
+            /**
+             * Water Content
+             * @description In percent of the dry weight. The sample is taken to be saturated.
+             */
+            water_content?: number | null;
+            /**
+             * Void Ratio
+             * @description Used only if there is no water content.
+             */
+            void_ratio?: number | null;
+        };
+        /**
+         * Capacity
+         * @description The service life of the site, and the room in each cell that has a dike.
+         */
+        Capacity: {
+            /**
+             * Full At
+             * @description When the first cell is full. None if none is by the horizon.
+             */
+            full_at: number | null;
+            /**
+             * First Full
+             * @description The name of that cell.
+             */
+            first_full: string | null;
+            /**
+             * Volume Placed
+             * @description Channel volume placed until then, or until the horizon. Lifts count as placed.
+             */
+            volume_placed: number | null;
+            /** Cells */
+            cells: components["schemas"]["CellCapacity"][];
         };
         /**
          * Cell
@@ -597,6 +1781,30 @@ export interface components {
              * @default 0
              */
             floor_elevation: number;
+            /**
+             * Area
+             * @description Area of the floor. Volumes need this or a stage-area table.
+             */
+            area?: number | null;
+            /**
+             * Side Slope
+             * @description Inner face of the dike, horizontal over vertical: 3 is 3H:1V. Zero for a constant area.
+             * @default 0
+             */
+            side_slope: number;
+            /**
+             * Perimeter
+             * @description Length of the dike, for side slopes and the cost of raises. That of a square, unless set.
+             */
+            perimeter?: number | null;
+            /**
+             * Stages
+             * @description Area against rising elevation, in place of area and slope. It is constant past the ends.
+             * @default []
+             */
+            stages: components["schemas"]["Stage"][];
+            /** @description Without a dike the cell is never full. */
+            dike?: components["schemas"]["Dike"] | null;
             /**
              * Existing Fill
              * @description Old fill that stands on the floor at the start, from the top down.
@@ -623,6 +1831,43 @@ export interface components {
              */
             base: components["schemas"]["Base"];
         };
+        /**
+         * CellCapacity
+         * @description The room in a cell through time. A time stands twice where a value jumps.
+         */
+        CellCapacity: {
+            /** Name */
+            name: string;
+            /**
+             * Full At
+             * @description When fill, ponding and freeboard first pass the crest. None if not by the horizon.
+             */
+            full_at: number | null;
+            /** Time */
+            time: number[];
+            /** Crest Elevation */
+            crest_elevation: number[];
+            /**
+             * Allowable Elevation
+             * @description The crest, less ponding depth and freeboard.
+             */
+            allowable_elevation: number[];
+            /**
+             * Headroom
+             * @description The allowable elevation less the surface's; negative while the cell is overfull.
+             */
+            headroom: number[];
+            /**
+             * Air Space
+             * @description Volume between the surface and the allowable elevation. None without an area.
+             */
+            air_space: number[] | null;
+            /**
+             * Placeable Volume
+             * @description Channel volume that would fill the air space if placed at once. None without dredging.
+             */
+            placeable_volume: number[] | null;
+        };
         /** CellForecast */
         CellForecast: {
             /** Name */
@@ -634,6 +1879,11 @@ export interface components {
             lifts: components["schemas"]["PlacedLift"][];
             /** @description None for a method that keeps no balance. */
             balance: components["schemas"]["Balance"] | null;
+            /**
+             * Numerical Error
+             * @description Estimated largest error in the surface from the grid and steps, if the scenario asks.
+             */
+            numerical_error?: number | null;
         };
         /**
          * Climate
@@ -716,6 +1966,46 @@ export interface components {
              */
             decimals?: number | null;
         };
+        /** ColumnRead */
+        ColumnRead: {
+            /**
+             * Heading
+             * @description As the file has it.
+             */
+            heading: string;
+            /**
+             * Field
+             * @description What it was read as. Null for a column that was left out.
+             */
+            field: string | null;
+            /**
+             * Unit
+             * @description The unit that its numbers were taken to be in.
+             * @default
+             */
+            unit: string;
+        };
+        /** ComparisonRequest */
+        ComparisonRequest: {
+            /**
+             * Scenario Ids
+             * @description Stored scenarios of one project.
+             */
+            scenario_ids: string[];
+            /**
+             * Kind
+             * @description A kind that takes several scenarios. The first such, unless set.
+             */
+            kind?: string | null;
+            /**
+             * Options
+             * @description The fields of the kind's input other than `scenarios`.
+             * @default {}
+             */
+            options: {
+                [key: string]: unknown;
+            };
+        };
         /** Composition */
         Composition: {
             /**
@@ -780,6 +2070,117 @@ export interface components {
              */
             permeability: number;
         };
+        /**
+         * Correlation
+         * @description Two ranges that move together.
+         */
+        Correlation: {
+            /**
+             * First
+             * @description A range's parameter, with its material if it has one: permeability, or permeability:Silt.
+             */
+            first: string;
+            /**
+             * Second
+             * @description Another range, named in the same way.
+             */
+            second: string;
+            /**
+             * Coefficient
+             * @description Correlation between the logarithms of the two factors.
+             */
+            coefficient: number;
+        };
+        /**
+         * Cost
+         * @description What is spent until the site is full, or else until the horizon.
+         */
+        Cost: {
+            /** Currency */
+            currency: string;
+            /** Until */
+            until: number;
+            /**
+             * Total
+             * @description Undiscounted.
+             */
+            total: number;
+            /** Present Value */
+            present_value: number;
+            /**
+             * Per Volume
+             * @description The undiscounted total over the channel volume placed. None if nothing is placed.
+             */
+            per_volume: number | null;
+            /**
+             * Items
+             * @description Placement, raises, dewatering and harvest.
+             */
+            items: components["schemas"]["CostItem"][];
+        };
+        /** CostItem */
+        CostItem: {
+            /** Name */
+            name: string;
+            /** Total */
+            total: number;
+            /** Present Value */
+            present_value: number;
+        };
+        /**
+         * Costs
+         * @description Unit costs, in the prices of day 0.
+         */
+        Costs: {
+            /**
+             * Currency
+             * @description Sign or code shown with amounts.
+             * @default $
+             */
+            currency: string;
+            /**
+             * Discount Rate
+             * @description Real yearly rate for present values, as a share: 0.03 is 3%.
+             * @default 0
+             */
+            discount_rate: number;
+            /**
+             * Placement
+             * @description Dredging and placing one unit of channel volume.
+             * @default 0
+             */
+            placement: number;
+            /**
+             * Mobilization
+             * @description Fixed cost of each filling of a cell.
+             * @default 0
+             */
+            mobilization: number;
+            /**
+             * Dike Raise
+             * @description Raising one unit of dike length by one unit of height.
+             * @default 0
+             */
+            dike_raise: number;
+            /**
+             * Raise Mobilization
+             * @description Fixed cost of each raise of a cell's dike.
+             * @default 0
+             */
+            raise_mobilization: number;
+            /**
+             * Dewatering
+             * @description Keeping one unit of area trenched and drained for a year.
+             * @default 0
+             */
+            dewatering: number;
+            /**
+             * Harvest
+             * @description Digging out one unit of fill. Negative if it is sold at a profit.
+             * @default 0
+             */
+            harvest: number;
+        };
         /** DatedClimate */
         DatedClimate: {
             /**
@@ -804,6 +2205,71 @@ export interface components {
             year: number;
         };
         /**
+         * DeckUnits
+         * @description The units that a deck was written in.
+         */
+        DeckUnits: {
+            /**
+             * Length
+             * @description Unit of thickness and elevation.
+             * @enum {string}
+             */
+            length: "ft" | "in" | "m" | "cm" | "mm";
+            /**
+             * Stress
+             * @description Unit of stress.
+             * @enum {string}
+             */
+            stress: "psf" | "ksf" | "tsf" | "psi" | "kPa" | "Pa" | "MPa" | "kg/m2" | "t/m2" | "g/cm2" | "kg/cm2";
+            /**
+             * Time
+             * @description Unit of time; a month is 30 days.
+             * @default days
+             * @enum {string}
+             */
+            time: "days" | "weeks" | "months" | "years" | "hours" | "minutes" | "seconds";
+        };
+        /**
+         * Dike
+         * @description The cell is full when its fill, the pond on it and the freeboard pass the crest.
+         */
+        Dike: {
+            /**
+             * Crest Elevation
+             * @description Elevation of the lowest point of the crest at the start.
+             */
+            crest_elevation: number;
+            /**
+             * Raises
+             * @description Later raises.
+             * @default []
+             */
+            raises: components["schemas"]["DikeRaise"][];
+            /**
+             * Ponding Depth
+             * @description Depth of water kept over the fill for settling. 2 ft (0.61 m) unless set.
+             */
+            ponding_depth?: number | null;
+            /**
+             * Freeboard
+             * @description Height of the crest over the pond. 2 ft (0.61 m) unless set.
+             */
+            freeboard?: number | null;
+        };
+        /** DikeRaise */
+        DikeRaise: {
+            /**
+             * Time
+             * @description When the raise is finished: days from the start, or a date.
+             */
+            time: number | string;
+            /**
+             * Height
+             * @description How much it adds to the crest.
+             */
+            height: number;
+        };
+        /**
          * DrainageChange
          * @description A change in how well rain is led off the surface, such as by trenching.
          */
@@ -823,6 +2289,134 @@ export interface components {
              * @description Share of the rain that runs off, from this time on.
              */
             drainage_efficiency: number;
+        };
+        /**
+         * Dredging
+         * @description Sediment dredged from a channel and pumped into a cell, which must have an area.
+         */
+        Dredging: {
+            /**
+             * Time
+             * @description When it starts: days from the start, or a date.
+             */
+            time: number | string;
+            /**
+             * Cell
+             * @description Name of the cell. It may be left out when the site has only one.
+             */
+            cell?: string | null;
+            /**
+             * Every
+             * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
+             */
+            every?: number | null;
+            /**
+             * Count
+             * @description How many times it happens in all. It recurs up to the horizon, unless set.
+             */
+            count?: number | null;
+            /**
+             * Volume
+             * @description Volume as it lies in the channel, each time.
+             */
+            volume: number;
+            /**
+             * Void Ratio
+             * @description Void ratio in the channel. Give this or the water content.
+             */
+            void_ratio?: number | null;
+            /**
+             * Water Content
+             * @description Water content in the channel, in percent of the dry weight.
+             */
+            water_content?: number | null;
+            /**
+             * Sand Fraction
+             * @description Share of the solids that is sand, which settles by the outfall and keeps its volume.
+             * @default 0
+             */
+            sand_fraction: number;
+            /**
+             * Sand Void Ratio
+             * @description Void ratio of that sand once placed.
+             * @default 0.8
+             */
+            sand_void_ratio: number;
+            /**
+             * Material
+             * @description Name of the material that the fines become. The scenario's first, unless set.
+             */
+            material?: string | null;
+            /**
+             * Duration
+             * @description How long pumping lasts, at a steady rate. Zero places it all at once.
+             * @default 0
+             */
+            duration: number;
+        };
+        /**
+         * DredgingRow
+         * @description Dredging as a table gives it, which may still lack the sediment's state in the channel.
+         */
+        DredgingRow: {
+            /**
+             * Time
+             * @description When it starts: days from the start, or a date.
+             */
+            time: number | string;
+            /**
+             * Cell
+             * @description Name of the cell. It may be left out when the site has only one.
+             */
+            cell?: string | null;
+            /**
+             * Every
+             * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
+             */
+            every?: number | null;
+            /**
+             * Count
+             * @description How many times it happens in all. It recurs up to the horizon, unless set.
+             */
+            count?: number | null;
+            /**
+             * Volume
+             * @description Volume as it lies in the channel, each time.
+             */
+            volume: number;
+            /**
+             * Void Ratio
+             * @description Void ratio in the channel. Give this or the water content.
+             */
+            void_ratio?: number | null;
+            /**
+             * Water Content
+             * @description Water content in the channel, in percent of the dry weight.
+             */
+            water_content?: number | null;
+            /**
+             * Sand Fraction
+             * @description Share of the solids that is sand, which settles by the outfall and keeps its volume.
+             * @default 0
+             */
+            sand_fraction: number;
+            /**
+             * Sand Void Ratio
+             * @description Void ratio of that sand once placed.
+             * @default 0.8
+             */
+            sand_void_ratio: number;
+            /**
+             * Material
+             * @description Name of the material that the fines become. The scenario's first, unless set.
+             */
+            material?: string | null;
+            /**
+             * Duration
+             * @description How long pumping lasts, at a steady rate. Zero places it all at once.
+             * @default 0
+             */
+            duration: number;
         };
         /**
          * Drying
@@ -949,6 +2543,24 @@ export interface components {
              */
             first_month?: number | null;
         };
+        /** Duplication */
+        Duplication: {
+            /**
+             * Name
+             * @description The original's name with "(copy)", unless set.
+             */
+            name?: string | null;
+            /**
+             * Share
+             * @description The parts that stay shared with the original. The others are copied.
+             * @default [
+             *       "site",
+             *       "materials",
+             *       "climate"
+             *     ]
+             */
+            share: ("site" | "materials" | "climate" | "schedule")[];
+        };
         /** Example */
         Example: {
             /**
@@ -979,6 +2591,16 @@ export interface components {
              * @description Name of the cell. It may be left out when the site has only one.
              */
             cell?: string | null;
+            /**
+             * Every
+             * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
+             */
+            every?: number | null;
+            /**
+             * Count
+             * @description How many times it happens in all. It recurs up to the horizon, unless set.
+             */
+            count?: number | null;
             /**
              * Thickness
              * @description Depth of the cut. Left out, it takes whatever has dried since the last lift.
@@ -1049,6 +2671,36 @@ export interface components {
             };
         };
         /**
+         * FirstEstimates
+         * @description Estimates, to be replaced by tests. The fields are named as in a material.
+         */
+        FirstEstimates: {
+            /**
+             * Void Ratio
+             * @description e00, at a water content of 2.53 LL.
+             */
+            void_ratio: number;
+            /**
+             * Saturation Limit
+             * @description At a water content of 1.8 LL.
+             */
+            saturation_limit: number;
+            /**
+             * Desiccation Limit
+             * @description At a water content of 1.2 PL, in a crust of the saturation below.
+             */
+            desiccation_limit: number;
+            /** Crust Saturation */
+            crust_saturation: number;
+            /**
+             * Source
+             * @description Marks them as estimates; keep it with the material.
+             */
+            source: string;
+            /** Caution */
+            caution: string;
+        };
+        /**
          * Forecast
          * @description The forecast of every cell of a scenario.
          */
@@ -1076,6 +2728,22 @@ export interface components {
             cells: components["schemas"]["CellForecast"][];
             /** Warnings */
             warnings: string[];
+            /** @description None when no cell has a dike. */
+            capacity?: components["schemas"]["Capacity"] | null;
+            /** @description None without a dike, and from `mudline.forecast`, because it takes a second solve. */
+            gains?: components["schemas"]["Gains"] | null;
+            /** @description None without unit costs. */
+            cost?: components["schemas"]["Cost"] | null;
+        };
+        /**
+         * Gains
+         * @description The same plan's capacity with less settlement, which shows what each cause gains.
+         */
+        Gains: {
+            /** @description If fill and foundation kept their volume. */
+            without_settlement: components["schemas"]["Capacity"];
+            /** @description With consolidation alone. None when nothing dries anyway. */
+            without_drying: components["schemas"]["Capacity"] | null;
         };
         /** Health */
         Health: {
@@ -1086,6 +2754,98 @@ export interface components {
             status: "ok";
             /** Version */
             version: string;
+        };
+        /** Identity */
+        Identity: {
+            /** Name */
+            name: string;
+            /** Full Name */
+            full_name: string;
+            /**
+             * Is Admin
+             * @description An administrator manages users, and is an owner in every project.
+             */
+            is_admin: boolean;
+            /**
+             * Default Project Id
+             * @description Where work goes that names no project. If None, a project is made for it when needed.
+             */
+            default_project_id: string | null;
+        };
+        /** Imported */
+        Imported: {
+            /**
+             * Scenario Id
+             * Format: uuid
+             */
+            scenario_id: string;
+            /**
+             * Notes
+             * @description What was assumed in reading the file.
+             */
+            notes: string[];
+        };
+        /**
+         * Increment
+         * @description One load of a test, in the order applied. One measure of its rate gives a permeability.
+         */
+        Increment: {
+            /**
+             * Specimen
+             * @description Which test it belongs to.
+             * @default 1
+             */
+            specimen: string;
+            /**
+             * Stress
+             * @description Effective stress at the end.
+             */
+            stress: number;
+            /**
+             * Void Ratio
+             * @description Void ratio at the end.
+             */
+            void_ratio: number;
+            /**
+             * Drainage Path
+             * @description Mean drainage path: half the specimen's height if both faces drain.
+             */
+            drainage_path?: number | null;
+            /**
+             * T50
+             * @description Time to half of the primary consolidation.
+             */
+            t50?: number | null;
+            /**
+             * T90
+             * @description Time to 90% of it, if there is no t50.
+             */
+            t90?: number | null;
+            /**
+             * Cv
+             * @description Coefficient of consolidation, if the laboratory has worked it out.
+             */
+            cv?: number | null;
+            /**
+             * Permeability
+             * @description Permeability, if it was measured or has been worked out.
+             */
+            permeability?: number | null;
+            /**
+             * Av
+             * @description Coefficient of compressibility read from the curve. The secant, unless set.
+             */
+            av?: number | null;
+            /**
+             * Start Stress
+             * @description Stress at the start. The row before's, unless set; zero for a first row.
+             */
+            start_stress?: number | null;
+            /**
+             * Start Void Ratio
+             * @description Void ratio at the start. The row before's, unless set.
+             */
+            start_void_ratio?: number | null;
         };
         /**
          * Layer
@@ -1122,6 +2882,25 @@ export interface components {
              * @description A measured void ratio, the same through the layer.
              */
             void_ratio?: number | null;
+        };
+        /**
+         * Library
+         * @description Each entry names its source. They describe those sites, and stand in for no site's tests.
+         */
+        Library: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /** Materials */
+            materials: components["schemas"]["Material"][];
+            /**
+             * Climates
+             * @default []
+             */
+            climates: components["schemas"]["Climate"][];
         };
         /**
          * Lift
@@ -1423,6 +3202,36 @@ export interface components {
              */
             compressibility_factor: number;
         };
+        /** Me */
+        Me: {
+            /**
+             * Laptop
+             * @description The server has no accounts, and lets in whoever has the link that it printed.
+             */
+            laptop: boolean;
+            /** @description None if the caller is not signed in. */
+            user: components["schemas"]["Identity"] | null;
+        };
+        /** Member */
+        Member: {
+            /** Name */
+            name: string;
+            /** Full Name */
+            full_name: string;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "viewer" | "engineer" | "owner";
+        };
+        /** Membership */
+        Membership: {
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "viewer" | "engineer" | "owner";
+        };
         /** MonthlyClimate */
         MonthlyClimate: {
             /**
@@ -1448,6 +3257,151 @@ export interface components {
              * Format: uuid
              */
             scenario_id: string;
+        };
+        /** NewToken */
+        NewToken: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Expires At */
+            expires_at: string | null;
+            /**
+             * Token
+             * @description The secret. It is shown this once.
+             */
+            token: string;
+        };
+        /** NewUser */
+        NewUser: {
+            /**
+             * Name
+             * @description What they sign in with, such as an email address. It cannot be changed.
+             */
+            name: string;
+            /**
+             * Full Name
+             * @default
+             */
+            full_name: string;
+            /**
+             * Password
+             * @description At least 12 characters.
+             */
+            password: string;
+            /**
+             * Is Admin
+             * @default false
+             */
+            is_admin: boolean;
+        };
+        /**
+         * Overview
+         * @description The sites that have scenarios, by name.
+         */
+        Overview: {
+            /** Items */
+            items: components["schemas"]["SiteOutlook"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+        };
+        /** PasswordChange */
+        PasswordChange: {
+            /**
+             * Current Password
+             * Format: password
+             */
+            current_password: string;
+            /**
+             * New Password
+             * Format: password
+             * @description At least 12 characters.
+             */
+            new_password: string;
+        };
+        /**
+         * PcddfGrid
+         * @description Your own grid and time step (IMPLY = 2).
+         */
+        PcddfGrid: {
+            /**
+             * Fill Intervals
+             * @description NBDIV: intervals in the first lift. Later lifts keep their size.
+             */
+            fill_intervals: number;
+            /**
+             * Foundation Intervals
+             * @description NBDIV1: intervals in the foundation, if there is one.
+             * @default 9
+             */
+            foundation_intervals: number;
+            /**
+             * Time Step
+             * @description TAU: the time step.
+             */
+            time_step: number;
+        };
+        /**
+         * PcddfOptions
+         * @description Settings of the 1985 method, as read from a deck.
+         */
+        PcddfOptions: {
+            /** @description The program chooses its own, unless set. */
+            grid?: components["schemas"]["PcddfGrid"] | null;
+            /** @description Units of the CSV table, the listing and the deck. The scenario's own, unless set. */
+            deck_units?: components["schemas"]["DeckUnits"] | null;
+            /**
+             * Problem
+             * @description NPROB: the number that labels the listing.
+             * @default 1
+             */
+            problem: number;
+            /**
+             * Print Option
+             * @description NPT: list everything (1), only the results (2) or only the input (3).
+             * @default 1
+             */
+            print_option: number;
+            /**
+             * Saves State
+             * @description NDATA2: whether the deck asks PCDDF to keep its state for a continuation.
+             * @default false
+             */
+            saves_state: boolean;
+            /**
+             * Base Void Ratio
+             * @description E0: void ratio of the incompressible base. It changes no result.
+             * @default 1
+             */
+            base_void_ratio: number;
+            /**
+             * Sealed Drainage Length
+             * @description DU0 of a sealed base. It changes no result.
+             */
+            sealed_drainage_length?: number | null;
+            /**
+             * Print Lines
+             * @description The deck's drying clocks. They apply while they fit the schedule and the report times.
+             * @default []
+             */
+            print_lines: components["schemas"]["PrintLine"][];
+            /**
+             * Last Lift
+             * @description AHDF of the last print line, which only a continuation places.
+             * @default 0
+             */
+            last_lift: number;
         };
         /** PermeabilityPoint */
         PermeabilityPoint: {
@@ -1548,6 +3502,44 @@ export interface components {
              */
             exponent: number;
         };
+        /** Preview */
+        Preview: {
+            /**
+             * Units
+             * @enum {string}
+             */
+            units: "us" | "si";
+            sheet: components["schemas"]["Sheet"];
+            /** @description None when no cell has a dike. */
+            capacity: components["schemas"]["Capacity"] | null;
+        };
+        /**
+         * PrintLine
+         * @description What a deck starts at time 0 or at a print time.
+         */
+        PrintLine: {
+            /**
+             * Time
+             * @description PRINT: the print time.
+             */
+            time: number;
+            /**
+             * Drying Start
+             * @description ATDS: when the drying clock starts.
+             */
+            drying_start: number;
+            /**
+             * Drying Month
+             * @description NMS: the month that it starts with.
+             */
+            drying_month: number;
+            /**
+             * Detail
+             * @description NNSC: the next print has everything (1), no stresses (2) or no profiles (3).
+             * @default 1
+             */
+            detail: number;
+        };
         /**
          * Problem
          * @description One fault in an input: where it is (a field path or a line) and how to mend it.
@@ -1582,7 +3574,7 @@ export interface components {
         };
         /**
          * Profile
-         * @description The column at one time, at the middle of each solver cell, from the base upward.
+         * @description The column at one time, from the base upward: the base, each solver cell, the surface.
          */
         Profile: {
             /** Time */
@@ -1608,10 +3600,139 @@ export interface components {
              */
             floor_elevation: number;
             /**
+             * Existing Fill Top
+             * @description Elevation of the top of the fill that was there at the start, if any.
+             */
+            existing_fill_top?: number | null;
+            /**
              * Lift Tops
              * @description Elevation of the top of each lift placed so far, in the order of `CellForecast.lifts`.
              */
             lift_tops: number[];
+        };
+        /** Project */
+        Project: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /** Description */
+            description: string;
+            /** Version */
+            version: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Deleted At */
+            deleted_at: string | null;
+            /**
+             * Role
+             * @description Yours. Viewers read and compare, engineers also edit and run, owners also manage members.
+             * @enum {string}
+             */
+            role: "viewer" | "engineer" | "owner";
+        };
+        /** ProjectFields */
+        ProjectFields: {
+            /**
+             * Name
+             * @example Norfolk Harbor
+             */
+            name: string;
+            /**
+             * Description
+             * @default
+             */
+            description: string;
+        };
+        /**
+         * ProjectPage
+         * @description Projects, by name.
+         */
+        ProjectPage: {
+            /** Items */
+            items: components["schemas"]["Project"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+        };
+        /**
+         * Range
+         * @description A log-normal factor on the scenario's own value of one input.
+         */
+        Range: {
+            /**
+             * Parameter
+             * @description The input. Rainfall and evaporation vary from year to year; the rest hold for good.
+             * @enum {string}
+             */
+            parameter: "permeability" | "compressibility" | "void_ratio" | "saturation_limit" | "desiccation_limit" | "crust_depth" | "evaporation_efficiency" | "foundation_permeability" | "foundation_compressibility" | "drainage_efficiency" | "volume" | "rainfall" | "evaporation";
+            /**
+             * Material
+             * @description The one material it applies to. All the fill, or all the foundation, unless set.
+             */
+            material?: string | null;
+            /**
+             * Low
+             * @description Factor on the scenario's value with one chance in ten of a lower one, such as 0.5.
+             */
+            low: number;
+            /**
+             * High
+             * @description Factor on the scenario's value with one chance in ten of a higher one, such as 2.
+             */
+            high: number;
+            /**
+             * Basis
+             * @description What the range rests on. Results label assumed ones as assumptions.
+             * @default assumed
+             * @enum {string}
+             */
+            basis: "assumed" | "measured" | "calibrated";
+            /**
+             * Source
+             * @description Where the figures come from.
+             * @default
+             */
+            source: string;
+        };
+        /**
+         * Reading
+         * @description One visit to one cell. It gives at least one of the three measurements.
+         */
+        Reading: {
+            /**
+             * Time
+             * @description When it was taken: days from the start, or a date.
+             */
+            time: number | string;
+            /**
+             * Cell
+             * @description Name of the cell. It may be left out when the site has only one.
+             */
+            cell?: string | null;
+            /**
+             * Surface Elevation
+             * @description Surveyed elevation of the top of the fill.
+             */
+            surface_elevation?: number | null;
+            /**
+             * Fill Height
+             * @description Thickness of the fill, as probed or read over a settlement plate.
+             */
+            fill_height?: number | null;
+            /**
+             * Foundation Settlement
+             * @description How far a plate on the floor has sunk since the start; downward is positive.
+             */
+            foundation_settlement?: number | null;
         };
         /**
          * RecordPage
@@ -1636,8 +3757,13 @@ export interface components {
             /** Name */
             name: string;
             /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
              * Version
-             * @description Rises by one with each change.
+             * @description Rises by one with each change. In quotation marks it is the ETag.
              */
             version: number;
             /**
@@ -1645,11 +3771,17 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Created By */
+            created_by: string;
             /**
              * Updated At
              * Format: date-time
              */
             updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
         };
         /** Reference */
         Reference: {
@@ -1661,6 +3793,41 @@ export interface components {
             /** Name */
             name: string;
         };
+        /** Revision */
+        Revision: {
+            /** Version */
+            version: number;
+            /**
+             * Action
+             * @enum {string}
+             */
+            action: "created" | "changed" | "deleted" | "restored";
+            /** Author */
+            author: string;
+            /**
+             * Made At
+             * Format: date-time
+             */
+            made_at: string;
+            /**
+             * Note
+             * @description What changed, or where it came from.
+             */
+            note: string;
+        };
+        /**
+         * RevisionPage
+         * @description Versions, newest first.
+         */
+        RevisionPage: {
+            /** Items */
+            items: components["schemas"]["Revision"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+        };
         /** Run */
         Run: {
             /**
@@ -1668,10 +3835,24 @@ export interface components {
              * Format: uuid
              */
             id: string;
+            /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
             /** Kind */
             kind: string;
             /** Scenario Id */
             scenario_id: string | null;
+            /** Batch Id */
+            batch_id: string | null;
+            /**
+             * Changes
+             * @description What its batch set in the input.
+             */
+            changes: {
+                [key: string]: unknown;
+            } | null;
             /**
              * Status
              * @enum {string}
@@ -1692,9 +3873,11 @@ export interface components {
              * @description Why it failed.
              */
             error: string | null;
+            /** @description A finished forecast in brief. */
+            summary: components["schemas"]["Summary"] | null;
             /**
              * Out Of Date
-             * @description The scenario has changed since, or another version of Mudline did the run.
+             * @description A scenario has changed since, or another version of Mudline did the run.
              * @default false
              */
             out_of_date: boolean;
@@ -1710,6 +3893,8 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Created By */
+            created_by: string;
             /** Started At */
             started_at: string | null;
             /** Finished At */
@@ -1721,22 +3906,50 @@ export interface components {
             name: string;
             /** Title */
             title: string;
+            /** Description */
+            description: string;
+            /** Group */
+            group: ("search" | "uncertainty" | "analysis") | null;
             /**
              * Takes Scenario
              * @description Whether it can be run on a stored scenario.
              */
             takes_scenario: boolean;
             /**
+             * Takes Scenarios
+             * @description Whether it can be run on several, as a comparison.
+             */
+            takes_scenarios: boolean;
+            /**
+             * Proposes
+             * @description Whether its result may carry a plan to adopt.
+             */
+            proposes: boolean;
+            /**
              * Input Schema
-             * @description JSON Schema of its input.
+             * @description JSON Schema of its whole input.
              */
             input_schema: {
                 [key: string]: unknown;
             };
+            /**
+             * Options Schema
+             * @description JSON Schema of its `options`: the input without its scenarios.
+             */
+            options_schema: {
+                [key: string]: unknown;
+            };
+            /**
+             * Example
+             * @description A worked input.
+             */
+            example: {
+                [key: string]: unknown;
+            } | null;
         };
         /**
          * RunPage
-         * @description Runs, newest first.
+         * @description Runs: newest first, or in their batch's order.
          */
         RunPage: {
             /** Items */
@@ -1751,12 +3964,63 @@ export interface components {
         RunRequest: {
             /**
              * Kind
+             * @description One of `/run-kinds`.
              * @default forecast
              */
             kind: string;
             /**
              * Input
              * @description The kind's whole input. For a forecast, a scenario document.
+             * @example {
+             *       "horizon": "2 yr",
+             *       "materials": [
+             *         {
+             *           "compressibility": {
+             *             "law": "table",
+             *             "points": [
+             *               {
+             *                 "stress": 0,
+             *                 "void_ratio": 9
+             *               },
+             *               {
+             *                 "stress": 20,
+             *                 "void_ratio": 6
+             *               },
+             *               {
+             *                 "stress": 1000,
+             *                 "void_ratio": 3
+             *               }
+             *             ]
+             *           },
+             *           "name": "Harbor mud",
+             *           "permeability": {
+             *             "coefficient": 0.000001,
+             *             "exponent": 4,
+             *             "law": "power"
+             *           },
+             *           "specific_gravity": 2.7
+             *         }
+             *       ],
+             *       "name": "One lift",
+             *       "schedule": {
+             *         "lifts": [
+             *           {
+             *             "material": "Harbor mud",
+             *             "thickness": 4.8,
+             *             "time": 0
+             *           }
+             *         ]
+             *       },
+             *       "site": {
+             *         "cells": [
+             *           {
+             *             "floor_elevation": 10
+             *           }
+             *         ],
+             *         "name": "North cell"
+             *       },
+             *       "units": "us"
+             *     }
              */
             input: {
                 [key: string]: unknown;
@@ -1815,6 +4079,19 @@ export interface components {
              */
             accuracy: "draft" | "standard" | "fine";
             /**
+             * Method
+             * @description Converged for design; pcddf to reproduce the 1985 program's numbers, quirks included.
+             * @default converged
+             * @enum {string}
+             */
+            method: "converged" | "pcddf";
+            /**
+             * Estimate Error
+             * @description Solve again twice as finely, and report how far the answer is from converged.
+             * @default false
+             */
+            estimate_error: boolean;
+            /**
              * @description The site and its cells.
              * @default {
              *       "name": "Site",
@@ -1828,11 +4105,14 @@ export interface components {
              *           "existing_load": 0,
              *           "floor_elevation": 0,
              *           "foundation": [],
-             *           "name": "Main"
+             *           "name": "Main",
+             *           "side_slope": 0,
+             *           "stages": []
              *         }
              *       ],
              *       "sea_level_rise": 0,
-             *       "subsidence": 0
+             *       "subsidence": 0,
+             *       "readings": []
              *     }
              */
             site: components["schemas"]["Site"];
@@ -1847,6 +4127,7 @@ export interface components {
              * @description What is done, and when.
              * @default {
              *       "name": "Schedule",
+             *       "dredging": [],
              *       "lifts": [],
              *       "surcharges": [],
              *       "excavations": [],
@@ -1876,11 +4157,110 @@ export interface components {
              *     }
              */
             schedule: components["schemas"]["Schedule"];
+            /** @description Unit costs, for pricing the plan. */
+            costs?: components["schemas"]["Costs"] | null;
+            /**
+             * @description How well the inputs are known.
+             * @default {
+             *       "ranges": [],
+             *       "correlations": []
+             *     }
+             */
+            uncertainty: components["schemas"]["Uncertainty"];
+            /** @description The grid, print options and drying clocks of a PCDDF deck. */
+            pcddf?: components["schemas"]["PcddfOptions"] | null;
+        };
+        /**
+         * ScenarioBatchRequest
+         * @description A sweep around a stored scenario.
+         */
+        ScenarioBatchRequest: {
+            /**
+             * Kind
+             * @description One of `/run-kinds`.
+             * @default forecast
+             */
+            kind: string;
+            /**
+             * Options
+             * @description The fields of the kind's input other than `scenario`. A forecast has none.
+             * @default {}
+             */
+            options: {
+                [key: string]: unknown;
+            };
+            /**
+             * Vary
+             * @description Values to try, by the path of a field in the kind's input. Every combination is run.
+             * @default {}
+             * @example {
+             *       "schedule.lifts[*].thickness": [
+             *         3,
+             *         4,
+             *         "150 cm"
+             *       ]
+             *     }
+             */
+            vary: {
+                [key: string]: unknown[];
+            };
+            /**
+             * Cases
+             * @description Changes that go together, by path. Each case is run with every combination of `vary`.
+             * @default []
+             * @example [
+             *       {
+             *         "horizon": "5 yr"
+             *       }
+             *     ]
+             */
+            cases: {
+                [key: string]: unknown;
+            }[];
+        };
+        /** ScenarioOutlook */
+        ScenarioOutlook: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
+             * Version
+             * @description Rises by one with each change. In quotation marks it is the ETag.
+             */
+            version: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Created By */
+            created_by: string;
+            /**
+             * Updated At
+             * Format: date-time
+             */
+            updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
+            /** @description Its latest successful forecast. The service life is in `summary.full_at`. */
+            forecast?: components["schemas"]["Run"] | null;
         };
         /** ScenarioRunRequest */
         ScenarioRunRequest: {
             /**
              * Kind
+             * @description One of `/run-kinds`.
              * @default forecast
              */
             kind: string;
@@ -1904,6 +4284,12 @@ export interface components {
              * @default Schedule
              */
             name: string;
+            /**
+             * Dredging
+             * @description Fill, given by its volume in the channel.
+             * @default []
+             */
+            dredging: components["schemas"]["Dredging"][];
             /**
              * Lifts
              * @description Fill, given by thickness.
@@ -1977,6 +4363,12 @@ export interface components {
              * @default Schedule
              */
             name: string;
+            /**
+             * Dredging
+             * @description Fill, given by its volume in the channel.
+             * @default []
+             */
+            dredging: components["schemas"]["Dredging"][];
             /**
              * Lifts
              * @description Fill, given by thickness.
@@ -2153,6 +4545,16 @@ export interface components {
              */
             notes: string[];
         };
+        /** SignIn */
+        SignIn: {
+            /** Name */
+            name: string;
+            /**
+             * Password
+             * Format: password
+             */
+            password: string;
+        };
         /**
          * Site
          * @description A disposal site.
@@ -2177,6 +4579,8 @@ export interface components {
              *       {
              *         "name": "Main",
              *         "floor_elevation": 0,
+             *         "side_slope": 0,
+             *         "stages": [],
              *         "existing_fill": [],
              *         "foundation": [],
              *         "existing_load": 0,
@@ -2209,6 +4613,12 @@ export interface components {
              * @description 62.4 pcf (9.802 kN/m³) unless set.
              */
             unit_weight_of_water?: number | null;
+            /**
+             * Readings
+             * @description Surveys and settlement-plate readings, to draw over the forecast and calibrate to.
+             * @default []
+             */
+            readings: components["schemas"]["Reading"][];
         };
         /**
          * SiteDocument
@@ -2240,6 +4650,8 @@ export interface components {
              *       {
              *         "name": "Main",
              *         "floor_elevation": 0,
+             *         "side_slope": 0,
+             *         "stages": [],
              *         "existing_fill": [],
              *         "foundation": [],
              *         "existing_load": 0,
@@ -2272,6 +4684,45 @@ export interface components {
              * @description 62.4 pcf (9.802 kN/m³) unless set.
              */
             unit_weight_of_water?: number | null;
+            /**
+             * Readings
+             * @description Surveys and settlement-plate readings, to draw over the forecast and calibrate to.
+             * @default []
+             */
+            readings: components["schemas"]["Reading"][];
+        };
+        /** SiteOutlook */
+        SiteOutlook: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /** Scenarios */
+            scenarios: components["schemas"]["ScenarioOutlook"][];
+        };
+        /**
+         * Stage
+         * @description One row of a stage-area table.
+         */
+        Stage: {
+            /**
+             * Elevation
+             * @description Elevation of a level surface.
+             */
+            elevation: number;
+            /**
+             * Area
+             * @description Area inside the dike at that elevation.
+             */
+            area: number;
         };
         /** StoredClimate */
         StoredClimate: {
@@ -2283,8 +4734,13 @@ export interface components {
             /** Name */
             name: string;
             /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
              * Version
-             * @description Rises by one with each change.
+             * @description Rises by one with each change. In quotation marks it is the ETag.
              */
             version: number;
             /**
@@ -2292,11 +4748,17 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Created By */
+            created_by: string;
             /**
              * Updated At
              * Format: date-time
              */
             updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
             /**
              * Used By
              * @description The scenarios that a change to this record reaches.
@@ -2314,8 +4776,13 @@ export interface components {
             /** Name */
             name: string;
             /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
              * Version
-             * @description Rises by one with each change.
+             * @description Rises by one with each change. In quotation marks it is the ETag.
              */
             version: number;
             /**
@@ -2323,11 +4790,17 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Created By */
+            created_by: string;
             /**
              * Updated At
              * Format: date-time
              */
             updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
             /**
              * Used By
              * @description The scenarios that a change to this record reaches.
@@ -2345,8 +4818,13 @@ export interface components {
             /** Name */
             name: string;
             /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
              * Version
-             * @description Rises by one with each change.
+             * @description Rises by one with each change. In quotation marks it is the ETag.
              */
             version: number;
             /**
@@ -2354,12 +4832,25 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Created By */
+            created_by: string;
             /**
              * Updated At
              * Format: date-time
              */
             updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
             links: components["schemas"]["Links"];
+            /**
+             * Shared With
+             * @description For each linked record that other scenarios use too, those scenarios.
+             */
+            shared_with: {
+                [key: string]: components["schemas"]["Reference"][];
+            };
             /** @description The scenario with its linked records filled in. */
             document: components["schemas"]["Scenario"];
         };
@@ -2373,8 +4864,13 @@ export interface components {
             /** Name */
             name: string;
             /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
              * Version
-             * @description Rises by one with each change.
+             * @description Rises by one with each change. In quotation marks it is the ETag.
              */
             version: number;
             /**
@@ -2382,11 +4878,17 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Created By */
+            created_by: string;
             /**
              * Updated At
              * Format: date-time
              */
             updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
             /**
              * Used By
              * @description The scenarios that a change to this record reaches.
@@ -2404,8 +4906,13 @@ export interface components {
             /** Name */
             name: string;
             /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
              * Version
-             * @description Rises by one with each change.
+             * @description Rises by one with each change. In quotation marks it is the ETag.
              */
             version: number;
             /**
@@ -2413,11 +4920,17 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Created By */
+            created_by: string;
             /**
              * Updated At
              * Format: date-time
              */
             updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
             /**
              * Used By
              * @description The scenarios that a change to this record reaches.
@@ -2437,6 +4950,48 @@ export interface components {
              * @description Effective stress at which the soil settles to this void ratio.
              */
             stress: number;
+        };
+        /**
+         * Summary
+         * @description A forecast in brief. Heights are those of the cell that ends highest, at the horizon.
+         */
+        Summary: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /** Start Date */
+            start_date: string | null;
+            /** Horizon */
+            horizon: number;
+            /**
+             * Has Dike
+             * @description Without a dike a site is never full.
+             */
+            has_dike: boolean;
+            /**
+             * Full At
+             * @description Days from the start until the first cell is full. None if none is by the horizon.
+             */
+            full_at: number | null;
+            /**
+             * Volume Placed
+             * @description Channel volume placed until then.
+             */
+            volume_placed: number | null;
+            /** Fill Height */
+            fill_height: number;
+            /** Surface Elevation */
+            surface_elevation: number;
+            /** Settlement */
+            settlement: number;
+            /**
+             * Warnings
+             * @description How many warnings the forecast carries.
+             */
+            warnings: number;
         };
         /**
          * Surcharge
@@ -2480,6 +5035,197 @@ export interface components {
             note: string;
         };
         /**
+         * TableKind
+         * @enum {string}
+         */
+        TableKind: "curve" | "climate" | "schedule" | "readings" | "oedometer" | "borings";
+        /**
+         * TableRead
+         * @description What a table was understood to say. Each part is named and shaped as where it belongs.
+         */
+        TableRead: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            kind: components["schemas"]["TableKind"];
+            /**
+             * Columns
+             * @description Which column became what.
+             * @default []
+             */
+            columns: components["schemas"]["ColumnRead"][];
+            /**
+             * Skipped
+             * @description Rows that were left out, with the reason; the first 200.
+             * @default []
+             */
+            skipped: components["schemas"]["Problem"][];
+            /**
+             * Warnings
+             * @default []
+             */
+            warnings: string[];
+            /** @description Of a curve: a material's `compressibility`. */
+            compressibility?: components["schemas"]["CompressionTable"] | null;
+            /** @description Of a curve: a material's `permeability`. */
+            permeability?: components["schemas"]["PermeabilityTable"] | null;
+            /** @description A scenario's `climate`. */
+            climate?: components["schemas"]["Climate"] | null;
+            /**
+             * Lifts
+             * @description Of a schedule: its `lifts`.
+             * @default []
+             */
+            lifts: components["schemas"]["Lift"][];
+            /**
+             * Dredging
+             * @description Of a schedule: its `dredging`.
+             * @default []
+             */
+            dredging: components["schemas"]["DredgingRow"][];
+            /**
+             * Readings
+             * @description A site's `readings`.
+             * @default []
+             */
+            readings: components["schemas"]["Reading"][];
+            /**
+             * Increments
+             * @description Of an oedometer test: a lab reduction's `increments`.
+             * @default []
+             */
+            increments: components["schemas"]["Increment"][];
+            /**
+             * Borings
+             * @description A lab reduction's `borings`.
+             * @default []
+             */
+            borings: components["schemas"]["BoringSample"][];
+        };
+        /** TableUpload */
+        TableUpload: {
+            /**
+             * Column Units
+             * @description Units of columns, such as `stress=tsf, permeability=cm/s`. They overrule the headings.
+             * @default
+             */
+            column_units: string;
+            /**
+             * Assume Units
+             * @description Take any column that names no unit to be in this system's unit.
+             */
+            assume_units?: ("us" | "si") | null;
+            /**
+             * Date Order
+             * @description Whether 03/04/2025 has the month first (`mdy`) or the day (`dmy`).
+             */
+            date_order?: ("mdy" | "dmy") | null;
+            /**
+             * Decimal
+             * @description The decimal mark, for numbers such as 1,250.
+             */
+            decimal?: ("point" | "comma") | null;
+            /**
+             * Sheet
+             * @description The sheet of a workbook.
+             * @default
+             */
+            sheet: string;
+            /**
+             * Specimen
+             * @description The one specimen to read, of a file that holds several.
+             * @default
+             */
+            specimen: string;
+            /**
+             * Columns
+             * @description Headings for a table that has none or unknown ones, such as `e, -, stress (psf)`.
+             * @default
+             */
+            columns: string;
+            /**
+             * File
+             * @description CSV, TSV, XLSX, NOAA normals or AGS4.
+             */
+            file?: string | null;
+            /**
+             * Text
+             * @description Pasted cells, in place of a file.
+             * @default
+             */
+            text: string;
+            /**
+             * Units
+             * @description The system to answer in. The table's own, unless set.
+             */
+            units?: ("us" | "si") | null;
+        };
+        /** Token */
+        Token: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Expires At */
+            expires_at: string | null;
+        };
+        /**
+         * TokenPage
+         * @description Tokens, newest first.
+         */
+        TokenPage: {
+            /** Items */
+            items: components["schemas"]["Token"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+        };
+        /** TokenRequest */
+        TokenRequest: {
+            /**
+             * Name
+             * @description What it is for.
+             * @example Nightly forecasts
+             */
+            name: string;
+            /**
+             * Days
+             * @description How long it lasts. Until it is revoked, unless set.
+             */
+            days?: number | null;
+        };
+        /**
+         * Uncertainty
+         * @description Ranges on the inputs. A single forecast ignores them; ensembles sample them.
+         */
+        Uncertainty: {
+            /**
+             * Ranges
+             * @description One for each uncertain input. With none, an ensemble assumes suggested ranges.
+             * @default []
+             */
+            ranges: components["schemas"]["Range"][];
+            /**
+             * Correlations
+             * @description Pairs that move together, as after a calibration. Other pairs are independent.
+             * @default []
+             */
+            correlations: components["schemas"]["Correlation"][];
+        };
+        /**
          * Underdrain
          * @description A drainage blanket on the floor, working from this time on.
          */
@@ -2505,6 +5251,55 @@ export interface components {
              * @default 0
              */
             vacuum: number;
+        };
+        /** User */
+        User: {
+            /** Name */
+            name: string;
+            /** Full Name */
+            full_name: string;
+            /** Is Admin */
+            is_admin: boolean;
+            /** Is Active */
+            is_active: boolean;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+        };
+        /**
+         * UserChange
+         * @description Fields that are left out stay as they are.
+         */
+        UserChange: {
+            /** Full Name */
+            full_name?: string | null;
+            /** Is Admin */
+            is_admin?: boolean | null;
+            /**
+             * Is Active
+             * @description False shuts the user out and revokes their tokens. Their work stays.
+             */
+            is_active?: boolean | null;
+            /**
+             * Password
+             * @description A new password, which signs the user out.
+             */
+            password?: string | null;
+        };
+        /**
+         * UserPage
+         * @description Users, by name.
+         */
+        UserPage: {
+            /** Items */
+            items: components["schemas"]["User"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
         };
         /**
          * VerticalDrains
@@ -2585,6 +5380,157 @@ export interface operations {
             };
         };
     };
+    get_readiness: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Health"];
+                };
+            };
+            /** @description The database or the queue is down. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    get_me: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignIn"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    sign_out: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    change_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     list_examples: {
         parameters: {
             query?: never;
@@ -2617,8 +5563,14 @@ export interface operations {
     };
     open_example: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path: {
                 key: string;
             };
@@ -2649,8 +5601,14 @@ export interface operations {
     };
     import_file: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -2666,7 +5624,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["NewScenario"];
+                    "application/json": components["schemas"]["Imported"];
                 };
             };
             /** @description The request was refused; `detail` says why. */
@@ -2684,6 +5642,10 @@ export interface operations {
     list_scenarios: {
         parameters: {
             query?: {
+                /** @description List the deleted ones instead. */
+                deleted?: boolean;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
                 /** @description Most items to return. */
                 limit?: number;
                 /** @description Items to skip. */
@@ -2718,8 +5680,14 @@ export interface operations {
     };
     create_scenario: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -2752,8 +5720,14 @@ export interface operations {
     };
     compose_scenario: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -2770,6 +5744,43 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["StoredScenario"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    convert_scenario: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Scenario"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Scenario"];
                 };
             };
             /** @description The request was refused; `detail` says why. */
@@ -2821,8 +5832,14 @@ export interface operations {
     };
     update_scenario: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description Change this scenario alone, by copying the shared records that differ. */
+                detach?: boolean;
+            };
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
             path: {
                 id: string;
             };
@@ -2858,7 +5875,10 @@ export interface operations {
     delete_scenario: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match"?: string | null;
+            };
             path: {
                 id: string;
             };
@@ -2888,7 +5908,10 @@ export interface operations {
     relink_scenario: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
             path: {
                 id: string;
             };
@@ -2902,6 +5925,45 @@ export interface operations {
         responses: {
             /** @description Successful Response */
             200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredScenario"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    duplicate_scenario: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Duplication"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2961,6 +6023,10 @@ export interface operations {
     list_sites: {
         parameters: {
             query?: {
+                /** @description List the deleted ones instead. */
+                deleted?: boolean;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
                 /** @description Most items to return. */
                 limit?: number;
                 /** @description Items to skip. */
@@ -2995,8 +6061,14 @@ export interface operations {
     };
     create_site: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -3065,7 +6137,10 @@ export interface operations {
     update_site: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
             path: {
                 id: string;
             };
@@ -3101,7 +6176,10 @@ export interface operations {
     delete_site: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match"?: string | null;
+            };
             path: {
                 id: string;
             };
@@ -3131,6 +6209,10 @@ export interface operations {
     list_materials: {
         parameters: {
             query?: {
+                /** @description List the deleted ones instead. */
+                deleted?: boolean;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
                 /** @description Most items to return. */
                 limit?: number;
                 /** @description Items to skip. */
@@ -3165,8 +6247,14 @@ export interface operations {
     };
     create_material: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -3235,7 +6323,10 @@ export interface operations {
     update_material: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
             path: {
                 id: string;
             };
@@ -3271,7 +6362,10 @@ export interface operations {
     delete_material: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match"?: string | null;
+            };
             path: {
                 id: string;
             };
@@ -3301,6 +6395,10 @@ export interface operations {
     list_climates: {
         parameters: {
             query?: {
+                /** @description List the deleted ones instead. */
+                deleted?: boolean;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
                 /** @description Most items to return. */
                 limit?: number;
                 /** @description Items to skip. */
@@ -3335,8 +6433,14 @@ export interface operations {
     };
     create_climate: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -3405,7 +6509,10 @@ export interface operations {
     update_climate: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
             path: {
                 id: string;
             };
@@ -3441,7 +6548,10 @@ export interface operations {
     delete_climate: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match"?: string | null;
+            };
             path: {
                 id: string;
             };
@@ -3471,6 +6581,10 @@ export interface operations {
     list_schedules: {
         parameters: {
             query?: {
+                /** @description List the deleted ones instead. */
+                deleted?: boolean;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
                 /** @description Most items to return. */
                 limit?: number;
                 /** @description Items to skip. */
@@ -3505,8 +6619,14 @@ export interface operations {
     };
     create_schedule: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -3575,7 +6695,10 @@ export interface operations {
     update_schedule: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
             path: {
                 id: string;
             };
@@ -3611,7 +6734,10 @@ export interface operations {
     delete_schedule: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match"?: string | null;
+            };
             path: {
                 id: string;
             };
@@ -3621,6 +6747,577 @@ export interface operations {
         responses: {
             /** @description Successful Response */
             204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    restore_scenario: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordSummary"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_scenario_history: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisionPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_scenario_version: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                version: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Scenario"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    restore_site: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordSummary"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_site_history: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisionPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_site_version: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                version: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SiteDocument"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    restore_material: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordSummary"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_material_history: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisionPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_material_version: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                version: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MaterialDocument"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    restore_climate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordSummary"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_climate_history: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisionPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_climate_version: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                version: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ClimateDocument"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    restore_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordSummary"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_schedule_history: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisionPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_schedule_version: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                version: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleDocument"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    preview_scenario: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description Keys of the figures wanted, with commas; empty for none. All, unless set. */
+                figures?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Scenario"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preview"];
+                };
+            };
+            /** @description The solver is still starting, or busy. Try again. */
+            503: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3671,6 +7368,12 @@ export interface operations {
     list_scenario_runs: {
         parameters: {
             query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description Only runs of this kind. */
+                kind?: string | null;
+                /** @description Only runs with this status. */
+                status?: ("queued" | "running" | "succeeded" | "failed" | "cancelled") | null;
                 /** @description Most items to return. */
                 limit?: number;
                 /** @description Items to skip. */
@@ -3708,7 +7411,10 @@ export interface operations {
     run_scenario: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path: {
                 id: string;
             };
@@ -3744,6 +7450,14 @@ export interface operations {
     list_runs: {
         parameters: {
             query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
+                /** @description Only runs of this kind. */
+                kind?: string | null;
+                /** @description Only runs with this status. */
+                status?: ("queued" | "running" | "succeeded" | "failed" | "cancelled") | null;
                 /** @description Most items to return. */
                 limit?: number;
                 /** @description Items to skip. */
@@ -3778,8 +7492,14 @@ export interface operations {
     };
     create_run: {
         parameters: {
-            query?: never;
-            header?: never;
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -3810,9 +7530,83 @@ export interface operations {
             };
         };
     };
-    get_run: {
+    repeat_run: {
         parameters: {
             query?: never;
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    compare_scenarios: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ComparisonRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_run: {
+        parameters: {
+            query?: {
+                /** @description Seconds to wait for it to finish, at most. */
+                wait?: number;
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
             header?: never;
             path: {
                 id: string;
@@ -4004,6 +7798,956 @@ export interface operations {
                 };
                 content: {
                     "text/csv": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    adopt_proposal: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Adoption"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewScenario"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    sweep_scenario: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScenarioBatchRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Batch"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_batches: {
+        parameters: {
+            query?: {
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BatchPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    create_batch: {
+        parameters: {
+            query?: {
+                /** @description The project to put it in. Your own or only one, unless set. */
+                project?: string | null;
+            };
+            header?: {
+                /** @description Any unique text. A repeat with the same key gives what the first made. */
+                "Idempotency-Key"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BatchRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Batch"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_batch: {
+        parameters: {
+            query?: {
+                /** @description Seconds to wait for it to finish, at most. */
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Batch"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_batch_runs: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    cancel_batch: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Batch"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_overview: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Overview"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_projects: {
+        parameters: {
+            query?: {
+                /** @description List the deleted ones instead. */
+                deleted?: boolean;
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    create_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProjectFields"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Project"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Project"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    update_project: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProjectFields"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Project"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    delete_project: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match"?: string | null;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    restore_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Project"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_members: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Member"][];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    set_member: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Membership"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Member"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    remove_member: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_tokens: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TokenPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    create_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TokenRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewToken"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    revoke_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                token_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_users: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    create_user: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewUser"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    update_user: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UserChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    read_uploaded_table: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                kind: components["schemas"]["TableKind"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["TableUpload"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TableRead"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    download_table_template: {
+        parameters: {
+            query?: {
+                units?: "us" | "si";
+            };
+            header?: never;
+            path: {
+                kind: components["schemas"]["TableKind"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_library: {
+        parameters: {
+            query?: {
+                units?: "us" | "si";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Library"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_first_estimates: {
+        parameters: {
+            query: {
+                /** @description LL, in percent. */
+                liquid_limit: number;
+                /** @description PL, in percent. */
+                plastic_limit: number;
+                /** @description Specific gravity of the solids. */
+                specific_gravity?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FirstEstimates"];
                 };
             };
             /** @description The request was refused; `detail` says why. */

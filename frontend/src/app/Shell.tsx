@@ -1,14 +1,20 @@
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
+import { SessionGate } from "../features/session/SessionGate";
+import { SignInAgain } from "../features/session/SignIn";
+import { AccountMenu, ProjectMenu } from "./menus";
 import "./Shell.css";
 
 const SECTIONS = [
   { to: "/", label: "Start" },
+  { to: "/sites", label: "Sites" },
   { to: "/scenarios", label: "Scenarios" },
+  { to: "/compare", label: "Compare" },
+  { to: "/analyses", label: "Analyses" },
 ];
 
 export function Shell() {
   return (
-    <>
+    <SessionGate>
       <a className="shell-skip screen-only" href="#main">
         Skip to content
       </a>
@@ -25,12 +31,17 @@ export function Shell() {
               </NavLink>
             ))}
           </nav>
+          <div className="shell-menus">
+            <ProjectMenu />
+            <AccountMenu />
+          </div>
         </div>
       </header>
       <main id="main" className="shell-main shell-width">
+        <SignInAgain />
         <Outlet />
       </main>
       <ScrollRestoration />
-    </>
+    </SessionGate>
   );
 }

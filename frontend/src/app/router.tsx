@@ -1,4 +1,13 @@
 import { createBrowserRouter } from "react-router";
+import { AccountsOnly } from "../features/account/AccountsOnly";
+import { PasswordPage } from "../features/account/PasswordPage";
+import { TokensPage } from "../features/account/TokensPage";
+import { UsersPage } from "../features/account/UsersPage";
+import { DeletedSection } from "../features/projects/DeletedSection";
+import { MembersSection } from "../features/projects/MembersSection";
+import { ProjectPage } from "../features/projects/ProjectPage";
+import { ProjectsPage } from "../features/projects/ProjectsPage";
+import { SettingsSection } from "../features/projects/SettingsSection";
 import { ReferencePage } from "../features/reference/ReferencePage";
 import { AboutSection } from "../features/scenarios/AboutSection";
 import { ForecastSection, RunSection, RunsSection } from "../features/scenarios/runSections";
@@ -19,6 +28,24 @@ const pages = [
       { path: "about", Component: AboutSection },
       { path: "runs", Component: RunsSection },
       { path: "runs/:runId", Component: RunSection },
+    ],
+  },
+  { path: "/projects", Component: ProjectsPage },
+  {
+    path: "/projects/:projectId",
+    Component: ProjectPage,
+    children: [
+      { index: true, Component: SettingsSection },
+      { path: "members", Component: MembersSection },
+      { path: "deleted", Component: DeletedSection },
+    ],
+  },
+  {
+    Component: AccountsOnly,
+    children: [
+      { path: "/account/password", Component: PasswordPage },
+      { path: "/account/tokens", Component: TokensPage },
+      { path: "/users", Component: UsersPage },
     ],
   },
   { path: "/reference/:topic?/:model?", Component: ReferencePage },

@@ -4,7 +4,7 @@ import "./Dialog.css";
 interface DialogProps {
   title: string;
   onClose: () => void;
-  actions: ReactNode;
+  actions?: ReactNode;
   children: ReactNode;
 }
 
@@ -24,7 +24,7 @@ export function Dialog({ title, onClose, actions, children }: DialogProps) {
       <div className="stack">
         <h2 id={heading}>{title}</h2>
         {children}
-        <footer className="row">{actions}</footer>
+        {actions && <footer className="row">{actions}</footer>}
       </div>
     </dialog>
   );

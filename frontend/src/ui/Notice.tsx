@@ -1,8 +1,9 @@
-import { CircleAlert, Info, TriangleAlert } from "lucide-react";
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import "./Notice.css";
 
-const ICONS = { info: Info, warning: TriangleAlert, danger: CircleAlert };
+const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, danger: CircleAlert };
+const ROLES: Record<string, string> = { danger: "alert", good: "status" };
 
 interface NoticeProps {
   tone: keyof typeof ICONS;
@@ -14,7 +15,7 @@ interface NoticeProps {
 export function Notice({ tone, title, action, children }: NoticeProps) {
   const Icon = ICONS[tone];
   return (
-    <div className={`notice tone-${tone}`} role={tone === "danger" ? "alert" : "note"}>
+    <div className={`notice tone-${tone}`} role={ROLES[tone] ?? "note"}>
       <Icon />
       <div className="notice-text">
         {title && <strong>{title}</strong>}
@@ -25,7 +26,7 @@ export function Notice({ tone, title, action, children }: NoticeProps) {
   );
 }
 
-export type Tone = keyof typeof ICONS | "good" | "neutral";
+export type Tone = keyof typeof ICONS | "neutral";
 
 export function Badge({ tone, children }: { tone: Tone; children: ReactNode }) {
   return <span className={`badge tone-${tone}`}>{children}</span>;

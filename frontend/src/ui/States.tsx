@@ -1,7 +1,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import { LoaderCircle, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { ApiError } from "../api/client";
+import { problemsOf } from "../api/client";
 import { Button } from "./Button";
 import { Notice } from "./Notice";
 import "./States.css";
@@ -43,7 +43,7 @@ interface FailureProps {
 
 /** What went wrong, with each faulty line or field when the server names them. */
 export function Failure({ error, title, retry }: FailureProps) {
-  const problems = error instanceof ApiError ? error.problems : [];
+  const problems = problemsOf(error);
   return (
     <Notice
       tone="danger"

@@ -10,3 +10,18 @@ export function Table({ label, children }: { label: string; children: ReactNode 
     </section>
   );
 }
+
+/** A table's header. An empty title is a column of buttons. */
+export function Head({ titles }: { titles: string[] }) {
+  return (
+    <thead>
+      <tr>
+        {titles.map((title) => (
+          <th key={title} scope="col">
+            {title || <span className="visually-hidden">Actions</span>}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}

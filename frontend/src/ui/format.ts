@@ -3,6 +3,7 @@ const LOCALE = "en-US";
 
 const significant = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 4 });
 const moment = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+const day = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium" });
 const fixed = new Map<number, Intl.NumberFormat>();
 
 /** With `decimals` digits after the point, or else four significant ones. */
@@ -26,6 +27,10 @@ export function formatNumber(value: number, decimals?: number | null): string {
 
 export function formatMoment(iso: string): string {
   return moment.format(new Date(iso));
+}
+
+export function formatDay(iso: string): string {
+  return day.format(new Date(iso));
 }
 
 export function capitalised(text: string): string {

@@ -6,6 +6,7 @@ import { Page } from "../../ui/Page";
 import { Failure, Loaded } from "../../ui/States";
 import { LinkTabs } from "../../ui/Tabs";
 import { useStartForecast } from "../runs/queries";
+import { useFollowProject } from "../session/session";
 import { type Units, UnitsSwitch, useUnits } from "../units/units";
 import { useScenario } from "./queries";
 
@@ -29,6 +30,7 @@ export function useOpenScenario(): OpenScenario {
 export function ScenarioPage() {
   const { scenarioId = "" } = useParams();
   const query = useScenario(scenarioId);
+  useFollowProject(query.data?.project_id);
   const units = useUnits(query.data?.document.units ?? "us");
   const start = useStartForecast();
   const navigate = useNavigate();

@@ -1,10 +1,12 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { api, unwrap } from "../../api/client";
 import type { Paging } from "../../ui/Pager";
+import { useInProject } from "../session/session";
 import type { Units } from "../units/units";
 
 /** Last changed first. */
-export function useScenarios(query: Paging) {
+export function useScenarios(paging: Paging) {
+  const query = { ...paging, ...useInProject() };
   return useQuery({
     queryKey: ["scenarios", "list", query],
     queryFn: () => unwrap(api.GET("/api/v1/scenarios", { params: { query } })),

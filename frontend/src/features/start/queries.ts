@@ -2,6 +2,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { useNavigate } from "react-router";
 import { api, type Schemas, unwrap } from "../../api/client";
 import { useStartForecast } from "../runs/queries";
+import { useInProject } from "../session/session";
 
 export function useExamples() {
   return useQuery({
@@ -12,12 +13,14 @@ export function useExamples() {
 }
 
 export function useOpenExample() {
+  const query = useInProject();
   return useNewScenario((key: string) =>
-    unwrap(api.POST("/api/v1/examples/{key}", { params: { path: { key } } })),
+    unwrap(api.POST("/api/v1/examples/{key}", { params: { path: { key }, query } })),
   );
 }
 
 export function useImport() {
+  const query = useInProject();
   return useNewScenario(async ([file, another]: File[]) => {
     if (!file || another) throw new Error("Open one file at a time.");
     // A folder, or a file that another program has locked, would look like a network fault.
@@ -30,7 +33,11 @@ export function useImport() {
     const form = new FormData();
     form.set("file", file);
     return unwrap(
-      api.POST("/api/v1/imports", { body: { file: file.name }, bodySerializer: () => form }),
+      api.POST("/api/v1/imports", {
+        params: { query },
+        body: { file: file.name },
+        bodySerializer: () => form,
+      }),
     );
   });
 }
