@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from mudline.verification import finite_strain, sites, small_strain
+from mudline.verification import finite_strain, sites, small_strain, uncertainty
 from mudline.verification.check import Check
 
 GROUPS: dict[str, Callable[[], Iterable[Check]]] = {
@@ -21,6 +21,9 @@ GROUPS: dict[str, Callable[[], Iterable[Check]]] = {
     "Schiffman & Stein": small_strain.schiffman_stein,
     "Barron's drains": small_strain.barron,
     "Gibson's growing layer": small_strain.gibson_growing_layer,
+    "Settlement percentiles": uncertainty.settlement_percentiles,
+    "Service life percentiles": uncertainty.life_percentiles,
+    "Calibration": uncertainty.calibration,
 }
 
 

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.stats import rankdata
 
 from mudline.errors import ConvergenceError
 from mudline.planning.evaluator import Evaluator, Measure
@@ -31,7 +32,10 @@ class ConfidentEvaluator(Evaluator):
         self._progress = progress
 
     def assured(self, scenario: Scenario, measure: Measure) -> Floats:
-        """What the wanted share of samples reach. One that fails counts as falling short."""
+        """What the wanted share of samples reach, in all the numbers at once.
+
+        The samples that rank lowest on the whole are given up. One that fails is among them.
+        """
 
         def measured(draw: Draw, _progress: Progress) -> Floats | None:
             try:
@@ -47,4 +51,7 @@ class ConfidentEvaluator(Evaluator):
                 f"{failed} of the {len(outcomes)} samples could not be solved, which is too many "
                 "for this confidence. Run an ensemble to see which, and narrow the ranges."
             )
-        return np.asarray(np.sort(solved, axis=0)[self._may_miss - failed])
+        values = np.array(solved)
+        ranks = rankdata(values.reshape(len(solved), -1), axis=0).sum(axis=1)
+        kept = np.argsort(ranks, kind="stable")[self._may_miss - failed :]
+        return np.asarray(values[kept].min(axis=0))
