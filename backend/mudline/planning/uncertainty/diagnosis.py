@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 from scipy.stats import chi2
@@ -16,7 +17,8 @@ _UNINFORMED = 0.5
 """An end of an interval is this share of what the prior alone would give."""
 _PRIOR_HALF_WIDTH = 1.645
 _UNLIKELY = 3
-"""Standard deviations of the prior."""
+"""Standard deviations."""
+_MANY_STRAYS = 0.1
 
 
 def fit_warnings(result: Calibration, fit: Fit) -> Iterator[str]:
@@ -69,26 +71,23 @@ def _weakly_known(result: Calibration, fit: Fit) -> Iterator[str]:
 
 
 def _poor_fit(result: Calibration, fit: Fit) -> Iterator[str]:
-    scores, problem = (fit.residuals / fit.errors)[fit.kept], fit.problem
-    if math.sqrt(np.mean(fit.residuals[fit.kept] ** 2)) <= 2 * problem.least_error:
+    """Strays count here, though only so much: a wrong model can pass its misses off as strays."""
+    problem, rows = fit.problem, result.residuals
+    if np.abs(fit.residuals).mean() <= 2 * problem.least_error:
         return
-    if problem.known_error and chi2.sf(scores @ scores, max(len(scores) - len(fit.x), 1)) < 0.01:
+    scores = (fit.residuals / fit.errors).clip(-_UNLIKELY, _UNLIKELY)
+    if problem.known_error and chi2.sf(scores @ scores, max(len(rows) - len(fit.x), 1)) < 0.01:
         yield (
             "The readings scatter more than the stated reading error allows, so the intervals "
             "are too narrow. Raise it, or leave it out."
         )
-    lines = [(row.cell, row.quantity) for row in result.residuals if not row.stray]
-    neighbours = np.array([lines[i] == lines[i + 1] for i in range(len(lines) - 1)], dtype=bool)
-    # Independent residuals pass this once in about two hundred fits.
-    alike = np.sum((scores[1:] * scores[:-1])[neighbours]) / (scores @ scores)
-    rows = result.residuals
-    runs_of_strays = any(
-        all(row.stray for row in run) and len({row.residual > 0 for row in run}) == 1
-        for run in zip(rows, rows[1:], rows[2:], strict=False)
-    )
-    if runs_of_strays or alike > min(2.6 / math.sqrt(max(neighbours.sum(), 1)), 0.7):
+    neighbours = [(a.cell, a.quantity) == (b.cell, b.quantity) for a, b in pairwise(rows)]
+    alike = np.dot(scores[1:] * scores[:-1], neighbours) / (scores @ scores)
+    # Independent residuals pass this about once in two hundred fits.
+    is_patterned = alike > min(2.6 / math.sqrt(max(sum(neighbours), 1)), 0.7)
+    if is_patterned or np.sum(~fit.kept) > max(2, _MANY_STRAYS * len(rows)):
         yield (
-            "The residuals run in a pattern rather than scatter, so the fitted inputs do not "
-            "explain the readings and the intervals are too narrow. Check the datum and the "
-            "filling history, or fit another input."
+            "The residuals run in a pattern rather than scatter, so the fitted inputs may not "
+            "explain the readings, and the intervals are then too narrow. Check the datum and "
+            "the filling history, or fit another input."
         )

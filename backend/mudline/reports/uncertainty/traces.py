@@ -37,7 +37,7 @@ def marks(name: str, x: object, y: ArrayLike, color: str, symbol: str = "circle"
 
 _READING_STYLES = {
     "surface_elevation": ("Surveyed", "circle"),
-    "fill_height": ("Measured height above the floor", "diamond"),
+    "fill_height": ("Probed", "diamond"),
     "foundation_settlement": ("Settlement plate", "square"),
 }
 

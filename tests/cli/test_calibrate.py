@@ -1,0 +1,86 @@
+import json
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+import mudline
+from mudline.cli.main import main
+from tests.decks import drum_in_other_units
+from tests.support import inputs
+from tests.support.uncertain import drum, surveyed
+
+
+@pytest.fixture(scope="module")
+def readings():
+    scenario = surveyed(drum(), {"permeability": 2.5}, np.arange(10, 440, 20))
+    return [(reading.time, reading.fill_height) for reading in scenario.site.readings]
+
+
+@pytest.fixture
+def calibrate(capsys, tmp_path):
+    def call(heading, rows, *options, deck=inputs.DRUM_ISLAND_DECK):
+        (tmp_path / "site.dat").write_bytes(deck)
+        table = tmp_path / "plates.csv"
+        table.write_text("\n".join([heading, *(",".join(map(str, row)) for row in rows)]))
+        with pytest.raises(SystemExit) as stop:
+            main(["calibrate", str(tmp_path / "site.dat"), "--readings", str(table), *options])
+        return stop.value.code, *capsys.readouterr()
+
+    return call
+
+
+def permeability(outcome):
+    status, output, errors = outcome
+    assert status == 0, errors
+    found = json.loads(output)["parameters"]["permeability"]
+    assert found["low"] < found["value"] < found["high"]
+    return found["value"]
+
+
+def test_a_deck_is_calibrated_and_saved(calibrate, readings, tmp_path):
+    saved = tmp_path / "calibrated.toml"
+    outcome = calibrate("time,fill_height", readings, "--format", "json", "--proposal", str(saved))
+    assert permeability(outcome) == pytest.approx(2.5, rel=0.05)
+    assert mudline.load(saved).materials[0].permeability_factor == permeability(outcome)
+    status, _, errors = calibrate("time,fill_height", readings, "--proposal", str(saved))
+    assert (status, "--proposal" in errors) == (2, True)
+
+
+def test_the_table_gives_each_factor_and_the_residuals(calibrate, readings):
+    status, output, _ = calibrate("Day,Height (ft)", readings, "--fit", "permeability, volume")
+    assert status == 0
+    assert all(words in output for words in ("Dredged volume", "90% interval", "Residual"))
+
+
+def test_dated_readings_of_a_deck_need_its_start_date(calibrate, readings):
+    rows = [(date(1980, 12, 1) + timedelta(day), 0.3048 * height) for day, height in readings]
+    status, _, errors = calibrate("date,fill height (m)", rows)
+    assert (status, "start_date" in errors) == (2, True)
+    dated = calibrate(
+        "date,fill height (m)", rows, "--start-date", "1980-12-01", "--format", "json"
+    )
+    assert permeability(dated) == pytest.approx(2.5, rel=0.05)
+
+
+def test_bare_numbers_are_in_the_deck_s_own_units(calibrate, readings):
+    deck = drum_in_other_units(length=12, stress=1 / 144, time=1).encode()
+    inches = [(day, 12 * height) for day, height in readings]
+    outcome = calibrate("time,fill_height", inches, "--format", "json", deck=deck)
+    assert permeability(outcome) == pytest.approx(2.5, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "words"),
+    [
+        ([(10, 4), (20, "deep")], [], "plates.csv"),
+        ([(10, 4), (20, 3.8)], ["--fit", "porosity"], "--fit"),
+        ([(10, 4), (20, 3.8)], ["--fit", "foundation_permeability"], "makes no use of"),
+        ([(10, 4), (20, 3.8)], ["--reading-error", "3 kg"], "--reading-error"),
+        ([(10, 4)], [], "at least 2"),
+    ],
+)
+def test_bad_input_exits_with_2_and_names_its_place(calibrate, rows, options, words):
+    status, output, errors = calibrate("time,fill_height", rows, *options)
+    assert (status, output) == (2, "")
+    assert words in errors
