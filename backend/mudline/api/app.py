@@ -10,6 +10,7 @@ from mudline.api.guards import LaptopHostsOnly, LimitBodySize, MarkAndLog, check
 from mudline.api.identity import identify
 from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
 from mudline.api.routes import (
+    analyses,
     batches,
     examples,
     health,
@@ -18,6 +19,7 @@ from mudline.api.routes import (
     library,
     overview,
     preview,
+    project_files,
     projects,
     results,
     run_kinds,
@@ -50,10 +52,12 @@ ROUTERS: list[APIRouter] = [
     batches.router,
     overview.router,
     projects.router,
+    project_files.router,
     tokens.router,
     users.router,
     tables.router,
     library.router,
+    analyses.router,
 ]
 """Each of these needs a known caller. A route that uses the database adds a rule from access.py."""
 

@@ -19,11 +19,20 @@ def study_input(
     kind: JobKind[Any, Any], subject: Subject, options: Mapping[str, Any], source: str = ""
 ) -> Document:
     """`options` set fields by path: `scenario.horizon`, `cells[0].name`, `lifts[*].time`."""
+    options = dict(options)
+    if kind.from_scenario and (scenario := _only_scenario(subject)):
+        cell = options.pop("cell", None)
+        subject = kind.from_scenario(scenario, None if cell is None else str(cell))
     fields = _fields(kind, subject)
     for name, value in options.items():
         fields = _with_value(fields, _steps(name), value)
     model: type[Document] = kind.input
     return model.parse(fields, source)
+
+
+def _only_scenario(subject: Subject) -> Scenario | None:
+    only = subject[0] if isinstance(subject, Sequence) and len(subject) == 1 else subject
+    return only if isinstance(only, Scenario) else None
 
 
 def _fields(kind: JobKind[Any, Any], subject: Subject) -> Mapping[str, Any]:

@@ -136,7 +136,7 @@ def load_solver() -> None:
 
 def _success(result: Document) -> Outcome:
     summary = summarize(result)
-    plain = summary and summary.model_dump(mode="json")
+    plain = summary.model_dump(mode="json") if summary else None
     return partial(claims.succeed, result=result.model_dump_json(), summary=plain)
 
 

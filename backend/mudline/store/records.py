@@ -102,6 +102,7 @@ def add_version(
     action = action or ("changed" if record.version else "created")
     record.name, record.version = record.document["name"], record.version + 1
     record.updated_at, record.updated_by = now(), access.caller.name
+    record.created_at = record.created_at or record.updated_at
     record.deleted_at = record.updated_at if action == "deleted" else None
     revision = Revision(
         record=record,

@@ -122,6 +122,25 @@ def restore(session: Session, access: Access, record: Record) -> None:
     _save(session, access, record, record.document, linked, action="restored")
 
 
+def fill(record: Record, whole: Document) -> None:
+    """Set the columns that hold the record's document."""
+    if isinstance(whole, Scenario):
+        record.document, record.digest = _own_fields(whole), digest(whole)
+    else:
+        record.document = _plain(whole)
+
+
+def is_sound(record: Record) -> bool:
+    """Whether a scenario's links make it whole. Only one that came from outside can fail this."""
+    linked = linked_records(record)
+    try:
+        assemble(record)
+    except InputError:
+        return False
+    kinds = [shared.kind for shared in linked if not shared.deleted_at]
+    return len(kinds) == len(linked) and kinds.count("site") == kinds.count("schedule") == 1
+
+
 def digest(scenario: Scenario) -> str:
     """A fingerprint of what the results depend on. It ignores the title and the unit system."""
     plain = scenario.in_units("si").model_dump(
@@ -142,7 +161,7 @@ def _save(
     whole = _assemble(fields, linked)
     if linked != linked_records(record):
         record.links = [Link(position=at, record=shared) for at, shared in enumerate(linked)]
-    record.document, record.digest = _own_fields(whole), digest(whole)
+    fill(record, whole)
     records.add_version(session, access, record, whole, action, note)
     return record
 
@@ -151,7 +170,7 @@ def _save_part(session: Session, access: Access, record: Record, document: Docum
     note = (
         _difference(_plain(read_part(record, document.units)), document) if record.version else ""
     )
-    record.document = _plain(document)
+    fill(record, document)
     records.add_version(session, access, record, document, note=note)
     return record
 

@@ -142,7 +142,7 @@ class Record(Table):
     kind: Mapped[str] = mapped_column(String(40))
     name: Mapped[str]
     version: Mapped[int]
-    created_at: Mapped[datetime] = mapped_column(default=now)
+    created_at: Mapped[datetime]
     created_by: Mapped[str]
     updated_at: Mapped[datetime]
     updated_by: Mapped[str]

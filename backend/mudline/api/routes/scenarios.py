@@ -16,6 +16,7 @@ from mudline.api.schemas import RecordSummary, Reference
 from mudline.api.versions import IfMatch, tag
 from mudline.document import Model, Name
 from mudline.errors import InputError
+from mudline.formats.pcddf.write_deck import write_deck
 from mudline.formats.scenario_file import write_scenario
 from mudline.limits import MAX_MATERIALS
 from mudline.scenario import Scenario
@@ -152,18 +153,22 @@ def duplicate_scenario(
 @router.get(
     "/{id}/file",
     response_class=Response,
-    responses={200: {"content": {"application/toml": {}, "application/json": {}}}},
+    responses={
+        200: {"content": {"application/toml": {}, "application/json": {}, "text/plain": {}}}
+    },
 )
 def download_scenario(
     id: UUID,
     _access: Viewer,
     database: Db,
-    format: Literal["toml", "json"] = "toml",
+    format: Literal["toml", "json", "deck"] = "toml",
     units: UnitsQuery = None,
 ) -> Response:
-    """The scenario as a self-contained file."""
+    """The scenario as a self-contained file, or as a PCDDF deck if PCDDF can express it."""
     with database.reading() as session:
         scenario = scenarios.assemble(records.get(session, KIND, id))
+    if format == "deck":
+        return download(write_deck(scenario, units), scenario.name, "dat", "text/plain")
     text = write_scenario(scenario.in_units(units or scenario.units), format)
     return download(text, scenario.name, format, f"application/{format}")
 

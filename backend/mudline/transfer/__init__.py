@@ -1,0 +1,1 @@
+"""A whole project as one file, for keeping or for moving to another server."""
