@@ -6,7 +6,9 @@ The API process imports this file, so a kind imports the solver only inside its 
 from typing import Any
 
 from mudline.errors import InputError
+from mudline.jobs.analysis_kinds import ANALYSIS_KINDS
 from mudline.jobs.kind import JobKind
+from mudline.jobs.old_beside_new_kind import OLD_BESIDE_NEW
 from mudline.jobs.planning_kinds import PLANNING_KINDS
 from mudline.jobs.uncertainty_kinds import UNCERTAINTY_KINDS
 from mudline.planning.results import Forecast
@@ -29,9 +31,19 @@ def _forecast_sheet(scenario: Scenario, result: Forecast, units: UnitSystem) -> 
 
 
 KINDS: list[JobKind[Any, Any]] = [
-    JobKind("forecast", "Forecast", Scenario, Forecast, _forecast, _forecast_sheet),
+    JobKind(
+        "forecast",
+        "Forecast",
+        Scenario,
+        Forecast,
+        _forecast,
+        _forecast_sheet,
+        "How high the fill will stand as it consolidates and dries, and when the site is full.",
+    ),
     *PLANNING_KINDS,
     *UNCERTAINTY_KINDS,
+    OLD_BESIDE_NEW,
+    *ANALYSIS_KINDS,
 ]
 
 
