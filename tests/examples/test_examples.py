@@ -18,7 +18,7 @@ def test_every_example_has_a_title_a_summary_and_credited_materials():
 
 @pytest.mark.parametrize("key", ["nowhere", "../examples/drum-island"])
 def test_an_unknown_key_lists_the_known_ones(key):
-    with pytest.raises(mudline.InputError, match="use one of craney-island"):
+    with pytest.raises(mudline.InputError, match=r"use one of .*craney-island"):
         load_example(key)
 
 

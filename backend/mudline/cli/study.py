@@ -45,18 +45,30 @@ def study(
     proposal: Annotated[
         Path | None, typer.Option(help="Save the plan that a search proposes as this new file.")
     ] = None,
+    print_input: Annotated[
+        bool,
+        typer.Option(
+            "--print-input",
+            help="Print the input as a file to edit, and run nothing. Without a file, the example.",
+        ),
+    ] = False,
 ) -> None:
     """Search for a plan, compare plans, or run an analysis."""
     if kind is None:
         return terminal.print_sheet(_list_of_kinds())
     chosen = kind_named(kind.replace("-", "_"))
-    if not files:
+    if not files and not print_input:
         return terminal.print_sheet(_list_of_options(chosen))
     if proposal:
         _check_proposal(chosen, proposal)
-    source = str(files[0]) if len(files) == 1 else ""
+    source = str(files[0]) if files and len(files) == 1 else ""
     options = dict(_option(chosen, setting) for setting in settings or [])
-    given = study_input(chosen, _subject(chosen, files, crest), options, source)
+    subject = _subject(chosen, files, crest) if files else _example(chosen)
+    given = study_input(chosen, subject, options, source)
+    if print_input:
+        return terminal.print_data(
+            write_scenario(given, "json" if format is Format.json else "toml")
+        )
     with terminal.progress_bar() as progress:
         try:
             result = chosen.run(given, progress)
@@ -71,11 +83,20 @@ def study(
     return None
 
 
+def _example(kind: JobKind[Any, Any]) -> Document:
+    if kind.example is None:
+        raise InputError.at("--print-input", f"'{kind.name}' has no example; give it a file")
+    example: Document = kind.example()
+    return example
+
+
 def _subject(kind: JobKind[Any, Any], files: list[Path], crest: str | None) -> Subject:
     contents = [read_bytes(file) for file in files]
     fields = read_fields(contents[0], str(files[0])) if len(files) == 1 else None
     holders = {"scenario", "scenarios"} & set(kind.input.model_fields)
     wants_scenarios = kind.takes_scenario or holders
+    if kind.from_scenario and "materials" in (fields or {}):
+        wants_scenarios = True
     if fields is not None and (holders & set(fields) or not wants_scenarios):
         if crest is not None:
             raise InputError.at("--crest", "this needs a scenario or a deck; leave it out")
@@ -90,6 +111,8 @@ def _option(kind: JobKind[Any, Any], setting: str) -> tuple[str, object]:
     if not equals:
         raise InputError.at("--set", f"write '{setting:.40}' as NAME=VALUE")
     name = name.replace("-", "_")
+    if name == "cell" and kind.from_scenario:
+        return name, text
     field = kind.input.model_fields.get(name.split(".")[0])
     if field is None:
         names = ", ".join(kind.input.model_fields)

@@ -11,6 +11,7 @@ from mudline.scenario.site import Cell
 Floats = NDArray[np.float64]
 
 _TABLE_ROWS = 1024
+_MOST_NEWTON_STEPS = 60
 _LEAST_SHARE_OF_AREA = 1e-6
 
 
@@ -53,14 +54,21 @@ class Basin:
         """How far a level `surface` rises when a volume is `added` to it."""
         if self.is_prism:
             return np.asarray(added) / self.area(surface)
-        target = self.volume(surface) + np.asarray(added)
-        top = np.maximum(surface, self.levels[-1])
-        low, high = np.zeros_like(target), top - surface + np.asarray(added) / self.area(top)
-        for _ in range(48):
-            middle = (low + high) / 2
-            short = self.volume(surface + middle) < target
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
-        return low
+        return np.maximum(self._level(self.volume(surface) + np.asarray(added)) - surface, 0)
+
+    def _level(self, volume: Floats) -> Floats:
+        below = self.volume(self.levels)
+        band = np.maximum(np.searchsorted(below, volume, "right") - 1, 0)
+        inside, a = volume - below[band], self.a[band]
+        # Exact without the corners' term, and else too high, from where Newton's method is safe.
+        widened = np.sqrt(np.maximum(a**2 + 2 * self.b[band] * np.maximum(inside, 0), 0))
+        level = self.levels[band] + 2 * inside / (a + widened)
+        for _ in range(_MOST_NEWTON_STEPS if self.c else 0):
+            step = (self.volume(level) - volume) / self.area(level)
+            level = level - step
+            if np.abs(step).max(initial=0) < 1e-10:
+                break
+        return np.asarray(level)
 
     def table(self, bottom: float, top: float) -> Floats:
         """Rows of elevation and volume, close enough to be read along straight lines."""

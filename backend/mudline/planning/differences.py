@@ -12,10 +12,12 @@ from mudline.scenario import Scenario
 from mudline.scenario.site import Dike
 from mudline.units import DAYS_PER_YEAR, DURATION, LENGTH, VOLUME, Dimension, UnitSystem
 
-_NOT_INPUTS = {"units", "format_version", "name", "description", "source", "report_times"}
+_NOT_INPUTS = {"units", "format_version", "name", "description", "source"}
+_NO_EFFECT = {"report_times", "estimate_error", "readings", "pcddf", "uncertainty"}
 _SELF_EVIDENT = {"site", "schedule"}
 _MOMENTS = {"time", "end", "horizon"}
-_MOST_LISTED = 3
+_TOTALS = {"dredging": ("volume", VOLUME), "lifts": ("thickness", LENGTH)}
+_MOST_LISTED = 4
 
 
 class Difference(Model):
@@ -66,7 +68,7 @@ class _Describer:
             model = model.with_defaults(self._scenario.units)
         for field, value in model:
             label = owner + field.replace("_", " ")
-            if field in _NOT_INPUTS:
+            if field in _NOT_INPUTS | _NO_EFFECT:
                 continue
             if field in self._alone and isinstance(value, list):
                 yield from self._named(field, value)
@@ -74,7 +76,7 @@ class _Describer:
                 yield label, _Entry("given")
                 yield from self._fields(value, "" if field in _SELF_EVIDENT else f"{label}: ")
             elif isinstance(value, list):
-                yield label, self._list(field, value)
+                yield from self._list(label, field, value)
             else:
                 yield label, _Entry(self._words(model, field))
 
@@ -84,42 +86,41 @@ class _Describer:
             return
         yield field, _Entry(", ".join(sorted(part.name for part in parts)))
         for part in parts:
-            yield from self._fields(part, f"{part.name}, ")
+            yield from self._fields(part, f"{part.name}: ")
 
-    def _list(self, field: str, items: list[Any]) -> _Entry:
+    def _list(self, label: str, field: str, items: list[Any]) -> Iterator[tuple[str, _Entry]]:
+        """A line that sums the list up, and one for each of its columns."""
         if not items or not isinstance(items[0], BaseModel):
-            return _Entry(", ".join(map(str, items)) or "none")
-        if field in ("dredging", "excavations"):
-            items = self._scenario.occurrences(items)
-        detail = tuple(self._fingerprint(item) for item in items)
-        if field == "dredging":
-            return _Entry(self._dredging(items), detail)
-        if field == "lifts":
-            total = self._amount(sum(lift.thickness for lift in items), LENGTH)
-            return _Entry(f"{len(items)}, {total} in all", detail)
+            yield label, _Entry(", ".join(map(str, items)) or "none")
+            return
         if field == "raises" and len(items) <= _MOST_LISTED:
             each = (f"{self._words(r, 'height')} on {self._words(r, 'time')}" for r in items)
-            return _Entry(", ".join(each), detail)
-        if field in ("foundation", "existing_fill") and len(items) <= _MOST_LISTED:
-            each = (f"{self._words(layer, 'thickness')} of {layer.material}" for layer in items)
-            return _Entry(" over ".join(each), detail)
-        return _Entry(f"{len(items)} listed", detail)
+            yield label, _Entry(", ".join(each))
+            return
+        if field in ("dredging", "excavations"):
+            items = self._scenario.occurrences(items)
+        words = f"{len(items)} in all"
+        if field in _TOTALS:
+            column, dimension = _TOTALS[field]
+            total = self._amount(sum(getattr(item, column) for item in items), dimension)
+            words = f"{total} in {len(items)} filling{'s' * (len(items) > 1)}"
+        yield label, _Entry(words)
+        for column in type(items[0]).model_fields:
+            if not self._alone.get(f"{column}s"):
+                yield f"{label}: {column.replace('_', ' ')}", self._column(items, column)
 
-    def _dredging(self, events: list[Any]) -> str:
-        total = self._amount(sum(event.volume for event in events), VOLUME)
-        days = len({event.time for event in events})
-        words = f"{total} on {days} {'date' if days == 1 else 'dates'}"
-        if len(self._scenario.site.cells) == 1:
-            return words
-        if len(events) > days:
-            return f"{words}, shared between cells"
-        order = [event.cell for event in events]
-        shown = ", ".join(order[: _MOST_LISTED + 1])
-        return f"{words}, into {shown}{', …' if len(order) > _MOST_LISTED + 1 else ''}"
-
-    def _fingerprint(self, item: BaseModel) -> tuple[str, ...]:
-        unnamed = {"cell": self._alone["cells"], "material": self._alone["materials"]}
-        return tuple(self._words(item, field) for field, _ in item if not unnamed.get(field))
+    def _column(self, items: list[Any], column: str) -> _Entry:
+        words = tuple(self._words(item, column) for item in items)
+        if len(set(words)) == 1:
+            return _Entry(words[0])
+        values = [getattr(item, column) for item in items]
+        if column in _MOMENTS and None not in values:
+            values = [self._scenario.day(value) for value in values]
+        if all(isinstance(value, int | float) for value in values):
+            least, most = (words[values.index(pick(values))] for pick in (min, max))
+            return _Entry(f"{least} to {most}", words)
+        more = ["…"] if len(words) > _MOST_LISTED else []
+        return _Entry(", ".join([*words[:_MOST_LISTED], *more]), words)
 
     def _words(self, model: BaseModel, field: str) -> str:
         value = getattr(model, field)

@@ -1,6 +1,5 @@
 """The scenario: one self-contained question for the engine."""
 
-import math
 from collections.abc import Iterable
 from datetime import date
 from typing import Literal, Self, TypeVar
@@ -12,6 +11,7 @@ from mudline.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPO
 from mudline.scenario.climate import Climate
 from mudline.scenario.costs import Costs
 from mudline.scenario.pcddf import DeckUnits, PcddfOptions
+from mudline.scenario.recurrence import day_of_repeat, repeats_before
 from mudline.scenario.schedule import Event, Recurring, Schedule
 from mudline.scenario.site import Cell, Site, check_unique_names
 from mudline.scenario.uncertainty import Uncertainty
@@ -79,15 +79,18 @@ class Scenario(Document):
         """How many times an event happens. Repeats stop short of the horizon."""
         if event.every is None:
             return 1
-        # Some hours' grace, because "1 yr" is 365.25 days and the horizon may be a date.
-        span = self.day(self.horizon) - self.day(event.time) - 0.75
-        fitting = max(math.ceil(span / event.every - 1e-9), 1)
+        first = self.day(event.time)
+        fitting = repeats_before(self.day(self.horizon), first, event.every, self.start_date)
         return min(fitting, event.count or fitting)
 
     def occurrences(self, events: Iterable[R]) -> list[R]:
         """Single events, timed in days and in order of time."""
         singles = (
-            event.but(time=self.day(event.time) + n * (event.every or 0), every=None, count=None)
+            event.but(
+                time=day_of_repeat(n, self.day(event.time), event.every or 0, self.start_date),
+                every=None,
+                count=None,
+            )
             for event in events
             for n in range(self.repeats(event))
         )

@@ -17,8 +17,9 @@ class Search(Document):
     """The site and its present plan."""
 
     def in_si(self) -> Self:
-        """The scenario may state other units than the options do."""
-        return self.in_units("si").but(scenario=self.scenario.in_units("si"))
+        """The 1985 scheme rounds lifts to its grid, so a search always uses the converged one."""
+        scenario = self.scenario.in_units("si").but(method="converged")
+        return self.in_units("si").but(scenario=scenario)
 
     def chosen_cells(self, name: str | None) -> list[Cell]:
         """The cell of that name, or all of them."""

@@ -36,7 +36,7 @@ class BestPlan(PlanRules):
     """Recurring dredging may be done as often as this, in smaller volumes."""
     longest_interval: Duration | None = Field(None, ge=1, le=MAX_DURATION)
     """Recurring dredging may be done as seldom as this, in larger volumes."""
-    effort: int = Field(1000, ge=20, le=MAX_SEARCH_EFFORT)
+    effort: int = Field(600, ge=20, le=MAX_SEARCH_EFFORT)
     """How many forecasts of one cell the search may make."""
 
     @model_validator(mode="after")

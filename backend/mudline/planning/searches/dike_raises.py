@@ -88,7 +88,7 @@ def dike_raises(
     limit = f"The highest crest binds: it is too low for {', '.join(too_low)}." if too_low else None
     return DikeRaisesResult(
         units="si",
-        proposal=editing.renamed(plan, "with raises") if plan != si.scenario else None,
+        proposal=editing.renamed(plan, "with raises") if added or not si.keep_planned else None,
         limit=limit,
         warnings=forecast.warnings,
         raises=[_described(plan, plan.site.cells[c], day, rise) for day, c, rise in sorted(added)],

@@ -40,8 +40,9 @@ class SustainableVolume(FillSearch):
 
     @property
     def count(self) -> int:
-        # A day's grace for each year, so that 365 days count as a year too.
-        return max(math.ceil(self.years * (DAYS_PER_YEAR - 1) / self.every), 1)
+        intervals = self.years * DAYS_PER_YEAR / self.every
+        nearly_whole = math.isclose(intervals, round(intervals), rel_tol=1e-3)  # as with 365 days
+        return round(intervals) if nearly_whole else math.ceil(intervals)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,0 +1,57 @@
+import pytest
+
+import mudline
+from tests.sites import cell, dredging, full_at, muddy, rigid
+
+
+def site():
+    planned = {"crest_elevation": 7, "raises": [{"time": "4 yr", "height": 1}]}
+    cells = [cell("A", crest=8, side_slope=3), cell("B", 60, dike=planned)]
+    events = [
+        {"time": 0, "every": "1 yr", "volume": 4e5, "cell": "A"},
+        {"time": 200, "every": "2 yr", "volume": 4e5, "cell": "B", "duration": 0},
+    ]
+    return muddy(cells, events, horizon="8 yr", site={"subsidence": 0.05})
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"lead_time": 0, "raise_step": 0.5}, {"raise_interval": "5 yr"}, {"keep_planned": False}],
+)
+def test_the_raised_site_never_overtops_and_needs_every_raise(options):
+    found = mudline.study("dike_raises", site(), **options)
+    assert (found.full_at, found.limit, full_at(found.proposal)) == (None, None, None)
+    for c, raised in enumerate(found.proposal.site.cells):
+        for index, step in enumerate(raised.dike.raises):
+            if step not in site().site.cells[c].dike.raises:
+                data = found.proposal.model_dump()
+                del data["site"]["cells"][c]["dike"]["raises"][index]
+                assert full_at(mudline.Scenario.parse(data)) is not None
+
+
+@pytest.mark.parametrize("duration", [0, 100])
+def test_with_rigid_mud_each_raise_comes_just_before_the_lift_that_needs_it(duration):
+    scenario = rigid(schedule={"dredging": [dredging(every=100, count=8, duration=duration)]})
+    found = mudline.study("dike_raises", scenario, raise_step=1.5, lead_time=0)
+    expected = [(400, 1.5, 16.5), (500, 1.5, 18), (700, 1.5, 19.5)]
+    assert [(r.time, r.height, r.crest_elevation) for r in found.raises] == expected
+    assert full_at(found.proposal) is None
+
+
+def test_a_longer_interval_gives_fewer_and_higher_raises():
+    scenario = rigid(schedule={"dredging": [dredging(every=100, count=8)]})
+    found = mudline.study("dike_raises", scenario, raise_step=1, raise_interval=300, lead_time=10)
+    assert [(step.time, step.height) for step in found.raises] == [(390, 3), (690, 1)]
+
+
+def test_a_crest_limit_is_named_with_the_crest_that_would_do():
+    scenario = rigid(schedule={"dredging": [dredging(every=100, count=8)]})
+    found = mudline.study("dike_raises", scenario, raise_step=2, highest_crest=16.2)
+    assert found.limit.startswith("The highest crest binds")
+    assert (found.full_at, found.crest_needed) == pytest.approx((500, 19))
+    assert found.raises[-1].crest_elevation == pytest.approx(16.2)
+
+
+def test_a_schedule_that_fits_needs_nothing():
+    found = mudline.study("dike_raises", rigid(schedule={"dredging": [dredging()]}))
+    assert (found.raises, found.proposal, found.limit) == ([], None, None)
