@@ -2,6 +2,8 @@
 
 from importlib.resources import files
 
+from mudline.formats.inputs import read_scenario
+
 DRUM = (files("mudline.examples") / "decks" / "drum-island.dat").read_text()
 
 
@@ -30,3 +32,14 @@ def drum_in_other_units(length, stress, time):
             pairs = zip(values, factors[int(number)], strict=True)
             changes[int(number)] = " ".join(repr(float(v) * factor) for v, factor in pairs)
     return drum_with(changes)
+
+
+FOUNDATION = {101: "1 1", 110: "2.7 20 2", 111: "3.0 0 1E-3", 112: "1.5 4000 1E-5"}
+
+FIRST_PART = drum_with({100: "1 1 2", 400: "4", 404: "300 0 0 1 1", 405: None, 406: None})
+CONTINUATION = "100 1 2 1\n101 2\n102 0 300 11 1\n103 420 3.6 510 6 1\n104 450 0 510 6 1\n"
+"""With `FIRST_PART`, the whole of the Drum Island deck."""
+
+
+def read_deck(text, **fields):
+    return read_scenario(text.encode(), "site.dat").but(**fields)

@@ -1,19 +1,19 @@
 """`mudline run`: forecast one file."""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from mudline.cli import terminal
 from mudline.cli.crest import Crest, with_crest
+from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
 from mudline.errors import InputError
-from mudline.formats.inputs import Input, read_input
+from mudline.formats.psddf.psp import write_psp
 from mudline.formats.series import series_csv, series_rows
-from mudline.formats.text import read_bytes
 from mudline.planning.results import Forecast
 from mudline.reports.forecast_sheet import forecast_sheet
+from mudline.scenario import Scenario
 
 
 class Method(StrEnum):
@@ -25,40 +25,71 @@ class Format(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
+    listing = "listing"
+    psp = "psp"
 
 
 def run(
-    file: Annotated[
-        Path,
-        typer.Argument(help="A scenario (TOML or JSON) or a PCDDF input deck."),
-    ],
-    method: Annotated[Method | None, typer.Option(help="How to solve it.")] = None,
-    format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,
+    file: InputFile,
+    method: Annotated[
+        Method | None,
+        typer.Option(help="Converged, unless the file says otherwise; pcddf is the 1985 scheme."),
+    ] = None,
+    format: Annotated[
+        Format,
+        typer.Option(help="How to print the result; listing is PCDDF's, and psp is PSDDF's."),
+    ] = Format.table,
     crest: Crest = None,
+    continues: Continues = None,
+    deck_units: StatedUnits = None,
 ) -> None:
     """Forecast the height of the fill."""
-    given = with_crest(read_input(read_bytes(file), str(file)), crest)
-    if method:
-        given = Input(given.scenario.but(method=method.value), given.notes)
-    forecast = _solve(given, str(file), profiles=format is Format.json)
-    if format is Format.table:
-        terminal.print_sheet(forecast_sheet(given.scenario, forecast, forecast.units))
-        return
-    if format is Format.csv:
-        terminal.print_data(series_csv(forecast, given.scenario.deck_units))
-    else:
-        terminal.print_json({**forecast.model_dump(mode="json"), "table": series_rows(forecast)})
-    for warning in forecast.warnings:
+    scenario = with_crest(open_input(file, continues, deck_units), crest).scenario
+    try:
+        warnings = _print(scenario.but(method=method.value) if method else scenario, format)
+    except InputError as error:
+        raise InputError(error.problems, str(file)) from None
+    for warning in warnings:
         terminal.tell("warning", warning)
 
 
-def _solve(given: Input, source: str, *, profiles: bool) -> Forecast:
-    for note in given.notes:
-        terminal.tell("note", note)
+def _print(scenario: Scenario, format: Format) -> list[str]:
+    """Returns the warnings that are still to be told."""
+    if scenario.method == "pcddf":
+        _announce_long_run(scenario)
+    if format is Format.listing:
+        return _print_listing(scenario)
+    forecast = _solve(scenario, profiles=format is Format.json)
+    if format is Format.table:
+        terminal.print_sheet(forecast_sheet(scenario, forecast, forecast.units))
+        return []
+    if format is Format.csv:
+        terminal.print_data(series_csv(forecast, scenario.deck_units))
+    elif format is Format.psp:
+        terminal.print_data(write_psp(scenario, forecast))
+    else:
+        terminal.print_json({**forecast.model_dump(mode="json"), "table": series_rows(forecast)})
+    return forecast.warnings
+
+
+def _announce_long_run(scenario: Scenario) -> None:
+    from mudline.planning.pcddf.forecast import plan_pcddf
+
+    if notice := plan_pcddf(scenario).notice:
+        terminal.tell("note", f"{notice}; Ctrl+C stops it")
+
+
+def _print_listing(scenario: Scenario) -> list[str]:
+    with terminal.progress_bar() as progress:
+        from mudline.formats.pcddf.listing import listing_of
+
+        text, warnings = listing_of(scenario, progress)
+    terminal.print_data(text)
+    return warnings
+
+
+def _solve(scenario: Scenario, *, profiles: bool) -> Forecast:
     with terminal.progress_bar() as progress:
         from mudline.planning.gains import forecast_with_gains  # loads numba, which is slow
 
-        try:
-            return forecast_with_gains(given.scenario, progress=progress, profiles=profiles)
-        except InputError as error:
-            raise InputError(error.problems, source) from None
+        return forecast_with_gains(scenario, progress=progress, profiles=profiles)

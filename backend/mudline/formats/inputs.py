@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from os import PathLike
 from pathlib import PureWindowsPath
 from typing import Literal
 
@@ -14,13 +15,14 @@ from mudline.formats.pcddf.deck_units import parse_stated_units, units_in_remark
 from mudline.formats.pcddf.to_scenario import scenario_from_deck
 from mudline.formats.psddf.psi import TITLE, read_psi
 from mudline.formats.scenario_file import ScenarioFormat, parse_fields, parse_scenario
-from mudline.formats.text import decode_text
+from mudline.formats.text import decode_text, read_bytes
 from mudline.scenario import Scenario
 
 _TOML_LINE = re.compile(r"""\[|[\w"'.-]+\s*=""")
 _DECK_LINE = re.compile(r'"?\d+"?[\s,;]+"?[\d.+-]')
 
 NamedFile = tuple[bytes, str]
+FilePath = str | PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,12 @@ class Input:
 def read_scenario(data: bytes, filename: str) -> Scenario:
     """Read a scenario, a PCDDF deck or a PSDDF file. An `InputError` names the line or field."""
     return read_input(data, filename).scenario
+
+
+def read_files(path: FilePath, continues: Sequence[FilePath], deck_units: str | None) -> Input:
+    """`read_input` on files."""
+    earlier = [(read_bytes(each), str(each)) for each in continues]
+    return read_input(read_bytes(path), str(path), earlier, deck_units)
 
 
 def read_input(

@@ -6,14 +6,8 @@ import re
 import pytest
 
 from mudline import InputError
-from mudline.formats.inputs import read_scenario
-from tests.decks import DRUM, drum_in_other_units, drum_with
-
-FOUNDATION = {101: "1 1", 110: "2.7 20 2", 111: "3.0 0 1E-3", 112: "1.5 4000 1E-5"}
-
-
-def read(text):
-    return read_scenario(text.encode(), "site.dat")
+from tests.decks import DRUM, FOUNDATION, drum_in_other_units, drum_with
+from tests.decks import read_deck as read
 
 
 def numbers(node):

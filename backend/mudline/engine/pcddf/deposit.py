@@ -7,7 +7,7 @@ import numpy as np
 from mudline.engine.pcddf import stepping as s
 from mudline.engine.pcddf.mesh import Mesh
 from mudline.engine.pcddf.printout import LayerState, Printout, Totals
-from mudline.engine.pcddf.problem import Floats, Problem, Soil
+from mudline.engine.pcddf.problem import AS_IN_1985, Floats, Problem, Quirks, Soil
 from mudline.engine.pcddf.soil_functions import functions_of, integral, stress_at, void_ratio_at
 
 
@@ -63,7 +63,8 @@ class Deposit:
     It consolidates from a working one, and is reported at the lower of that and its `dried` one.
     """
 
-    def __init__(self, problem: Problem, mesh: Mesh) -> None:
+    def __init__(self, problem: Problem, mesh: Mesh, quirks: Quirks = AS_IN_1985) -> None:
+        self.quirks = quirks
         self.problem, self.mesh, self.spacing = problem, mesh, mesh.fill_spacing
         room = 1 + sum(mesh.lift_intervals)
         self.fill = _layer(problem, problem.fill, room, self.spacing)
@@ -94,7 +95,8 @@ class Deposit:
         s.advance(self.fill, self.saturated, self._ground, self._boundary, leakance, rate, steps)
 
     def actual_void_ratio(self) -> Floats:
-        actual, inside = self.void_ratio[: self.count].copy(), slice(1, self.saturated)
+        actual: Floats = self.void_ratio[: self.count].copy()
+        inside = slice(1, self.saturated)
         actual[inside] = np.minimum(actual[inside], self.dried[inside])
         return actual
 
@@ -151,7 +153,8 @@ class Deposit:
 
     def restart_from(self, printed: Printout) -> None:
         """Printing is not neutral: the run goes on from the printed void ratios and stresses."""
-        self.void_ratio[: self.count] = printed.fill.void_ratio
+        if self.quirks.crust_drains:
+            self.void_ratio[: self.count] = printed.fill.void_ratio
         self.crust_stress[: self.count] = printed.fill.effective_stress
         s.look_up_nodes(self.fill, self.saturated)
         lowest = printed.foundation or printed.fill
@@ -160,8 +163,7 @@ class Deposit:
             offset = printed.foundation.effective_stress[-1] - printed.fill.effective_stress[0]
             self._boundary[s.STRESS_OFFSET] = offset
 
-    def add_lift(self, thickness: float, intervals: int, printed: Printout, mend: bool) -> None:
-        """`mend` ends the ramp through the crust at the placed void ratio, as paragraph 80 says."""
+    def add_lift(self, thickness: float, intervals: int, printed: Printout) -> None:
         placed = self.problem.placed_void_ratio
         surface, wet_top = self.count - 1, self.saturated - 1
         self.count = self.saturated = self.count + intervals
@@ -170,8 +172,9 @@ class Deposit:
         lowest = printed.foundation or printed.fill
         self._boundary[s.BASE_LOAD] += weight
         self._boundary[s.BASE_EXCESS] = lowest.excess_pressure[0] + weight
-        self.void_ratio[surface] = self.previous[surface] = (self.void_ratio[surface] + placed) / 2
-        self.dried[: self.count] = self.void_ratio[: self.count]
+        self.dried[:surface] = printed.fill.void_ratio[:-1]
+        self.dried[surface] = (printed.fill.void_ratio[-1] + placed) / 2
+        self.void_ratio[surface] = self.previous[surface] = self.dried[surface]
         self._aim_at_self_weight()
 
         functions = functions_of(self.problem.fill)
@@ -179,10 +182,13 @@ class Deposit:
         self.fill.nodes[s.BETA, surface : self.count] = functions.beta[0]
         rungs = surface - wet_top + 1
         if rungs > 2:
-            # The program divides the rise by two rungs too few, so the ramp overshoots.
-            foot = self.void_ratio[wet_top - 1]
-            ramp = foot + (placed - foot) * np.arange(1, rungs + 1) / (rungs if mend else rungs - 2)
-            self.void_ratio[wet_top : surface + 1] = self.previous[wet_top : surface + 1] = ramp
+            if self.quirks.ramp:
+                # The program divides the rise by two rungs too few, so the ramp overshoots.
+                foot = self.void_ratio[wet_top - 1]
+                working = foot + (placed - foot) * np.arange(1, rungs + 1) / (rungs - 2)
+            else:
+                working = void_ratio_at(self.problem.fill, printed.fill.effective_stress[wet_top:])
+            self.void_ratio[wet_top : surface + 1] = self.previous[wet_top : surface + 1] = working
             s.look_up_nodes(self.fill, surface + 1)
 
     def _loads(self) -> Floats:

@@ -26,7 +26,8 @@ class Drier:
     def dry(self, month: int) -> bool:
         """Dry for a month (0 is January). False if there was no node left to dry."""
         deposit, limits = self._deposit, self._limits
-        deposit.void_ratio[: deposit.count] = deposit.actual_void_ratio()
+        before, actual = deposit.void_ratio.copy(), deposit.actual_void_ratio()
+        deposit.void_ratio[: deposit.count] = actual
         height = deposit.heights(deposit.void_ratio[: deposit.count])
         depth = height[-1] - height  # not updated as the month's drying shrinks the soil
         assert self.height_at_month_start is not None, "drying starts before its first month ends"
@@ -47,6 +48,9 @@ class Drier:
         inside = slice(1, deposit.saturated)
         deposit.dried[inside] = deposit.void_ratio[inside]
         working = np.maximum(deposit.void_ratio[inside], deposit.final[inside])
+        if not deposit.quirks.crust_drains:
+            untouched = deposit.dried[inside] == actual[inside]
+            working = np.where(untouched, np.maximum(before[inside], working), working)
         deposit.void_ratio[inside] = deposit.previous[inside] = working
         return found
 

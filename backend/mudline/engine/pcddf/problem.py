@@ -87,3 +87,16 @@ class Problem:
 
     def buoyant_weight(self, soil: Soil) -> float:
         return (soil.specific_gravity - 1) * self.water_unit_weight
+
+
+@dataclass(frozen=True)
+class Quirks:
+    """How the program treats a buried crust. One is switched off only to measure its effect."""
+
+    ramp: bool = True
+    """Its working void ratios lie on a ramp, rather than on the curve at its present stress."""
+    crust_drains: bool = True
+    """A print time or a month of drying puts its real void ratios in their place."""
+
+
+AS_IN_1985 = Quirks()

@@ -9,7 +9,7 @@ from mudline.engine.pcddf.deposit import Deposit
 from mudline.engine.pcddf.drying import Drier
 from mudline.engine.pcddf.mesh import Mesh, stage_work
 from mudline.engine.pcddf.printout import Solution, Totals
-from mudline.engine.pcddf.problem import Problem, Stage
+from mudline.engine.pcddf.problem import AS_IN_1985, Problem, Quirks, Stage
 from mudline.errors import ConvergenceError
 from mudline.progress import Progress, silent
 
@@ -23,16 +23,15 @@ def solve(
     *,
     progress: Progress = silent,
     keep_printouts: bool = True,
-    mend_ramp: bool = False,
+    quirks: Quirks = AS_IN_1985,
 ) -> Solution:
-    """`mend_ramp` corrects the program's ramp through a buried crust, to show what it does."""
-    run = _Run(problem, mesh, progress)
-    deposit = run.deposit
+    deposit = Deposit(problem, mesh, quirks)
+    run = _Run(deposit, progress)
     printed = deposit.printout(0.0)
     printouts, highest = [printed], problem.placed_void_ratio
     for index, (stage, following) in enumerate(pairwise(problem.stages)):
         if index and stage.lift > 0:
-            deposit.add_lift(stage.lift, mesh.lift_intervals[index], printed, mend_ramp)
+            deposit.add_lift(stage.lift, mesh.lift_intervals[index], printed)
             run.drier.height_at_month_start = None
             highest = max(highest, float(deposit.void_ratio.max()))
         if stage.lift > 0:
@@ -48,11 +47,10 @@ def solve(
 
 
 class _Run:
-    def __init__(self, problem: Problem, mesh: Mesh, progress: Progress) -> None:
-        self._problem, self._mesh, self._progress = problem, mesh, progress
-        self.deposit = Deposit(problem, mesh)
-        self.drier = Drier(self.deposit)
-        work = stage_work(problem, mesh)
+    def __init__(self, deposit: Deposit, progress: Progress) -> None:
+        self._problem, self._mesh, self._progress = deposit.problem, deposit.mesh, progress
+        self.deposit, self.drier = deposit, Drier(deposit)
+        work = stage_work(deposit.problem, deposit.mesh)
         self._stride = math.ceil(sum(steps for steps, _ in work) / _HISTORY_POINTS)
         self._updates, self._updates_done = sum(steps * nodes for steps, nodes in work), 0
         self._step = 0
@@ -111,5 +109,5 @@ class _Run:
             raise ConvergenceError(
                 f"the 1985 scheme became unstable by time {self.time:.4g}: its void ratios left "
                 "their possible range. Set a shorter time step in pcddf.grid (TAU in a deck), "
-                "or use the converged method"
+                "make a freely leaking base drained (DU0 = 0), or use the converged method"
             )

@@ -40,7 +40,11 @@ class StatedUnits:
 
 def parse_stated_units(text: str) -> StatedUnits:
     """Read text such as "cm, g/cm2, days", in any order. Any of the three may be left out."""
-    known = {"length": list(METRES_IN), "stress": list(KILOPASCALS_IN), "time": list(DAYS_IN)}
+    known: dict[str, list[str]] = {
+        "length": list(METRES_IN),
+        "stress": list(KILOPASCALS_IN),
+        "time": list(DAYS_IN),
+    }
     by_word = {name.lower(): (kind, name) for kind, names in known.items() for name in names}
     stated: dict[str, Any] = {}
     for word in re.findall(r"[^\s,;]+", text.lower().replace("²", "2").replace("^", "")):

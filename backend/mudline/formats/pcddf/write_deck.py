@@ -8,12 +8,19 @@ from mudline.formats.pcddf.deck_units import StatedUnits, infer_units, units_rem
 from mudline.planning.pcddf.problem import problem_of
 from mudline.scenario import Scenario
 from mudline.scenario.pcddf import PcddfOptions
+from mudline.units import UnitSystem
 
 Line = tuple[int | float | str, ...]
 
 
-def write_deck(scenario: Scenario) -> str:
-    """Raises an `InputError` that gives the reasons if PCDDF cannot express the scenario."""
+def write_deck(scenario: Scenario, system: UnitSystem | None = None) -> str:
+    """In the units of `system`, or else in those of the deck that it was read from.
+
+    Raises an `InputError` that gives the reasons if PCDDF cannot express the scenario.
+    """
+    if system:
+        scenario = scenario.in_units(system)
+        scenario = scenario.but(pcddf=scenario.pcddf and scenario.pcddf.but(deck_units=None))
     number, lines = 0, []
     for first_number, block in _blocks(scenario, problem_of(scenario)):
         number = max(number, first_number - 1)

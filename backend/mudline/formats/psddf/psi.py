@@ -74,7 +74,7 @@ def _parse(reader: RecordReader) -> _File:
                 "is not guessed at; set both counts to 0, remove the foundation's lines, and add "
                 "the foundation to the imported scenario",
             )
-    materials = []
+    materials: list[tuple[Record, list[Record]]] = []
     for _ in range(counts.integer("materials", 1, MAX_MATERIALS)):
         names = "material Gs Ca/Cc Cr/Cc DL SL H2 SAT rows"
         head = reader.take("a material", names, count_hint(counts, "materials"))

@@ -5,9 +5,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from mudline.engine.pcddf.mesh import mesh_of
+from mudline.engine.pcddf.mesh import Mesh, mesh_of
 from mudline.engine.pcddf.printout import Printout, Solution, Totals
-from mudline.engine.pcddf.problem import Problem
+from mudline.engine.pcddf.problem import AS_IN_1985, Problem, Quirks
 from mudline.engine.pcddf.solver import solve
 from mudline.planning.capacity import with_capacity
 from mudline.planning.pcddf.conditions import cautions, check_before_running, long_run_notice
@@ -21,6 +21,22 @@ from mudline.scenario import Scenario
 from mudline.version import __version__
 
 _MOST_PROFILES = 60
+
+
+@dataclass(frozen=True)
+class PcddfPlan:
+    problem: Problem
+    mesh: Mesh
+    notice: str | None
+    """How long the run will take, if that is long."""
+
+
+def plan_pcddf(scenario: Scenario) -> PcddfPlan:
+    """Raises an `InputError` if the run cannot be expressed, is unstable or is too long."""
+    problem = problem_of(scenario)
+    mesh = mesh_of(problem)
+    check_before_running(problem, mesh, scenario.deck_units)
+    return PcddfPlan(problem, mesh, long_run_notice(problem, mesh))
 
 
 @dataclass(frozen=True)
@@ -39,18 +55,17 @@ def run_pcddf(
     *,
     progress: Progress = silent,
     printouts: bool = True,
-    mend_ramp: bool = False,
+    quirks: Quirks = AS_IN_1985,
 ) -> PcddfRun:
-    problem = problem_of(scenario)
-    mesh = mesh_of(problem)
-    check_before_running(problem, mesh, scenario.deck_units)
-    phrase = long_run_notice(problem, mesh)
+    plan = plan_pcddf(scenario)
 
-    def report(done: float, usual: str) -> None:
-        progress(done, phrase.capitalize() if phrase else usual)
+    def report(done: float, phrase: str) -> None:
+        progress(done, plan.notice.capitalize() if plan.notice else phrase)
 
-    solution = solve(problem, mesh, progress=report, keep_printouts=printouts, mend_ramp=mend_ramp)
-    return PcddfRun(scenario, problem, solution)
+    solution = solve(
+        plan.problem, plan.mesh, progress=report, keep_printouts=printouts, quirks=quirks
+    )
+    return PcddfRun(scenario, plan.problem, solution)
 
 
 def forecast_of(run: PcddfRun) -> Forecast:

@@ -1,0 +1,49 @@
+import pytest
+
+import mudline
+from mudline.cli.main import main
+from tests.decks import CONTINUATION, DRUM, FIRST_PART, drum_with, read_deck
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    decks = {"site": CONTINUATION, "first": FIRST_PART, "drum": DRUM}
+    decks["unstable"] = drum_with({350: "2", 400: "9 1 5 6"})
+    for name, text in decks.items():
+        (tmp_path / f"{name}.dat").write_text(text)
+
+    def call(line):
+        with pytest.raises(SystemExit) as stop:
+            main(line.split())
+        return stop.value.code, *capsys.readouterr()
+
+    return call
+
+
+@pytest.mark.parametrize(
+    ("format", "expected"),
+    [("csv", "450,5.6173"), ("listing", "ELEVATION = 105.6173"), ("psp", "105.6173")],
+)
+def test_a_continuation_gives_the_printed_height_in_every_format(command, format, expected):
+    status, out, err = command(
+        f"run site.dat --continues first.dat --method pcddf --format {format}"
+    )
+    assert status == 0 and expected in out.splitlines()[-1]
+    assert "warning: " in err and "warning" not in out
+
+
+def test_an_unstable_deck_exits_with_2_and_still_runs_converged(command):
+    status, out, err = command("run unstable.dat --method pcddf")
+    assert (status, out) == (2, "") and "unstable.dat: pcddf.grid.time_step" in err
+    assert command("run unstable.dat")[0] == 0
+
+
+@pytest.mark.parametrize("target", ["deck", "toml", "json"])
+def test_convert_joins_a_continuation(command, target):
+    status, out, _ = command(f"convert site.dat --continues first.dat --to {target}")
+    assert status == 0 and read_deck(out) == read_deck(DRUM)
+
+
+def test_load_takes_the_same_options(command):
+    assert mudline.load("site.dat", continues="first.dat", deck_units="ft") == read_deck(DRUM)
