@@ -9,8 +9,7 @@ from typing import Any
 
 from mudline.document import Document
 from mudline.errors import ConvergenceError, InputError, MudlineError
-from mudline.formats.inputs import read_scenario
-from mudline.formats.text import read_bytes
+from mudline.formats.inputs import FilePath, read_files
 from mudline.planning.results import Forecast
 from mudline.scenario import Scenario
 from mudline.version import __version__
@@ -28,9 +27,16 @@ __all__ = [
 ]
 
 
-def load(path: str | PathLike[str]) -> Scenario:
-    """Read a TOML or JSON scenario or a PCDDF deck. An `InputError` names the line or field."""
-    return read_scenario(read_bytes(path), str(path))
+def load(
+    path: FilePath, *, continues: FilePath | Sequence[FilePath] = (), deck_units: str | None = None
+) -> Scenario:
+    """Read a TOML or JSON scenario, a PCDDF deck or a PSDDF file.
+
+    `continues` names the deck or decks that a continuation deck follows. `deck_units`, such as
+    "m,t/m2", states units that a deck leaves in doubt. An `InputError` names the line or field.
+    """
+    earlier = [continues] if isinstance(continues, str | PathLike) else continues
+    return read_files(path, earlier, deck_units).scenario
 
 
 def forecast(scenario: Scenario) -> Forecast:

@@ -7,7 +7,7 @@ import typer
 
 from mudline.cli import terminal
 from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
-from mudline.errors import InputError
+from mudline.errors import naming
 from mudline.formats.scenario_file import write_scenario
 
 
@@ -30,7 +30,5 @@ def convert(
         return terminal.print_data(text)
     from mudline.formats.pcddf.write_deck import write_deck  # loads SciPy, which is slow
 
-    try:
+    with naming(str(file)):
         return terminal.print_data(write_deck(scenario))
-    except InputError as error:
-        raise InputError(error.problems, str(file)) from None

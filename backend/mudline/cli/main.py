@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from mudline.cli.calibrate import calibrate
-from mudline.cli.read import read, template
 from mudline.cli.admin import admin
+from mudline.cli.calibrate import calibrate
+from mudline.cli.convert import convert
+from mudline.cli.read import read, template
 from mudline.cli.run import run
 from mudline.cli.serve import serve
 from mudline.cli.study import study
@@ -24,6 +25,7 @@ app.command()(study)
 app.command()(calibrate)
 app.command()(read)
 app.command()(template)
+app.command()(convert)
 app.command()(verify)
 app.add_typer(admin, name="admin")
 

@@ -8,7 +8,7 @@ import typer
 from mudline.cli import terminal
 from mudline.cli.crest import Crest, with_crest
 from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
-from mudline.errors import InputError
+from mudline.errors import naming
 from mudline.formats.psddf.psp import write_psp
 from mudline.formats.series import series_csv, series_rows
 from mudline.planning.results import Forecast
@@ -45,10 +45,8 @@ def run(
 ) -> None:
     """Forecast the height of the fill."""
     scenario = with_crest(open_input(file, continues, deck_units), crest).scenario
-    try:
+    with naming(str(file)):
         warnings = _print(scenario.but(method=method.value) if method else scenario, format)
-    except InputError as error:
-        raise InputError(error.problems, str(file)) from None
     for warning in warnings:
         terminal.tell("warning", warning)
 

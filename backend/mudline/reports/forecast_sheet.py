@@ -177,10 +177,12 @@ def _table(forecast: Forecast, cell: CellForecast) -> Table:
 
 
 def _notes(scenario: Scenario, forecast: Forecast) -> list[str]:
+    method = f"converged, at {scenario.accuracy} accuracy"
+    if forecast.method == "pcddf":
+        method = "pcddf, the 1985 program's procedure with its quirks"
     notes = [
         "One-dimensional finite-strain consolidation (Gibson, England and Hussey 1967), with "
-        f"drying after Cargill (1985). Method: {forecast.method}, at {scenario.accuracy} "
-        f"accuracy, by Mudline {forecast.engine_version}."
+        f"drying after Cargill (1985). Method: {method}, by Mudline {forecast.engine_version}."
     ]
     if scenario.climate is None or not scenario.schedule.drying.enabled:
         reason = "the scenario has no climate" if scenario.climate is None else "it is switched off"
