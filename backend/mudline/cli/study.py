@@ -11,13 +11,17 @@ from mudline.cli import terminal
 from mudline.cli.crest import Crest, with_crest
 from mudline.document import Document
 from mudline.errors import InputError
-from mudline.formats.inputs import read_fields, read_input
+from mudline.formats.inputs import read_fields, read_files
 from mudline.formats.scenario_file import write_scenario
-from mudline.formats.text import read_bytes
 from mudline.jobs.kind import JobKind
 from mudline.jobs.kinds import KINDS, kind_named
 from mudline.jobs.study import Subject, study_input
 from mudline.reports.sheet import Cell, Column, Sheet, Table
+
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="An option, as --set time='5 yr'."),
+]
 
 
 class Format(StrEnum):
@@ -36,10 +40,7 @@ def study(
             "Leave it out to list the kind's options."
         ),
     ] = None,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="An option, as --set time='5 yr'."),
-    ] = None,
+    settings: Settings = None,
     crest: Crest = None,
     format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,
     proposal: Annotated[
@@ -62,9 +63,7 @@ def study(
     if proposal:
         _check_proposal(chosen, proposal)
     source = str(files[0]) if files and len(files) == 1 else ""
-    options = dict(_option(chosen, setting) for setting in settings or [])
-    subject = _subject(chosen, files, crest) if files else _example(chosen)
-    given = study_input(chosen, subject, options, source)
+    given = input_from_files(chosen, files or [], settings, crest)
     if print_input:
         return terminal.print_data(
             write_scenario(given, "json" if format is Format.json else "toml")
@@ -83,6 +82,15 @@ def study(
     return None
 
 
+def input_from_files(
+    kind: JobKind[Any, Any], files: list[Path], settings: list[str] | None, crest: str | None
+) -> Document:
+    """The kind's input from the files, or else its example, with the `--set` options applied."""
+    options = dict(_option(kind, setting) for setting in settings or [])
+    subject = _subject(kind, files, crest) if files else _example(kind)
+    return study_input(kind, subject, options, str(files[0]) if len(files) == 1 else "")
+
+
 def _example(kind: JobKind[Any, Any]) -> Document:
     if kind.example is None:
         raise InputError.at("--print-input", f"'{kind.name}' has no example; give it a file")
@@ -91,8 +99,7 @@ def _example(kind: JobKind[Any, Any]) -> Document:
 
 
 def _subject(kind: JobKind[Any, Any], files: list[Path], crest: str | None) -> Subject:
-    contents = [read_bytes(file) for file in files]
-    fields = read_fields(contents[0], str(files[0])) if len(files) == 1 else None
+    fields = read_fields(files[0]) if len(files) == 1 else None
     holders = {"scenario", "scenarios"} & set(kind.input.model_fields)
     wants_scenarios = kind.takes_scenario or holders
     if kind.from_scenario and "materials" in (fields or {}):
@@ -101,7 +108,7 @@ def _subject(kind: JobKind[Any, Any], files: list[Path], crest: str | None) -> S
         if crest is not None:
             raise InputError.at("--crest", "this needs a scenario or a deck; leave it out")
         return fields
-    inputs = [read_input(data, str(file)) for data, file in zip(contents, files, strict=True)]
+    inputs = [read_files(file) for file in files]
     return [with_crest(given, crest).scenario for given in inputs]
 
 

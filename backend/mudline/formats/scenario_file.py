@@ -10,8 +10,8 @@ import tomli_w
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from mudline.document import Document
 from mudline.errors import InputError
-from mudline.scenario import Scenario
 
 ScenarioFormat = Literal["toml", "json"]
 
@@ -20,10 +20,6 @@ _TOO_DEEP = "this nests far deeper than any scenario; check its brackets and key
 _LONG_KEY = re.compile(
     r"""(?m)(?:^|[\[{,])[ \t]*+(?:(?:[\w-]++|"[^"\n]{0,99}"|'[^'\n]{0,99}')[ \t]*+\.[ \t]*+){50}"""
 )
-
-
-def parse_scenario(text: str, format: ScenarioFormat) -> Scenario:
-    return Scenario.parse(parse_fields(text, format))
 
 
 def parse_fields(text: str, format: ScenarioFormat) -> object:
@@ -36,7 +32,7 @@ def parse_fields(text: str, format: ScenarioFormat) -> object:
         raise InputError.at("", "a number has far too many digits; shorten it") from None
 
 
-def write_scenario(scenario: Scenario, format: ScenarioFormat) -> str:
+def write_scenario(scenario: Document, format: ScenarioFormat) -> str:
     """The text of a file that reads back as `scenario`. Fields at their defaults are left out."""
     data = _plain(scenario)
     if format == "toml":

@@ -51,6 +51,8 @@ class JobKind(Generic[Input, Result]):
     """Where the pages list it."""
     example: Callable[[], Input] | None = None
     """Makes a worked input."""
+    from_scenario: Callable[[Scenario, str | None], Input] | None = None
+    """Fills in the input from the named cell of a scenario, or from its first."""
     parts: Parts[Input, Result, Any, Any] | None = None
 
     @property

@@ -8,6 +8,7 @@ from typing import Any
 from mudline.errors import InputError
 from mudline.jobs.analysis_kinds import ANALYSIS_KINDS
 from mudline.jobs.kind import JobKind
+from mudline.jobs.laboratory_kind import LAB_REDUCTION
 from mudline.jobs.old_beside_new_kind import OLD_BESIDE_NEW
 from mudline.jobs.planning_kinds import PLANNING_KINDS
 from mudline.jobs.uncertainty_kinds import UNCERTAINTY_KINDS
@@ -43,6 +44,7 @@ KINDS: list[JobKind[Any, Any]] = [
     *PLANNING_KINDS,
     *UNCERTAINTY_KINDS,
     OLD_BESIDE_NEW,
+    LAB_REDUCTION,
     *ANALYSIS_KINDS,
 ]
 

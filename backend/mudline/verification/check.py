@@ -1,6 +1,10 @@
 """One comparison of a computed number with a reference."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 
 @dataclass(frozen=True)
@@ -18,3 +22,22 @@ class Check:
     @property
     def passed(self) -> bool:
         return bool(abs(self.computed - self.expected) <= self.tolerance)
+
+
+def worst(
+    case: str,
+    quantity: str,
+    source: str,
+    labels: Sequence[str],
+    expected: ArrayLike,
+    computed: ArrayLike,
+    tolerance: ArrayLike,
+) -> Check:
+    """Of a series of comparisons, the one that uses most of its tolerance, or else is NaN."""
+    wanted, found, allowed = (
+        np.broadcast_to(np.asarray(values, float), len(labels))
+        for values in (expected, computed, tolerance)
+    )
+    at = int(np.argmax(np.abs(found - wanted) / allowed))
+    quantity = f"{quantity}, worst of {len(labels)}, at {labels[at]}"
+    return Check(case, quantity, source, float(wanted[at]), float(found[at]), float(allowed[at]))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mudline.analyses.slab import slab_degree
 from mudline.scenario import Scenario
 from mudline.units import DAYS_PER_YEAR, FOOT, PSF
 from mudline.verification.building import (
@@ -104,16 +105,11 @@ def xie_leo() -> Iterator[Check]:
     for factor in (0.02, 0.1968, 0.848, 10):
         day = factor * mv * WATER * thickness**2 / permeability
         expected, computed = (
-            final * terzaghi_degree(factor),
+            final * float(slab_degree(factor)),
             series.at(day).foundation_settlement[0],
         )
         quantity, source = f"settlement at T = {factor:g} (m)", "Closed form: Xie & Leo (2004)"
         yield Check("Xie & Leo", quantity, source, expected, computed, 0.002 * expected)
-
-
-def terzaghi_degree(time_factor: float) -> float:
-    modes = (np.arange(400) + 0.5) * np.pi
-    return float(1 - np.sum(2 / modes**2 * np.exp(-(modes**2) * time_factor)))
 
 
 _KOPPULA_THICKNESS = {

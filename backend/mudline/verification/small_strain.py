@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
+from mudline.analyses.slab import slab_degree
 from mudline.scenario import Scenario
 from mudline.verification.building import (
     Fields,
@@ -12,7 +13,6 @@ from mudline.verification.building import (
     series_of,
 )
 from mudline.verification.check import Check
-from mudline.verification.finite_strain import terzaghi_degree
 
 _MV = 1e-7
 _LOAD = [{"time": 0, "load": 100}]
@@ -33,8 +33,8 @@ def _degrees(
 
 def terzaghi() -> Iterator[Check]:
     scenario = loaded_ground([elastic_soil("Clay", _MV, 1)], _ONE_LAYER, 2, surcharges=_LOAD)
-    expected = {time: terzaghi_degree(time) for time in (0.01, 0.05, 0.197, 0.5, 0.848, 2)}
-    yield from _degrees("Terzaghi", "Closed form: Terzaghi's series", scenario, expected)
+    expected = {time: float(slab_degree(time)) for time in (0.01, 0.05, 0.197, 0.5, 0.848, 2)}
+    yield from _degrees("Terzaghi", "Closed form: Terzaghi's solution", scenario, expected)
 
 
 def ramp_load() -> Iterator[Check]:
@@ -53,15 +53,26 @@ def gray() -> Iterator[Check]:
     yield from _degrees("Gray's two layers", source, scenario, expected)
 
 
+# Thickness, cv and mv
+SCHIFFMAN_STEIN_STRATA = [
+    (10, 0.0411, 3.07e-3),
+    (20, 0.1918, 1.95e-3),
+    (30, 0.0548, 9.74e-4),
+    (20, 0.0686, 1.95e-3),
+]
+SCHIFFMAN_STEIN_DEGREES = {
+    day: settlement / sum(100 * h * mv for h, _, mv in SCHIFFMAN_STEIN_STRATA)
+    for day, settlement in {740.0: 3.4806, 2930.0: 6.9865, 7195.0: 10.4511}.items()
+}
+SCHIFFMAN_STEIN_SOURCE = "Computed: geotecha's series for Schiffman & Stein (1970)"
+
+
 def schiffman_stein() -> Iterator[Check]:
-    strata = [(10, 0.0411, 3.07e-3), (20, 0.1918, 1.95e-3), (30, 0.0548, 9.74e-4)]
-    strata.append((20, 0.0686, 1.95e-3))
+    strata = SCHIFFMAN_STEIN_STRATA
     soils = [elastic_soil(str(i), 1e-4 * mv, cv) for i, (_, cv, mv) in enumerate(strata)]
     layers = [{"material": str(i), "thickness": h} for i, (h, _, _) in enumerate(strata)]
-    final = sum(100 * h * mv for h, _, mv in strata)
-    expected = {740.0: 3.4806 / final, 2930.0: 6.9865 / final, 7195.0: 10.4511 / final}
     scenario = loaded_ground(soils, layers, 7195, drained_base=True, surcharges=_LOAD)
-    source = "Computed: geotecha's series for Schiffman & Stein (1970)"
+    source, expected = SCHIFFMAN_STEIN_SOURCE, SCHIFFMAN_STEIN_DEGREES
     yield from _degrees("Schiffman & Stein's four layers", source, scenario, expected, "t")
 
 

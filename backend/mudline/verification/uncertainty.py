@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
+from mudline.analyses.slab import slab_degree
 from mudline.planning.uncertainty.calibration import calibrate
 from mudline.planning.uncertainty.ensemble import ensemble
 from mudline.planning.uncertainty.requests import CalibrationRequest, EnsembleRequest
@@ -14,7 +15,6 @@ from mudline.scenario.readings import Reading
 from mudline.scenario.uncertainty import Range, Uncertainty
 from mudline.verification.building import elastic_soil, loaded_ground
 from mudline.verification.check import Check
-from mudline.verification.finite_strain import terzaghi_degree
 
 _MV, _LOAD = 1e-5, 100
 _FINAL = _MV * _LOAD
@@ -35,7 +35,7 @@ def settlement_percentiles() -> Iterator[Check]:
     case, source = "Uncertain permeability", "Closed form: Terzaghi's series at that percentile"
     for name, surface, factor in (("10", band.p90, 0.5), ("50", band.p50, 1), ("90", band.p10, 2)):
         # A sample lies anywhere in its 1/128 of the probability, which is up to 0.008 of U.
-        expected, computed = terzaghi_degree(0.2 * factor), -surface[-1] / _FINAL
+        expected, computed = float(slab_degree(0.2 * factor)), -surface[-1] / _FINAL
         yield Check(case, f"P{name} of U at T = 0.2", source, expected, computed, 0.01)
 
 
@@ -67,7 +67,7 @@ def life_percentiles() -> Iterator[Check]:
 def calibration() -> Iterator[Check]:
     """The readings come from Terzaghi's series, not from the solver that is fitted to them."""
     truth, times = 2.5, np.linspace(0.02, 0.6, 30)
-    degrees = np.array([terzaghi_degree(truth * time) for time in times])
+    degrees = slab_degree([truth * time for time in times])
     degrees += np.random.default_rng(0).normal(0, 0.01, len(times))
     degrees[7] -= 0.3
     readings = [

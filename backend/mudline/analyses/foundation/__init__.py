@@ -1,0 +1,1 @@
+"""A layered foundation under staged loads, with vertical drains (Malkoç 1985)."""

@@ -1,0 +1,1 @@
+"""A layer that consolidates while it is deposited (Koppula 1970)."""

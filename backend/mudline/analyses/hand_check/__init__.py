@@ -1,0 +1,1 @@
+"""The hand check of Cargill (1983), WES Technical Report D-83-1."""

@@ -1,0 +1,70 @@
+"""The hand check of one cell of a scenario."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from mudline.analyses.hand_check.documents import HandCheck
+from mudline.analyses.site_cell import SiteCell
+from mudline.analyses.soil import Soil
+
+_ASSUMPTIONS = (
+    "All the fill is of its main material, and each lift is placed at once, halfway through its "
+    "filling. The foundation is one normally consolidated layer of its thickest soil. Old fill, "
+    "drying, drains, excavation and the removal of loads are left out."
+)
+
+
+def from_site(site: SiteCell) -> HandCheck:
+    fill, column = site.fill(), site.column
+    lifts: dict[float, dict[str, float]] = defaultdict(lambda: {"thickness": 0, "surcharge": 0})
+    load = 0.0
+    for placement in site.placements():
+        day = (placement.start + min(placement.end, column.horizon)) / 2
+        lifts[day]["thickness"] += placement.solids * (1 + fill.curve.void_ratio[0])
+        load += placement.solids * fill.buoyant_weight
+    first = min(lifts)
+    for change in column.load_changes:
+        if change.change > 0 and change.start < column.horizon:
+            day = (change.start + min(change.end, column.horizon)) / 2
+            lifts[max(day, first)]["surcharge"] += change.change
+            load += change.change
+
+    fields = _soil_fields("fill", fill, load)
+    drainage = "double" if site.base == "drained" else "single"
+    if column.foundation:
+        ground = site.soil(max(column.foundation, key=lambda layer: layer.thickness).material)
+        thickness = sum(layer.thickness for layer in column.foundation)
+        load += column.existing_load + ground.buoyant_weight * thickness
+        fields |= _soil_fields("foundation", ground, load)
+        fields |= {
+            "foundation_thickness": thickness,
+            "foundation_drainage": drainage,
+            "foundation_existing_load": column.existing_load,
+        }
+    else:
+        fields["fill_drainage"] = drainage
+    return site.input(
+        HandCheck,
+        _ASSUMPTIONS,
+        horizon=site.scenario.horizon,
+        lifts=[{"time": day, **lifts[day]} for day in sorted(lifts)],
+        **fields,
+    )
+
+
+def _soil_fields(layer: str, soil: Soil, highest_stress: float) -> dict[str, Any]:
+    """Whatever the material's laws, as tables over the stresses that it will carry."""
+    first = soil.curve.stress[0]
+    stress = first + np.append(0, np.geomspace(1e-3, 1.1, 20)) * max(highest_stress, 1e-3)
+    void_ratio = soil.void_ratio(stress).round(3)
+    distinct = np.append(True, np.diff(void_ratio) < 0)
+    stress, void_ratio = stress[distinct], void_ratio[distinct]
+    permeability = np.minimum.accumulate(soil.permeability(stress))
+    rows = np.column_stack([void_ratio, stress, permeability]).tolist()
+    return {
+        f"{layer}_specific_gravity": max(soil.material.specific_gravity, 1.01),
+        f"{layer}_compression": [{"void_ratio": e, "stress": s} for e, s, _ in rows],
+        f"{layer}_permeability": [{"void_ratio": e, "permeability": k} for e, _, k in rows],
+    }

@@ -1,0 +1,1 @@
+"""Suction and swelling after excavation or erosion (Koppula 1970)."""

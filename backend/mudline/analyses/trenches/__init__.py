@@ -1,0 +1,1 @@
+"""Two-dimensional consolidation toward trenches or side drains (Koppula 1970)."""
