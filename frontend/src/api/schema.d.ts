@@ -309,7 +309,7 @@ export interface paths {
         };
         /**
          * Download Scenario
-         * @description The scenario as a self-contained file.
+         * @description The scenario as a self-contained file, or as a PCDDF deck if PCDDF can express it.
          */
         get: operations["download_scenario"];
         put?: never;
@@ -1338,6 +1338,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Project
+         * @description The project's records, their history and its runs, as one file.
+         */
+        get: operations["export_project"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Project
+         * @description Make a new project, which you own, from the exported file in the multipart field `file`.
+         */
+        post: operations["import_project"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/tokens": {
         parameters: {
             query?: never;
@@ -1498,6 +1538,26 @@ export interface paths {
          * @description First estimates of e00 and the drying limits, from Atterberg limits.
          */
         get: operations["get_first_estimates"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/analyses/{kind}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Analysis Input
+         * @description An input to check and then send to `POST /runs`. Its description says what was assumed.
+         */
+        get: operations["get_analysis_input"];
         put?: never;
         post?: never;
         delete?: never;
@@ -5986,7 +6046,7 @@ export interface operations {
     download_scenario: {
         parameters: {
             query?: {
-                format?: "toml" | "json";
+                format?: "toml" | "json" | "deck";
                 /** @description Convert to this system. The input's own, unless set. */
                 units?: ("us" | "si") | null;
             };
@@ -6006,6 +6066,7 @@ export interface operations {
                 content: {
                     "application/toml": unknown;
                     "application/json": unknown;
+                    "text/plain": unknown;
                 };
             };
             /** @description The request was refused; `detail` says why. */
@@ -8419,6 +8480,77 @@ export interface operations {
             };
         };
     };
+    export_project: {
+        parameters: {
+            query?: {
+                /** @description Include the finished runs. */
+                runs?: boolean;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/zip": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    import_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    file: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Project"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     list_tokens: {
         parameters: {
             query?: {
@@ -8748,6 +8880,46 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FirstEstimates"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_analysis_input: {
+        parameters: {
+            query?: {
+                /** @description The first, unless set. */
+                cell?: string | null;
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                kind: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
                 };
             };
             /** @description The request was refused; `detail` says why. */

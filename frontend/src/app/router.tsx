@@ -3,29 +3,41 @@ import { AccountsOnly } from "../features/account/AccountsOnly";
 import { PasswordPage } from "../features/account/PasswordPage";
 import { TokensPage } from "../features/account/TokensPage";
 import { UsersPage } from "../features/account/UsersPage";
+import { ClimateEditor } from "../features/inputs/ClimateEditor";
+import { MaterialsEditor } from "../features/inputs/MaterialsEditor";
+import { SiteEditor } from "../features/inputs/SiteEditor";
+import { PlanSection } from "../features/plan/PlanSection";
 import { DeletedSection } from "../features/projects/DeletedSection";
 import { MembersSection } from "../features/projects/MembersSection";
 import { ProjectPage } from "../features/projects/ProjectPage";
 import { ProjectsPage } from "../features/projects/ProjectsPage";
 import { SettingsSection } from "../features/projects/SettingsSection";
 import { ReferencePage } from "../features/reference/ReferencePage";
-import { AboutSection } from "../features/scenarios/AboutSection";
 import { ForecastSection, RunSection, RunsSection } from "../features/scenarios/runSections";
 import { ScenarioListPage } from "../features/scenarios/ScenarioListPage";
 import { ScenarioPage } from "../features/scenarios/ScenarioPage";
+import { SetupPage } from "../features/setup/SetupPage";
 import { StartPage } from "../features/start/StartPage";
+import { DetailsSection, MonitoringSection, ScheduleSection } from "../features/workspace/sections";
 import { CrashPage, NotFoundPage } from "./fallbacks";
 import { Shell } from "./Shell";
 
 const pages = [
   { path: "/", Component: StartPage },
+  { path: "/new/:step?", Component: SetupPage },
   { path: "/scenarios", Component: ScenarioListPage },
   {
     path: "/scenarios/:scenarioId",
     Component: ScenarioPage,
     children: [
-      { index: true, Component: ForecastSection },
-      { path: "about", Component: AboutSection },
+      { index: true, Component: PlanSection },
+      { path: "site", Component: SiteEditor },
+      { path: "materials", Component: MaterialsEditor },
+      { path: "climate", Component: ClimateEditor },
+      { path: "schedule", Component: ScheduleSection },
+      { path: "monitoring", Component: MonitoringSection },
+      { path: "details", Component: DetailsSection },
+      { path: "results", Component: ForecastSection },
       { path: "runs", Component: RunsSection },
       { path: "runs/:runId", Component: RunSection },
     ],

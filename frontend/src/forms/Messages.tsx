@@ -1,4 +1,4 @@
-import { sentence } from "./labels";
+import { capitalised } from "../ui/format";
 
 /** What is wrong at one place in a form. */
 export function Messages({ id, problems }: { id?: string; problems: { message: string }[] }) {
@@ -6,7 +6,7 @@ export function Messages({ id, problems }: { id?: string; problems: { message: s
   return (
     <div id={id} className="form-problems" role="alert">
       {problems.map(({ message }) => (
-        <p key={message}>{sentence(message)}</p>
+        <p key={message}>{capitalised(message)}</p>
       ))}
     </div>
   );

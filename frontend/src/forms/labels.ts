@@ -1,3 +1,4 @@
+import { capitalised } from "../ui/format";
 import type { Shape } from "./schema";
 
 /** Where a field's own name would read badly. `Model.field` wins over `field`. */
@@ -31,6 +32,26 @@ const LABELS: Record<string, string> = {
   cv: "cv",
   ch: "ch",
   evaporation: "Pan evaporation",
+  "Dredging.time": "Start",
+  "Dredging.volume": "Channel volume",
+  "Dredging.void_ratio": "Channel void ratio",
+  "Dredging.water_content": "Water content (%)",
+  "Cell.area": "Floor area",
+  "Cell.side_slope": "Side slope (H:V)",
+  "Cell.stages": "Stage-area table",
+  "Dike.raises": "Dike raises",
+  "Scenario.pcddf": "PCDDF settings",
+  "Range.low": "Low factor",
+  "Range.high": "High factor",
+  every: "Repeat every",
+  count: "Times in all",
+  liquid_limit: "Liquid limit, LL",
+  plastic_limit: "Plastic limit, PL",
+  column_units: "Units of the columns",
+  assume_units: "Columns without a unit are in",
+  date_order: "Order of dates",
+  decimal: "Decimal mark",
+  columns: "Headings",
   horizon: "Forecast horizon",
   sea_level_rise: "Sea-level rise",
   water_level: "Outside water level",
@@ -43,6 +64,8 @@ const CHOICES: Record<string, string> = {
   constant_cv: "Constant cv",
   pcddf: "PCDDF",
   psddf: "PSDDF",
+  mdy: "Month first",
+  dmy: "Day first",
   us: "US",
   si: "SI",
   true: "Yes",
@@ -53,16 +76,15 @@ export const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" 
 
 /** `void_ratio` and `VoidRatio` both give "Void ratio". */
 export function words(name: string): string {
-  const text = name.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toLowerCase();
-  return sentence(text);
+  return capitalised(name.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toLowerCase());
 }
 
-export function sentence(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+export function labelOfField(key: string): string {
+  return LABELS[key] ?? words(key);
 }
 
 export function labelOf({ owner, key }: Shape): string {
-  return LABELS[`${owner}.${key}`] ?? LABELS[key] ?? words(key);
+  return LABELS[`${owner}.${key}`] ?? labelOfField(key);
 }
 
 export function choiceLabel(choice: unknown): string {

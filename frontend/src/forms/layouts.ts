@@ -7,7 +7,12 @@ interface Layout {
 
 export const LAYOUTS: Record<string, Layout> = {
   Scenario: {
-    folds: { "Accuracy and reporting": ["accuracy", "report_times"] },
+    folds: {
+      "Method, accuracy and reporting": ["accuracy", "method", "estimate_error", "report_times"],
+      Costs: ["costs"],
+      Uncertainty: ["uncertainty"],
+      "PCDDF settings": ["pcddf"],
+    },
   },
   Site: {
     folds: {
@@ -21,7 +26,11 @@ export const LAYOUTS: Record<string, Layout> = {
     },
   },
   Cell: {
-    folds: { "Old fill and load": ["existing_fill", "existing_load"], "Base drainage": ["base"] },
+    folds: {
+      "Sloping sides and irregular shapes": ["side_slope", "perimeter", "stages"],
+      "Old fill and load": ["existing_fill", "existing_load"],
+      "Base drainage": ["base"],
+    },
   },
   Layer: {
     folds: { State: ["preconsolidation_stress", "degree_of_consolidation", "void_ratio"] },
@@ -46,7 +55,13 @@ export const LAYOUTS: Record<string, Layout> = {
       Drains: ["vertical_drains", "underdrains"],
     },
   },
-  Lift: { folds: { More: ["void_ratio"] } },
+  Dike: { folds: { "Dike raises": ["raises"] } },
+  Dredging: {
+    first: ["time", "cell", "volume", "void_ratio", "water_content", "duration", "every", "count"],
+    folds: { "Sand and material": ["sand_fraction", "sand_void_ratio", "material"] },
+  },
+  Excavation: { first: ["time", "cell", "thickness"] },
+  Lift: { folds: { "Material and void ratio": ["material", "void_ratio"] } },
   VerticalDrains: { folds: { Smear: ["smear_ratio", "smear_permeability_ratio"] } },
   Drying: {
     folds: {

@@ -2,7 +2,6 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { api, unwrap } from "../../api/client";
 import type { Paging } from "../../ui/Pager";
 import { useInProject } from "../session/session";
-import type { Units } from "../units/units";
 
 /** Last changed first. */
 export function useScenarios(paging: Paging) {
@@ -30,8 +29,4 @@ export function useDeleteScenario(id: string) {
       return cache.invalidateQueries({ queryKey: ["scenarios", "list"] });
     },
   });
-}
-
-export function fileAddress(id: string, units: Units): string {
-  return `/api/v1/scenarios/${id}/file?units=${units}`;
 }

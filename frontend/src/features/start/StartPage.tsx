@@ -1,73 +1,130 @@
-import { ArrowRight } from "lucide-react";
+import { ArrowRight, MapPinPlus } from "lucide-react";
 import { Link } from "react-router";
 import type { Schemas } from "../../api/client";
-import { Button } from "../../ui/Button";
+import { Button, LinkButton } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { FileDrop } from "../../ui/FileDrop";
-import { Badge } from "../../ui/Notice";
+import { Field, Form } from "../../ui/Form";
+import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
-import { Failure, Loaded } from "../../ui/States";
+import { Empty, Failure, Loaded } from "../../ui/States";
 import { useScenarios } from "../scenarios/queries";
 import { ScenarioTable } from "../scenarios/ScenarioTable";
+import { useRole } from "../session/role";
 import { useExamples, useImport, useOpenExample } from "./queries";
+import "./StartPage.css";
 
 export function StartPage() {
   const recent = useScenarios({ limit: 5, offset: 0 }).data?.items ?? [];
+  const { canEdit } = useRole();
   return (
     <Page
-      title="How high will the fill stand?"
-      lead="Forecast how dredged mud consolidates and dries in a diked site. Start from a published example, or from a file of your own."
+      title="When will the site be full?"
+      lead="Forecast how dredged mud consolidates and dries in a diked site, and plan the lifts that it can take."
     >
-      <Loaded query={useExamples()}>
-        {(examples) => (
-          <>
-            <div className="tiles">
-              {examples.map((example) => (
-                <ExampleCard key={example.key} example={example} />
-              ))}
-            </div>
-            <Import />
-          </>
-        )}
-      </Loaded>
+      {canEdit ? (
+        <Ways />
+      ) : (
+        <Notice tone="info">
+          You are a viewer here: you can read and compare this project’s scenarios.
+        </Notice>
+      )}
       {recent.length > 0 && (
         <Card flush title="Recent scenarios" actions={<Link to="/scenarios">See all</Link>}>
           <ScenarioTable scenarios={recent} />
         </Card>
       )}
+      {canEdit && <Examples />}
     </Page>
+  );
+}
+
+function Ways() {
+  const upload = useImport();
+  const files = upload.variables?.files ?? [];
+  const unitsInDoubt = /--deck-units|deck units/.test(upload.error?.message ?? "");
+  return (
+    <div className="stack">
+      <div className="start-ways tiles">
+        <Card flush>
+          <Empty
+            icon={MapPinPlus}
+            title="Set up a new site"
+            action={
+              <LinkButton variant="primary" icon={ArrowRight} to="/new/site">
+                Start the set-up
+              </LinkButton>
+            }
+          >
+            Four short steps: site, material, climate and schedule. Paste your tables from Excel.
+          </Empty>
+        </Card>
+        <FileDrop
+          title="Open a file of your own"
+          busy={upload.isPending}
+          onFiles={(files) => upload.mutate({ files })}
+        >
+          Drop a PCDDF deck (with any continuations), a PSDDF file or a Mudline scenario here.
+        </FileDrop>
+      </div>
+      {upload.error && (
+        <Failure
+          title={`Could not open ${files.map(({ name }) => name).join(", ")}`}
+          error={upload.error}
+        />
+      )}
+      {unitsInDoubt && (
+        <Card>
+          <Form
+            submit="Open it in these units"
+            action={async (field) => upload.mutate({ files, deckUnits: field("units") })}
+          >
+            <Field
+              name="units"
+              label="The deck’s units"
+              required
+              help="Length, stress and, unless it is days, time: such as m, t/m2, years."
+            />
+          </Form>
+        </Card>
+      )}
+    </div>
+  );
+}
+
+function Examples() {
+  return (
+    <section className="stack">
+      <h2>Examples</h2>
+      <Loaded query={useExamples()}>
+        {(examples) => (
+          <div className="tiles">
+            {examples.map((example) => (
+              <ExampleCard key={example.key} example={example} />
+            ))}
+          </div>
+        )}
+      </Loaded>
+    </section>
   );
 }
 
 function ExampleCard({ example }: { example: Schemas["Example"] }) {
   const open = useOpenExample();
   return (
-    <Card title={example.title} actions={<Badge tone="neutral">Example</Badge>}>
+    <Card title={example.title}>
       <p className="muted">{example.summary}</p>
       {open.error && <Failure error={open.error} />}
       <footer>
         <Button
-          variant="primary"
           icon={ArrowRight}
+          aria-label={`Open ${example.title}`}
           busy={open.isPending}
           onClick={() => open.mutate(example.key)}
         >
-          Open {example.title}
+          Open
         </Button>
       </footer>
     </Card>
-  );
-}
-
-function Import() {
-  const upload = useImport();
-  const names = upload.variables?.map((file) => file.name).join(", ");
-  return (
-    <div className="stack">
-      {upload.error && <Failure title={`Could not open ${names}`} error={upload.error} />}
-      <FileDrop title="Open a file of your own" busy={upload.isPending} onFiles={upload.mutate}>
-        Drop a PCDDF input deck or a Mudline scenario (TOML or JSON) here.
-      </FileDrop>
-    </div>
   );
 }

@@ -1,4 +1,5 @@
 import { fromText, isNumeric, toText } from "../entry";
+import { words } from "../labels";
 import { foldOf, inOrder } from "../layouts";
 import { getAt, type Path, same, setAt } from "../paths";
 import { blank, fieldsOf, isScalar, itemOf, type Shape } from "../schema";
@@ -71,13 +72,18 @@ export class Sheet {
     );
   }
 
-  /** Headings may give another order or other units, and 3/4/2030 has two meanings. */
-  needsReading(block: string[][], left: number): boolean {
+  /** Whether a word stands above the numbers of a block that is pasted from column `left` on. */
+  hasHeadings([first = [], second]: string[][], left: number): boolean {
     const isHeading = (cell: string, across: number) => {
       const column = this.columns[left + across];
-      return !!column && isNumeric(column) && /^\s*\p{L}/u.test(cell);
+      return !!column && (isNumeric(column) || !!column["x-moment"]) && /^\s*\p{L}/u.test(cell);
     };
-    const hasDates = block.some((row) => row.some((cell) => /\d[/.]\d+[/.]\d/.test(cell)));
-    return hasDates || (block.length > 1 && !!block[0]?.some(isHeading));
+    return !!second && first.some(isHeading);
+  }
+
+  headings(): string[] {
+    return this.columns.map(({ key, "x-unit": unit }) =>
+      unit ? `${words(key)} (${unit[this.scope.shownUnits]})` : words(key),
+    );
   }
 }

@@ -106,8 +106,13 @@ export function useGridInput({
     const { top, left } = boundsOf(range);
     const width = block.reduce((most, row) => Math.max(most, row.findLastIndex(Boolean) + 1), 0);
     const tooWide = left + width > sheet.columns.length;
-    const unclear = sheet.needsReading(block, left);
-    if ((unclear || tooWide) && onPasteTable) return onPasteTable(text);
+    const headed = sheet.hasHeadings(block, left);
+    // Headings may give another order or other units, and 3/4/2030 has two meanings.
+    const unclear = headed || /\d[/.]\d+[/.]\d/.test(text);
+    if ((unclear || tooWide) && onPasteTable) {
+      const headings = headed || tooWide ? [] : [sheet.headings().slice(left, left + width)];
+      return onPasteTable(writeBlock([...headings, ...block]));
+    }
     if (unclear) {
       return setRefusal(
         "Nothing was pasted. Copy the values without headings, in the order and units of these columns, with dates as 2031-04-15.",

@@ -1,0 +1,61 @@
+import { CloudSun, FileUp, Trash2 } from "lucide-react";
+import { useState } from "react";
+import { MONTHS } from "../../forms/labels";
+import { Button } from "../../ui/Button";
+import { Card } from "../../ui/Card";
+import { Empty } from "../../ui/States";
+import { ImportDialog } from "../tables/ImportDialog";
+import { CLIMATE_TARGET } from "../tables/targets";
+import { Beside } from "./Beside";
+import { useEditor } from "./editor";
+import { climateFigure } from "./figures";
+import { LibraryButton } from "./LibraryButton";
+import type { Scenario } from "./names";
+import { ScenarioForm } from "./ScenarioForm";
+
+const BLANK = {
+  name: "Climate",
+  source: "",
+  normals: MONTHS.map((_, index) => ({ month: index + 1 })),
+  series: [],
+};
+
+export function ClimateEditor() {
+  const editor = useEditor();
+  const { scenario, edit, readOnly } = editor;
+  const [importing, setImporting] = useState(false);
+  const set = (climate: Scenario["climate"]) => edit({ ...scenario, climate });
+  const actions = !readOnly && (
+    <div className="row">
+      {scenario.climate ? (
+        <Button variant="quiet" icon={Trash2} onClick={() => set(null)}>
+          Remove
+        </Button>
+      ) : (
+        <Button onClick={() => set(BLANK)}>Type it in</Button>
+      )}
+      <LibraryButton
+        label="Take from the library"
+        shelf={(all) => all.climates}
+        onChoose={(climate) => set(climate)}
+      />
+      <Button icon={FileUp} onClick={() => setImporting(true)}>
+        Import NOAA normals or a table
+      </Button>
+    </div>
+  );
+  return (
+    <Card title={scenario.climate ? "Climate" : undefined} actions={actions}>
+      {scenario.climate ? (
+        <Beside name="Rainfall and evaporation" figure={climateFigure(editor)}>
+          <ScenarioForm at={["climate"]} />
+        </Beside>
+      ) : (
+        <Empty icon={CloudSun} title="No climate" action={actions}>
+          Without rainfall and evaporation the fill consolidates, but its surface does not dry.
+        </Empty>
+      )}
+      {importing && <ImportDialog target={CLIMATE_TARGET} onClose={() => setImporting(false)} />}
+    </Card>
+  );
+}

@@ -1,0 +1,56 @@
+import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
+import { ApiError, api, type Schemas, unwrap } from "../../api/client";
+import { useSettled } from "../../ui/useSettled";
+import type { Units } from "../units/units";
+import type { Scenario } from "./names";
+
+export function convertScenario(body: Scenario, units?: Units) {
+  return unwrap(api.POST("/api/v1/scenarios/convert", { params: { query: { units } }, body }));
+}
+
+type Checked = { of: Scenario; plain: Scenario; problems: Schemas["Problem"][] };
+
+/** What the server makes of a scenario as typed. It is asked at each pause in the typing. */
+export function useChecked(scenario: Scenario, changed: boolean): Omit<Checked, "of"> {
+  const settled = useSettled(scenario);
+  const { data } = useQuery({
+    queryKey: ["checked", settled],
+    queryFn: async (): Promise<Checked> => {
+      try {
+        return { of: settled, plain: await convertScenario(settled), problems: [] };
+      } catch (error) {
+        if (!(error instanceof ApiError && error.status === 422)) throw error;
+        return { of: settled, plain: settled, problems: error.problems };
+      }
+    },
+    enabled: changed,
+    placeholderData: keepPreviousData,
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  return {
+    plain: data?.of === scenario ? data.plain : scenario,
+    problems: (changed && data?.problems) || [],
+  };
+}
+
+export function useLibrary(units: Units) {
+  return useQuery({
+    queryKey: ["library", units],
+    queryFn: () => unwrap(api.GET("/api/v1/library", { params: { query: { units } } })),
+    staleTime: Number.POSITIVE_INFINITY,
+  });
+}
+
+export interface Limits {
+  liquid_limit: number;
+  plastic_limit: number;
+  specific_gravity: number;
+}
+
+export function useEstimates() {
+  return useMutation({
+    mutationFn: (query: Limits) =>
+      unwrap(api.GET("/api/v1/library/estimates", { params: { query } })),
+  });
+}

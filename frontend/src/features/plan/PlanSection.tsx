@@ -1,0 +1,176 @@
+import { Plus, Trash2, X } from "lucide-react";
+import { useEffect, useMemo, useRef, useState } from "react";
+import { Button } from "../../ui/Button";
+import { Card } from "../../ui/Card";
+import { Notice } from "../../ui/Notice";
+import { useEditor } from "../inputs/editor";
+import { ScenarioForm } from "../inputs/ScenarioForm";
+import { useOpenScenario } from "../scenarios/ScenarioPage";
+import { KINDS, type Kind, Plan, type PlanEvent } from "./events";
+import { LargestLift } from "./LargestLift";
+import { LiveForecast } from "./LiveForecast";
+import { type Preview, usePreview } from "./queries";
+import { type Overfull, Timeline } from "./Timeline";
+import "./plan.css";
+
+function overfullSpells(preview: Preview | undefined): Overfull[] {
+  const spells: Overfull[] = [];
+  for (const { name, time, headroom, full_at } of preview?.capacity?.cells ?? []) {
+    let spell: Overfull | undefined;
+    for (const [row, day] of time.entries()) {
+      if (full_at === null || day < full_at || (headroom[row] ?? 0) >= 0) spell = undefined;
+      else if (spell) spell.to = day;
+      else {
+        spell = { cell: name, from: day, to: day };
+        spells.push(spell);
+      }
+    }
+  }
+  return spells;
+}
+
+/** The schedule on a timeline, under a forecast that follows every change. */
+export function PlanSection() {
+  const { scenario, plain, edit, schema, shownUnits, readOnly } = useEditor();
+  const project = useOpenScenario().scenario.project_id;
+  const live = usePreview(scenario, shownUnits);
+  const plan = useMemo(
+    () => new Plan(plain, schema, { units: plain.units, shownUnits }),
+    [plain, schema, shownUnits],
+  );
+  const [place, setPlace] = useState<string>();
+  const selected = plan.events.find((event) => event.place === place);
+  const cellIndex = selected?.cell ?? 0;
+  const cell = scenario.site.cells[cellIndex];
+
+  // A new bar takes the focus, so that the arrow keys move it at once.
+  const toFocus = useRef<string>(undefined);
+  useEffect(() => {
+    if (toFocus.current) document.querySelector<HTMLElement>(toFocus.current)?.focus();
+    toFocus.current = undefined;
+  });
+
+  function add(kind: Kind, toCell: number, day?: number) {
+    const added = plan.adding(kind, toCell, day);
+    edit(added.scenario);
+    setPlace(added.place);
+    toFocus.current = `.bar[data-place="${added.place}"]`;
+  }
+
+  function remove(event: PlanEvent) {
+    edit(plan.without(event));
+    setPlace(undefined);
+    toFocus.current = ".plan-tools button";
+  }
+
+  const canAdd: Record<Kind, unknown> = {
+    lift: true,
+    dredging: cell?.area || cell?.stages?.length,
+    raise: cell?.dike,
+  };
+  const sizable = !selected || (selected.kind !== "raise" && selected.repeats.length === 0);
+  return (
+    <div className="plan">
+      <div className="stack">
+        <LiveForecast live={live}>
+          <Timeline
+            plan={plan}
+            overfull={overfullSpells(live.preview)}
+            selected={selected}
+            readOnly={readOnly}
+            onSelect={(event) => setPlace(event.place)}
+            onChange={(event, change, gesture) => edit(plan.with(event, change), gesture)}
+            onRemove={remove}
+            onAdd={(toCell, day) => add(plan.usualKind, toCell, day)}
+          >
+            {!readOnly && (
+              <div className="plan-tools row screen-only">
+                {(Object.keys(KINDS) as Kind[])
+                  .filter((kind) => canAdd[kind])
+                  .map((kind) => (
+                    <Button key={kind} icon={Plus} onClick={() => add(kind, cellIndex)}>
+                      Add {KINDS[kind].title.toLowerCase()}
+                    </Button>
+                  ))}
+              </div>
+            )}
+          </Timeline>
+        </LiveForecast>
+        {live.preview?.sheet.warnings.map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
+      </div>
+      <div className="plan-side screen-only">
+        <Card
+          title={selected?.name ?? "Limits"}
+          actions={
+            selected && (
+              <div className="row">
+                {!readOnly && (
+                  <Button
+                    variant="quiet"
+                    icon={Trash2}
+                    title="Delete"
+                    aria-label={`Delete ${selected.name}`}
+                    onClick={() => remove(selected)}
+                  />
+                )}
+                <Button
+                  variant="quiet"
+                  icon={X}
+                  title="Back to the limits"
+                  aria-label="Back to the limits"
+                  onClick={() => setPlace(undefined)}
+                />
+              </div>
+            )
+          }
+        >
+          {!readOnly && cell?.dike && sizable && (
+            <LargestLift
+              key={place}
+              plan={plan}
+              event={selected}
+              project={project}
+              onSized={setPlace}
+            />
+          )}
+          {selected ? (
+            <ScenarioForm
+              key={place}
+              at={selected.path}
+              omit={scenario.site.cells.length > 1 ? [] : ["cell"]}
+            />
+          ) : (
+            <Limits />
+          )}
+        </Card>
+      </div>
+    </div>
+  );
+}
+
+function Limits() {
+  const { cells } = useEditor().scenario.site;
+  return (
+    <>
+      {cells.map(({ name, dike }, index) => {
+        const at = ["site", "cells", index];
+        const several = cells.length > 1;
+        return (
+          <div key={index} className="form-field">
+            {several && <h3>{name}</h3>}
+            {dike && several ? (
+              <ScenarioForm at={[...at, "dike"]} only={["crest_elevation"]} />
+            ) : (
+              <ScenarioForm at={at} only={["dike"]} />
+            )}
+          </div>
+        );
+      })}
+      <ScenarioForm only={["horizon"]} />
+    </>
+  );
+}

@@ -1,0 +1,157 @@
+// What stands on the timeline: lifts, dredging and dike raises, seen alike as a time and an amount.
+import { convert, DAYS_PER_YEAR, toText, type UnitView } from "../../forms/entry";
+import { type Fields, getAt, type Path, placeOf, setAt } from "../../forms/paths";
+import { descend, type JsonSchema, rootShape, type Shape } from "../../forms/schema";
+import { formatNumber } from "../../ui/format";
+import type { Scenario } from "../inputs/names";
+import { dayOf, describeDay, momentOf, monthsOn } from "./time";
+
+export const KINDS = {
+  lift: { title: "Lift", amount: "thickness", list: () => ["schedule", "lifts"] },
+  dredging: { title: "Dredging", amount: "volume", list: () => ["schedule", "dredging"] },
+  raise: {
+    title: "Dike raise",
+    amount: "height",
+    list: (cell: number) => ["site", "cells", cell, "dike", "raises"],
+  },
+} satisfies Record<string, { title: string; amount: string; list: (cell: number) => Path }>;
+
+export type Kind = keyof typeof KINDS;
+
+export interface PlanEvent {
+  kind: Kind;
+  path: Path;
+  place: string;
+  /** "Lift 3". */
+  name: string;
+  cell: number;
+  day: number;
+  duration: number;
+  /** The days of its repeats. */
+  repeats: number[];
+  /** In the shown units, as `unit` says. */
+  amount: number;
+  unit: string;
+}
+
+export type Change = Partial<Pick<PlanEvent, "day" | "duration" | "amount">>;
+
+const MOST_REPEATS_DRAWN = 200;
+
+/** A scenario's events, and the scenarios that result from changing them. */
+export class Plan {
+  readonly events: PlanEvent[];
+  readonly horizon: number;
+  readonly start: string | null | undefined;
+  readonly scenario: Scenario;
+  private readonly root: Shape;
+  private readonly view: UnitView;
+
+  constructor(scenario: Scenario, schema: JsonSchema, view: UnitView) {
+    this.scenario = scenario;
+    this.root = rootShape(schema);
+    this.view = view;
+    this.start = scenario.start_date;
+    this.horizon = dayOf(scenario.horizon, this.start);
+    const raises = scenario.site.cells.flatMap((_, cell) => this.read("raise", cell));
+    this.events = [...this.read("lift", 0), ...this.read("dredging", 0), ...raises];
+  }
+
+  /** How this schedule gives its fill. */
+  get usualKind(): Kind {
+    return this.list("dredging", 0).length > this.list("lift", 0).length ? "dredging" : "lift";
+  }
+
+  private list(kind: Kind, cell: number): Fields[] {
+    return (getAt(this.scenario, KINDS[kind].list(cell)) ?? []) as Fields[];
+  }
+
+  private amountShape(kind: Kind): Shape {
+    return descend(this.root, {}, [...KINDS[kind].list(0), 0, KINDS[kind].amount])[0];
+  }
+
+  private read(kind: Kind, ownCell: number): PlanEvent[] {
+    const shape = this.amountShape(kind);
+    return this.list(kind, ownCell).map((fields, index) => {
+      const path = [...KINDS[kind].list(ownCell), index];
+      const named = this.scenario.site.cells.findIndex(({ name }) => name === fields.cell);
+      const day = dayOf(fields.time, this.start);
+      const every = dayOf(fields.every);
+      const fitting = every >= 1 ? Math.ceil((this.horizon - day) / every) : 1;
+      const count = Math.min(fitting, Number(fields.count ?? fitting), MOST_REPEATS_DRAWN);
+      return {
+        kind,
+        path,
+        place: placeOf(path),
+        name: `${KINDS[kind].title} ${index + 1}`,
+        cell: named < 0 ? ownCell : named,
+        day,
+        duration: dayOf(fields.duration) || 0,
+        repeats: Array.from({ length: count - 1 }, (_, n) => day + (n + 1) * every),
+        amount: Number(toText(fields[KINDS[kind].amount], shape, this.view)) || 0,
+        unit: shape["x-unit"]?.[this.view.shownUnits] ?? "",
+      };
+    });
+  }
+
+  describe({ name, amount, unit, day, duration }: PlanEvent): string {
+    const lasting = duration > 0 ? `, over ${formatNumber(duration, 0)} days` : "";
+    return `${name}: ${formatNumber(amount)} ${unit} on ${describeDay(day, this.start)}${lasting}`;
+  }
+
+  private stored(kind: Kind, amount: number): number {
+    const { units, shownUnits } = this.view;
+    return convert(amount, this.amountShape(kind)["x-unit"], shownUnits, units);
+  }
+
+  with({ kind, path }: PlanEvent, { day, duration, amount }: Change): Scenario {
+    const fields = { ...(getAt(this.scenario, path) as Fields) };
+    if (day !== undefined) {
+      fields.time = momentOf(Math.max(0, Math.min(day, this.horizon)), this.start);
+    }
+    if (duration !== undefined) fields.duration = Math.max(0, Math.round(duration));
+    if (amount !== undefined) fields[KINDS[kind].amount] = this.stored(kind, amount);
+    return setAt(this.scenario, path, fields);
+  }
+
+  without({ kind, cell, path }: PlanEvent): Scenario {
+    const rest = this.list(kind, cell).toSpliced(Number(path.at(-1)), 1);
+    return setAt(this.scenario, KINDS[kind].list(cell), rest);
+  }
+
+  /** A new event like the last of its kind: on `day`, or else a year after the cell's last. */
+  adding(kind: Kind, cell: number, day?: number) {
+    const { cells } = this.scenario.site;
+    const list = this.list(kind, cell);
+    const days = this.events
+      .filter((event) => event.kind === kind && event.cell === cell && event.day >= 0)
+      .map((event) => event.repeats.at(-1) ?? event.day);
+    const next = days.length > 0 ? monthsOn(Math.max(...days), 12, this.start) : undefined;
+    const when = day ?? next ?? (kind === "raise" ? Math.round(this.horizon / 2) : 0);
+    const us = this.view.shownUnits === "us";
+    const first = {
+      lift: { thickness: this.stored(kind, us ? 3 : 1) },
+      dredging: { volume: this.stored(kind, 100_000) },
+      raise: { height: this.stored(kind, us ? 2 : 0.5) },
+    }[kind];
+    const { every: _every, count: _count, ...like }: Fields = list.at(-1) ?? first;
+    const where = kind !== "raise" && cells.length > 1 ? { cell: cells[cell]?.name } : {};
+    const event = { ...like, ...where, time: momentOf(when, this.start) };
+    const path = KINDS[kind].list(cell);
+    const scenario = setAt(this.scenario, path, [...list, event]);
+    // An event on or past the horizon would not be seen.
+    if (when >= this.horizon - 1) scenario.horizon = momentOf(when + DAYS_PER_YEAR, this.start);
+    const added = [...path, list.length];
+    return { scenario, path: added, place: placeOf(added) };
+  }
+}
+
+/** A round step of about a hundredth of `size`. */
+export function stepFor(size: number): number {
+  return 10 ** Math.round(Math.log10(size || 1) - 1.7);
+}
+
+/** At least one step. */
+export function snapped(amount: number, step: number): number {
+  return Number((Math.max(1, Math.round(amount / step)) * step).toPrecision(12));
+}

@@ -1,0 +1,56 @@
+import type { Path } from "../../forms/paths";
+import { Button } from "../../ui/Button";
+import { formatMoment } from "../../ui/format";
+import type { Scenario } from "../inputs/names";
+import { differences, merge } from "./merge";
+import { describePlace } from "./places";
+import type { Stored } from "./queries";
+import type { Draft } from "./useDraft";
+
+const MOST_NAMED = 4;
+
+function listed(scenario: Scenario, paths: Path[]): string {
+  const names = paths.slice(0, MOST_NAMED).map((path) => describePlace(scenario, path));
+  const more = paths.length - names.length;
+  return names.join("; ") + (more > 0 ? `; and ${more} more` : "");
+}
+
+interface OvertakenProps {
+  stored: Stored;
+  draft: Draft;
+  onCopy: () => void;
+}
+
+/** Somebody has saved during the user's editing. No choice here loses either's work unasked. */
+export function Overtaken({ stored, draft, onCopy }: OvertakenProps) {
+  const [base, theirs] = [draft.base.document, stored.document];
+  const { merged, clashes } = merge(base, draft.document, theirs);
+  return (
+    <>
+      <div className="save-text" role="alert">
+        <strong>
+          {stored.updated_by} saved this scenario at {formatMoment(stored.updated_at)}, while you
+          were editing
+        </strong>
+        <p>They changed: {listed(theirs, differences(base, theirs))}.</p>
+        {clashes.length > 0 && (
+          <p>
+            You both changed: {listed(theirs, clashes)}. Combining keeps yours there; to keep both,
+            save yours as a new scenario.
+          </p>
+        )}
+      </div>
+      <div className="row">
+        <Button variant="quiet" onClick={() => draft.rebase(stored, theirs)}>
+          Discard mine
+        </Button>
+        <Button onClick={onCopy}>Save mine as new</Button>
+        {base.units === theirs.units && (
+          <Button variant="primary" onClick={() => draft.rebase(stored, merged)}>
+            Combine both
+          </Button>
+        )}
+      </div>
+    </>
+  );
+}

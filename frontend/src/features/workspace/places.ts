@@ -1,0 +1,48 @@
+import { labelOfField } from "../../forms/labels";
+import { getAt, type Path, same } from "../../forms/paths";
+import type { Scenario } from "../inputs/names";
+import type { Stored } from "./queries";
+
+/** The section of the workspace, with its query, that has the field at `path`. */
+export function sectionOf([part, second, third]: Path): string {
+  if (part === "materials") return `materials?material=${(Number(second) || 0) + 1}`;
+  if (part === "site" && second === "readings") return "monitoring";
+  if (part === "site") return `site?cell=${(Number(third) || 0) + 1}`;
+  return part === "climate" || part === "schedule" ? part : "details";
+}
+
+/** "Schedule › Lifts › 3 › Thickness", with names in place of numbers where there are any. */
+export function describePlace(scenario: Scenario, path: Path): string {
+  const describe = (step: string | number, depth: number) =>
+    typeof step === "string"
+      ? labelOfField(step)
+      : (getAt(scenario, [...path.slice(0, depth), step, "name"]) ?? `row ${step + 1}`);
+  return path.map(describe).join(" › ") || "Scenario";
+}
+
+export interface SharedChange {
+  /** "The site". */
+  what: string;
+  scenarios: string[];
+}
+
+/** The records that saving `draft` would change for other scenarios too. */
+export function sharedChanges(
+  { document, links, shared_with }: Stored,
+  draft: Scenario,
+): SharedChange[] {
+  const parts = (["site", "climate", "schedule"] as const).map((part) => ({
+    what: `The ${part}`,
+    id: links[part],
+    changed: !!draft[part] && !same(document[part], draft[part]),
+  }));
+  const materials = document.materials.map((material, index) => ({
+    what: `The material “${material.name}”`,
+    id: links.materials[index],
+    changed: draft.materials.some((now) => now.name === material.name && !same(now, material)),
+  }));
+  return [...parts, ...materials].flatMap(({ what, id, changed }) => {
+    const others = shared_with[id ?? ""];
+    return changed && others ? [{ what, scenarios: others.map(({ name }) => name) }] : [];
+  });
+}
