@@ -11,7 +11,7 @@ _USUAL_FIELDS = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_
 
 def configure_logging(settings: Settings) -> None:
     handler = logging.StreamHandler()
-    handler.setFormatter(_Json() if settings.log_format == "json" else _Text())
+    handler.setFormatter(JsonLines() if settings.log_format == "json" else _Text())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("mudline").setLevel(settings.log_level.upper())
 
@@ -26,7 +26,7 @@ class _Text(logging.Formatter):
         return f"{self.formatTime(record)} {record.levelname.lower()}: {record.message}{extras}"
 
 
-class _Json(logging.Formatter):
+class JsonLines(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         entry = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),

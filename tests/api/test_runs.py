@@ -1,4 +1,6 @@
 import csv
+import json
+import re
 
 import pytest
 
@@ -15,7 +17,7 @@ def test_a_forecast_runs_on_its_snapshot(client, stored, work):
 
     thicker = inputs.scenario(schedule={"lifts": [{"time": 0, "thickness": 9}]})
     put(client, f"/scenarios/{stored['id']}", json=thicker)
-    work(run)
+    work()
 
     run = client.get(url).json()
     assert (run["status"], run["error"], run["out_of_date"]) == ("succeeded", None, True)
@@ -52,8 +54,8 @@ def test_a_new_kind_needs_only_its_entry(client, stored, work, toy_kind):
     on_scenario = client.post(f"/scenarios/{stored['id']}/runs", json=body).json()
     alone = client.post("/runs", json={"kind": "toy", "input": {"units": "us", "height": 5}}).json()
     for run in (on_scenario, alone):
-        work(run)
-        assert client.get(f"/runs/{run['id']}/result").json() == {"units": "us", "height": 10}
+        work()
+        assert client.get(f"/runs/{run['id']}/result").json()["height"] == 10
         assert client.get(f"/runs/{run['id']}/sheet?units=si").json()["verdict"] == "3.048"
         assert client.get(f"/runs/{run['id']}/series.csv").status_code == 404
     assert client.get("/runs").json()["total"] == 2
@@ -76,6 +78,95 @@ def test_a_cancelled_run_is_never_started(client, work, toy_kind):
     run = client.post("/runs", json={"kind": "toy", "input": {"units": "us"}}).json()
     for _ in range(2):
         assert client.post(f"/runs/{run['id']}/cancel").json()["status"] == "cancelled"
-    work(run)
+    work()
     assert toy_kind.calls == 0
     assert client.get(f"/runs/{run['id']}/result").status_code == 409
+
+
+def test_a_run_is_repeated_from_its_snapshot(client, stored, work):
+    first = client.post(f"/scenarios/{stored['id']}/runs").json()["id"]
+    put(client, f"/scenarios/{stored['id']}", inputs.scenario(horizon=900))
+    again = client.post(f"/runs/{first}/repeat").json()
+    work()
+    assert (again["id"] != first, again["out_of_date"]) == (True, True)
+    assert (
+        client.get(f"/runs/{again['id']}/result").json()
+        == client.get(f"/runs/{first}/result").json()
+    )
+
+
+def test_a_decks_series_is_in_its_own_units(client, work):
+    deck = inputs.scenario(pcddf={"deck_units": {"length": "in", "stress": "psi", "time": "weeks"}})
+    run = client.post("/runs", json={"input": deck})
+    assert run.status_code == 202, run.text
+    work()
+    for query, time, placed in (("", 30 / 7, 4.8 * 12), ("?units=us", 30, 4.8)):
+        text = client.get(f"/runs/{run.json()['id']}/series.csv{query}").text
+        row = {
+            name: float(value) for name, value in next(csv.DictReader(text.splitlines())).items()
+        }
+        assert (row["time"], row["fill_height"] + row["settlement"]) == pytest.approx(
+            (time, placed)
+        )
+
+
+def test_the_overview_gives_each_scenarios_latest_service_life(client, work):
+    dike = {"crest_elevation": 16, "freeboard": 2, "ponding_depth": 2}
+    lifts = [{"time": 0, "thickness": 1}, {"time": 100, "thickness": 5}]
+    site = {"name": "Diked", "cells": [{"floor_elevation": 10, "dike": dike}]}
+    stored = client.post("/scenarios", json=inputs.scenario(site=site, schedule={"lifts": lifts}))
+    url = f"/scenarios/{stored.json()['id']}"
+    client.post(f"{url}/duplicate", json={"name": "Unrun"})
+    client.post(f"{url}/runs")
+    lifts[1]["time"] = 200
+    put(client, url, inputs.scenario(site=site, schedule={"lifts": lifts}))
+    client.post(f"{url}/runs")
+    client.post(f"{url}/batches", json={"vary": {"schedule.lifts[1].time": [300]}})
+    work()
+    (found,) = client.get("/overview").json()["items"]
+    ran, unrun = (scenario["forecast"] for scenario in found["scenarios"])
+    # The dike has room for 2 ft, so the site is full when the 5 ft lift goes in.
+    assert (found["name"], ran["summary"]["full_at"], unrun) == ("Diked", 200, None)
+
+
+def test_a_proposal_is_adopted_beside_its_scenario(client, stored, work, toy_kind):
+    url = f"/scenarios/{stored['id']}/runs"
+    search, plain = (client.post(url, json={"kind": kind}).json() for kind in ("toy", "forecast"))
+    work()
+    made = client.post(f"/runs/{search['id']}/adopt", json={"name": "Longer"}).json()
+    adopted = client.get(f"/scenarios/{made['scenario_id']}").json()
+    assert adopted["document"] == {**stored["document"], "name": "Longer", "horizon": 730}
+    assert adopted["links"]["site"] == stored["links"]["site"]
+    assert adopted["links"]["schedule"] != stored["links"]["schedule"]
+    assert client.post(f"/runs/{plain['id']}/adopt").status_code == 409
+
+
+def test_a_viewer_compares_and_the_same_link_gives_the_same_run(
+    client, office, stored, work, toy_kind
+):
+    def compare():
+        body = {"kind": "toys", "scenario_ids": [stored["id"], copy["id"]]}
+        return client.post("/comparisons", json=body, headers=office.viewer).json()["id"]
+
+    copy = client.post(f"/scenarios/{stored['id']}/duplicate").json()
+    first = compare()
+    work()
+    assert client.get(f"/runs/{first}/result", headers=office.viewer).json()["height"] == 2
+    assert compare() == first
+    put(client, f"/scenarios/{copy['id']}", {**copy["document"], "horizon": 500})
+    assert client.get(f"/runs/{first}").json()["out_of_date"]
+    assert compare() != first
+
+
+@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
+def test_each_kind_describes_itself_and_its_example_is_accepted(client):
+    for kind in client.get("/run-kinds").json():
+        options = kind["options_schema"]
+        assert kind["description"], kind["name"]
+        assert not {"scenario", "scenarios"} & options["properties"].keys()
+        assert set(re.findall(r"#/\$defs/([^\"]+)", json.dumps(options))) <= set(
+            options.get("$defs", [])
+        )
+        if kind["example"]:
+            accepted = client.post("/runs", json={"kind": kind["name"], "input": kind["example"]})
+            assert accepted.status_code == 202, accepted.text

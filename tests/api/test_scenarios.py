@@ -50,6 +50,7 @@ def test_bad_input_is_named_and_stores_nothing(client):
         lifts = [{"time": 0, "thickness": thickness}]
         text = json.dumps(inputs.scenario(schedule={"lifts": lifts}))
         assert places(post(text)) == ["schedule.lifts[0].thickness"]
+    assert places(post(json.dumps(inputs.scenario(horizon="2 \udc80")))) == ["horizon"]
     for name in ("a\0b", "\ud800"):
         assert places(post(json.dumps(inputs.scenario(name=name)))) == ["name"]
     rising = inputs.scenario()
@@ -121,7 +122,9 @@ def test_a_shared_record_changes_for_all_in_their_own_units(client, stored):
 def test_a_change_that_would_break_another_scenario_is_refused(client, stored):
     share(client, stored["links"])
     renamed = {"units": "us", **inputs.material("Clay")}
-    assert put(client, f"/materials/{stored['links']['materials'][0]}", json=renamed).is_client_error
+    assert put(
+        client, f"/materials/{stored['links']['materials'][0]}", json=renamed
+    ).is_client_error
     dated = inputs.scenario(
         start_date="2030-01-01", schedule={"lifts": [{"time": "2030-02-01", "thickness": 1}]}
     )
@@ -151,7 +154,7 @@ def test_a_record_in_use_is_not_deleted(client, stored):
     assert refusal.status_code == 409
     assert "'One lift'" in refusal.json()["detail"]
     assert client.delete(f"/scenarios/{stored['id']}").status_code == 204
-    assert client.get(f"/runs/{run['id']}").status_code == 404
+    assert client.get(f"/runs/{run['id']}/input").json() == stored["document"]
     assert client.delete(site).status_code == 204
     assert client.get(site).status_code == 404
 

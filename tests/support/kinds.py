@@ -1,9 +1,10 @@
-"""A kind of run that needs no solver, and a queue that needs no workers."""
+"""Kinds of run that need no solver, and a queue that needs no workers."""
 
 import pytest
 
-from mudline.document import Document, Length
+from mudline.document import Document, Length, Model
 from mudline.jobs import kinds
+from mudline.jobs.kind import JobKind, Parts
 from mudline.reports.sheet import Sheet
 from mudline.scenario import Scenario
 
@@ -11,23 +12,51 @@ from mudline.scenario import Scenario
 class ToyInput(Document):
     scenario: Scenario | None = None
     height: Length = 1
+    pieces: int = 0
+
+
+class ToysInput(Document):
+    scenarios: list[Scenario]
+
+
+class Piece(Model):
+    number: int
 
 
 class ToyResult(Document):
     height: Length
+    numbers: list[int] = []
+    proposal: Scenario | None = None
 
 
 class Toy:
-    """Doubles a height. A test sets `during` to act in the middle of the work."""
+    """Doubles a height, or squares numbers in parts. A test sets `during` to act in mid-work."""
 
     def __init__(self):
         self.calls = 0
         self.during = lambda progress: None
 
-    def run(self, given, progress):
+    def work(self, progress):
         self.calls += 1
         self.during(progress)
-        return ToyResult(units=given.units, height=2 * given.height)
+
+    def run(self, given, progress):
+        self.work(progress)
+        proposal = given.scenario and given.scenario.but(horizon=2 * given.scenario.horizon)
+        return ToyResult(units=given.units, height=2 * given.height, proposal=proposal)
+
+    def split(self, given):
+        return [Piece(number=number) for number in range(given.pieces)]
+
+    def run_part(self, piece, progress):
+        self.work(progress)
+        return Piece(number=piece.number**2)
+
+    def combine(self, given, pieces):
+        return ToyResult(units=given.units, height=0, numbers=[piece.number for piece in pieces])
+
+    def count(self, given, progress):
+        return ToyResult(units=given.units, height=len(given.scenarios))
 
     def sheet(self, given, result, units):
         return Sheet(title="Toy", verdict=f"{result.in_units(units).height:g}")
@@ -35,9 +64,14 @@ class Toy:
 
 @pytest.fixture
 def toy_kind(monkeypatch):
+    """Adds the kinds `toy`, and `toys`, which counts several scenarios."""
     toy = Toy()
-    kind = kinds.JobKind("toy", "Toy", ToyInput, ToyResult, toy.run, toy.sheet)
-    monkeypatch.setattr(kinds, "KINDS", [*kinds.KINDS, kind])
+    parts = Parts(Piece, Piece, toy.split, toy.run_part, toy.combine)
+    added = [
+        JobKind("toy", "Toy", ToyInput, ToyResult, toy.run, toy.sheet, parts=parts),
+        JobKind("toys", "Toys", ToysInput, ToyResult, toy.count, toy.sheet),
+    ]
+    monkeypatch.setattr(kinds, "KINDS", [*kinds.KINDS, *added])
     return toy
 
 

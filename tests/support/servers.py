@@ -3,17 +3,21 @@
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+import tempfile
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import httpx
 import pytest
 
 from tests.support import missing, wait_for
 
+ROOT = Path(__file__).parents[2]
 MUDLINE = [sys.executable, "-c", "from mudline.cli.main import main; main()"]
 FIRST_RUN_SECONDS = 240  # the first run of a checkout compiles the solver
 
@@ -35,63 +39,127 @@ class LiveServer:
         return httpx.Client(base_url=base, headers=headers, timeout=60, trust_env=False)
 
 
-@contextmanager
-def process(command, log, **settings):
-    """Run `command` with these MUDLINE_ settings and none of the developer's own."""
-    environment = {k: v for k, v in os.environ.items() if not k.startswith("MUDLINE_")}
-    environment |= {f"MUDLINE_{name.upper()}": str(value) for name, value in settings.items()}
-    with log.open("wb") as output:
-        child = subprocess.Popen(command, env=environment, stdout=output, stderr=output)
-    try:
-        yield child
-    finally:
-        child.terminate()
+class Server:
+    """A command in a process group of its own, which can be killed and started again.
+
+    It gets `environment`, and none of the developer's own MUDLINE_ settings.
+    """
+
+    def __init__(self, command, log, ready, environment=None, **options):
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith("MUDLINE_")}
+        self.environment = {**inherited, "PYTHONPATH": str(ROOT), **(environment or {})}
+        self.command, self.log, self.ready, self.options = command, log, ready, options
+
+    def __enter__(self):
+        self.log.write_text("")
         try:
-            child.wait(20)
-        except subprocess.TimeoutExpired:
-            child.kill()
-            child.wait()
-        print(log.read_text(errors="replace"))  # pytest shows it if the test failed
+            self.start()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_error):
+        self.stop()
+        print(self.output()[-20_000:])  # pytest shows it if the test failed
+
+    def start(self):
+        """Returns once the log matches the pattern `ready`, which is kept as `match`."""
+        earlier = len(self.output())
+        with self.log.open("ab") as output:
+            self.process = subprocess.Popen(
+                self.command,
+                env=self.environment,
+                stdout=output,
+                stderr=output,
+                start_new_session=True,
+                **self.options,
+            )
+
+        def is_ready():
+            assert self.process.poll() is None, self.output()
+            return re.search(self.ready, self.output()[earlier:])
+
+        self.match = wait_for(is_ready, 120)
+
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(20)
+        self.kill()
+
+    def kill(self):
+        """The process and its children, with no warning."""
+        if os.name == "posix":
+            with suppress(ProcessLookupError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.kill()
+        self.process.wait()
+
+    def output(self):
+        return self.log.read_text(errors="replace")
 
 
-def wait_for_line(child, log, pattern):
-    def found():
-        assert child.poll() is None, log.read_text(errors="replace")
-        return re.search(pattern, log.read_text(errors="replace"))
+def as_environment(**settings):
+    return {f"MUDLINE_{name.upper()}": str(value) for name, value in settings.items()}
 
-    return wait_for(found, 120)
+
+def api_server(folder, port=0, program=MUDLINE, **settings):
+    """`mudline serve`, with its data and its log in `folder`."""
+    command = [*program, "serve", "--port", str(port), "--no-browser", "--data-dir", str(folder)]
+    environment = as_environment(**{"workers": 1, **settings})
+    ready = r"Mudline is at (http://\S+)/(?:\?token=(\S+))?\s"
+    return Server(command, folder / "serve.log", ready, environment)
 
 
 @contextmanager
 def serving(folder, **settings):
-    """`mudline serve` on a free port, with its data and its log in `folder`."""
-    log = folder / "serve.log"
-    command = [*MUDLINE, "serve", "--port", "0", "--no-browser", "--data-dir", str(folder)]
-    with process(command, log, **{"workers": 1, **settings}) as child:
-        link = wait_for_line(child, log, r"(http://\S+)/\?token=(\S+)\s")
-        server = LiveServer(link[1], link[2], child)
-        with server.client() as client:
+    """`mudline serve` on a free port. If its database has accounts, the `token` is None."""
+    with api_server(folder, **settings) as server:
+        live = LiveServer(server.match[1], server.match[2], server.process)
+        with live.client() as client:
             client.get("/health").raise_for_status()
-        yield server
+        yield live
 
 
-@contextmanager
-def celery_worker(folder, **settings):
-    log = folder / "worker.log"
-    command = [sys.executable, "-m", "celery", "-A", "mudline_worker", "worker", "-c", "1"]
-    with process([*command, "--without-mingle", "-l", "info"], log, **settings) as child:
-        wait_for_line(child, log, r"ready\.")
-        yield child
+def celery_worker(folder, *options, **settings):
+    command = [sys.executable, "-m", "celery", "-A", "mudline_worker", "worker", "--without-mingle"]
+    environment = as_environment(log_level="info", **settings)
+    return Server([*command, *options], folder / "worker.log", "Ready for work", environment)
 
 
-@contextmanager
 def redis_server(folder, port):
     program = shutil.which("redis-server") or missing("redis-server is not on the PATH")
-    log = folder / "redis.log"
     command = [program, "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", folder]
-    with process(command, log) as child:
-        wait_for_line(child, log, "Ready to accept connections")
-        yield f"redis://127.0.0.1:{port}/0"
+    return Server(command, folder / "redis.log", "Ready to accept connections")
+
+
+def postgres_program(name):
+    debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
+    return debian[-1] if debian else shutil.which(name) or missing(f"{name} is not on the PATH")
+
+
+@contextmanager
+def postgres_server(folder, port, user="postgres", password=None):
+    """A PostgreSQL of the test's own, for tests that stop it or need a password."""
+    # PostgreSQL refuses to run as root, and other users cannot enter pytest's folders.
+    owner = {"user": "nobody"} if os.name == "posix" and os.geteuid() == 0 else {}
+    with tempfile.TemporaryDirectory() as home:
+        if owner:
+            shutil.chown(home, **owner)
+        data, secret = Path(home, "data"), Path(home, "password")
+        secret.write_text(password or "unused")
+        method = "scram-sha-256" if password else "trust"
+        options = ["-U", user, "-A", method, "--pwfile", secret, "-E", "UTF8", "--no-sync"]
+        initdb = [postgres_program("initdb"), data, "--no-locale", *options]
+        subprocess.run(initdb, check=True, capture_output=True, cwd=home, **owner)
+        command = [postgres_program("postgres"), "-D", data, "-h", "127.0.0.1", "-p", str(port)]
+        log, ready = folder / "postgres.log", "ready to accept connections"
+        with Server([*command, "-k", home, "-F"], log, ready, cwd=home, **owner) as server:
+            try:
+                yield server
+            finally:
+                server.stop(signal.SIGINT)  # on SIGTERM it would wait for its clients
 
 
 def free_port():
@@ -101,7 +169,7 @@ def free_port():
 
 def finished_run(client, run_id):
     def finished():
-        run = client.get(f"/runs/{run_id}").json()
+        run = client.get(f"/runs/{run_id}?wait=20").json()
         return run if run["status"] not in ("queued", "running") else None
 
     return wait_for(finished, FIRST_RUN_SECONDS)
@@ -116,5 +184,5 @@ def live_server(tmp_path_factory):
 
 @pytest.fixture
 def redis_url(tmp_path):
-    with redis_server(tmp_path, free_port()) as url:
-        yield url
+    with redis_server(tmp_path, port := free_port()):
+        yield f"redis://127.0.0.1:{port}/0"

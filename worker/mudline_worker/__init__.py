@@ -1,5 +1,6 @@
 """The Celery worker. Start it with `celery -A mudline_worker worker`."""
 
+import logging
 import time
 from functools import cache
 
@@ -40,6 +41,7 @@ def _start_process(**_signal: object) -> None:
 
 def _look_for_work(**_signal: object) -> None:
     app.send_task(WORK_TASK)
+    logging.getLogger("mudline.worker").info("Ready for work")
 
 
 def _set_up_log(**_signal: object) -> None:

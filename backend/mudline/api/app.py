@@ -21,6 +21,7 @@ from mudline.api.routes import (
     preview,
     project_files,
     projects,
+    reports,
     results,
     run_kinds,
     runs,
@@ -49,6 +50,7 @@ ROUTERS: list[APIRouter] = [
     run_kinds.router,
     runs.router,
     results.router,
+    reports.router,
     batches.router,
     overview.router,
     projects.router,
@@ -76,6 +78,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        settings, app.state.has_accounts = app.state.settings, False
         database = app.state.database = Database(settings)
         previewer = app.state.previewer = Previewer(settings)
         dispatcher = Dispatcher(settings, database, queue or open_queue(settings))
@@ -101,7 +104,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.settings, app.state.has_accounts = settings, False
+    app.state.settings = settings
     answer_errors_with_problems(app)
     for middleware in (LimitBodySize, LaptopHostsOnly, MarkAndLog):
         app.add_middleware(middleware)

@@ -18,25 +18,25 @@ def serve_pages(app: FastAPI) -> None:
     # Some Windows registries call these text/plain, and browsers then refuse them.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
-    files = StaticFiles(directory=WEB, check_dir=False)
 
     async def fallback(scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await app.router.not_found(scope, receive, send)
             return
-        response = await _page_or_file(Request(scope), files)
+        response = await _page_or_file(Request(scope))
         await response(scope, receive, send)
 
     app.router.default = fallback
 
 
-async def _page_or_file(request: Request, files: StaticFiles) -> Response:
+async def _page_or_file(request: Request) -> Response:
     path = request.url.path
     if path.startswith("/api/") or request.method not in ("GET", "HEAD"):
         raise HTTPException(404, "There is no such route; /openapi.json lists them.")
     if "token" in request.query_params:
         return trade_token_for_cookie(request, request.query_params["token"])
     if path.startswith("/assets/") or Path(path).suffix:
+        files = StaticFiles(directory=WEB, check_dir=False)
         response = await files.get_response(files.get_path(request.scope), request.scope)
         # An asset's name holds a hash of its content.
         lasting = path.startswith("/assets/")

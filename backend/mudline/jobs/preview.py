@@ -138,7 +138,7 @@ def _exit_with_server() -> None:
 def _answer(
     scenario: Scenario, units: UnitSystem, figures: Collection[str] | None
 ) -> str | Exception:
-    from mudline.planning.forecast import forecast
+    from mudline.planning.gains import forecast_with_gains
     from mudline.reports.forecast_sheet import forecast_sheet
 
     deadline = time.monotonic() + MAX_PREVIEW_SECONDS
@@ -149,7 +149,8 @@ def _answer(
 
     profiles = figures is None or any(key.startswith(("section", "profile")) for key in figures)
     try:
-        result = forecast(scenario, progress=stop_if_late, profiles=profiles).in_units(units)
+        result = forecast_with_gains(scenario, progress=stop_if_late, profiles=profiles)
+        result = result.in_units(units)
         sheet = forecast_sheet(scenario, result, units)
         if figures is not None:
             sheet = sheet.but(figures=[figure for figure in sheet.figures if figure.key in figures])

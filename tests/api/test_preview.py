@@ -1,0 +1,46 @@
+import multiprocessing
+
+import pytest
+
+from mudline.errors import MudlineError
+from mudline.jobs import preview
+from mudline.scenario import Scenario
+from tests.support import inputs, never_answer, wait_for
+from tests.support.servers import FIRST_RUN_SECONDS, finished_run
+
+
+def test_a_preview_gives_what_a_run_gives_and_saves_nothing(live_server):
+    site = {"cells": [{"dike": {"crest_elevation": 20}}]}
+    scenario = inputs.scenario(site=site)
+    with live_server.client() as client:
+
+        def ask(query):
+            answer = client.post(f"/preview?{query}", json=scenario)
+            return None if answer.status_code == 503 else answer.raise_for_status().json()
+
+        before = client.get("/runs").json()["total"]
+        whole = wait_for(lambda: ask("units=si"), FIRST_RUN_SECONDS)
+        assert [f["key"] for f in ask("figures=elevation")["sheet"]["figures"]] == ["elevation"]
+        assert ask("figures=")["sheet"]["figures"] == []
+        assert client.get("/runs").json()["total"] == before
+
+        run = finished_run(client, client.post("/runs", json={"input": scenario}).json()["id"])
+        assert whole["sheet"] == client.get(f"/runs/{run['id']}/sheet?units=si").json()
+        assert whole["capacity"]["cells"][0]["crest_elevation"][0] == pytest.approx(20 * 0.3048)
+
+
+@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
+def test_a_preview_that_never_ends_is_killed(settings, monkeypatch):
+    monkeypatch.setattr(preview, "_serve", never_answer)
+    monkeypatch.setattr(preview, "MAX_PREVIEW_SECONDS", -0.9)
+    previewer = preview.Previewer(settings)
+    others = set(multiprocessing.active_children())
+    try:
+        previewer.warm_up()
+        (stuck,) = set(multiprocessing.active_children()) - others
+        with pytest.raises(MudlineError, match="run it instead"):
+            previewer.preview(Scenario.parse(inputs.scenario()), "us", None)
+        assert not stuck.is_alive()
+    finally:
+        previewer.close()
+    assert set(multiprocessing.active_children()) <= others

@@ -1,0 +1,96 @@
+import io
+import json
+import re
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import pytest
+
+from mudline.transfer import importing
+from tests.support import inputs, put
+
+
+@pytest.fixture
+def exported(client, stored, work):
+    url = f"/scenarios/{stored['id']}"
+    client.post(f"{url}/runs")
+    put(client, url, inputs.scenario(horizon=400, name="Malkoç"))
+    client.post(f"{url}/batches", json={"vary": {"horizon": [500]}})
+    client.delete(f"/scenarios/{client.post(f'{url}/duplicate').json()['id']}")
+    work()
+    return client.get(f"/projects/{stored['project_id']}/export").content
+
+
+def upload(client, content):
+    return client.post("/projects/import", files={"file": ("a.mudline", content)})
+
+
+def contents(client, project):
+    """All that can be read of a project, with its ids numbered in order of appearance."""
+    read = []
+    for listing, details in {
+        "/scenarios?": ["", "/history", "/history/1", "/runs"],
+        "/scenarios?deleted=true&": ["/history"],
+        "/sites?": ["", "/history"],
+        "/runs?": ["", "/input", "/result"],
+        "/batches?": ["", "/runs"],
+    }.items():
+        items = client.get(f"{listing}project={project}").json()["items"]
+        assert items
+        urls = [f"{listing.partition('?')[0]}/{i['id']}{d}" for i in items for d in details]
+        read += [client.get(url).raise_for_status().text for url in urls]
+    ids = {}
+    return [
+        re.sub("[0-9a-f-]{36}", lambda id: str(ids.setdefault(id[0], len(ids))), t) for t in read
+    ]
+
+
+def edited(content, change):
+    with ZipFile(io.BytesIO(content)) as archive:
+        files = {name: json.loads(archive.read(name)) for name in archive.namelist()}
+    change(files)
+    with ZipFile(output := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, json.dumps(data))
+    return output.getvalue()
+
+
+def test_a_project_comes_back_whole(client, stored, exported):
+    copy = upload(client, exported).json()
+    assert contents(client, copy["id"]) == contents(client, stored["project_id"])
+    (deleted,) = client.get(f"/scenarios?deleted=true&project={copy['id']}").json()["items"]
+    assert client.post(f"/scenarios/{deleted['id']}/restore").status_code == 200
+    bare = upload(client, client.get(f"/projects/{copy['id']}/export?runs=false").content).json()
+    assert client.get(f"/runs?project={bare['id']}").json()["total"] == 0
+
+
+def test_a_laptops_work_moves_to_a_server(client, exported, request):
+    office = request.getfixturevalue("office")
+    project = upload(client, exported).json()
+    (scenario,) = client.get(f"/scenarios?project={project['id']}").json()["items"]
+    assert (project["role"], scenario["created_by"]) == ("owner", "laptop")
+    assert client.get(f"/scenarios/{scenario['id']}", headers=office.viewer).status_code == 404
+
+
+@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
+def test_a_damaged_file_is_named_and_stores_nothing(client, exported, monkeypatch):
+    def ending(files, end):
+        return next(name for name in files if name.endswith(end))
+
+    def scenario_entry(files):
+        return next(r for r in files["project.json"]["records"] if r["kind"] == "scenario")
+
+    faults = {
+        "newer Mudline": lambda f: f["project.json"].update(format_version=2, novelty=1),
+        "missing or damaged": lambda f: f.pop(ending(f, "result.json")),
+        "horizon": lambda f: f[ending(f, "input.json")].update(horizon=-1),
+        "incomplete": lambda f: f[ending(f, "result.json")].update(cells=[]),
+        "refers to nothing": lambda f: f["project.json"]["records"].pop(0),
+        "does not match": lambda f: scenario_entry(f).update(links=[]),
+    }
+    for told, change in faults.items():
+        assert told in upload(client, edited(exported, change)).json()["detail"]
+    for content in (b"", b"not a zip", exported[:-40]):
+        assert "not a whole project file" in upload(client, content).json()["detail"]
+    monkeypatch.setattr(importing, "MAX_PROJECT_UNZIPPED_BYTES", len(exported))
+    assert "unzipped" in upload(client, exported).json()["detail"]
+    assert client.get("/projects").json()["total"] == 1

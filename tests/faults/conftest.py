@@ -1,0 +1,92 @@
+"""Whole deployments that the tests start, and may break."""
+
+import os
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from types import SimpleNamespace
+from uuid import uuid4
+
+import pytest
+
+from tests.support import servers, wait_for
+from tests.support.databases import TOKEN
+
+GATED = "tests.support.gated"
+LEASE_SECONDS = 300
+"""Longer than a test waits, so none can pass by sitting out a lease."""
+
+
+class GatedRun:
+    def __init__(self, stack, is_open=False, **fields):
+        self.client, self.diary = stack.client, Path(stack.folder, uuid4().hex)
+        self.diary.touch()
+        if is_open:
+            self.open()
+        body = {"kind": "gate", "input": {"units": "si", "path": str(self.diary), **fields}}
+        self.url = f"/runs/{self.client.post('/runs', json=body).raise_for_status().json()['id']}"
+
+    def open(self):
+        Path(f"{self.diary}.open").touch()
+
+    def pids(self, event):
+        lines = map(str.split, self.diary.read_text().splitlines())
+        return [int(pid) for noted, pid in lines if noted == event]
+
+    def started(self, times=1):
+        """The process that has started it, once that has happened so many times."""
+        return wait_for(lambda: self.pids("start")[times - 1 :])[0]
+
+    def finished(self):
+        return wait_for(
+            lambda: (run := self.client.get(self.url).json()).get("finished_at") and run
+        )
+
+    def check_done_once(self, attempts=1):
+        run = self.finished()
+        assert (run["status"], run["attempt"]) == ("succeeded", attempts), run
+        assert (len(self.pids("start")), len(self.pids("end"))) == (attempts, 1)
+        assert self.client.get(f"{self.url}/result").json()["path"] == str(self.diary)
+
+
+def _deployment(folder, running, **settings):
+    if os.name != "posix":
+        pytest.skip("these tests kill process groups")
+    program, port = [sys.executable, "-m", GATED], servers.free_port()
+    api = running.enter_context(servers.api_server(folder, port, program, token=TOKEN, **settings))
+    client = running.enter_context(servers.LiveServer(api.match[1], TOKEN, api.process).client())
+    stack = SimpleNamespace(folder=folder, api=api, client=client)
+    stack.submit = lambda **fields: GatedRun(stack, **fields)
+    return stack
+
+
+@pytest.fixture(scope="module")
+def laptop(tmp_path_factory):
+    with ExitStack() as running:
+        folder = tmp_path_factory.mktemp("laptop")
+        yield _deployment(folder, running, workers=2, lease_seconds=LEASE_SECONDS)
+
+
+@pytest.fixture(scope="module")
+def district(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("district")
+    with ExitStack() as running:
+        postgres = running.enter_context(
+            servers.postgres_server(folder, port := servers.free_port())
+        )
+        redis = running.enter_context(servers.redis_server(folder, other := servers.free_port()))
+        settings = {
+            "database_url": f"postgresql://postgres@127.0.0.1:{port}/postgres",
+            "broker_url": f"redis://127.0.0.1:{other}/0",
+            "lease_seconds": LEASE_SECONDS,
+        }
+        stack = _deployment(folder, running, **settings)
+        worker = servers.celery_worker(folder, "--concurrency", "2", "--include", GATED, **settings)
+        stack.worker = running.enter_context(worker)
+        stack.postgres, stack.redis, stack.database_url = postgres, redis, settings["database_url"]
+        yield stack
+
+
+@pytest.fixture(params=["laptop", "district"])
+def stack(request):
+    return request.getfixturevalue(request.param)

@@ -1,0 +1,49 @@
+"""Mudline with one more kind of run, which a test can watch and hold from another process.
+
+`python -m tests.support.gated` is the `mudline` command; Celery takes it with `--include`.
+"""
+
+import os
+import time
+from pathlib import Path
+from typing import Literal
+
+from mudline.cli.main import main
+from mudline.document import Document
+from mudline.jobs import kinds, preview, worker
+from mudline.jobs.kind import JobKind, Parts
+
+
+class Gate(Document):
+    """Notes its start in the file `path`, waits for `path`.open to exist, then notes its end."""
+
+    path: str
+    manner: Literal["heedful", "deaf", "fatal"] = "heedful"
+    pieces: int = 0
+
+
+def _note(gate, event):
+    with Path(gate.path).open("a") as diary:
+        diary.write(f"{event} {os.getpid()}\n")
+
+
+def _run(gate, progress):
+    _note(gate, "start")
+    if gate.manner == "fatal":
+        os._exit(1)
+    while not Path(f"{gate.path}.open").exists():
+        if gate.manner == "heedful":
+            progress(0.5, "At the gate")
+        time.sleep(0.02)
+    _note(gate, "end")
+    return gate
+
+
+_PARTS = Parts(Gate, Gate, lambda gate: [gate] * gate.pieces, _run, lambda gate, _: gate)
+kinds.KINDS.append(JobKind("gate", "Gate", Gate, Gate, _run, None, parts=_PARTS))
+# These tests start many processes, and none of them needs the solver.
+worker.load_solver = lambda: None
+preview.Previewer.warm_up = lambda self: None
+
+if __name__ == "__main__":
+    main()
