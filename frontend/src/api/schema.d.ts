@@ -1098,6 +1098,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{id}/report.html": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Run Report
+         * @description The calculation report or the one-page brief: one file, which a browser prints to PDF.
+         */
+        get: operations["get_run_report"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/workbook.xlsx": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Run Workbook
+         * @description The results and the inputs, with units. A forecast adds its whole series and profiles.
+         */
+        get: operations["download_run_workbook"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/scenarios/{id}/batches": {
         parameters: {
             query?: never;
@@ -3980,6 +4020,11 @@ export interface components {
              * @description Whether it can be run on several, as a comparison.
              */
             takes_scenarios: boolean;
+            /**
+             * Fills From Scenario
+             * @description Whether `/scenarios/{id}/analyses/{kind}` can fill in its input.
+             */
+            fills_from_scenario: boolean;
             /**
              * Proposes
              * @description Whether its result may carry a plan to adopt.
@@ -7898,6 +7943,80 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["NewScenario"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_run_report: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description `brief` for a comparison and else `full`, unless set. */
+                layout?: ("full" | "brief") | null;
+                /** @description Have a browser save it, not show it. */
+                save?: boolean;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/html": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    download_run_workbook: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
                 };
             };
             /** @description The request was refused; `detail` says why. */

@@ -3,9 +3,15 @@ import { AccountsOnly } from "../features/account/AccountsOnly";
 import { PasswordPage } from "../features/account/PasswordPage";
 import { TokensPage } from "../features/account/TokensPage";
 import { UsersPage } from "../features/account/UsersPage";
+import { AnalysesPage } from "../features/analyses/AnalysesPage";
+import { AnalysisPage } from "../features/analyses/AnalysisPage";
+import { ChoosePage } from "../features/compare/ChoosePage";
+import { ComparisonPage } from "../features/compare/ComparisonPage";
+import { HistorySection } from "../features/history/HistorySection";
 import { ClimateEditor } from "../features/inputs/ClimateEditor";
 import { MaterialsEditor } from "../features/inputs/MaterialsEditor";
 import { SiteEditor } from "../features/inputs/SiteEditor";
+import { SitesPage } from "../features/overview/SitesPage";
 import { PlanSection } from "../features/plan/PlanSection";
 import { DeletedSection } from "../features/projects/DeletedSection";
 import { MembersSection } from "../features/projects/MembersSection";
@@ -18,6 +24,8 @@ import { ScenarioListPage } from "../features/scenarios/ScenarioListPage";
 import { ScenarioPage } from "../features/scenarios/ScenarioPage";
 import { SetupPage } from "../features/setup/SetupPage";
 import { StartPage } from "../features/start/StartPage";
+import { StudiesSection } from "../features/studies/StudiesSection";
+import { StudySection } from "../features/studies/StudySection";
 import { DetailsSection, MonitoringSection, ScheduleSection } from "../features/workspace/sections";
 import { CrashPage, NotFoundPage } from "./fallbacks";
 import { Shell } from "./Shell";
@@ -38,10 +46,18 @@ const pages = [
       { path: "monitoring", Component: MonitoringSection },
       { path: "details", Component: DetailsSection },
       { path: "results", Component: ForecastSection },
+      { path: "studies", Component: StudiesSection },
+      { path: "studies/:kind/:runId?", Component: StudySection },
+      { path: "history", Component: HistorySection },
       { path: "runs", Component: RunsSection },
       { path: "runs/:runId", Component: RunSection },
     ],
   },
+  { path: "/sites", Component: SitesPage },
+  { path: "/compare", Component: ChoosePage },
+  { path: "/compare/:runId", Component: ComparisonPage },
+  { path: "/analyses", Component: AnalysesPage },
+  { path: "/analyses/:kind/:runId?", Component: AnalysisPage },
   { path: "/projects", Component: ProjectsPage },
   {
     path: "/projects/:projectId",

@@ -96,7 +96,8 @@ export function FormButton<T>({ button, ...dialog }: FormButtonProps<T>) {
   );
 }
 
-interface FieldProps extends ComponentProps<"input"> {
+interface FieldProps extends Omit<ComponentProps<"input">, "onChange"> {
+  onChange?: (event: { target: { value: string } }) => void;
   name: string;
   label: string;
   help?: string;
@@ -119,7 +120,13 @@ export function Field({ label, help, choices, ...input }: FieldProps) {
         <>
           <label htmlFor={id}>{label}</label>
           {choices ? (
-            <Select {...shared} name={input.name} defaultValue={input.defaultValue} of={choices} />
+            <Select
+              {...shared}
+              name={input.name}
+              defaultValue={input.defaultValue}
+              onChange={input.onChange}
+              of={choices}
+            />
           ) : (
             <input className="form-control" autoComplete="off" {...shared} {...input} />
           )}
@@ -133,7 +140,7 @@ export function Field({ label, help, choices, ...input }: FieldProps) {
   );
 }
 
-export function Select({ of, ...rest }: ComponentProps<"select"> & { of: Record<string, string> }) {
+function Select({ of, ...rest }: ComponentProps<"select"> & { of: Record<string, string> }) {
   return (
     <select className="form-control" {...rest}>
       {Object.entries(of).map(([value, label]) => (

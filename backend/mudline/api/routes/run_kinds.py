@@ -22,6 +22,8 @@ class RunKind(Schema):
     """Whether it can be run on a stored scenario."""
     takes_scenarios: bool
     """Whether it can be run on several, as a comparison."""
+    fills_from_scenario: bool
+    """Whether `/scenarios/{id}/analyses/{kind}` can fill in its input."""
     proposes: bool
     """Whether its result may carry a plan to adopt."""
     input_schema: dict[str, Any]
@@ -48,6 +50,7 @@ def _describe(kind: JobKind[Any, Any]) -> RunKind:
         group=kind.group,
         takes_scenario=kind.takes_scenario,
         takes_scenarios=kind.takes_scenarios,
+        fills_from_scenario=kind.from_scenario is not None,
         proposes="proposal" in kind.result.model_fields,
         input_schema=schema,
         options_schema=_options_schema(kind, schema),

@@ -1,6 +1,7 @@
-import { Folders, Plus } from "lucide-react";
+import { FileUp, Folders, Plus } from "lucide-react";
 import { Link, useNavigate } from "react-router";
 import { api, unwrap } from "../../api/client";
+import { asForm } from "../../api/upload";
 import { useChange } from "../../api/useChange";
 import { Card } from "../../ui/Card";
 import { Field, FormButton } from "../../ui/Form";
@@ -24,6 +25,23 @@ export function ProjectsPage() {
       lead={`A project keeps related sites, scenarios and results together${laptop ? "" : ", and has its own members"}.`}
       actions={
         <>
+          <FormButton
+            button={{ icon: FileUp, children: "Import project" }}
+            title="Import a project"
+            submit="Import"
+            action={async (_, data) =>
+              unwrap(api.POST("/api/v1/projects/import", await asForm({ file: data.get("file") })))
+            }
+            onDone={open}
+          >
+            <Field
+              name="file"
+              type="file"
+              label="Project file"
+              help="One that Mudline exported. It becomes a new project, and changes no other."
+              required
+            />
+          </FormButton>
           <FormButton
             button={{ variant: "primary", icon: Plus, children: "New project" }}
             title="New project"

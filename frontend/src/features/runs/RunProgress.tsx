@@ -1,11 +1,13 @@
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Failure } from "../../ui/States";
+import { useRole } from "../session/role";
 import { type Run, useCancelRun } from "./queries";
 import "./RunProgress.css";
 
 export function RunProgress({ run }: { run: Run }) {
   const cancel = useCancelRun(run.id);
+  const { canEdit } = useRole(run.project_id);
   const queued = run.status === "queued";
   return (
     <Card>
@@ -15,11 +17,15 @@ export function RunProgress({ run }: { run: Run }) {
         <p className="muted">
           {run.progress > 0
             ? `${Math.floor(run.progress * 100)}% · ${run.phase}`
-            : "The first run after installing takes longer, while the solver is prepared."}
+            : queued
+              ? "It starts as soon as a worker is free."
+              : "The first run after installing takes longer, while the solver is prepared."}
         </p>
-        <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>
-          Cancel
-        </Button>
+        {canEdit && (
+          <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>
+            Cancel
+          </Button>
+        )}
         <p className="muted small">The run carries on if you leave this page.</p>
       </div>
       {cancel.error && <Failure title="The run was not cancelled" error={cancel.error} />}

@@ -2,6 +2,8 @@ import { Link } from "react-router";
 import { formatMoment, formatNumber } from "../../ui/format";
 import { Badge, type Tone } from "../../ui/Notice";
 import { Table } from "../../ui/Table";
+import { useSession } from "../session/session";
+import { runAddress, useKinds } from "./kinds";
 import type { Run } from "./queries";
 
 const STATUSES: Record<Run["status"], { label: string; tone: Tone }> = {
@@ -13,11 +15,14 @@ const STATUSES: Record<Run["status"], { label: string; tone: Tone }> = {
 };
 
 export function RunTable({ runs }: { runs: Run[] }) {
+  const { laptop } = useSession();
+  const kinds = useKinds().data;
   return (
     <Table label="Runs">
       <thead>
         <tr>
           <th scope="col">Requested</th>
+          {!laptop && <th scope="col">By</th>}
           <th scope="col">Kind</th>
           <th scope="col">Status</th>
           <th scope="col" className="number">
@@ -29,11 +34,10 @@ export function RunTable({ runs }: { runs: Run[] }) {
         {runs.map((run) => (
           <tr key={run.id}>
             <td>
-              <Link to={`/scenarios/${run.scenario_id}/runs/${run.id}`}>
-                {formatMoment(run.created_at)}
-              </Link>
+              <Link to={runAddress(run)}>{formatMoment(run.created_at)}</Link>
             </td>
-            <td>{run.kind.charAt(0).toUpperCase() + run.kind.slice(1)}</td>
+            {!laptop && <td>{run.created_by}</td>}
+            <td>{kinds?.find(({ name }) => name === run.kind)?.title}</td>
             <td>
               <Badge tone={STATUSES[run.status].tone}>{STATUSES[run.status].label}</Badge>{" "}
               {run.out_of_date && <Badge tone="warning">Out of date</Badge>}

@@ -1,27 +1,41 @@
-import { Download, Printer } from "lucide-react";
-import { Button, LinkButton } from "../../ui/Button";
+import { Download, FileText } from "lucide-react";
+import type { ReactNode } from "react";
+import { LinkButton } from "../../ui/Button";
 import { formatMoment } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
+import { PrintButton } from "../../ui/PrintButton";
 import { Loaded } from "../../ui/States";
+import { useSession } from "../session/session";
 import { SheetView } from "../sheet/SheetView";
 import type { Units } from "../units/units";
-import { isActive, type Run, seriesAddress, useRun, useSheet } from "./queries";
+import { isActive, type Run, useRun, useSheet } from "./queries";
 import { RunProgress } from "./RunProgress";
 
+interface RunViewProps {
+  id: string;
+  units: Units;
+  /** What can be done with the result, besides keeping it. */
+  actions?: (run: Run) => ReactNode;
+  /** A button that makes a current result. */
+  again?: ReactNode;
+  /** For a reader who wants the figures at a glance: see `SheetView`. */
+  brief?: boolean;
+}
+
 /** A run of any kind: its progress, and then its result or why it has none. */
-export function RunView({ id, units }: { id: string; units: Units }) {
+export function RunView(props: RunViewProps) {
   return (
-    <Loaded query={useRun(id)}>
+    <Loaded query={useRun(props.id)}>
       {(run) => {
         if (isActive(run)) return <RunProgress key={run.id} run={run} />;
-        if (run.status === "succeeded") return <Result key={run.id} run={run} units={units} />;
+        if (run.status === "succeeded") return <Result key={run.id} run={run} {...props} />;
         return run.status === "failed" ? (
-          <Notice tone="danger" title="This run failed">
+          <Notice tone="danger" title="This run failed" action={props.again}>
             {run.error}
           </Notice>
         ) : (
-          <Notice tone="info" title="This run was cancelled">
-            It has no result. Earlier results are kept under Runs.
+          <Notice tone="info" title="This run was cancelled" action={props.again}>
+            It has no result. Earlier results are kept.
           </Notice>
         );
       }}
@@ -29,31 +43,45 @@ export function RunView({ id, units }: { id: string; units: Units }) {
   );
 }
 
-function Result({ run, units }: { run: Run; units: Units }) {
+function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run }) {
+  const { laptop } = useSession();
+  const file = (name: string, more = "") => `/api/v1/runs/${run.id}/${name}?units=${units}${more}`;
   return (
     <div className="stack">
       <div className="row spread">
         <p className="muted small">
-          Calculated {formatMoment(run.finished_at ?? run.created_at)} by Mudline{" "}
-          {run.engine_version}
+          Calculated {formatMoment(run.finished_at ?? run.created_at)}
+          {!laptop && ` for ${run.created_by}`} by Mudline {run.engine_version}
         </p>
         <div className="row">
+          <LinkButton
+            variant="quiet"
+            icon={FileText}
+            to={file("report.html", "&save=true")}
+            download
+          >
+            Download report
+          </LinkButton>
+          <LinkButton variant="quiet" icon={Download} to={file("workbook.xlsx")} download>
+            Download workbook
+          </LinkButton>
           {run.kind === "forecast" && (
-            <LinkButton variant="quiet" icon={Download} to={seriesAddress(run.id, units)} download>
+            <LinkButton variant="quiet" icon={Download} to={file("series.csv")} download>
               Download series (CSV)
             </LinkButton>
           )}
-          <Button variant="quiet" icon={Printer} onClick={() => window.print()}>
-            Print
-          </Button>
+          <PrintButton />
+          {actions?.(run)}
         </div>
       </div>
       {run.out_of_date && (
-        <Notice tone="warning" title="This result is out of date">
-          The scenario or Mudline itself has changed since. Run it again for a current result.
+        <Notice tone="warning" title="This result is out of date" action={again}>
+          A scenario or Mudline itself has changed since it was calculated.
         </Notice>
       )}
-      <Loaded query={useSheet(run.id, units)}>{(sheet) => <SheetView sheet={sheet} />}</Loaded>
+      <Loaded query={useSheet(run.id, units)}>
+        {(sheet) => <SheetView sheet={sheet} brief={brief} />}
+      </Loaded>
     </div>
   );
 }

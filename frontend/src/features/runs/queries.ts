@@ -1,9 +1,19 @@
-import { keepPreviousData, useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import {
+  keepPreviousData,
+  skipToken,
+  useMutation,
+  useQuery,
+  useQueryClient,
+} from "@tanstack/react-query";
 import { api, type Schemas, unwrap } from "../../api/client";
 import type { Paging } from "../../ui/Pager";
+import { useInProject } from "../session/session";
 import type { Units } from "../units/units";
 
 export type Run = Schemas["Run"];
+export type RunInput = Record<string, unknown> & { units: Units };
+
+type Filter = Partial<Paging> & { kind?: string };
 
 const POLL_MS = 300;
 const LIST_POLL_MS = 1000;
@@ -13,21 +23,60 @@ export function isActive(run: Run): boolean {
 }
 
 /** Follows the run until it ends. */
-export function useRun(id: string) {
+export function useRun(id?: string) {
   return useQuery({
     queryKey: ["runs", id],
-    queryFn: () => unwrap(api.GET("/api/v1/runs/{id}", { params: { path: { id } } })),
+    queryFn: id
+      ? () => unwrap(api.GET("/api/v1/runs/{id}", { params: { path: { id } } }))
+      : skipToken,
     refetchInterval: ({ state }) => (state.data && isActive(state.data) ? POLL_MS : false),
   });
 }
 
 /** A scenario's runs, newest first. */
-export function useRuns(id: string, query?: Paging) {
+export function useRuns(id: string, query?: Filter) {
   return useQuery({
     queryKey: ["runs", "of", id, query],
     queryFn: () =>
       unwrap(api.GET("/api/v1/scenarios/{id}/runs", { params: { path: { id }, query } })),
-    refetchInterval: ({ state }) => (state.data?.items.some(isActive) ? LIST_POLL_MS : false),
+    refetchInterval: ({ state }) => whileAnyActive(state.data),
+  });
+}
+
+/** The open project's runs, newest first. */
+export function useProjectRuns(filter: Filter) {
+  const query = { ...filter, ...useInProject() };
+  return useQuery({
+    queryKey: ["runs", "of", "project", query],
+    queryFn: () => unwrap(api.GET("/api/v1/runs", { params: { query } })),
+    refetchInterval: ({ state }) => whileAnyActive(state.data),
+  });
+}
+
+function whileAnyActive(page?: Schemas["RunPage"]) {
+  return page?.items.some(isActive) ? LIST_POLL_MS : false;
+}
+
+export function useRunInput(id?: string, units?: Units) {
+  const read = (id: string) =>
+    unwrap(api.GET("/api/v1/runs/{id}/input", { params: { path: { id }, query: { units } } }));
+  return useQuery({
+    queryKey: ["inputs", id, units],
+    queryFn: id ? () => read(id) as Promise<RunInput> : skipToken,
+    staleTime: "static",
+  });
+}
+
+export function readResult<Result>(id: string, units?: Units) {
+  const params = { path: { id }, query: { units } };
+  return unwrap(api.GET("/api/v1/runs/{id}/result", { params })) as Promise<Result>;
+}
+
+export function useRunResult<Result>(id: string) {
+  return useQuery({
+    queryKey: ["results", id],
+    queryFn: () => readResult<Result>(id),
+    staleTime: "static",
   });
 }
 
@@ -36,13 +85,9 @@ export function useSheet(id: string, units: Units) {
     queryKey: ["sheets", id, units],
     queryFn: () =>
       unwrap(api.GET("/api/v1/runs/{id}/sheet", { params: { path: { id }, query: { units } } })),
-    staleTime: Number.POSITIVE_INFINITY, // A result never changes.
+    staleTime: "static", // A result never changes.
     placeholderData: keepPreviousData,
   });
-}
-
-export function seriesAddress(id: string, units: Units): string {
-  return `/api/v1/runs/${id}/series.csv?units=${units}`;
 }
 
 /** Queues a forecast of the scenario whose id it is given. */

@@ -12,11 +12,8 @@ import { useOpenScenario } from "./ScenarioPage";
 export function ForecastSection() {
   const { scenario, units } = useOpenScenario();
   return (
-    <Loaded query={useRuns(scenario.id)}>
-      {({ items }) => {
-        const newest = items.find((run) => run.kind === "forecast");
-        return newest ? <RunView id={newest.id} units={units} /> : <NotRunYet />;
-      }}
+    <Loaded query={useRuns(scenario.id, { kind: "forecast", limit: 1 })}>
+      {({ items: [newest] }) => (newest ? <RunView id={newest.id} units={units} /> : <NotRunYet />)}
     </Loaded>
   );
 }

@@ -11,6 +11,7 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
   const [showAll, setShowAll] = useState(false);
   const rows = showAll ? table.rows : table.rows.slice(0, FIRST_ROWS);
   const cut = rows.length < table.rows.length;
+  const long = table.rows.length > 12;
   const looks = table.columns.map((_, column) => lookOf(table.rows.map((row) => row[column])));
   return (
     <div className="sheet-table">
@@ -39,14 +40,18 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
           ))}
         </tbody>
       </Table>
-      <footer className="row spread muted small">
-        <p>{table.note}</p>
-        <p className="row">
-          Rows: {cut && `the first ${FIRST_ROWS} of `}
-          {formatNumber(table.rows.length, 0)}
-          {cut && <Button onClick={() => setShowAll(true)}>Show all</Button>}
-        </p>
-      </footer>
+      {(table.note || long) && (
+        <footer className="row spread muted small">
+          <p>{table.note}</p>
+          {long && (
+            <p className="row">
+              Rows: {cut && `the first ${FIRST_ROWS} of `}
+              {formatNumber(table.rows.length, 0)}
+              {cut && <Button onClick={() => setShowAll(true)}>Show all</Button>}
+            </p>
+          )}
+        </footer>
+      )}
     </div>
   );
 }

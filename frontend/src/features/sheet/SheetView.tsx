@@ -9,26 +9,25 @@ import "./SheetView.css";
 type Sheet = Schemas["Sheet"];
 type Figure = Schemas["Figure"];
 
+interface SheetViewProps {
+  sheet: Sheet;
+  /** The first table follows the verdict, and no table hides behind a tab. */
+  brief?: boolean;
+}
+
 /** Any result: the answer first, then what supports it. */
-export function SheetView({ sheet }: { sheet: Sheet }) {
+export function SheetView({ sheet, brief }: SheetViewProps) {
   const { verdict, facts, warnings, figures, tables, notes } = sheet;
-  const wide = wideFigures(figures);
+  const wide = brief && figures.length === 2 ? new Set() : wideFigures(figures);
+  const [leading, ...following] = (brief ? tables : []).map((table) => (
+    <Card flush key={table.title}>
+      <SheetTable table={table} />
+    </Card>
+  ));
   return (
-    <div className="stack">
-      <section className="sheet-answer card card-flush" aria-label="The answer">
-        <p className="sheet-verdict">{verdict}</p>
-        {facts.length > 0 && (
-          <dl className="sheet-facts">
-            {facts.map(({ label, value, note }) => (
-              <div key={label}>
-                <dt className="muted small">{label}</dt>
-                <dd className="sheet-fact">{value}</dd>
-                {note && <dd className="muted small">{note}</dd>}
-              </div>
-            ))}
-          </dl>
-        )}
-      </section>
+    <div className={brief ? "stack sheet-brief" : "stack"}>
+      <Answer verdict={verdict} facts={facts} />
+      {leading}
       {warnings.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}
@@ -51,7 +50,8 @@ export function SheetView({ sheet }: { sheet: Sheet }) {
           ))}
         </div>
       )}
-      {tables.length > 0 && (
+      {following}
+      {!brief && tables.length > 0 && (
         <Card flush>
           <Tabs
             label="Tables"
@@ -74,6 +74,25 @@ export function SheetView({ sheet }: { sheet: Sheet }) {
         </Card>
       )}
     </div>
+  );
+}
+
+export function Answer({ verdict, facts }: Pick<Sheet, "verdict" | "facts">) {
+  return (
+    <section className="sheet-answer card card-flush" aria-label="The answer">
+      <p className="sheet-verdict">{verdict}</p>
+      {facts.length > 0 && (
+        <dl className="sheet-facts">
+          {facts.map(({ label, value, note }) => (
+            <div key={label}>
+              <dt className="muted small">{label}</dt>
+              <dd className="sheet-fact">{value}</dd>
+              {note && <dd className="muted small">{note}</dd>}
+            </div>
+          ))}
+        </dl>
+      )}
+    </section>
   );
 }
 

@@ -33,7 +33,9 @@ const SECTIONS = [
   { to: "monitoring", label: "Monitoring" },
   { to: "details", label: "Details" },
   { to: "results", label: "Results" },
+  { to: "studies", label: "Studies" },
   { to: "runs", label: "Runs" },
+  { to: "history", label: "History" },
 ];
 
 const FILES = { toml: "Scenario file (TOML)", json: "Scenario file (JSON)", deck: "PCDDF deck" };
@@ -43,6 +45,9 @@ export interface OpenScenario {
   scenario: Stored;
   /** The reader's units. The scenario's document is in its own. */
   units: Units;
+  unsaved: boolean;
+  /** Saves any changes, and then calls back. */
+  save: (after: () => void) => void;
 }
 
 /** One scenario: its sections, and the unsaved changes that they share. */
@@ -117,7 +122,7 @@ export function Workspace({ stored, schema }: { stored: Stored; schema: JsonSche
               {notes.join("\n")}
             </Notice>
           )}
-          <Outlet context={{ scenario: stored, units } satisfies OpenScenario} />
+          <Outlet context={{ scenario: stored, units, unsaved: canEdit && draft.unsaved, save: saving.save } satisfies OpenScenario} />
         </div>
         {canEdit && (
           <SaveBar stored={stored} draft={draft} saving={saving} onCopy={() => setCopying(true)} />

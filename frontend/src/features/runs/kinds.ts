@@ -1,0 +1,26 @@
+import { useQuery } from "@tanstack/react-query";
+import { api, type Schemas, unwrap } from "../../api/client";
+
+export type Kind = Schemas["RunKind"];
+
+/** What the server can run. The pages know no kind by name but the forecast. */
+export function useKinds() {
+  return useQuery({
+    queryKey: ["run-kinds"],
+    queryFn: () => unwrap(api.GET("/api/v1/run-kinds")),
+    staleTime: "static",
+  });
+}
+
+export function isStudy(kind: Kind): boolean {
+  return kind.takes_scenario && kind.name !== "forecast";
+}
+
+export function isAnalysis(kind: Kind): boolean {
+  return kind.group === "analysis" && !kind.takes_scenario;
+}
+
+export function runAddress({ id, kind, scenario_id }: Schemas["Run"]): string {
+  if (!scenario_id) return `/analyses/${kind}/${id}`;
+  return `/scenarios/${scenario_id}/${kind === "forecast" ? "runs" : `studies/${kind}`}/${id}`;
+}
