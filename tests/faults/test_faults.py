@@ -1,4 +1,4 @@
-"""An accepted run finishes exactly once, or fails with a reason. Each deployment has two workers."""
+"""An accepted run finishes exactly once, or fails with a reason. Each stack has two workers."""
 
 import os
 import signal

@@ -155,7 +155,7 @@ def postgres_server(folder, port, user="postgres", password=None):
         subprocess.run(initdb, check=True, capture_output=True, cwd=home, **owner)
         command = [postgres_program("postgres"), "-D", data, "-h", "127.0.0.1", "-p", str(port)]
         log, ready = folder / "postgres.log", "ready to accept connections"
-        with Server([*command, "-k", home, "-F"], log, ready, cwd=home, **owner) as server:
+        with Server([*command, "-k", home], log, ready, cwd=home, **owner) as server:
             try:
                 yield server
             finally:

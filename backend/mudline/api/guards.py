@@ -65,9 +65,11 @@ class LimitBodySize(_HttpMiddleware):
     """Refuses a large body by its stated length, or as it arrives if it states none."""
 
     async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:
-        is_project = scope["path"].endswith("/projects/import")
+        headers = Headers(scope=scope)
+        is_upload = headers.get("content-type", "").startswith("multipart/form-data;")
+        is_project = is_upload and scope["path"].endswith("/projects/import")
         limit = MAX_PROJECT_FILE_BYTES if is_project else MAX_FILE_BYTES
-        stated, received = int(Headers(scope=scope).get("content-length", 0)), 0
+        stated, received = int(headers.get("content-length", 0)), 0
 
         def check(size: int) -> None:
             if size > limit + _MULTIPART_OVERHEAD:
