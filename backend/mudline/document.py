@@ -38,6 +38,7 @@ from mudline.units import Dimension, UnitSystem
 
 _reading_in: ContextVar[UnitSystem] = ContextVar("unit_system", default="si")
 _MOST_PROBLEMS = 20
+_PLAIN = frozenset({float, int, bool, str, date, type(None)})
 
 
 class FieldError(ValueError):
@@ -198,29 +199,30 @@ M = TypeVar("M", bound=BaseModel)
 
 def convert(model: M, source: UnitSystem, target: UnitSystem) -> M:
     """A copy of `model`, whose numbers are in `source` units, with them in `target` units."""
+    dimensions = dimensions_of(type(model))
     changes = {
-        name: _convert_value(getattr(model, name), dimension, source, target)
-        for name, dimension in dimensions_of(type(model)).items()
+        name: _convert_value(value, dimensions[name], source, target)
+        for name, value in vars(model).items()
+        if name in dimensions and (dimensions[name] or type(value) not in _PLAIN)
     }
-    return model.model_copy(update=changes)
+    return model.model_copy(update=changes) if changes else model
 
 
 def _convert_value(
     value: Any, dimension: Dimension | None, source: UnitSystem, target: UnitSystem
 ) -> Any:
-    if isinstance(value, Document):
-        return value.in_units(target)
-    if isinstance(value, BaseModel):
-        return convert(value, source, target)
+    if dimension and isinstance(value, float | int):
+        # Fourteen digits make 4.8 ft come back from metres as 4.8, not 4.800000000000001.
+        return float(f"{value * dimension.factor(source, target):.14g}")
+    if dimension and isinstance(value, np.ndarray):
+        return value * dimension.factor(source, target)
     if isinstance(value, list):
         return [_convert_value(item, dimension, source, target) for item in value]
     if isinstance(value, dict):
         return {key: _convert_value(v, dimension, source, target) for key, v in value.items()}
-    if dimension is None or value is None:
+    if type(value) in _PLAIN or not isinstance(value, BaseModel):
         return value
-    scaled = value * dimension.factor(source, target)
-    # Fourteen digits make 4.8 ft come back from metres as 4.8, not 4.800000000000001.
-    return scaled if isinstance(value, np.ndarray) else float(f"{scaled:.14g}")
+    return value.in_units(target) if isinstance(value, Document) else convert(value, source, target)
 
 
 @cache

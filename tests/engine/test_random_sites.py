@@ -24,7 +24,7 @@ def test_plain_sites_finish_and_only_ever_settle(first_seed):
         assert_sound(cell)
         rounding = 1e-12 * cell.series.placed_height[-1]
         assert np.diff(cell.series.settlement).min() >= -rounding, seed
-        # A step may overshoot by the error that it is allowed, a thousandth of the settlement.
+        # A step may overshoot by the error that it is allowed, a small share of the settlement.
         assert cell.series.degree_of_consolidation.max() < 1.001, seed
 
 

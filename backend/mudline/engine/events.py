@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from mudline.engine import records as r
 from mudline.engine.column import Column, Filling
+from mudline.engine.mesh import graded_edge
 from mudline.engine.records import Records
 
 Row = tuple[float, float, float, float, int, int]
@@ -68,7 +70,7 @@ def _filling_rows(column: Column, refinement: float) -> Iterator[Row]:
         placed += thickness
         sand = column.materials[filling.material].free_draining
         cells = cell_count(thickness / placed, sand, refinement)
-        edges = [0.5 - 0.5 * math.cos(math.pi * i / cells) for i in range(cells + 1)]
+        edges = _graded_edges(cells)
         span = filling.end - filling.start
         times = [filling.start + span * edge for edge in edges[:-1]] + [filling.end]
         kind = r.PLACE_VOLUME if filling.by_volume else r.PLACE_THICKNESS
@@ -76,6 +78,12 @@ def _filling_rows(column: Column, refinement: float) -> Iterator[Row]:
             amount = filling.amount * (high - low)
             yield start, amount, filling.void_ratio, end - start, kind, filling.material
         yield filling.end, 0, 0, 0, r.COARSEN, 0
+
+
+@cache
+def _graded_edges(cells: int) -> list[float]:
+    edge = getattr(graded_edge, "py_func", graded_edge)  # Python cannot call a compiled kernel
+    return [edge(index, cells) for index in range(cells + 1)]
 
 
 def _typical_area(column: Column) -> float:
@@ -100,7 +108,8 @@ def one_at_a_time(fillings: Sequence[Filling], interruptions: Sequence[float]) -
             running.append(timed[upcoming])
             upcoming += 1
         running = [filling for filling in running if filling.end > start]
-        pieces += _take_turns(running, start, end)
+        if running:
+            pieces += _take_turns(running, start, end)
     return sorted(pieces, key=lambda filling: (filling.start, filling.end))
 
 

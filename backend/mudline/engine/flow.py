@@ -14,7 +14,12 @@ _FREE_DRAINING = 1e8
 """Drain intensity [1/m²] of a layer with its own outlet."""
 
 _STRESS_ERROR = 0.02
+_NEGLIGIBLE_STRAIN = 1e-9
 _FREE_ITERATIONS = 6
+_LEAST_PULL = 0.05
+"""Floor on how an outflow answers to pressure, over its conductance. It keeps the Jacobian
+diagonally dominant, and never singular, where a tight skin forms."""
+
 IN_SERIES = -1.0
 
 
@@ -63,7 +68,8 @@ def _drain(trial: Record, path: float, beyond: float, outlet: float, days: float
     conductance = 1.0 / (path * trial.resistivity + beyond)
     outflow = (trial.excess - outlet) * conductance
     trial.inflow -= outflow
-    trial.centre += days * conductance * max(1.0 + outflow * path * trial.resistivity_slope, 0.1)
+    pull = max(1.0 + outflow * path * trial.resistivity_slope, _LEAST_PULL)
+    trial.centre += days * conductance * pull
     return float(outflow)
 
 
@@ -76,9 +82,8 @@ def _exchange(low: Record, high: Record, days: float) -> None:
         above = path * 0.5 * (1.0 - low.upstream) / ratio
     conductance = 1.0 / (below * low.resistivity + above * high.resistivity)
     upflow = (low.excess - high.excess) * conductance
-    # Held positive, these keep the matrix diagonally dominant where a tight skin forms.
-    by_low = days * conductance * max(1.0 + upflow * below * low.resistivity_slope, 0.0)
-    by_high = days * conductance * max(1.0 - upflow * above * high.resistivity_slope, 0.0)
+    by_low = days * conductance * max(1.0 + upflow * below * low.resistivity_slope, _LEAST_PULL)
+    by_high = days * conductance * max(1.0 - upflow * above * high.resistivity_slope, _LEAST_PULL)
     low.inflow -= upflow
     high.inflow += upflow
     low.centre += by_low
@@ -134,10 +139,16 @@ def _stop_at(kink: float, blurred: float, wanted: float) -> float:
 
 
 @kernel
-def _update(state: State) -> None:
-    """Take the Newton step, but stop each cell where its soil turns from stiff to soft."""
+def _update(state: State, damped: bool) -> None:
+    """Take the Newton step, but stop each cell where its soil turns from stiff to soft.
+
+    When `damped`, a cell that turns back goes at most half of the way, which ends any cycle.
+    """
     for i in range(state.column[0].wet):
         cell, trial = state.cells[i], state.trials[i]
+        if damped and trial.residual * trial.last_change < 0.0:
+            reach = 0.5 * abs(trial.last_change)
+            trial.residual = min(max(trial.residual, -reach), reach)
         stress = trial.overburden - trial.excess
         blurred = stress + ROUNDING * abs(trial.overburden)
         wanted = stress + trial.residual
@@ -145,6 +156,7 @@ def _update(state: State) -> None:
         allowed = _stop_at(trial.yield_stress, blurred, allowed)
         if cell.crust_share > 0.0:
             allowed = _stop_at(cell.crust_stress, blurred, allowed)
+        trial.last_change = allowed - stress
         if allowed == wanted:
             trial.excess -= trial.residual
         else:
@@ -178,11 +190,12 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
             noise += blur
             # A thin or rigid cell holds too little water to be judged by that alone.
             stress = abs(trial.overburden - trial.excess) + 0.01 * trial.overburden
-            settled &= abs(trial.residual) <= _STRESS_ERROR * stress * trial.centre + 8.0 * blur
+            negligible = 8.0 * blur + _NEGLIGIBLE_STRAIN * trial.solids
+            settled &= abs(trial.residual) <= _STRESS_ERROR * stress * trial.centre + negligible
         if settled and total <= misplaced + noise and abs(net) <= lost:
             return True
         if not total < 1e300:
             break
         solve_tridiagonal(state)
-        _update(state)
+        _update(state, column.lenient != 0 and iteration >= _FREE_ITERATIONS)
     return False

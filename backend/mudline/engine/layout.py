@@ -13,7 +13,7 @@ from mudline.soil.material import Material
 
 # At refinement 1: the error allowed in one step over the settlement in play, and the largest size
 # of a merged cell over its depth.
-_STEP_TOLERANCE = 1e-3
+_STEP_TOLERANCE = 2e-3
 _CELL_GROWTH = 0.25
 _FIRST_STEP = 0.1
 _DRAINED_SAND_SATURATION = 0.3

@@ -45,7 +45,7 @@ TRIAL = _record(
     "void_ratio void_slope free_void virgin_void plastic_void "
     "yield_stress creep_slope creep_log_time creep resistivity resistivity_slope "
     "upstream water inflow guess first_inflow first_creep "
-    "residual lower centre upper",
+    "residual last_change lower centre upper",
     "segment void_segment",
 )
 

@@ -49,8 +49,10 @@ class Solution:
 def is_compiled() -> bool:
     """Whether the first solve will start at once, from memory or from the cache."""
     dispatcher: Any = advance
+    if dispatcher.overloads:
+        return True
     folder = dispatcher.stats.cache_path
-    return bool(dispatcher.signatures or (folder and any(Path(folder).glob("*advance*.nbc"))))
+    return bool(folder and any(Path(folder).glob("*advance*.nbc")))
 
 
 def solve(

@@ -19,7 +19,7 @@ from mudline.engine.records import State
 
 GAMMA = 1.0 - math.sqrt(0.5)
 _WATER_LOST_PER_STEP = 2e-10
-_MOST_OVERSHOOT = 5.0
+_MOST_OVERSHOOT = 2.5
 """Strain, over the step tolerance."""
 
 

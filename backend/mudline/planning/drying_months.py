@@ -3,9 +3,9 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import count, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,15 +19,13 @@ from mudline.units import DAYS_PER_YEAR
 _SHORTEST_SPELL = 1e-6
 
 
-@dataclass(frozen=True)
-class _Spell:
+class _Spell(NamedTuple):
     start: float
     end: float
     first_month: int | None = None
 
 
-@dataclass(frozen=True)
-class _Month:
+class _Month(NamedTuple):
     start: float
     end: float
     year: int | None
@@ -94,8 +92,12 @@ def _spells(scenario: Scenario, cell: Cell, fillings: Sequence[Filling]) -> Iter
             if scenario.cell_of(period) is cell
         ]
     spells.sort(key=lambda spell: spell.start)
+    # For each count of fillings that have ended, the earliest start among the rest
+    order = np.argsort(ends)
+    ended = ends[order].tolist()
+    next_starts = [*np.minimum.accumulate(starts[order][::-1])[::-1].tolist(), math.inf]
     for spell, following in pairwise([*spells, _Spell(horizon, horizon)]):
-        next_filling = starts[ends > spell.start].min(initial=math.inf)
+        next_filling = next_starts[bisect_right(ended, spell.start)]
         end = min(spell.end, following.start, next_filling, horizon)
         if end > spell.start:
             yield _Spell(spell.start, float(end), spell.first_month)
