@@ -11,7 +11,7 @@ import typer
 from mudline.cli import terminal
 from mudline.cli.study import Format
 from mudline.errors import InputError, Problem, naming
-from mudline.formats.inputs import read_input
+from mudline.formats.inputs import read_files
 from mudline.formats.scenario_file import write_scenario
 from mudline.formats.series import COLUMNS
 from mudline.formats.tables.readings import read_readings
@@ -50,7 +50,7 @@ def calibrate(
     ] = None,
 ) -> None:
     """Fit soil and drying parameters to field readings."""
-    given, kind = read_input(read_bytes(file), str(file)), kind_named("calibration")
+    given, kind = read_files(file), kind_named("calibration")
     for note in given.notes:
         terminal.tell("note", note)
     options: dict[str, object] = {"fit": fit, "reading_error": reading_error}

@@ -9,7 +9,7 @@ from mudline.examples import load_example
 from mudline.scenario.climate import Climate
 from mudline.soil.material import Material
 
-_REAL_SITES = ("craney-island", "drum-island")
+_REAL_SITES = ("canaveral-harbor", "craney-island", "drum-island")
 
 
 class Library(Document):

@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from os import PathLike
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 from typing import Literal
 
-from mudline.errors import InputError
+from mudline.errors import InputError, naming
+from mudline.formats.linked_tables import LinkedTables
 from mudline.formats.pcddf.deck import Continuation, Deck, continued, parse_deck
 from mudline.formats.pcddf.deck_units import parse_stated_units, units_in_remark
 from mudline.formats.pcddf.to_scenario import scenario_from_deck
 from mudline.formats.psddf.psi import TITLE, read_psi
-from mudline.formats.scenario_file import ScenarioFormat, parse_fields, parse_scenario
+from mudline.formats.scenario_file import ScenarioFormat, parse_fields
 from mudline.formats.text import decode_text, read_bytes
 from mudline.scenario import Scenario
 
@@ -29,7 +30,7 @@ FilePath = str | PathLike[str]
 class Input:
     scenario: Scenario
     notes: list[str] = field(default_factory=list)
-    """What was assumed in reading it. The scenario's description has the same."""
+    """What was assumed in reading it. An old deck's description has the same."""
 
 
 def read_scenario(data: bytes, filename: str) -> Scenario:
@@ -37,14 +38,20 @@ def read_scenario(data: bytes, filename: str) -> Scenario:
     return read_input(data, filename).scenario
 
 
-def read_files(path: FilePath, continues: Sequence[FilePath], deck_units: str | None) -> Input:
-    """`read_input` on files."""
+def read_files(
+    path: FilePath, continues: Sequence[FilePath] = (), deck_units: str | None = None
+) -> Input:
+    """`read_input` on files. Only here may a scenario name tables in other files."""
     earlier = [(read_bytes(each), str(each)) for each in continues]
-    return read_input(read_bytes(path), str(path), earlier, deck_units)
+    return read_input(read_bytes(path), str(path), earlier, deck_units, Path(path).parent)
 
 
 def read_input(
-    data: bytes, filename: str, continues: Sequence[NamedFile] = (), deck_units: str | None = None
+    data: bytes,
+    filename: str,
+    continues: Sequence[NamedFile] = (),
+    deck_units: str | None = None,
+    folder: Path | None = None,
 ) -> Input:
     """`continues` are the decks that a continuation deck follows. `deck_units` is as "m,t/m2"."""
     path = PureWindowsPath(filename)  # which takes both kinds of slash
@@ -57,7 +64,8 @@ def read_input(
         if kind == "toml" or kind == "json":
             if deck_units:
                 raise InputError.at("", "a scenario states its own units; leave deck units out")
-            return Input(parse_scenario(text, kind))
+            tables = LinkedTables(folder)
+            return Input(Scenario.parse(tables.fill(parse_fields(text, kind))), tables.notes)
         texts = [(text, ""), *((decode_text(*earlier), earlier[1]) for earlier in continues)]
         remarked = "".join(content for content, _ in texts)
         stated = parse_stated_units(deck_units) if deck_units else units_in_remark(remarked)
@@ -73,14 +81,13 @@ def read_input(
     return Input(scenario, notes)
 
 
-def read_fields(data: bytes, filename: str) -> dict[str, object] | None:
+def read_fields(path: Path) -> dict[str, object] | None:
     """The fields of any TOML or JSON document, not yet validated. None for other files."""
-    try:
-        text = decode_text(data)
-        kind = _kind_of(text, PureWindowsPath(filename).suffix.lower())
+    with naming(str(path)):
+        text = decode_text(read_bytes(path))
+        kind = _kind_of(text, path.suffix.lower())
         fields = parse_fields(text, kind) if kind == "toml" or kind == "json" else None
-    except InputError as error:
-        raise InputError(error.problems, filename) from None
+        fields = LinkedTables(path.parent).fill(fields)
     return fields if isinstance(fields, dict) else None
 
 

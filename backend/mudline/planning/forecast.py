@@ -15,6 +15,7 @@ from mudline.planning.report_times import report_times
 from mudline.planning.results import Forecast
 from mudline.progress import Progress, portion, silent
 from mudline.scenario import Scenario
+from mudline.scenario.sanity import doubts
 from mudline.soil.compressibility import ExponentialCompression
 from mudline.soil.material import Material
 from mudline.soil.permeability import ConstantPermeability
@@ -41,11 +42,12 @@ def forecast(
     """
     if scenario.method == "pcddf":
         run = run_pcddf(scenario, progress=progress, printouts=profiles)
-        return with_capacity(scenario, forecast_of(run))
+        old = forecast_of(run)
+        return with_capacity(scenario, old.but(warnings=[*doubts(scenario), *old.warnings]))
     si = scenario.in_units("si")
     times = report_times(si)
     fineness, checked = refinement or REFINEMENT[si.accuracy], si.estimate_error and profiles
-    cells, warnings, drying = [], [], []
+    cells, warnings, drying = [], doubts(scenario), []
     for index, cell in enumerate(si.site.cells):
         column = build_column(si, cell)
         share = portion(progress, index / len(si.site.cells), (index + 1) / len(si.site.cells))

@@ -1,0 +1,99 @@
+"""Tables that a scenario file names instead of listing: `climate = { file = "rain.csv" }`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from mudline.errors import InputError, Problem
+from mudline.formats.tables.account import ReadOptions
+from mudline.formats.tables.kinds import TableKind, TableRead, read_table
+from mudline.formats.text import read_bytes
+from mudline.units import UnitSystem
+
+_KINDS = {
+    "compressibility": TableKind.curve,
+    "permeability": TableKind.curve,
+    "climate": TableKind.climate,
+    "lifts": TableKind.schedule,
+    "dredging": TableKind.schedule,
+    "readings": TableKind.readings,
+    "increments": TableKind.oedometer,
+    "borings": TableKind.borings,
+}
+_DEEPEST = 8
+_MOST_FILES = 300
+
+
+class LinkedTables:
+    """Puts the tables in. With no `folder`, as for an upload, it opens nothing and refuses."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folder = folder
+        self._count = 0
+        self.notes: list[str] = []
+        """The readers' warnings, and the rows of data that they left out."""
+
+    def fill(self, data: Any, place: str = "", units: Any = None, depth: int = 0) -> Any:
+        if depth > _DEEPEST or not isinstance(data, dict | list):
+            return data
+        if isinstance(data, list):
+            return [
+                self.fill(item, f"{place}[{n}]", units, depth + 1) for n, item in enumerate(data)
+            ]
+        units, filled = data.get("units", units), {}
+        for name, value in data.items():
+            inner = f"{place}.{name}".lstrip(".")
+            if name in _KINDS and isinstance(value, dict) and "file" in value:
+                filled[name] = self._table(name, value, inner, "us" if units == "us" else "si")
+            else:
+                filled[name] = self.fill(value, inner, units, depth + 1)
+        return filled
+
+    def _table(self, name: str, link: dict[str, Any], place: str, units: UnitSystem) -> object:
+        """Keys beside `file` are options of the reader, or else fields to add to what it read."""
+        options = {key: value for key, value in link.items() if key in ReadOptions.model_fields}
+        fields = {key: value for key, value in link.items() if key not in (*options, "file")}
+        try:
+            table = self._read(_KINDS[name], link["file"], options, units)
+        except InputError as error:
+            where = f"{place}.file" + (f" ({error.source})" if error.source else "")
+            problems = (
+                Problem(f"{where}, {p.place}".rstrip(", "), p.message) for p in error.problems
+            )
+            raise InputError(problems) from None
+        content = table.model_dump(mode="json", include={name}, exclude_none=True).get(name)
+        if not content:
+            others = [other for other in _KINDS if getattr(table, other)]
+            raise InputError.at(f"{place}.file", f"this table gives no {name}, only {others[0]}")
+        if name in ("lifts", "dredging") and table.lifts and table.dredging:
+            self._note(link["file"], "It has both lifts and dredging; name it under each.")
+        for text in table.warnings:
+            self._note(link["file"], text)
+        if isinstance(content, Mapping):
+            return {**content, **fields}
+        # A value in the table's own row wins over one given for all the rows.
+        rows = (row.model_dump(mode="json", exclude_unset=True) for row in getattr(table, name))
+        return [{**fields, **row} for row in rows]
+
+    def _read(
+        self, kind: TableKind, file: object, options: dict[str, object], units: UnitSystem
+    ) -> TableRead:
+        if self._folder is None:
+            raise InputError.at(
+                "",
+                "a scenario that is uploaded cannot name other files; write the table into it, "
+                "or leave it out and import it on the page",
+            )
+        if not isinstance(file, str) or not file.isprintable():
+            raise InputError.at("", 'write the name of the file in quotes, as "curve.csv"')
+        self._count += 1
+        if self._count > _MOST_FILES:
+            raise InputError.at("", f"a scenario may name {_MOST_FILES} files; list some in it")
+        path = self._folder / file.replace("\\", "/")
+        if path.exists() and not (path.is_file() or path.is_dir()):
+            raise InputError.at("", "this is not an ordinary file; name a table", file)
+        return read_table(kind, read_bytes(path), file, units, ReadOptions.given(options))
+
+    def _note(self, file: str, text: str) -> None:
+        if (note := f"{file}: {text}") not in self.notes:
+            self.notes.append(note)

@@ -1,0 +1,76 @@
+"""Void ratio against stress and against permeability, as laboratories plot them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mudline.reports import plotting
+from mudline.reports.plotting import Json, axis, line, plot, rounded
+from mudline.reports.sheet import Figure
+from mudline.scenario import Scenario
+from mudline.soil.compressibility import CompressionTable
+from mudline.soil.curve import tabulate
+from mudline.soil.permeability import PermeabilityTable
+from mudline.units import PERMEABILITY, STRESS
+
+_PLOTTED_STRESS = (5e-3, 500.0)  # kPa
+
+
+def significant(values: ArrayLike) -> list[float]:
+    """For a log axis, where small numbers matter as much as large ones."""
+    return [float(f"{value:.4g}") for value in np.asarray(values, dtype=float)]
+
+
+def log_axis(title: str, unit: str, **attributes: object) -> Json:
+    return axis(title, unit, type="log", dtick=1, hoverformat=".3~g", **attributes)
+
+
+def dots(
+    name: str, x: Sequence[float], y: Sequence[float], color: str, **attributes: object
+) -> Json:
+    marker = {"color": color, "size": 6, "symbol": attributes.pop("symbol", "circle")}
+    return line(name, significant(x), y, color) | {
+        "mode": "markers",
+        "marker": marker,
+        **attributes,
+    }
+
+
+def materials_figure(scenario: Scenario) -> Figure:
+    """The curves as the solver uses them, with the points of any tables."""
+    si, units = scenario.in_units("si"), scenario.units
+    traces = []
+    for index, (material, in_si) in enumerate(zip(scenario.materials, si.materials, strict=True)):
+        curve, style = tabulate(in_si, si.water_unit_weight), plotting.nth_style(index)
+        is_table = isinstance(material.compressibility, CompressionTable)
+        low, high = (0, curve.known_stress) if is_table else _PLOTTED_STRESS
+        shown = (curve.stress > low) & (curve.stress <= high)
+        stress = significant(curve.stress[shown] * STRESS.factor("si", units))
+        k = significant(curve.permeability[shown] * PERMEABILITY.factor("si", units))
+        void_ratio, group = rounded(curve.void_ratio[shown]), {"legendgroup": str(index)}
+        aside: Json = {**group, "showlegend": False}
+        traces.append(line(material.name, stress, void_ratio, **style, **group))
+        traces.append(line(material.name, k, void_ratio, **style, **aside, xaxis="x2"))
+        for law, name, panel in (
+            (material.compressibility, "stress", "x"),
+            (material.permeability, "permeability", "x2"),
+        ):
+            if isinstance(law, CompressionTable | PermeabilityTable):
+                x, y = zip(*((getattr(p, name), p.void_ratio) for p in law.points), strict=True)
+                traces.append(dots(material.name, x, list(y), style["color"], xaxis=panel, **aside))
+    left, right = plotting.panels(2)
+    return Figure(
+        key="materials",
+        title="Soil curves",
+        caption="Lines are the curves that were used, with any factors applied; dots are the "
+        "tables' points. A point at zero stress has no place on a log scale.",
+        plotly=plot(
+            traces,
+            xaxis=log_axis("Effective stress", STRESS.unit(units), domain=left),
+            xaxis2=log_axis("Permeability", PERMEABILITY.unit(units), domain=right),
+            yaxis=axis("Void ratio"),
+            hovermode="closest",
+            showlegend=True,
+        ),
+    )
