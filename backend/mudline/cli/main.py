@@ -10,6 +10,7 @@ from mudline.cli.admin import admin
 from mudline.cli.calibrate import calibrate
 from mudline.cli.convert import convert
 from mudline.cli.read import read, template
+from mudline.cli.report import report
 from mudline.cli.run import run
 from mudline.cli.serve import serve
 from mudline.cli.study import study
@@ -23,6 +24,7 @@ app.command()(serve)
 app.command()(run)
 app.command()(study)
 app.command()(calibrate)
+app.command()(report)
 app.command()(read)
 app.command()(template)
 app.command()(convert)

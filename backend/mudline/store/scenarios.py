@@ -4,8 +4,6 @@ Every stored scenario is valid: a change to a shared record that would break one
 other change to a shared record is also a new version of each scenario that uses it.
 """
 
-import hashlib
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from mudline.document import Document
 from mudline.errors import InputError
+from mudline.fingerprint import fingerprint, rounded
 from mudline.scenario import Scenario
 from mudline.store import records
 from mudline.store.access import Access
@@ -125,7 +124,7 @@ def restore(session: Session, access: Access, record: Record) -> None:
 def fill(record: Record, whole: Document) -> None:
     """Set the columns that hold the record's document."""
     if isinstance(whole, Scenario):
-        record.document, record.digest = _own_fields(whole), digest(whole)
+        record.document, record.digest = _own_fields(whole), fingerprint(whole)
     else:
         record.document = _plain(whole)
 
@@ -139,14 +138,6 @@ def is_sound(record: Record) -> bool:
         return False
     kinds = [shared.kind for shared in linked if not shared.deleted_at]
     return len(kinds) == len(linked) and kinds.count("site") == kinds.count("schedule") == 1
-
-
-def digest(scenario: Scenario) -> str:
-    """A fingerprint of what the results depend on. It ignores the title and the unit system."""
-    plain = scenario.in_units("si").model_dump(
-        mode="json", exclude={"name", "description"}, exclude_defaults=True
-    )
-    return hashlib.sha256(json.dumps(_rounded(plain), sort_keys=True).encode()).hexdigest()
 
 
 def _save(
@@ -199,7 +190,7 @@ def _last_saved(session: Session, record: Record) -> Document:
 
 
 def _difference(before: dict[str, Any], document: Document) -> str:
-    before, after = _rounded(before), _rounded(_plain(document))
+    before, after = rounded(before), rounded(_plain(document))
     changed = [field.replace("_", " ") for field in after if after[field] != before[field]]
     return f"Changed {', '.join(changed or ['units'])}"
 
@@ -216,12 +207,7 @@ def _records_for(
 
 
 def _holds(record: Record, document: Document) -> bool:
-    return bool(_rounded(_plain(read_part(record, document.units))) == _rounded(_plain(document)))
-
-
-def _rounded(plain: dict[str, Any]) -> Any:
-    """Without the last digits, which a trip through the other unit system may change."""
-    return json.loads(json.dumps(plain), parse_float=lambda text: float(f"{float(text):.11g}"))
+    return bool(rounded(_plain(read_part(record, document.units))) == rounded(_plain(document)))
 
 
 def _plain(document: Document) -> dict[str, Any]:

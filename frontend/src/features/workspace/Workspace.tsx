@@ -122,7 +122,16 @@ export function Workspace({ stored, schema }: { stored: Stored; schema: JsonSche
               {notes.join("\n")}
             </Notice>
           )}
-          <Outlet context={{ scenario: stored, units, unsaved: canEdit && draft.unsaved, save: saving.save } satisfies OpenScenario} />
+          <Outlet
+            context={
+              {
+                scenario: stored,
+                units,
+                unsaved: canEdit && draft.unsaved,
+                save: saving.save,
+              } satisfies OpenScenario
+            }
+          />
         </div>
         {canEdit && (
           <SaveBar stored={stored} draft={draft} saving={saving} onCopy={() => setCopying(true)} />
