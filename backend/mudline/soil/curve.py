@@ -74,7 +74,8 @@ def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
 
 def _log_spaced(low: float, high: float, per_decade: int = _ROWS_PER_DECADE) -> Floats:
     steps = max(1, int(math.log10(high / low) * per_decade))
-    return low * np.exp(np.arange(steps + 1) * (math.log(high / low) / steps))
+    spaced: Floats = low * np.exp(np.arange(steps + 1) * (math.log(high / low) / steps))
+    return spaced
 
 
 def _monotone_fit(knots: Floats, values: Floats, wanted: Floats) -> Floats:
