@@ -17,7 +17,9 @@ from mudline.planning.searches.target_elevation import (
     TargetElevationResult,
     target_elevation,
 )
+from mudline.planning.uncertainty.confidence import aiming
 from mudline.reports import plan_sheets, search_sheets
+from mudline.reports.uncertainty.plans import stating_confidence
 
 PLANNING_KINDS: list[JobKind[Any, Any]] = [
     JobKind(
@@ -25,8 +27,8 @@ PLANNING_KINDS: list[JobKind[Any, Any]] = [
         "Largest lift",
         LargestLift,
         LargestLiftResult,
-        largest_lift,
-        search_sheets.largest_lift_sheet,
+        aiming(largest_lift),
+        stating_confidence(search_sheets.largest_lift_sheet),
         description="How much can a cell take on a given date, with ponding and freeboard kept?",
         group="search",
     ),
@@ -35,8 +37,8 @@ PLANNING_KINDS: list[JobKind[Any, Any]] = [
         "Sustainable volume",
         SustainableVolume,
         SustainableVolumeResult,
-        sustainable_volume,
-        search_sheets.sustainable_volume_sheet,
+        aiming(sustainable_volume),
+        stating_confidence(search_sheets.sustainable_volume_sheet),
         description="How much can the site take every year, for a given number of years?",
         group="search",
     ),
@@ -45,8 +47,8 @@ PLANNING_KINDS: list[JobKind[Any, Any]] = [
         "Dike raises",
         DikeRaises,
         DikeRaisesResult,
-        dike_raises,
-        search_sheets.dike_raises_sheet,
+        aiming(dike_raises),
+        stating_confidence(search_sheets.dike_raises_sheet),
         description="When must the dikes be raised, and by how much, for the schedule to fit?",
         group="search",
     ),
@@ -55,8 +57,8 @@ PLANNING_KINDS: list[JobKind[Any, Any]] = [
         "Best plan",
         BestPlan,
         BestPlanResult,
-        best_plan,
-        plan_sheets.best_plan_sheet,
+        aiming(best_plan),
+        stating_confidence(plan_sheets.best_plan_sheet),
         description="Which rotation of cells, lift thickness and resting time give the longest "
         "life or the lowest cost?",
         group="search",
@@ -66,8 +68,8 @@ PLANNING_KINDS: list[JobKind[Any, Any]] = [
         "Target elevation",
         TargetElevation,
         TargetElevationResult,
-        target_elevation,
-        search_sheets.target_elevation_sheet,
+        aiming(target_elevation),
+        stating_confidence(search_sheets.target_elevation_sheet),
         description="How high must a marsh be filled to settle to a given elevation by a given "
         "date, and how long does it stay in the tidal band?",
         group="search",

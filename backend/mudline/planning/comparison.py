@@ -4,11 +4,12 @@ from pydantic import Field
 
 from mudline.document import Document
 from mudline.errors import InputError, Problem
-from mudline.limits import MAX_COMPARED
+from mudline.limits import MAX_COMPARED, MAX_SAMPLES
 from mudline.planning.differences import Difference, differences
 from mudline.planning.evaluator import Evaluator
 from mudline.planning.summary import PlanSummary, summarise
-from mudline.progress import Progress, silent
+from mudline.planning.uncertainty.spread import Spread, spread_of
+from mudline.progress import Progress, portion, silent
 from mudline.scenario import Scenario
 
 
@@ -17,16 +18,21 @@ class Comparison(Document):
 
     scenarios: list[Scenario] = Field(min_length=2, max_length=MAX_COMPARED)
     """The plans."""
+    samples: int = Field(128, ge=0, le=MAX_SAMPLES)
+    """How many forecasts give the band of a plan that has ranges. With 0 there are no bands."""
 
 
 class ComparisonResult(Document):
     plans: list[PlanSummary]
     """In the order given."""
+    spreads: list[Spread | None]
+    """The bands of each plan; None for one that has no ranges."""
     differences: list[Difference]
 
 
 def compare(comparison: Comparison, progress: Progress = silent) -> ComparisonResult:
     plans, names = [], [scenario.name for scenario in comparison.scenarios]
+    spreads = []
     for index, scenario in enumerate(comparison.scenarios):
         progress(index / len(names), f"Forecasting {scenario.name}")
         si = scenario.in_units("si")
@@ -37,5 +43,8 @@ def compare(comparison: Comparison, progress: Progress = silent) -> ComparisonRe
         except InputError as error:
             placed = (Problem(f"scenarios[{index}].{p.place}", p.message) for p in error.problems)
             raise InputError(placed) from None
+        share = portion(progress, index / len(names), (index + 1) / len(names))
+        spreads.append(spread_of(si, comparison.samples, share))
     changed = differences(comparison.scenarios, comparison.units)
-    return ComparisonResult(units="si", plans=plans, differences=changed).in_units(comparison.units)
+    result = ComparisonResult(units="si", plans=plans, spreads=spreads, differences=changed)
+    return result.in_units(comparison.units)

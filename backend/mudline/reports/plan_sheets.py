@@ -14,6 +14,7 @@ from mudline.reports.dike_traces import full_marks
 from mudline.reports.plotting import TimeAxis, axis, plot
 from mudline.reports.service_life import CAPACITY_NOTE, cost_fact, without_empty_columns
 from mudline.reports.sheet import Cell, Column, Fact, Figure, Sheet, Table
+from mudline.reports.uncertainty.plans import with_bands
 from mudline.scenario import Scenario
 from mudline.units import LENGTH, VOLUME, UnitSystem
 
@@ -34,7 +35,7 @@ def comparison_sheet(comparison: Comparison, result: ComparisonResult, units: Un
         )
     sentences = [_life_verdict(plans), _cost_verdict(plans, units)]
     sentences.append("" if rows else "Their inputs are the same.")
-    return Sheet(
+    sheet = Sheet(
         title=f"Comparison of {len(plans)} plans",
         verdict=" ".join(filter(None, sentences)),
         facts=[_life_fact(plan, units) for plan in plans],
@@ -43,6 +44,7 @@ def comparison_sheet(comparison: Comparison, result: ComparisonResult, units: Un
         tables=[_plans_table(plans, units), *changes],
         notes=[CAPACITY_NOTE],
     )
+    return with_bands(sheet, comparison, result, units)
 
 
 def _names(plans: Sequence[PlanSummary]) -> str:

@@ -3,7 +3,9 @@
 from datetime import date
 from typing import Self
 
-from mudline.document import Document, FieldError
+from pydantic import Field
+
+from mudline.document import Document, FieldError, Number
 from mudline.limits import MAX_HORIZON_YEARS
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
@@ -15,6 +17,8 @@ class Search(Document):
 
     scenario: Scenario
     """The site and its present plan."""
+    confidence: Number | None = Field(None, ge=0.5, le=0.99)
+    """The chance, such as 0.9, that the answer must hold over the scenario's ranges. Slower."""
 
     def in_si(self) -> Self:
         """The 1985 scheme rounds lifts to its grid, so a search always uses the converged one."""

@@ -1,20 +1,28 @@
 """Plans judged by many forecasts, so that a search can aim at a chosen confidence."""
 
 import math
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
-from scipy.stats import rankdata
 
 from mudline.errors import ConvergenceError
 from mudline.planning.evaluator import Evaluator, Measure
+from mudline.planning.searches.base import Answer, Search
+from mudline.planning.uncertainty.cautions import range_cautions
 from mudline.planning.uncertainty.cores import on_all_cores
 from mudline.planning.uncertainty.parameters import with_ranges
 from mudline.planning.uncertainty.sampling import Draw, Floats, draws
 from mudline.progress import Progress, silent
 from mudline.scenario import Scenario
 
-_FEWEST_SAMPLES = 64
-_FEWEST_IN_THE_TAIL = 4
+S = TypeVar("S", bound=Search)
+A = TypeVar("A", bound=Answer)
+
+_FEWEST_SAMPLES = 128
+_FEWEST_IN_THE_TAIL = 5
+_SEED = 2**31
+"""One that no ensemble can have, so that any ensemble is an independent check of an answer."""
 
 
 def samples_for(confidence: float) -> int:
@@ -23,12 +31,39 @@ def samples_for(confidence: float) -> int:
     return max(_FEWEST_SAMPLES, 1 << math.ceil(math.log2(needed)))
 
 
-class ConfidentEvaluator(Evaluator):
-    """Every plan meets the same samples: those of an ensemble with seed 0."""
+def misses_allowed(confidence: float) -> int:
+    """The samples' share, less one standard error, so that their own luck errs toward safety."""
+    expected = (1 - confidence) * samples_for(confidence)
+    return math.floor(expected - math.sqrt(expected * confidence))
 
-    def __init__(self, scenario: Scenario, confidence: float, progress: Progress = silent) -> None:
-        self._draws = draws(with_ranges(scenario), samples_for(confidence), seed=0)
-        self._may_miss = math.floor((1 - confidence) * len(self._draws) + 1e-9)
+
+def aiming(solve: Callable[[S, Progress, Evaluator | None], A]) -> Callable[[S, Progress], A]:
+    """The search, run at its `confidence` if it has one."""
+
+    def run(search: S, progress: Progress) -> A:
+        if search.confidence is None:
+            return solve(search, progress, None)
+        latest = (0.0, "Trying the samples")
+
+        def note(done: float, phrase: str) -> None:
+            nonlocal latest
+            latest = (done, phrase)
+            progress(done, phrase)
+
+        # The samples only repeat the search's own progress, which lets it be cancelled among them.
+        judge = ConfidentEvaluator(search.confidence, lambda _done, _phrase: progress(*latest))
+        answer = solve(search, note, judge)
+        cautions = range_cautions(answer.proposal or search.scenario)
+        return answer.but(warnings=[*answer.warnings, *cautions])
+
+    return run
+
+
+class ConfidentEvaluator(Evaluator):
+    """Every plan meets the same samples, so that only the plans differ."""
+
+    def __init__(self, confidence: float, progress: Progress = silent) -> None:
+        self._count, self._may_miss = samples_for(confidence), misses_allowed(confidence)
         self._progress = progress
 
     def assured(self, scenario: Scenario, measure: Measure) -> Floats:
@@ -36,6 +71,11 @@ class ConfidentEvaluator(Evaluator):
 
         The samples that rank lowest on the whole are given up. One that fails is among them.
         """
+        from scipy.stats import rankdata  # slow to load, and the API imports this file
+
+        ranged = with_ranges(scenario)
+        if not ranged.uncertainty.ranges:  # an empty cell on a firm floor
+            return super().assured(scenario, measure)
 
         def measured(draw: Draw, _progress: Progress) -> Floats | None:
             try:
@@ -43,7 +83,7 @@ class ConfidentEvaluator(Evaluator):
             except ConvergenceError:
                 return None
 
-        outcomes = on_all_cores(measured, self._draws, self._progress, "Trying the samples")
+        outcomes = on_all_cores(measured, draws(ranged, self._count, _SEED), self._progress, "")
         solved = [outcome for outcome in outcomes if outcome is not None]
         failed = len(outcomes) - len(solved)
         if failed > self._may_miss:

@@ -101,5 +101,6 @@ def _is_worked_out(observed: Observations, others: list[Observations]) -> bool:
     }
     if observed.quantity != "surface_elevation" or "fill_height" not in alongside:
         return False
-    floor = observed.value - alongside["fill_height"] + alongside.get("foundation_settlement", 0)
+    sunk = alongside.get("foundation_settlement", np.zeros_like(observed.value))
+    floor = observed.value - alongside["fill_height"] + sunk
     return len(floor) > 1 and bool(np.ptp(floor) <= 1e-4 * np.ptp(observed.value))

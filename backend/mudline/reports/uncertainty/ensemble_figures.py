@@ -15,7 +15,7 @@ def band_figure(result: Ensemble, band: Band, observations: list[Observations]) 
     time = TimeAxis(result.start_date, result.horizon)
     x = time.values(band.time)
     traces = [
-        *band_traces(band, time, plotting.BLUE, "P10 to P90"),
+        *band_traces("P10 to P90", x, band.p10, band.p90, plotting.BLUE),
         line("P50", x, rounded(band.p50), plotting.BLUE),
         line("As given", x, rounded(band.as_given), plotting.INK, dash="dot", width=1.2),
     ]

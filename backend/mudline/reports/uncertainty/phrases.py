@@ -20,10 +20,6 @@ def factor(value: float) -> str:
     return f"×{value:#.3g}".removesuffix(".") if value < 1000 else f"×{value:,.0f}"
 
 
-def life(full_at: float | None, horizon: float) -> str:
-    return f"over {wording.duration(horizon)}" if full_at is None else wording.duration(full_at)
-
-
 def time_column(start_date: date | None) -> Column:
     return Column(title="Date") if start_date else Column(title="Day")
 

@@ -1,22 +1,25 @@
 """Bands and readings, to lay over any plot through time."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from mudline.planning.uncertainty.observations import Observations
-from mudline.planning.uncertainty.results import Band
 from mudline.reports import plotting
 from mudline.reports.plotting import Json, TimeAxis, escaped, line, rounded
 
 
-def band_traces(band: Band, time: TimeAxis, color: str, name: str, **attributes: Any) -> list[Json]:
+def band_traces(
+    name: str, x: Sequence[float | str], p10: ArrayLike, p90: ArrayLike, color: str, **shared: Any
+) -> list[Json]:
     """The shade from P10 to P90."""
-    x, group = time.values(band.time), {"legendgroup": name, **attributes}
-    upper = line("P90", x, rounded(band.p90), color, width=0, **group) | {"showlegend": False}
-    shade: Json = {"fill": "tonexty", "fillcolor": plotting.tint(color, 0.22)}
-    hover: Json = {"hovertemplate": "%{y}<extra>P10</extra>"}
-    return [upper, line(name, x, rounded(band.p10), color, width=0, **shade, **hover, **group)]
+    shared = {"legendgroup": name, "width": 0, **shared}
+    upper = line("P90", x, rounded(p90), color, **shared) | {"showlegend": False}
+    shade: Json = {"fill": "tonexty", "fillcolor": plotting.tint(color, 0.2)}
+    if "hoverinfo" not in shared:
+        shade["hovertemplate"] = "%{y}<extra>P10</extra>"
+    return [upper, line(name, x, rounded(p10), color, **shade, **shared)]
 
 
 def marks(name: str, x: object, y: ArrayLike, color: str, symbol: str = "circle") -> Json:
