@@ -1,7 +1,11 @@
 """Fixtures for every test folder. They are defined in tests/support."""
 
-from tests.support.databases import database, postgres_url, settings
-from tests.support.kinds import toy_kind
-from tests.support.servers import live_server, redis_url
+import os
+import sys
 
-__all__ = ["database", "live_server", "postgres_url", "redis_url", "settings", "toy_kind"]
+# The tests start dozens of Python processes. Without stored bytecode, which container images often
+# turn off, each would spend most of its life compiling the same libraries.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
+pytest_plugins = ["tests.support.databases", "tests.support.kinds", "tests.support.servers"]

@@ -1,3 +1,5 @@
+from contextlib import closing
+
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
@@ -7,6 +9,13 @@ from mudline.errors import InputError, MudlineError
 from mudline.settings import Settings, read_settings
 from mudline.store.database import Database
 from mudline.store.tables import Table
+
+
+@pytest.fixture
+def database(unmigrated):
+    with closing(Database(unmigrated)) as database:
+        database.migrate()
+        yield database
 
 
 def test_migrations_match_the_tables_and_can_be_repeated(database):

@@ -40,7 +40,8 @@ def copy_to_postgres(file, database):
 
 
 @pytest.mark.parametrize("release", RELEASES)
-def test_a_releases_database_and_project_file_still_open(release, settings):
+def test_a_releases_database_and_project_file_still_open(release, unmigrated):
+    settings = unmigrated
     file = settings.data_dir / "mudline.sqlite3"
     file.write_bytes(gzip.decompress((STORED / f"{release}.sqlite3.gz").read_bytes()))
     app = create_app(settings, ListQueue())

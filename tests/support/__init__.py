@@ -5,6 +5,9 @@ import time
 
 import pytest
 
+PATIENCE = 180
+"""Seconds to wait for anything. Only a failing test waits so long, however busy the machine."""
+
 
 def missing(reason):
     """Skip for want of a service, except in CI, which must have them all."""
@@ -13,7 +16,7 @@ def missing(reason):
     pytest.skip(reason)
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=PATIENCE):
     """The first true value of `condition()`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):

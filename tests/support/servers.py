@@ -15,11 +15,12 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.support import missing, wait_for
+from tests.support import PATIENCE, missing, wait_for
 
 ROOT = Path(__file__).parents[2]
 MUDLINE = [sys.executable, "-c", "from mudline.cli.main import main; main()"]
-FIRST_RUN_SECONDS = 240  # the first run of a checkout compiles the solver
+FIRST_RUN_SECONDS = 600  # the first run of a checkout compiles the solver
+_SETTING = re.compile("MUDLINE_(?!CACHE_DIR)")
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class LiveServer:
     def client(self):
         headers = {"Authorization": f"Bearer {self.token}"}
         base = f"{self.url}/api/v1"
-        return httpx.Client(base_url=base, headers=headers, timeout=60, trust_env=False)
+        return httpx.Client(base_url=base, headers=headers, timeout=PATIENCE, trust_env=False)
 
 
 class Server:
@@ -46,8 +47,9 @@ class Server:
     """
 
     def __init__(self, command, log, ready, environment=None, **options):
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("MUDLINE_")}
-        self.environment = {**inherited, "PYTHONPATH": str(ROOT), **(environment or {})}
+        inherited = {k: v for k, v in os.environ.items() if not _SETTING.match(k)}
+        path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(ROOT)]))
+        self.environment = {**inherited, "PYTHONPATH": path, **(environment or {})}
         self.command, self.log, self.ready, self.options = command, log, ready, options
 
     def __enter__(self):
@@ -80,7 +82,7 @@ class Server:
             assert self.process.poll() is None, self.output()
             return re.search(self.ready, self.output()[earlier:])
 
-        self.match = wait_for(is_ready, 120)
+        self.match = wait_for(is_ready)
 
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)
