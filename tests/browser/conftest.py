@@ -13,7 +13,9 @@ from tests.support import missing
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
 
-expect.set_options(timeout=20_000)
+# Only a failing test waits this long, so it can allow for a busy machine.
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 # Not for the whole session: Playwright holds the thread's event loop, which other tests need.
@@ -49,6 +51,7 @@ def new_page(browser, request):
         url = (server or request.getfixturevalue("live_server")).url
         size = {"width": 1366, "height": 900}
         context = browser.new_context(base_url=url, viewport=size)
+        context.set_default_timeout(PATIENCE_MS)
         contexts.append(context)
         context.on("console", on_console)
         context.on("weberror", lambda error: faults.append(f"uncaught error: {error.error}"))

@@ -9,6 +9,21 @@ from tests.support.servers import FIRST_RUN_SECONDS
 DRUM_ISLAND_DECK = (files("mudline.examples") / "decks" / "drum-island.dat").read_bytes()
 
 
+def go_to(page, name):
+    page.get_by_role("navigation", name="Main").get_by_role("link", name=name).click()
+
+
+def open_example(page, title):
+    page.get_by_role("button", name=f"Open {title}", exact=True).click()
+    expect(page.get_by_role("navigation", name="Sections")).to_be_visible()
+
+
+def open_section(page, name):
+    link = page.get_by_role("navigation", name="Sections").get_by_role("link", name=name)
+    link.click()
+    expect(link).to_have_attribute("aria-current", "page")
+
+
 def upload(page, name, content):
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Choose a file").click()

@@ -5,7 +5,14 @@ import csv
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import DRUM_ISLAND_DECK, drawn_figures, drop, upload
+from tests.browser.steps import (
+    DRUM_ISLAND_DECK,
+    drawn_figures,
+    drop,
+    open_example,
+    open_section,
+    upload,
+)
 
 
 def downloaded_heights(page):
@@ -34,7 +41,8 @@ def test_a_deck_becomes_a_drawn_plot_and_a_series_in_either_units(page):
 
 
 def test_an_example_has_a_time_slider_and_keeps_its_runs(page):
-    page.get_by_role("button", name="Open Drum Island").click()
+    open_example(page, "Drum Island")
+    open_section(page, "Results")
     drawn_figures(page)
 
     profiles = page.locator("#figure-profiles")
@@ -43,10 +51,10 @@ def test_an_example_has_a_time_slider_and_keeps_its_runs(page):
     profiles.get_by_role("slider").press("Home")
     expect(curve).not_to_have_attribute("d", at_the_end)
 
-    page.get_by_role("link", name="Runs").click()
+    open_section(page, "Runs")
     page.get_by_role("button", name="Run forecast").click()
     drawn_figures(page)
-    page.get_by_role("link", name="Runs").click()
+    open_section(page, "Runs")
     expect(page.get_by_text("Finished")).to_have_count(2)
     page.get_by_role("table").get_by_role("link").last.click()
     page.reload()
@@ -77,7 +85,8 @@ def test_a_run_shows_its_progress_and_can_be_cancelled(page):
 
     page.route("**/api/v1/runs/*", play)
     page.route("**/api/v1/runs/*/cancel", cancel)
-    page.get_by_role("button", name="Open Drum Island").click()
+    open_example(page, "Drum Island")
+    open_section(page, "Results")
 
     expect(page.get_by_text("42% · Year 10 of 24")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mudline.examples import load_example
+from tests.browser.steps import go_to, open_section
 
 
 def test_a_name_stays_text_and_deleting_asks_first(page, live_server):
@@ -14,12 +15,13 @@ def test_a_name_stays_text_and_deleting_asks_first(page, live_server):
         document = load_example("drum-island").but(name=name).model_dump(mode="json")
         client.post("/scenarios", json=document).raise_for_status()
 
-    page.get_by_role("link", name="Scenarios").click()
+    go_to(page, "Scenarios")
     page.get_by_role("link", name=name).click()
     expect(page.get_by_role("heading", level=1)).to_have_text(name)
+    open_section(page, "Results")
     expect(page.get_by_text("No forecast yet")).to_be_visible()
 
-    page.go_back()
+    go_to(page, "Scenarios")
     delete = page.get_by_role("button", name=f"Delete {name}")
     delete.click()
     page.keyboard.press("Escape")
@@ -41,6 +43,6 @@ def test_without_the_token_the_page_says_how_to_get_in(new_page):
 @pytest.mark.refusals(404)
 def test_dead_links_are_explained(page):
     page.goto(f"/scenarios/{uuid4()}")
-    expect(page.get_by_role("alert")).to_contain_text("scenario")
+    expect(page.get_by_role("alert")).to_contain_text("your projects")
     page.goto("/nowhere")
     expect(page.get_by_role("heading", name="Page not found")).to_be_visible()
