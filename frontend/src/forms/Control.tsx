@@ -1,4 +1,4 @@
-import { type ChangeEvent, type HTMLAttributes, useState } from "react";
+import { type ChangeEvent, type HTMLAttributes, type KeyboardEvent, useState } from "react";
 import { fromText, isNumeric, toText } from "./entry";
 import { choiceLabel } from "./labels";
 import { same } from "./paths";
@@ -65,10 +65,20 @@ function Choose({
   );
 }
 
+interface Typing {
+  text: string;
+  /** The value that the text stands for. */
+  over: unknown;
+  /** Not passed on until the box is left. */
+  held: boolean;
+  /** What Escape brings back. */
+  before: unknown;
+}
+
 function Type({ shape, value, onChange, multiline, ...rest }: ControlProps) {
   const scope = useScope();
   // "4." must stay as typed although it is stored as 4, unless an undo changes the value.
-  const [typed, setTyped] = useState<{ text: string; over: unknown; held: boolean }>();
+  const [typed, setTyped] = useState<Typing>();
   const typing = typed && same(typed.over, value) ? typed : undefined;
 
   function type({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) {
@@ -77,7 +87,7 @@ function Type({ shape, value, onChange, multiline, ...rest }: ControlProps) {
     const { cells = [], materials = [] } = scope.context;
     const held = shape.key === "name" && ["", ...cells, ...materials].includes(text.trim());
     const over = held ? value : fromText(text, shape, scope);
-    setTyped({ text, over, held });
+    setTyped({ text, over, held, before: typing ? typing.before : value });
     if (!held) onChange(over);
   }
 
@@ -87,6 +97,12 @@ function Type({ shape, value, onChange, multiline, ...rest }: ControlProps) {
     placeholder: toText(shape.default, shape, scope),
     readOnly: scope.readOnly,
     onChange: type,
+    onKeyDown: (event: KeyboardEvent) => {
+      if (event.key !== "Escape" || !typing) return;
+      event.preventDefault(); // or a dialog would close too
+      setTyped(undefined);
+      onChange(typing.before);
+    },
     onBlur: () => {
       if (typing?.held && typing.text.trim()) onChange(typing.text);
       setTyped(undefined);

@@ -5,14 +5,14 @@ interface FoldProps {
   title: string;
   /** Something inside differs from its default. */
   used?: boolean;
-  /** Something inside is wrong, which opens the fold. */
-  faulty?: boolean;
+  /** Something inside must be seen, such as a fault. */
+  opened?: boolean;
   children: ReactNode;
 }
 
-export function Fold({ title, used, faulty, children }: FoldProps) {
+export function Fold({ title, used, opened, children }: FoldProps) {
   const [open, setOpen] = useState(false);
-  if (faulty && !open) setOpen(true);
+  if (opened && !open) setOpen(true);
   return (
     <details
       className="form-fold form-wide"

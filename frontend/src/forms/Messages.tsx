@@ -1,4 +1,5 @@
 import { capitalised } from "../ui/format";
+import { inPlainWords } from "./labels";
 
 /** What is wrong at one place in a form. */
 export function Messages({ id, problems }: { id?: string; problems: { message: string }[] }) {
@@ -6,7 +7,7 @@ export function Messages({ id, problems }: { id?: string; problems: { message: s
   return (
     <div id={id} className="form-problems" role="alert">
       {problems.map(({ message }) => (
-        <p key={message}>{capitalised(message)}</p>
+        <p key={message}>{capitalised(inPlainWords(message))}</p>
       ))}
     </div>
   );

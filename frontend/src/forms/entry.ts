@@ -1,6 +1,7 @@
 // Between what is stored and what is typed. Only an edited number is ever converted back, so
 // switching units cannot disturb the rest.
 import type { Units } from "../features/units/units";
+import { choiceLabel, MONTHS } from "./labels";
 import type { Shape, Unit } from "./schema";
 
 export interface UnitView {
@@ -14,6 +15,7 @@ export const DAYS_PER_YEAR = 365.25;
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const THOUSANDS = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
+const PERCENT = /\s*%$/;
 const DECIMAL_COMMA = (1.5).toLocaleString().includes(",");
 
 export function convert(value: number, unit: Unit | undefined, from: Units, to: Units): number {
@@ -32,12 +34,26 @@ export function isNumeric(shape: Shape): boolean {
   return shape.type === "number" || shape.type === "integer";
 }
 
+export function isMonth({ key }: Shape): boolean {
+  return /(^|_)month$/.test(key);
+}
+
+/** 3 for "Mar" or "March". */
+export function monthNamed(text: string): number | undefined {
+  const [, start] = /^\s*([a-z]{3})[a-z]{0,6}\.?\s*$/.exec(text.toLowerCase()) ?? [];
+  return MONTHS.findIndex((month) => month.toLowerCase() === start) + 1 || undefined;
+}
+
 export function toText(value: unknown, shape: Shape, { units, shownUnits }: UnitView): string {
   if (typeof value !== "number") return String(value ?? "");
+  if (isMonth(shape)) return MONTHS[value - 1] ?? String(value);
   const years = value / DAYS_PER_YEAR;
   const isTime = shape["x-moment"] || shape["x-unit"]?.si === "day";
   if (isTime && years >= 1 && Number.isInteger(years)) return `${years} yr`;
-  const shown = Number(convert(value, shape["x-unit"], units, shownUnits).toPrecision(7));
+  const exact = convert(value, shape["x-unit"], units, shownUnits);
+  // A conversion's last digits are noise, but an elevation of 1,234.56 needs its hundredths.
+  const digits = exact === value || Math.abs(exact) >= 100 ? 7 : 5;
+  const shown = Number(exact.toPrecision(digits));
   return shown !== 0 && Math.abs(shown) < 1e-3 ? shown.toExponential() : String(shown);
 }
 
@@ -46,10 +62,27 @@ export function fromText(text: string, shape: Shape, { units, shownUnits }: Unit
   const trimmed = text.trim();
   if (trimmed === "") return undefined;
   if (shape.type === "boolean") return /^(true|yes|y|x|1)$/i.test(trimmed);
-  if (shape.enum) return shape.enum.find((o) => String(o) === trimmed.toLowerCase()) ?? trimmed;
+  if (shape.enum) {
+    const spells = (option: unknown) =>
+      [String(option), choiceLabel(option)].some((s) => s.toLowerCase() === trimmed.toLowerCase());
+    return shape.enum.find(spells) ?? trimmed;
+  }
   if (!isNumeric(shape)) return text;
+  const month = isMonth(shape) ? monthNamed(trimmed) : undefined;
+  if (month) return month;
+  if (PERCENT.test(trimmed) && !shape["x-unit"]) {
+    // Excel copies a share that it shows as 15% with the sign.
+    const percent = readNumber(trimmed.replace(PERCENT, ""));
+    if (percent !== undefined && (shape.maximum ?? 100) <= 1) return percent / 100;
+  }
   const unit = shape["x-unit"];
   const stated = (["us", "si"] as const).find((system) => unit && trimmed.endsWith(unit[system]));
   const number = readNumber(stated && unit ? trimmed.slice(0, -unit[stated].length) : trimmed);
   return number === undefined ? trimmed : convert(number, unit, stated ?? shownUnits, units);
+}
+
+/** For a cell at rest: 750000 as 750,000, unless the reader takes a comma for a point. */
+export function grouped(text: string): string {
+  if (DECIMAL_COMMA || !/^-?\d{5,}(\.\d+)?$/.test(text)) return text;
+  return Number(text).toLocaleString("en-US");
 }

@@ -5,7 +5,7 @@ import { Button } from "../ui/Button";
 import { Fold } from "./Fold";
 import { Grid } from "./grid/Grid";
 import { choiceLabel, helpOf, labelOf, words } from "./labels";
-import { foldOf, inOrder } from "./layouts";
+import { foldOf, foldTitles, inOrder } from "./layouts";
 import { Messages } from "./Messages";
 import { getAt, isFields, placeOf, same, setAt } from "./paths";
 import { ScalarField, SelectionField, selectionOf } from "./scalars";
@@ -111,19 +111,21 @@ function Group({ shape, path, value, onChange, show }: FieldProps & Shown) {
     <div className="form-group">
       <Messages problems={strays} />
       {folds.has(undefined) && lay(folds.get(undefined))}
-      {[...folds].map(
-        ([title, folded]) =>
-          title && (
+      {foldTitles(shape.model).map((title) => {
+        const folded = folds.get(title);
+        return (
+          folded && (
             <Fold
               key={title}
               title={title}
               used={folded.some(isUsed)}
-              faulty={folded.some(({ key }) => problemsUnder(scope, [...path, key]).length > 0)}
+              opened={folded.some(({ key }) => problemsUnder(scope, [...path, key]).length > 0)}
             >
               {lay(folded)}
             </Fold>
-          ),
-      )}
+          )
+        );
+      })}
     </div>
   );
 }

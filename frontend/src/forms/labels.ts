@@ -43,6 +43,10 @@ const LABELS: Record<string, string> = {
   "Scenario.pcddf": "PCDDF settings",
   "Range.low": "Low factor",
   "Range.high": "High factor",
+  "Excavation.thickness": "Depth of cut",
+  "DikeRaise.time": "Finished",
+  "Reading.time": "Taken",
+  "Range.parameter": "Input",
   every: "Repeat every",
   count: "Times in all",
   liquid_limit: "Liquid limit, LL",
@@ -52,7 +56,6 @@ const LABELS: Record<string, string> = {
   date_order: "Order of dates",
   decimal: "Decimal mark",
   columns: "Headings",
-  horizon: "Forecast horizon",
   sea_level_rise: "Sea-level rise",
   water_level: "Outside water level",
 };
@@ -72,6 +75,9 @@ const CHOICES: Record<string, string> = {
   false: "No",
 };
 
+/** A unit's symbol keeps its own case. */
+const UNIT = /^(ft|in|[cm]?m|[pkt]sf|psi|[kM]?Pa|.+\/.+)$/;
+
 export const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 /** `void_ratio` and `VoidRatio` both give "Void ratio". */
@@ -88,9 +94,18 @@ export function labelOf({ owner, key }: Shape): string {
 }
 
 export function choiceLabel(choice: unknown): string {
-  return CHOICES[String(choice)] ?? words(String(choice));
+  const text = String(choice);
+  return CHOICES[text] ?? (UNIT.test(text) ? text : words(text));
 }
 
 export function helpOf(shape: Shape): string | undefined {
-  return shape.description?.replaceAll("`", "");
+  return shape.description && inPlainWords(shape.description.replaceAll("`", ""));
+}
+
+/** The server's text, which names fields as a file spells them. Quoted names stay as they are. */
+export function inPlainWords(text: string): string {
+  return text.replace(
+    /(?<!\w)'[^']*'|"[^"]*"|(?<![\w.-])[a-z]+(?:_[a-z]+)+(?![\w-]|\.\w)/g,
+    (found) => (/^['"]/.test(found) ? found : found.replaceAll("_", " ")),
+  );
 }

@@ -5,23 +5,16 @@ interface Layout {
   folds?: Record<string, string[]>;
 }
 
-export const LAYOUTS: Record<string, Layout> = {
+const LAYOUTS: Record<string, Layout> = {
   Scenario: {
+    first: ["name", "start_date", "horizon"],
     folds: {
-      "Method, accuracy and reporting": ["accuracy", "method", "estimate_error", "report_times"],
-      Costs: ["costs"],
-      Uncertainty: ["uncertainty"],
+      "Times to report": ["report_times"],
       "PCDDF settings": ["pcddf"],
     },
   },
   Site: {
     folds: {
-      "Water and subsidence": [
-        "water_level",
-        "sea_level_rise",
-        "subsidence",
-        "unit_weight_of_water",
-      ],
       Notes: ["description"],
     },
   },
@@ -49,12 +42,7 @@ export const LAYOUTS: Record<string, Layout> = {
   },
   Climate: { folds: { "Dated months": ["series"], Source: ["source"] } },
   DatedClimate: { first: ["year"] },
-  Schedule: {
-    folds: {
-      "Surcharges and excavations": ["surcharges", "excavations"],
-      Drains: ["vertical_drains", "underdrains"],
-    },
-  },
+  Uncertainty: { folds: { Correlations: ["correlations"] } },
   Dike: { folds: { "Dike raises": ["raises"] } },
   Dredging: {
     first: ["time", "cell", "volume", "void_ratio", "water_content", "duration", "every", "count"],
@@ -83,4 +71,8 @@ export function inOrder<T extends { key: string }>(model: string, fields: T[]): 
 
 export function foldOf(model: string, key: string): string | undefined {
   return Object.entries(LAYOUTS[model]?.folds ?? {}).find(([, keys]) => keys.includes(key))?.[0];
+}
+
+export function foldTitles(model: string): string[] {
+  return Object.keys(LAYOUTS[model]?.folds ?? {});
 }

@@ -22,6 +22,7 @@ export interface JsonSchema {
   minItems?: number;
   maxItems?: number;
   maxLength?: number;
+  maximum?: number;
   anyOf?: JsonSchema[];
   oneOf?: JsonSchema[];
   discriminator?: { propertyName: string };

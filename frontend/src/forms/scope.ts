@@ -46,7 +46,8 @@ export function problemsUnder({ problems }: Scope, path: Path): Scope["problems"
 
 export function unitOf(shape: Shape, { shownUnits, context }: Scope): string | undefined {
   if (shape["x-moment"]) return context.startDate ? "day or date" : "day";
-  return shape["x-unit"]?.[shownUnits];
+  const unit = shape["x-unit"]?.[shownUnits];
+  return unit === "day" ? "days" : unit;
 }
 
 /** The names that a field called `cell` or `material` may hold. */

@@ -5,7 +5,7 @@ import { Button } from "../../ui/Button";
 import { useEditor } from "./editor";
 import { LibraryButton } from "./LibraryButton";
 import { MaterialEditor } from "./MaterialEditor";
-import { freeName } from "./names";
+import { freeName, namingFirstMaterial } from "./names";
 import { Picker, usePicked } from "./Picker";
 
 type Material = Schemas["Material"];
@@ -26,7 +26,12 @@ export function MaterialsEditor() {
     add({ ...(blank(shape) as Material), name: "New material", specific_gravity: 2.7 });
   }
 
-  const remove = () => edit({ ...scenario, materials: materials.toSpliced(picked, 1) });
+  function remove() {
+    // Fill that names no material is the first one, and must not quietly become the second.
+    const named = picked === 0 ? namingFirstMaterial(scenario) : scenario;
+    edit({ ...named, materials: materials.toSpliced(picked, 1) });
+  }
+
   return (
     <>
       <div className="row spread">

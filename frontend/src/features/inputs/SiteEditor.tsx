@@ -2,9 +2,10 @@ import { Plus, Trash2 } from "lucide-react";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { useEditor } from "./editor";
-import { freeName, namingFirstCell } from "./names";
+import { freeName, namingFirstCell, withoutCell } from "./names";
 import { Picker, usePicked } from "./Picker";
 import { ScenarioForm } from "./ScenarioForm";
+import { SiteSketch } from "./SiteSketch";
 
 export function SiteEditor() {
   const { scenario, edit, readOnly } = useEditor();
@@ -20,13 +21,9 @@ export function SiteEditor() {
     pick(cells.length);
   }
 
-  const remove = () =>
-    edit({ ...scenario, site: { ...scenario.site, cells: cells.toSpliced(picked, 1) } });
+  const remove = () => edit(withoutCell(scenario, picked));
   return (
     <>
-      <Card title="Site">
-        <ScenarioForm at={["site"]} omit={["cells", "readings"]} />
-      </Card>
       <Card
         title={cells.length > 1 ? "Cells" : "Cell"}
         actions={
@@ -34,7 +31,7 @@ export function SiteEditor() {
             <div className="row">
               {cells.length > 1 && (
                 <Button variant="quiet" icon={Trash2} onClick={remove}>
-                  Remove this cell
+                  Remove it and its events
                 </Button>
               )}
               <Button icon={Plus} onClick={add}>
@@ -53,7 +50,13 @@ export function SiteEditor() {
             onPick={pick}
           />
         )}
-        <ScenarioForm key={picked} at={["site", "cells", picked]} />
+        <div className="beside beside-wide">
+          <ScenarioForm key={picked} at={["site", "cells", picked]} />
+          <SiteSketch index={picked} />
+        </div>
+      </Card>
+      <Card title="The whole site">
+        <ScenarioForm at={["site"]} omit={["cells", "readings"]} />
       </Card>
     </>
   );

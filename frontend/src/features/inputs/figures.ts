@@ -10,13 +10,21 @@ import type { Scenario } from "./names";
 type Material = Scenario["materials"][number];
 type Point = [x: number, y: number];
 
-const [BLUE, ORANGE, INK] = ["#0072B2", "#E69F00", "#1F2933"];
+const [BLUE, ORANGE, INK, GREY] = ["#0072B2", "#E69F00", "#1F2933", "#6B7580"];
 const SAMPLES = 60;
 
 function figure(data: object[], xaxis: object, yaxis: object) {
-  const axis = { gridcolor: "#E6E9EC", showline: true, zeroline: false, automargin: true };
+  const axis = {
+    gridcolor: "#E6E9EC",
+    linecolor: GREY,
+    tickcolor: GREY,
+    ticks: "outside",
+    showline: true,
+    zeroline: false,
+    automargin: true,
+  };
   const layout = {
-    height: 290,
+    height: 400,
     font: { family: "system-ui, 'Segoe UI', Arial, sans-serif", size: 13, color: INK },
     margin: { l: 56, r: 12, t: 28, b: 48 },
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
@@ -33,6 +41,10 @@ function measure({ schema, scenario, shownUnits }: Editor, example: object, path
     unit: unit?.[shownUnits],
     shown: (value: number) => convert(value, unit, scenario.units, shownUnits),
   };
+}
+
+export function lengthUnit({ schema }: Editor) {
+  return descend(rootShape(schema), {}, ["site", "water_level"])[0]["x-unit"];
 }
 
 function spread(from: number, to: number): number[] {
@@ -84,7 +96,9 @@ export function curveFigures(editor: Editor, material: Material) {
       line: { color: BLUE },
       hovertemplate: `e = %{y:.3~f} at %{x:.4~g} ${unit}<extra></extra>`,
     };
-    const xaxis = { type: "log", dtick: 1, title: { text: `${title} (${unit})` } };
+    const decades = Math.log10(Math.max(...trace.x) / Math.min(...trace.x));
+    const dtick = decades < 1.5 ? undefined : Math.ceil(decades / 8);
+    const xaxis = { type: "log", dtick, title: { text: `${title} (${unit})` } };
     return figure([trace], xaxis, { title: { text: "Void ratio" } });
   }
   const compression = drawable(compressionPoints(material, editor.scenario.units));
@@ -112,7 +126,7 @@ export function climateFigure(editor: Editor) {
   });
   return figure(
     [bars("Rainfall", "rainfall", BLUE), bars("Pan evaporation", "evaporation", ORANGE)],
-    rows === normals ? { categoryarray: MONTHS } : { type: "date" },
+    rows === normals ? { categoryarray: MONTHS, showgrid: false } : { type: "date" },
     { title: { text: `Depth in the month (${unit})` } },
   );
 }

@@ -53,3 +53,28 @@ export function namingFirstCell(scenario: Scenario): Scenario {
     site: { ...site, readings: named(site.readings) },
   };
 }
+
+/** The cell goes, and with it whatever happens in it. */
+export function withoutCell(scenario: Scenario, index: number): Scenario {
+  const { cells } = scenario.site;
+  const left = cells.toSpliced(index, 1);
+  const name = cells[index]?.name;
+  const elsewhere = (event: unknown) =>
+    getAt(event, ["cell"]) !== name || left.some((cell) => cell.name === name);
+  return mapObjects({ ...scenario, site: { ...scenario.site, cells: left } }, (fields) =>
+    Object.fromEntries(
+      Object.entries(fields).map(([key, value]) => [
+        key,
+        Array.isArray(value) ? value.filter(elsewhere) : value,
+      ]),
+    ),
+  ) as Scenario;
+}
+
+export function namingFirstMaterial(scenario: Scenario): Scenario {
+  const { schedule, materials } = scenario;
+  const named = <T extends { material?: string | null }>(fillings: T[] = []) =>
+    fillings.map((filling) => ({ ...filling, material: filling.material ?? materials[0]?.name }));
+  const { lifts, dredging } = schedule;
+  return { ...scenario, schedule: { ...schedule, lifts: named(lifts), dredging: named(dredging) } };
+}

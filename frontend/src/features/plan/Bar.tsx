@@ -1,6 +1,14 @@
 import { type CSSProperties, type KeyboardEvent, type PointerEvent, useRef, useState } from "react";
 import { DAYS_PER_YEAR } from "../../forms/entry";
-import { type Change, type Plan, type PlanEvent, snapped, stepFor } from "./events";
+import {
+  type Change,
+  isBar,
+  isFilling,
+  type Plan,
+  type PlanEvent,
+  snapped,
+  stepFor,
+} from "./events";
 import { monthsOn } from "./time";
 
 type Grip = "day" | "amount" | "duration";
@@ -11,6 +19,8 @@ interface BarProps {
   /** The amount that would fill the lane's height. */
   scale: number;
   selected: boolean;
+  /** Whether the fill stands above the allowable level during a filling that starts on `day`. */
+  overtops: (day: number) => boolean;
   readOnly: boolean;
   onSelect: () => void;
   /** `gesture` is the same throughout one drag. */
@@ -27,12 +37,13 @@ export function percent(share: number): string {
 
 /** One event. Its body drags it in time, its top resizes it, and its side sets how long it lasts. */
 export function Bar(props: BarProps) {
-  const { plan, event, selected, readOnly, onSelect, onChange, onRemove } = props;
+  const { plan, event, selected, overtops, readOnly, onSelect, onChange, onRemove } = props;
   const drag = useRef<(to: PointerEvent) => void>(undefined);
   // Held during a drag, or the largest bar would not seem to grow.
   const [heldScale, setHeldScale] = useState<number>();
   const scale = heldScale ?? props.scale;
   const step = stepFor(scale);
+  const sized = isBar(event.kind);
   const byMonths = plan.horizon > 4 * DAYS_PER_YEAR;
 
   function grab(from: PointerEvent<HTMLElement>) {
@@ -75,8 +86,8 @@ export function Bar(props: BarProps) {
     const change: Change | undefined = {
       ArrowLeft: { day: later(-1) },
       ArrowRight: { day: later(1) },
-      ArrowUp: { amount: larger(1) },
-      ArrowDown: { amount: larger(-1) },
+      ArrowUp: sized ? { amount: larger(1) } : undefined,
+      ArrowDown: sized ? { amount: larger(-1) } : undefined,
     }[key.key];
     if (change) onChange(change, `${event.place} ${key.key}`);
     else if (key.key === "Delete" || key.key === "Backspace") onRemove();
@@ -86,18 +97,31 @@ export function Bar(props: BarProps) {
 
   const box = (day: number): CSSProperties => ({
     left: percent(day / plan.horizon),
-    width: percent(Math.min(event.duration, plan.horizon - day) / plan.horizon),
-    height: percent(event.amount / scale),
+    ...(sized && {
+      width: percent(Math.min(event.duration, plan.horizon - day) / plan.horizon),
+      height: percent(event.amount / scale),
+    }),
   });
-  const label = plan.describe(event);
+  const over = (day: number) => isFilling(event.kind) && overtops(day);
+  const label = `${event.name}: ${plan.describe(event)}${over(event.day) ? ", overtops" : ""}`;
+  const shape = sized ? "bar" : "bar bar-pin";
   return (
     <>
       {event.repeats.map((day) => (
-        <span key={day} className="bar bar-repeat" data-kind={event.kind} style={box(day)} />
+        <span
+          key={day}
+          className={`${shape} bar-repeat`}
+          data-kind={event.kind}
+          data-over={over(day)}
+          title={`A repeat of ${event.name.toLowerCase()}`}
+          style={box(day)}
+          onPointerDown={onSelect}
+        />
       ))}
       <button
         type="button"
-        className="bar"
+        className={shape}
+        data-over={over(event.day)}
         style={box(event.day)}
         data-kind={event.kind}
         data-place={event.place}
@@ -111,9 +135,19 @@ export function Bar(props: BarProps) {
         onPointerMove={(to) => drag.current?.(to)}
         onLostPointerCapture={release}
       >
-        {!readOnly && <span data-grip="amount" />}
-        {!readOnly && selected && event.kind !== "raise" && <span data-grip="duration" />}
+        {!readOnly && sized && <span data-grip="amount" />}
+        {!readOnly && selected && isFilling(event.kind) && <span data-grip="duration" />}
       </button>
+      {selected && (
+        <span
+          className="bar-label"
+          aria-hidden="true"
+          data-side={event.day > plan.horizon / 2 ? "left" : "right"}
+          style={{ left: percent(event.day / plan.horizon) }}
+        >
+          {plan.describe(event)}
+        </span>
+      )}
     </>
   );
 }

@@ -5,7 +5,7 @@ import { Button } from "../../ui/Button";
 import { Notice } from "../../ui/Notice";
 import { Failure } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
-import { KINDS, type Plan, type PlanEvent } from "./events";
+import { isFilling, KINDS, type Plan, type PlanEvent } from "./events";
 import { useLargestLift } from "./queries";
 
 /** Left in the schedule at this size, the filling gives the search its material and duration. */
@@ -29,8 +29,11 @@ export function LargestLift({ plan, event, project, onSized }: LargestLiftProps)
     latest.current = plan.scenario;
   });
   const hasLater = plan.events.some(
-    (other) => other.kind !== "raise" && other.cell === event?.cell && other.day > event.day,
+    ({ kind, cell, day, repeats }) =>
+      isFilling(kind) && cell === event?.cell && (repeats.at(-1) ?? day) > event.day,
   );
+
+  const { cells } = plan.scenario.site;
 
   function size() {
     const { kind, cell } = event ?? { kind: plan.usualKind, cell: 0 };
@@ -68,7 +71,11 @@ export function LargestLift({ plan, event, project, onSized }: LargestLiftProps)
           Leave room for the later ones
         </label>
       )}
-      {!event && <p className="form-help">Adds it a year after the last filling.</p>}
+      {!event && (
+        <p className="form-help">
+          {`Adds it a year after the last filling${cells.length > 1 ? ` of ${cells[0]?.name}` : ""}. To size another, choose its bar.`}
+        </p>
+      )}
       {refusal && <Notice tone="warning">{refusal}</Notice>}
       {search.error && <Failure error={search.error} />}
     </div>

@@ -1,12 +1,17 @@
 import { type CSSProperties, type ReactNode, useMemo } from "react";
+import { problemsOf } from "../../api/client";
+import { DAYS_PER_YEAR } from "../../forms/entry";
+import { same } from "../../forms/paths";
+import { formatNumber } from "../../ui/format";
+import { Badge } from "../../ui/Notice";
 import { Plot } from "../../ui/Plot";
 import { Failure, Loading } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
-import type { usePreview } from "./queries";
+import type { Preview, usePreview } from "./queries";
 import "./plan.css";
 
 /** Fixed, so that a timeline under the plot can line up with it. */
-const MARGIN = { l: 64, r: 24, t: 36, b: 44 };
+const MARGIN = { l: 64, r: 24, t: 32 };
 const MARGINS = {
   "--plot-left": `${MARGIN.l}px`,
   "--plot-right": `${MARGIN.r}px`,
@@ -15,21 +20,44 @@ const MARGINS = {
 type Live = ReturnType<typeof usePreview>;
 
 interface Drawing {
-  data: { x?: (number | string)[] }[];
-  layout: { xaxis?: object; yaxis?: object };
+  data: { name?: string; x?: (number | string)[]; y?: number[] }[];
+  layout: { xaxis?: { title?: object }; yaxis?: object };
+}
+
+const SAVED = {
+  name: "As saved",
+  mode: "lines",
+  legendrank: 2000,
+  line: { color: "#6B7580", width: 1.5, dash: "dot" },
+};
+/** Left out of the legend, which has little room here. */
+const SELF_EVIDENT = ["Floor", "Lift placed"];
+
+function drawingOf(preview: Preview | undefined): Drawing | undefined {
+  return preview?.sheet.figures[0]?.plotly as Drawing | undefined;
+}
+
+/** The saved surface, if it can share an axis: days, years and dates cannot. */
+function ghostOf(saved: Drawing | undefined, { layout }: Drawing): object[] {
+  const surface = saved?.data.find(({ name }) => name === "Surface");
+  if (!surface || !same(saved?.layout.xaxis, layout.xaxis)) return [];
+  return [{ ...SAVED, x: surface.x, y: surface.y }];
 }
 
 /** The elevation plot, spanning exactly the forecast and without zoom. */
-function pinned(plotly: object): Record<string, unknown> {
-  const { data, layout } = plotly as Drawing;
+function pinned(drawing: Drawing, saved?: Drawing): Record<string, unknown> {
+  const { data, layout } = drawing;
   const times = data.flatMap(({ x = [] }) => x).toSorted((a, b) => (a < b ? -1 : Number(a > b)));
   const fixed = { fixedrange: true, automargin: false };
+  const traces = data.map((trace) =>
+    SELF_EVIDENT.includes(trace.name ?? "") ? { ...trace, showlegend: false } : trace,
+  );
   return {
-    data,
+    data: [...ghostOf(saved, drawing), ...traces],
     layout: {
       ...layout,
-      height: 340,
-      margin: MARGIN,
+      height: undefined,
+      margin: { ...MARGIN, b: layout.xaxis?.title ? 48 : 28 },
       modebar: { remove: ["toimage"] },
       xaxis: { ...layout.xaxis, ...fixed, range: [times[0], times.at(-1)] },
       yaxis: { ...layout.yaxis, ...fixed },
@@ -37,20 +65,58 @@ function pinned(plotly: object): Record<string, unknown> {
   };
 }
 
+/** The answer itself, and the rest of the verdict. */
+function split(verdict: string): string[] {
+  return /^(.*?(?:,(?= when | with at least )|\.(?= )))(.*)$/.exec(verdict)?.slice(1) ?? [verdict];
+}
+
+/** What the unsaved changes do to the site's life. */
+function LifeChange({ now, saved }: { now?: Preview; saved?: Preview }) {
+  if (!now?.capacity || !saved?.capacity) return null;
+  const [is, was] = [now.capacity.full_at, saved.capacity.full_at];
+  if (is === null) return was !== null && <Badge tone="good">No longer fills</Badge>;
+  if (was === null) return <Badge tone="warning">Did not fill as saved</Badge>;
+  const days = Math.abs(Math.round(is - was));
+  if (days === 0) return null;
+  const span =
+    days < DAYS_PER_YEAR - 1
+      ? `${days} ${days === 1 ? "day" : "days"}`
+      : `${formatNumber(days / DAYS_PER_YEAR, 1)} years`;
+  return (
+    <Badge tone={is > was ? "good" : "warning"}>
+      {span} {is > was ? "later" : "sooner"} than saved
+    </Badge>
+  );
+}
+
+interface LiveForecastProps {
+  live: Live;
+  /** The forecast without the unsaved changes, to compare with. */
+  saved?: Preview;
+  children?: ReactNode;
+}
+
 /** The verdict and the elevation plot of the scenario as it stands now. */
-export function LiveForecast({ live, children }: { live: Live; children?: ReactNode }) {
+export function LiveForecast({ live, saved, children }: LiveForecastProps) {
   const { preview, error, updating, preparing, retry } = live;
   const { problems } = useEditor();
   const figure = useMemo(() => {
-    const plotly = preview?.sheet.figures[0]?.plotly;
-    return plotly && pinned(plotly);
-  }, [preview]);
+    const drawing = drawingOf(preview);
+    return (
+      drawing && pinned(drawing, saved?.units === preview?.units ? drawingOf(saved) : undefined)
+    );
+  }, [preview, saved]);
+  const [headline, detail] = split(preview?.sheet.verdict ?? "");
+  const faulty = problems.length > 0 || problemsOf(error).some(({ place }) => place);
   return (
     <section className="live card" style={MARGINS} aria-label="Live forecast" aria-busy={updating}>
       <div className="live-answer" data-stale={!!error}>
-        <p className="live-verdict" role="status">
-          {preview?.sheet.verdict}
-        </p>
+        <div className="live-verdict" role="status">
+          <p>
+            <strong>{headline}</strong> <LifeChange now={preview} saved={saved} />
+          </p>
+          <p className="muted small">{detail}</p>
+        </div>
         <figure aria-label="Surface elevation">
           {figure ? (
             <Plot figure={figure} name="elevation" />
@@ -68,7 +134,7 @@ export function LiveForecast({ live, children }: { live: Live; children?: ReactN
           <Failure
             title={figure ? "The plot does not show the latest change" : "There is no forecast"}
             error={problems.length > 0 ? new Error("Mend the marked inputs first.") : error}
-            retry={problems.length > 0 ? undefined : () => retry()}
+            retry={faulty ? undefined : () => retry()}
           />
         </div>
       )}

@@ -1,4 +1,4 @@
-import { Plus, Trash2, X } from "lucide-react";
+import { Trash2, X } from "lucide-react";
 import { useEffect, useMemo, useRef, useState } from "react";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
@@ -6,10 +6,13 @@ import { Notice } from "../../ui/Notice";
 import { useEditor } from "../inputs/editor";
 import { ScenarioForm } from "../inputs/ScenarioForm";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
-import { KINDS, type Kind, Plan, type PlanEvent } from "./events";
+import { AddButtons } from "./AddButtons";
+import { isFilling, type Kind, Plan, type PlanEvent } from "./events";
+import { FixedDrying } from "./FixedDrying";
 import { LargestLift } from "./LargestLift";
+import { Limits } from "./Limits";
 import { LiveForecast } from "./LiveForecast";
-import { type Preview, usePreview } from "./queries";
+import { type Preview, usePreview, useSavedPreview } from "./queries";
 import { type Overfull, Timeline } from "./Timeline";
 import "./plan.css";
 
@@ -32,7 +35,8 @@ function overfullSpells(preview: Preview | undefined): Overfull[] {
 /** The schedule on a timeline, under a forecast that follows every change. */
 export function PlanSection() {
   const { scenario, plain, edit, schema, shownUnits, readOnly } = useEditor();
-  const project = useOpenScenario().scenario.project_id;
+  const { scenario: stored, unsaved } = useOpenScenario();
+  const saved = useSavedPreview(stored.document, shownUnits);
   const live = usePreview(scenario, shownUnits);
   const plan = useMemo(
     () => new Plan(plain, schema, { units: plain.units, shownUnits }),
@@ -46,7 +50,10 @@ export function PlanSection() {
   // A new bar takes the focus, so that the arrow keys move it at once.
   const toFocus = useRef<string>(undefined);
   useEffect(() => {
-    if (toFocus.current) document.querySelector<HTMLElement>(toFocus.current)?.focus();
+    const selector = toFocus.current;
+    // In a frame's time, because a menu that closes takes the focus back to its button.
+    if (selector)
+      requestAnimationFrame(() => document.querySelector<HTMLElement>(selector)?.focus());
     toFocus.current = undefined;
   });
 
@@ -63,45 +70,25 @@ export function PlanSection() {
     toFocus.current = ".plan-tools button";
   }
 
-  const canAdd: Record<Kind, unknown> = {
-    lift: true,
-    dredging: cell?.area || cell?.stages?.length,
-    raise: cell?.dike,
-  };
-  const sizable = !selected || (selected.kind !== "raise" && selected.repeats.length === 0);
+  const sizable = !selected || (isFilling(selected.kind) && selected.repeats.length === 0);
   return (
     <div className="plan">
-      <div className="stack">
-        <LiveForecast live={live}>
-          <Timeline
-            plan={plan}
-            overfull={overfullSpells(live.preview)}
-            selected={selected}
-            readOnly={readOnly}
-            onSelect={(event) => setPlace(event.place)}
-            onChange={(event, change, gesture) => edit(plan.with(event, change), gesture)}
-            onRemove={remove}
-            onAdd={(toCell, day) => add(plan.usualKind, toCell, day)}
-          >
-            {!readOnly && (
-              <div className="plan-tools row screen-only">
-                {(Object.keys(KINDS) as Kind[])
-                  .filter((kind) => canAdd[kind])
-                  .map((kind) => (
-                    <Button key={kind} icon={Plus} onClick={() => add(kind, cellIndex)}>
-                      Add {KINDS[kind].title.toLowerCase()}
-                    </Button>
-                  ))}
-              </div>
-            )}
-          </Timeline>
-        </LiveForecast>
-        {live.preview?.sheet.warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
-      </div>
+      <LiveForecast live={live} saved={unsaved ? saved : undefined}>
+        <Timeline
+          plan={plan}
+          overfull={overfullSpells(live.preview)}
+          selected={selected}
+          readOnly={readOnly}
+          onSelect={(event) => setPlace(event.place)}
+          onChange={(event, change, gesture) => edit(plan.with(event, change), gesture)}
+          onRemove={remove}
+          onAdd={(toCell, day) => add(plan.usualKind, toCell, day)}
+        >
+          {!readOnly && cell && (
+            <AddButtons cell={cell} usual={plan.usualKind} onAdd={(kind) => add(kind, cellIndex)} />
+          )}
+        </Timeline>
+      </LiveForecast>
       <div className="plan-side screen-only">
         <Card
           title={selected?.name ?? "Limits"}
@@ -133,7 +120,7 @@ export function PlanSection() {
               key={place}
               plan={plan}
               event={selected}
-              project={project}
+              project={stored.project_id}
               onSized={setPlace}
             />
           )}
@@ -148,29 +135,14 @@ export function PlanSection() {
           )}
         </Card>
       </div>
+      <div className="stack">
+        <FixedDrying />
+        {live.preview?.sheet.warnings.map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
+      </div>
     </div>
-  );
-}
-
-function Limits() {
-  const { cells } = useEditor().scenario.site;
-  return (
-    <>
-      {cells.map(({ name, dike }, index) => {
-        const at = ["site", "cells", index];
-        const several = cells.length > 1;
-        return (
-          <div key={index} className="form-field">
-            {several && <h3>{name}</h3>}
-            {dike && several ? (
-              <ScenarioForm at={[...at, "dike"]} only={["crest_elevation"]} />
-            ) : (
-              <ScenarioForm at={at} only={["dike"]} />
-            )}
-          </div>
-        );
-      })}
-      <ScenarioForm only={["horizon"]} />
-    </>
   );
 }

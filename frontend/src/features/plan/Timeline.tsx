@@ -1,6 +1,6 @@
 import type { MouseEvent, ReactNode } from "react";
 import { Bar, percent } from "./Bar";
-import { type Change, KINDS, type Kind, type Plan, type PlanEvent } from "./events";
+import { ALL_KINDS, type Change, isBar, KINDS, type Plan, type PlanEvent } from "./events";
 import "./Timeline.css";
 
 /** A spell in which a cell is overfull, in days. */
@@ -25,7 +25,8 @@ interface TimelineProps {
 
 const MOST_BARS = 400;
 /** Leaves room above the largest bar to drag it higher. */
-const HEADROOM = 1.25;
+const HEADROOM = 1.4;
+const NEAR_DAYS = 0.5;
 
 /** A lane for each cell, on the same time scale as the plot above it. */
 export function Timeline(props: TimelineProps) {
@@ -33,10 +34,11 @@ export function Timeline(props: TimelineProps) {
   const { cells } = plan.scenario.site;
   const events = plan.events.filter(({ day }) => day >= 0 && day <= plan.horizon);
   if (events.length > MOST_BARS) {
-    return <p className="muted">These are too many events to drag. Edit them under Schedule.</p>;
+    return <p className="muted">There are too many events to drag. Edit them under Schedule.</p>;
   }
+  const bars = events.filter(({ kind }) => isBar(kind));
   const scaleOf = ({ unit }: PlanEvent) =>
-    HEADROOM * Math.max(...events.filter((e) => e.unit === unit).map((e) => e.amount)) || 1;
+    HEADROOM * Math.max(0, ...bars.filter((e) => e.unit === unit).map((e) => e.amount)) || 1;
 
   function addAt(click: MouseEvent<HTMLElement>, cell: number) {
     if (readOnly || click.target !== click.currentTarget) return;
@@ -44,7 +46,7 @@ export function Timeline(props: TimelineProps) {
     onAdd(cell, Math.round(((click.clientX - lane.left) / lane.width) * plan.horizon));
   }
 
-  const kinds = (Object.keys(KINDS) as Kind[]).filter((k) => events.some((e) => e.kind === k));
+  const kinds = ALL_KINDS.filter((k) => events.some((e) => e.kind === k));
   return (
     <div className="timeline" data-lanes={cells.length > 1 ? "many" : "one"}>
       {cells.map(({ name }, cell) => (
@@ -54,7 +56,7 @@ export function Timeline(props: TimelineProps) {
           aria-label={`Timeline of ${name}`}
           onDoubleClick={(click) => addAt(click, cell)}
         >
-          <span className="timeline-name">{cells.length > 1 ? name : "Plan"}</span>
+          <span className="timeline-name">{cells.length > 1 && name}</span>
           {overfull
             .filter((spell) => spell.cell === name)
             .map(({ from, to }) => (
@@ -76,6 +78,14 @@ export function Timeline(props: TimelineProps) {
                 event={event}
                 scale={scaleOf(event)}
                 selected={event.place === selected?.place}
+                overtops={(day) =>
+                  overfull.some(
+                    (spell) =>
+                      spell.cell === name &&
+                      spell.from <= day + event.duration + NEAR_DAYS &&
+                      spell.to >= day,
+                  )
+                }
                 readOnly={readOnly}
                 onSelect={() => onSelect(event)}
                 onChange={(change, gesture) => onChange(event, change, gesture)}
@@ -94,7 +104,7 @@ export function Timeline(props: TimelineProps) {
           ))}
           {overfull.length > 0 && (
             <span>
-              <i className="timeline-overfull" /> Overtopping
+              <i data-over="true" /> Overtopping
             </span>
           )}
         </p>
@@ -102,7 +112,7 @@ export function Timeline(props: TimelineProps) {
       <p id="timeline-help" className="small muted screen-only">
         {readOnly
           ? "Choose a bar to see its figures."
-          : "Drag a bar to move it, or its top to resize it. Arrow keys do the same, in larger steps with Shift. Double-click a gap to add one."}
+          : "Drag a bar to move it, or its top to resize it; the arrow keys do the same. Double-click a gap to add one."}
       </p>
     </div>
   );

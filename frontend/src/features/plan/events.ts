@@ -1,5 +1,5 @@
-// What stands on the timeline: lifts, dredging and dike raises, seen alike as a time and an amount.
-import { convert, DAYS_PER_YEAR, toText, type UnitView } from "../../forms/entry";
+// What stands on the timeline: lifts, dike raises and the rest, seen alike as a time and an amount.
+import { convert, toText, type UnitView } from "../../forms/entry";
 import { type Fields, getAt, type Path, placeOf, setAt } from "../../forms/paths";
 import { descend, type JsonSchema, rootShape, type Shape } from "../../forms/schema";
 import { formatNumber } from "../../ui/format";
@@ -14,9 +14,28 @@ export const KINDS = {
     amount: "height",
     list: (cell: number) => ["site", "cells", cell, "dike", "raises"],
   },
+  surcharge: { title: "Surcharge", amount: "load", list: () => ["schedule", "surcharges"] },
+  excavation: { title: "Excavation", amount: "thickness", list: () => ["schedule", "excavations"] },
+  drains: {
+    title: "Vertical drains",
+    amount: "spacing",
+    list: () => ["schedule", "vertical_drains"],
+  },
+  underdrain: { title: "Underdrain", amount: "vacuum", list: () => ["schedule", "underdrains"] },
 } satisfies Record<string, { title: string; amount: string; list: (cell: number) => Path }>;
 
 export type Kind = keyof typeof KINDS;
+
+export const ALL_KINDS = Object.keys(KINDS) as Kind[];
+
+export function isFilling(kind: Kind): kind is "lift" | "dredging" {
+  return kind === "lift" || kind === "dredging";
+}
+
+/** Drawn as a bar whose height is its amount. The other kinds are pins, which only move. */
+export function isBar(kind: Kind): boolean {
+  return isFilling(kind) || kind === "raise";
+}
 
 export interface PlanEvent {
   kind: Kind;
@@ -37,6 +56,14 @@ export interface PlanEvent {
 export type Change = Partial<Pick<PlanEvent, "day" | "duration" | "amount">>;
 
 const MOST_REPEATS_DRAWN = 200;
+/** Round figures for the first event of a kind, in US and in SI units. */
+const FIRST_AMOUNTS: Partial<Record<Kind, [number, number]>> = {
+  lift: [3, 1],
+  dredging: [100_000, 100_000],
+  raise: [2, 0.5],
+  surcharge: [200, 10],
+  drains: [6, 2],
+};
 
 /** A scenario's events, and the scenarios that result from changing them. */
 export class Plan {
@@ -53,8 +80,11 @@ export class Plan {
     this.view = view;
     this.start = scenario.start_date;
     this.horizon = dayOf(scenario.horizon, this.start);
-    const raises = scenario.site.cells.flatMap((_, cell) => this.read("raise", cell));
-    this.events = [...this.read("lift", 0), ...this.read("dredging", 0), ...raises];
+    this.events = ALL_KINDS.flatMap((kind) =>
+      kind === "raise"
+        ? scenario.site.cells.flatMap((_, cell) => this.read(kind, cell))
+        : this.read(kind, 0),
+    );
   }
 
   /** How this schedule gives its fill. */
@@ -94,9 +124,11 @@ export class Plan {
     });
   }
 
-  describe({ name, amount, unit, day, duration }: PlanEvent): string {
+  /** "3 ft on 1 Aug 1971". */
+  describe({ amount, unit, day, duration }: PlanEvent): string {
+    const size = amount ? `${formatNumber(amount)} ${unit} ` : "";
     const lasting = duration > 0 ? `, over ${formatNumber(duration, 0)} days` : "";
-    return `${name}: ${formatNumber(amount)} ${unit} on ${describeDay(day, this.start)}${lasting}`;
+    return `${size}on ${describeDay(day, this.start)}${lasting}`;
   }
 
   private stored(kind: Kind, amount: number): number {
@@ -119,6 +151,13 @@ export class Plan {
     return setAt(this.scenario, KINDS[kind].list(cell), rest);
   }
 
+  /** A first guess: channel sediment bulks to about twice its void ratio when it is pumped. */
+  private channelVoidRatio(): number {
+    const { void_ratio, compressibility: law } = this.scenario.materials[0] ?? {};
+    const placed = void_ratio ?? (law?.law === "table" ? law.points[0]?.void_ratio : undefined);
+    return Number(((placed ?? 8) / 2).toPrecision(2));
+  }
+
   /** A new event like the last of its kind: on `day`, or else a year after the cell's last. */
   adding(kind: Kind, cell: number, day?: number) {
     const { cells } = this.scenario.site;
@@ -127,20 +166,22 @@ export class Plan {
       .filter((event) => event.kind === kind && event.cell === cell && event.day >= 0)
       .map((event) => event.repeats.at(-1) ?? event.day);
     const next = days.length > 0 ? monthsOn(Math.max(...days), 12, this.start) : undefined;
-    const when = day ?? next ?? (kind === "raise" ? Math.round(this.horizon / 2) : 0);
+    const when = day ?? next ?? (isFilling(kind) ? 0 : Math.round(this.horizon / 2));
     const us = this.view.shownUnits === "us";
-    const first = {
-      lift: { thickness: this.stored(kind, us ? 3 : 1) },
-      dredging: { volume: this.stored(kind, 100_000) },
-      raise: { height: this.stored(kind, us ? 2 : 0.5) },
-    }[kind];
-    const { every: _every, count: _count, ...like }: Fields = list.at(-1) ?? first;
+    const amount = FIRST_AMOUNTS[kind]?.[us ? 0 : 1];
+    const first: Fields = amount ? { [KINDS[kind].amount]: this.stored(kind, amount) } : {};
+    // Without these the new event would be refused before it could be seen.
+    if (kind === "dredging") first.void_ratio = this.channelVoidRatio();
+    if (kind === "drains") first.diameter = this.stored(kind, us ? 0.2 : 0.06);
+    const inCell = list.findLast((fields) => fields.cell === cells[cell]?.name);
+    const { every: _every, count: _count, ...like }: Fields = inCell ?? list.at(-1) ?? first;
     const where = kind !== "raise" && cells.length > 1 ? { cell: cells[cell]?.name } : {};
     const event = { ...like, ...where, time: momentOf(when, this.start) };
     const path = KINDS[kind].list(cell);
     const scenario = setAt(this.scenario, path, [...list, event]);
     // An event on or past the horizon would not be seen.
-    if (when >= this.horizon - 1) scenario.horizon = momentOf(when + DAYS_PER_YEAR, this.start);
+    if (when >= this.horizon - 1)
+      scenario.horizon = momentOf(monthsOn(when, 12, this.start), this.start);
     const added = [...path, list.length];
     return { scenario, path: added, place: placeOf(added) };
   }

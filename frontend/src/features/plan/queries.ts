@@ -1,4 +1,4 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { queryOptions, useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { ApiError, api, type Schemas, unwrap } from "../../api/client";
 import type { Scenario } from "../inputs/names";
@@ -9,17 +9,14 @@ export type Preview = Schemas["Preview"];
 const MOST_TRIES = 30;
 const WAIT_SECONDS = 20;
 
-/** A forecast that follows `scenario`, and is not stored. While it is faulty, the last one stays. */
-export function usePreview(scenario: Scenario, units: Units) {
-  const [asked, setAsked] = useState(scenario);
-  const [last, setLast] = useState<Preview>();
-  const query = useQuery({
-    queryKey: ["preview", asked, units],
+function previewOf(scenario: Scenario, units: Units) {
+  return queryOptions({
+    queryKey: ["preview", scenario, units],
     queryFn: () =>
       unwrap(
         api.POST("/api/v1/preview", {
           params: { query: { units, figures: "elevation" } },
-          body: asked,
+          body: scenario,
         }),
       ),
     // 503 means that the solver is still starting.
@@ -30,6 +27,18 @@ export function usePreview(scenario: Scenario, units: Units) {
     structuralSharing: false,
     gcTime: 10_000,
   });
+}
+
+/** Until there are changes this is the live preview's own answer, so it costs nothing. */
+export function useSavedPreview(saved: Scenario, units: Units): Preview | undefined {
+  return useQuery(previewOf(saved, units)).data;
+}
+
+/** A forecast that follows `scenario`, and is not stored. While it is faulty, the last one stays. */
+export function usePreview(scenario: Scenario, units: Units) {
+  const [asked, setAsked] = useState(scenario);
+  const [last, setLast] = useState<Preview>();
+  const query = useQuery(previewOf(asked, units));
   if (query.data && query.data !== last) setLast(query.data);
   // One request at a time: a drag skips the positions that it passes during each.
   else if (asked !== scenario && !query.isFetching) setAsked(scenario);

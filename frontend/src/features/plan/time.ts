@@ -40,6 +40,8 @@ export function describeDay(day: number, start: Start): string {
 export function monthsOn(day: number, months: number, start: Start): number {
   if (!start) return day + (months % 12 ? months * 30 : (months / 12) * DAYS_PER_YEAR);
   const date = dateOf(day, start);
-  date.setUTCMonth(date.getUTCMonth() + months, Math.min(date.getUTCDate(), 28));
+  const dayOfMonth = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + months + 1, 0); // the last day of the month wanted
+  date.setUTCDate(Math.min(dayOfMonth, date.getUTCDate()));
   return (date.getTime() - Date.parse(start)) / DAY_MS;
 }

@@ -4,18 +4,22 @@ import { Card } from "../../ui/Card";
 import { Page } from "../../ui/Page";
 import { Pager, usePaging } from "../../ui/Pager";
 import { Empty, Loaded } from "../../ui/States";
+import { useRole } from "../session/role";
 import { useScenarios } from "./queries";
 import { ScenarioTable } from "./ScenarioTable";
 
 export function ScenarioListPage() {
+  const { canEdit } = useRole();
   return (
     <Page
       title="Scenarios"
       lead="A scenario is a site, its soils, its climate and a plan for filling it."
       actions={
-        <LinkButton variant="primary" icon={Plus} to="/">
-          New scenario
-        </LinkButton>
+        canEdit && (
+          <LinkButton variant="primary" icon={Plus} to="/">
+            New scenario
+          </LinkButton>
+        )
       }
     >
       <Loaded query={useScenarios(usePaging())}>
@@ -28,7 +32,7 @@ export function ScenarioListPage() {
                 <Empty
                   icon={Layers}
                   title="No scenarios yet"
-                  action={<LinkButton to="/">Open an example or a file</LinkButton>}
+                  action={canEdit && <LinkButton to="/">Open an example or a file</LinkButton>}
                 >
                   Everything you open is kept here, with its results.
                 </Empty>

@@ -3,7 +3,7 @@ import { useModelSchema } from "../../forms/queries";
 import { Page } from "../../ui/Page";
 import { Loaded } from "../../ui/States";
 import { useFollowProject } from "../session/session";
-import { type OpenScenario, TRAIL, Workspace } from "../workspace/Workspace";
+import { type OpenScenario, Workspace } from "../workspace/Workspace";
 import { useScenario } from "./queries";
 
 /** For the sections, which are routes inside this page. */
@@ -20,7 +20,7 @@ export function ScenarioPage() {
     return <Workspace key={scenarioId} stored={query.data} schema={schema.data} />;
   }
   return (
-    <Page title={query.data?.name ?? "Scenario"} trail={TRAIL}>
+    <Page title={query.data?.name ?? "Scenario"}>
       <Loaded query={query}>{() => <Loaded query={schema}>{() => null}</Loaded>}</Loaded>
     </Page>
   );

@@ -7,12 +7,16 @@ import { Dialog } from "../../ui/Dialog";
 import { formatMoment } from "../../ui/format";
 import { Failure } from "../../ui/States";
 import { Table } from "../../ui/Table";
+import { useRole } from "../session/role";
+import { useSession } from "../session/session";
 import { useDeleteScenario } from "./queries";
 
 type Summary = Schemas["RecordSummary"];
 
 export function ScenarioTable({ scenarios }: { scenarios: Summary[] }) {
   const [deleting, setDeleting] = useState<Summary>();
+  const { canEdit } = useRole();
+  const { laptop } = useSession();
   return (
     <>
       <Table label="Scenarios">
@@ -31,15 +35,19 @@ export function ScenarioTable({ scenarios }: { scenarios: Summary[] }) {
               <td>
                 <Link to={`/scenarios/${scenario.id}`}>{scenario.name}</Link>
               </td>
-              <td className="muted">{formatMoment(scenario.updated_at)}</td>
+              <td className="muted">
+                {formatMoment(scenario.updated_at)} {!laptop && `by ${scenario.updated_by}`}
+              </td>
               <td className="number">
-                <Button
-                  variant="quiet"
-                  icon={Trash2}
-                  title="Delete"
-                  aria-label={`Delete ${scenario.name}`}
-                  onClick={() => setDeleting(scenario)}
-                />
+                {canEdit && (
+                  <Button
+                    variant="quiet"
+                    icon={Trash2}
+                    title="Delete"
+                    aria-label={`Delete ${scenario.name}`}
+                    onClick={() => setDeleting(scenario)}
+                  />
+                )}
               </td>
             </tr>
           ))}
@@ -69,7 +77,7 @@ function DeleteDialog({ scenario, onClose }: { scenario: Summary; onClose: () =>
         </>
       }
     >
-      <p>The scenario and all its runs will be deleted. This cannot be undone.</p>
+      <p>It can be restored, with its runs, from the project’s deleted items.</p>
       {remove.error && <Failure error={remove.error} />}
     </Dialog>
   );

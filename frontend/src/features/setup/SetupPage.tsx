@@ -2,7 +2,7 @@ import { ArrowLeft, ArrowRight, Check } from "lucide-react";
 import { useMemo } from "react";
 import { Link, useParams } from "react-router";
 import { problemsOf, type Schemas } from "../../api/client";
-import { pathOf } from "../../forms/paths";
+import type { Path } from "../../forms/paths";
 import { useModelSchema } from "../../forms/queries";
 import type { JsonSchema } from "../../forms/schema";
 import { Button, LinkButton } from "../../ui/Button";
@@ -15,10 +15,10 @@ import { useRole } from "../session/role";
 import { useSession } from "../session/session";
 import { useCreate } from "../start/queries";
 import { type Units, UnitsSwitch, useUnits } from "../units/units";
-import { describePlace } from "../workspace/places";
+import { ProblemLink } from "../workspace/ProblemLink";
 import { UndoButtons } from "../workspace/UndoButtons";
 import { useDraft } from "../workspace/useDraft";
-import { starter } from "./starter";
+import { followStart, starter } from "./starter";
 import { STEPS } from "./steps";
 import "../workspace/workspace.css";
 import "./SetupPage.css";
@@ -48,6 +48,10 @@ export function SetupPage() {
   );
 }
 
+function stepOf([part]: Path): string {
+  return `/new/${STEPS.find(({ key }) => key === part)?.key ?? "schedule"}`;
+}
+
 interface SetupProps {
   library: Schemas["Library"];
   schema: JsonSchema;
@@ -69,14 +73,11 @@ function Setup({ library, schema, units }: SetupProps) {
   const editor: Editor = {
     ...checked,
     scenario,
-    edit: draft.edit,
+    edit: (next, gesture) => draft.edit(followStart(scenario, next), gesture),
     schema,
     shownUnits: units,
     readOnly: false,
   };
-  const [problem] = checked.problems;
-  const path = pathOf(problem?.place ?? "");
-  const faultyStep = STEPS.find((step) => step.key === path[0])?.key ?? "schedule";
   const failure = problemsOf(create.error).length === 0 && create.error;
 
   return (
@@ -110,14 +111,9 @@ function Setup({ library, schema, units }: SetupProps) {
         <div className="stack">
           <Form />
         </div>
-        <div className="save-bar">
+        <nav className="save-bar" aria-label="Back and next">
           <p className="save-text form-problems" aria-live="polite">
-            {problem && (
-              <>
-                <Link to={`/new/${faultyStep}`}>{describePlace(scenario, path)}</Link>:{" "}
-                {problem.message}
-              </>
-            )}
+            <ProblemLink addressOf={stepOf} />
             {failure && `Not created. ${failure.message}`}
           </p>
           {before && (
@@ -139,7 +135,7 @@ function Setup({ library, schema, units }: SetupProps) {
               Create the scenario
             </Button>
           )}
-        </div>
+        </nav>
       </Page>
     </EditorContext>
   );

@@ -2,34 +2,37 @@ import { Card } from "../../ui/Card";
 import { Notice } from "../../ui/Notice";
 import { ClimateEditor } from "../inputs/ClimateEditor";
 import { useEditor } from "../inputs/editor";
+import { FillingTables } from "../inputs/FillingTables";
 import { LibraryButton } from "../inputs/LibraryButton";
 import { MaterialEditor } from "../inputs/MaterialEditor";
 import { followRenaming } from "../inputs/names";
 import { useLibrary } from "../inputs/queries";
 import { ScenarioForm } from "../inputs/ScenarioForm";
+import { SiteSketch } from "../inputs/SiteSketch";
 import { LiveForecast } from "../plan/LiveForecast";
 import { usePreview } from "../plan/queries";
 
 function SiteStep() {
   const cell = ["site", "cells", 0];
   return (
-    <>
-      <Card title="The site">
-        <div className="tiles">
-          <ScenarioForm at={["site"]} only={["name"]} />
-          <ScenarioForm at={cell} only={["floor_elevation"]} />
-          <ScenarioForm at={cell} only={["area"]} />
+    <Card>
+      <div className="beside beside-wide">
+        <div className="stack">
+          <h2>The site</h2>
+          <div className="form-fields">
+            <ScenarioForm at={["site"]} only={["name"]} />
+            <ScenarioForm at={cell} only={["floor_elevation"]} />
+            <ScenarioForm at={cell} only={["area"]} />
+          </div>
+          <h2>Its dike</h2>
+          <ScenarioForm at={[...cell, "dike"]} omit={["raises"]} />
+          <p className="muted">
+            More cells, a soft foundation and old fill can be added afterwards.
+          </p>
         </div>
-      </Card>
-      <Card title="Its dike">
-        <div className="tiles">
-          {["crest_elevation", "ponding_depth", "freeboard"].map((field) => (
-            <ScenarioForm key={field} at={[...cell, "dike"]} only={[field]} />
-          ))}
-        </div>
-      </Card>
-      <p className="muted">More cells, a soft foundation and old fill can be added afterwards.</p>
-    </>
+        <SiteSketch index={0} />
+      </div>
+    </Card>
   );
 }
 
@@ -95,12 +98,12 @@ function ClimateStep() {
 function ScheduleStep() {
   const { scenario, shownUnits } = useEditor();
   return (
-    <div className="beside">
+    <div className="with-forecast">
+      <LiveForecast live={usePreview(scenario, shownUnits)} />
       <Card title="The filling plan">
         <ScenarioForm only={["name", "start_date", "horizon"]} />
-        <ScenarioForm at={["schedule"]} only={["lifts", "dredging"]} />
+        <FillingTables />
       </Card>
-      <LiveForecast live={usePreview(scenario, shownUnits)} />
     </div>
   );
 }

@@ -11,6 +11,7 @@ import { Empty, Failure, Loaded } from "../../ui/States";
 import { useScenarios } from "../scenarios/queries";
 import { ScenarioTable } from "../scenarios/ScenarioTable";
 import { useRole } from "../session/role";
+import { forThePage, joined, needsEarlierDeck, needsUnits } from "./decks";
 import { useExamples, useImport, useOpenExample } from "./queries";
 import "./StartPage.css";
 
@@ -42,7 +43,6 @@ export function StartPage() {
 function Ways() {
   const upload = useImport();
   const files = upload.variables?.files ?? [];
-  const unitsInDoubt = /--deck-units|deck units/.test(upload.error?.message ?? "");
   return (
     <div className="stack">
       <div className="start-ways tiles">
@@ -62,7 +62,9 @@ function Ways() {
         <FileDrop
           title="Open a file of your own"
           busy={upload.isPending}
-          onFiles={(files) => upload.mutate({ files })}
+          onFiles={(more) =>
+            upload.mutate({ files: needsEarlierDeck(upload.error) ? joined(files, more) : more })
+          }
         >
           Drop a PCDDF deck (with any continuations), a PSDDF file or a Mudline scenario here.
         </FileDrop>
@@ -70,10 +72,10 @@ function Ways() {
       {upload.error && (
         <Failure
           title={`Could not open ${files.map(({ name }) => name).join(", ")}`}
-          error={upload.error}
+          error={forThePage(upload.error)}
         />
       )}
-      {unitsInDoubt && (
+      {upload.error && (needsUnits(upload.error) || upload.variables?.deckUnits) && (
         <Card>
           <Form
             submit="Open it in these units"
@@ -83,6 +85,7 @@ function Ways() {
               name="units"
               label="The deck’s units"
               required
+              defaultValue={upload.variables?.deckUnits}
               help="Length, stress and, unless it is days, time: such as m, t/m2, years."
             />
           </Form>
@@ -112,19 +115,20 @@ function Examples() {
 function ExampleCard({ example }: { example: Schemas["Example"] }) {
   const open = useOpenExample();
   return (
-    <Card title={example.title}>
-      <p className="muted">{example.summary}</p>
-      {open.error && <Failure error={open.error} />}
-      <footer>
+    <article className="example card">
+      <h3>
         <Button
-          icon={ArrowRight}
+          variant="quiet"
           aria-label={`Open ${example.title}`}
           busy={open.isPending}
           onClick={() => open.mutate(example.key)}
         >
-          Open
+          {example.title}
+          <ArrowRight />
         </Button>
-      </footer>
-    </Card>
+      </h3>
+      <p className="muted small">{example.summary}</p>
+      {open.error && <Failure error={open.error} />}
+    </article>
   );
 }

@@ -1,6 +1,7 @@
 import type { Schemas } from "../../api/client";
 import { type Path, placeOf, setAt } from "../../forms/paths";
 import type { Scenario } from "../inputs/names";
+import { dayOf, describeDay, momentOf, monthsOn } from "../plan/time";
 
 type Read = Schemas["TableRead"];
 
@@ -80,6 +81,25 @@ export const CLIMATE_TARGET: TableTarget = {
   },
 };
 
+/** A schedule with dates of its own brings the start and the horizon with it. */
+function spanning(given: Scenario, times: (number | string)[]): Omit<Outcome, "filled"> {
+  const scenario = { ...given };
+  const notes = [];
+  const [first] = times.filter((time) => typeof time === "string").sort();
+  if (first && (!scenario.start_date || first < scenario.start_date)) {
+    scenario.start_date = first;
+    notes.push(`The scenario will start on ${describeDay(0, first)}, with the first of these.`);
+  }
+  const start = scenario.start_date;
+  const last = Math.max(...times.map((time) => dayOf(time, start)));
+  if (last >= dayOf(scenario.horizon, start)) {
+    const horizon = monthsOn(last, 12, start);
+    scenario.horizon = momentOf(horizon, start);
+    notes.push(`The forecast will run to ${describeDay(horizon, start)}, a year past the last.`);
+  }
+  return { scenario, note: notes.join(" ") || undefined };
+}
+
 function rowsTarget(part: "schedule" | "site", lists: ("lifts" | "dredging" | "readings")[]) {
   return (scenario: Scenario, read: Read, { append }: How): Outcome => {
     const fields = Object(scenario[part]);
@@ -87,8 +107,10 @@ function rowsTarget(part: "schedule" | "site", lists: ("lifts" | "dredging" | "r
       list,
       [...(append ? (fields[list] ?? []) : []), ...read[list]],
     ]);
+    const filled = { ...scenario, [part]: { ...fields, ...Object.fromEntries(rows) } };
+    const times = lists.flatMap((list) => read[list].map(({ time }) => time));
     return {
-      scenario: { ...scenario, [part]: { ...fields, ...Object.fromEntries(rows) } },
+      ...(part === "schedule" ? spanning(filled, times) : { scenario: filled }),
       filled: lists.filter((list) => read[list].length > 0).map((list) => [part, list]),
     };
   };

@@ -1,9 +1,8 @@
-import { Link } from "react-router";
-import { pathOf } from "../../forms/paths";
 import { Button } from "../../ui/Button";
 import { useEditor } from "../inputs/editor";
 import { Overtaken } from "./Overtaken";
-import { describePlace, sectionOf } from "./places";
+import { ProblemLink } from "./ProblemLink";
+import { sectionOf } from "./places";
 import type { Stored } from "./queries";
 import type { Draft } from "./useDraft";
 import { describeShared, type Saving } from "./useSaving";
@@ -29,26 +28,25 @@ export function SaveBar(props: SaveBarProps) {
 }
 
 function Unsaved({ draft, saving, onCopy }: SaveBarProps) {
-  const [problem, ...others] = useEditor().problems;
-  const path = pathOf(problem?.place ?? "");
+  const { problems } = useEditor();
   return (
     <>
       <div className="save-text">
         <p>
           <strong>Unsaved changes.</strong>{" "}
-          <span className="muted">
+          <span className="muted small">
             {draft.atRisk
               ? "This browser cannot keep them, so save before you leave."
               : "They are kept in this browser. Runs and downloads use the saved version."}
           </span>
         </p>
-        {saving.shared.length > 0 && <p>{saving.shared.map(describeShared).join(" ")}</p>}
-        {problem ? (
+        {saving.shared.length > 0 && (
+          <p className="small">{saving.shared.map(describeShared).join(" ")}</p>
+        )}
+        {problems.length > 0 ? (
           <p className="form-problems">
             {saving.error && <strong role="alert">Not saved. </strong>}
-            <Link to={sectionOf(path)}>{describePlace(draft.document, path)}</Link>:{" "}
-            {problem.message}
-            {others.length > 0 && ` (and ${others.length} more)`}
+            <ProblemLink addressOf={sectionOf} />
           </p>
         ) : (
           saving.error && (
@@ -63,7 +61,12 @@ function Unsaved({ draft, saving, onCopy }: SaveBarProps) {
           Discard
         </Button>
         <Button onClick={onCopy}>Save as new</Button>
-        <Button variant="primary" busy={saving.busy} onClick={() => saving.save()}>
+        <Button
+          variant="primary"
+          busy={saving.busy}
+          title="Save (Ctrl+S)"
+          onClick={() => saving.save()}
+        >
           Save
         </Button>
       </div>

@@ -20,9 +20,8 @@ import { SaveBar } from "./SaveBar";
 import { UndoButtons } from "./UndoButtons";
 import { useDraft } from "./useDraft";
 import { useSaving } from "./useSaving";
+import { useShortcut } from "./useShortcut";
 import "./workspace.css";
-
-export const TRAIL = [{ label: "Scenarios", to: "/scenarios" }];
 
 const SECTIONS = [
   { to: ".", label: "Plan" },
@@ -72,6 +71,7 @@ export function Workspace({ stored, schema }: { stored: Stored; schema: JsonSche
     shownUnits: units,
     readOnly: !canEdit,
   };
+  useShortcut(["s"], () => canEdit && !saving.busy && saving.save());
   const run = () =>
     saving.save(() => start.mutate(stored.id, { onSuccess: () => navigate("results") }));
 
@@ -79,7 +79,6 @@ export function Workspace({ stored, schema }: { stored: Stored; schema: JsonSche
     <EditorContext value={editor}>
       <Page
         title={stored.name}
-        trail={TRAIL}
         actions={
           <>
             {canEdit ? <UndoButtons {...draft} /> : <Badge tone="neutral">View only</Badge>}
@@ -115,11 +114,13 @@ export function Workspace({ stored, schema }: { stored: Stored; schema: JsonSche
       >
         {start.error && <Failure title="The forecast did not start" error={start.error} />}
         {download.error && <Failure title="The file could not be made" error={download.error} />}
-        <div className="stack">
+        <div className="workspace stack">
           <LinkTabs label="Sections" links={SECTIONS} />
           {notes.length > 0 && (
             <Notice tone="info" title="How the file was read">
-              {notes.join("\n")}
+              {notes.map((note) => (
+                <p key={note}>{note}</p>
+              ))}
             </Notice>
           )}
           <Outlet

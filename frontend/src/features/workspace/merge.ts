@@ -12,6 +12,12 @@ function commonSteps(...values: unknown[]): Path | undefined {
   return Array.isArray(first) && values.every(alike) ? [...first.keys()] : undefined;
 }
 
+/** How many rows two lists start with in common. */
+function sharedRows(a: unknown[], b: unknown[]): number {
+  const first = a.findIndex((row, index) => index >= b.length || !same(row, b[index]));
+  return first < 0 ? a.length : first;
+}
+
 /** The places at which two documents differ. */
 export function differences(a: unknown, b: unknown, path: Path = []): Path[] {
   if (same(a, b)) return [];
@@ -27,6 +33,9 @@ export function merge<T>(base: T, mine: T, theirs: T): { merged: T; clashes: Pat
     if (same(was, my)) return their;
     if (same(was, their) || same(my, their)) return my;
     const steps = commonSteps(was, my, their);
+    if (!steps && Array.isArray(was) && Array.isArray(my) && Array.isArray(their)) {
+      return joinResized(was, my, their, path);
+    }
     if (!steps) {
       clashes.push(path);
       return my;
@@ -37,5 +46,26 @@ export function merge<T>(base: T, mine: T, theirs: T): { merged: T; clashes: Pat
     ]);
     return Array.isArray(my) ? joined.map(([, value]) => value) : Object.fromEntries(joined);
   }
+  /** Rows were added or removed. Those before and after that stretch still line up. */
+  function joinResized(was: unknown[], my: unknown[], their: unknown[], path: Path): unknown[] {
+    const resized = [my, their].filter((list) => list.length !== was.length);
+    const head = Math.min(...resized.map((list) => sharedRows(was, list)));
+    const tail = Math.min(
+      ...resized.map((list) => sharedRows(was.slice(head).reverse(), list.slice(head).reverse())),
+    );
+    const row = (at: number) =>
+      join(was.at(at), my.at(at), their.at(at), [...path, at < 0 ? their.length + at : at]);
+    const [old, mine, theirs] = [was, my, their].map((list) =>
+      list.slice(head, list.length - tail),
+    );
+    const onlyTheirs = same(old, mine);
+    if (!onlyTheirs && !same(old, theirs) && !same(mine, theirs)) clashes.push(path);
+    return [
+      ...Array.from({ length: head }, (_, n) => row(n)),
+      ...((onlyTheirs ? theirs : mine) ?? []),
+      ...Array.from({ length: tail }, (_, n) => row(n - tail)),
+    ];
+  }
+
   return { merged: join(base, mine, theirs, []) as T, clashes };
 }

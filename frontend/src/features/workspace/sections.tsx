@@ -1,27 +1,41 @@
 import { Card } from "../../ui/Card";
 import { useEditor } from "../inputs/editor";
+import { FillingTables } from "../inputs/FillingTables";
 import { ScenarioForm } from "../inputs/ScenarioForm";
+import { FixedDrying } from "../plan/FixedDrying";
 import { LiveForecast } from "../plan/LiveForecast";
 import { usePreview } from "../plan/queries";
 
+function Forecast() {
+  const { scenario, shownUnits } = useEditor();
+  return <LiveForecast live={usePreview(scenario, shownUnits)} />;
+}
+
 export function ScheduleSection() {
   return (
-    <>
-      <Card title="Filling">
-        <ScenarioForm at={["schedule"]} omit={["drying"]} />
-      </Card>
-      <Card title="Drying">
-        <ScenarioForm at={["schedule", "drying"]} />
-      </Card>
-    </>
+    <div className="with-forecast">
+      <Forecast />
+      <div className="stack">
+        <Card title="Filling">
+          <ScenarioForm at={["schedule"]} only={["name"]} />
+          <FillingTables />
+        </Card>
+        <Card title="Drying">
+          <FixedDrying />
+          <ScenarioForm at={["schedule", "drying"]} />
+        </Card>
+        <Card title="Loads, digging and drains">
+          <ScenarioForm at={["schedule"]} omit={["name", "lifts", "dredging", "drying"]} />
+        </Card>
+      </div>
+    </div>
   );
 }
 
 export function MonitoringSection() {
-  const { scenario, shownUnits } = useEditor();
   return (
-    <>
-      <LiveForecast live={usePreview(scenario, shownUnits)} />
+    <div className="with-forecast">
+      <Forecast />
       <Card title="Readings">
         <p className="muted">
           Surveys and settlement-plate readings. They are drawn over the forecast, and a calibration
@@ -29,15 +43,29 @@ export function MonitoringSection() {
         </p>
         <ScenarioForm at={["site", "readings"]} />
       </Card>
-    </>
+    </div>
   );
 }
+
+const METHOD = ["method", "accuracy", "estimate_error", "report_times", "pcddf"];
+const ELSEWHERE = ["site", "materials", "climate", "schedule", "costs", "uncertainty"];
 
 /** Whatever has no section of its own. */
 export function DetailsSection() {
   return (
-    <Card title="Scenario">
-      <ScenarioForm omit={["site", "materials", "climate", "schedule"]} />
-    </Card>
+    <>
+      <Card title="Scenario">
+        <ScenarioForm omit={[...ELSEWHERE, ...METHOD]} />
+      </Card>
+      <Card title="Calculation">
+        <ScenarioForm only={METHOD} />
+      </Card>
+      <Card>
+        <ScenarioForm only={["costs"]} />
+      </Card>
+      <Card title="Uncertainty">
+        <ScenarioForm at={["uncertainty"]} />
+      </Card>
+    </>
   );
 }

@@ -1,10 +1,10 @@
 // Written here because Tabulator drops pasted rows past a table's end, ignores typing on a selected
 // cell, and fails axe. Only the cell with the cursor holds a control.
 import { Columns3, ListPlus, ListX } from "lucide-react";
-import { type MouseEvent, useId, useRef, useState } from "react";
+import { type CSSProperties, type MouseEvent, useId, useRef, useState } from "react";
 import { Button } from "../../ui/Button";
 import { Control, choicesOf } from "../Control";
-import { isNumeric, toText } from "../entry";
+import { grouped, isNumeric, toText } from "../entry";
 import { helpOf, labelOf } from "../labels";
 import { Messages } from "../Messages";
 import { placeOf, same } from "../paths";
@@ -16,6 +16,8 @@ import { useGridInput } from "./useGridInput";
 import "./Grid.css";
 
 const PAGE_ROWS = 200;
+const ROWS_IN_VIEW = 12;
+const MOST_PROBLEMS_LISTED = 5;
 
 /** A list of flat objects, or of plain values, as a spreadsheet. */
 export function Grid({ shape, path, value, onChange }: FieldProps) {
@@ -73,7 +75,9 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
           event.buttons === 1 && table.current?.matches(":focus-within") && input.extendTo(spot)
         }
       >
-        <span aria-hidden={active}>{(held != null || byDefault) && text}</span>
+        <span aria-hidden={active}>
+          {(held != null || byDefault) && (isNumeric(column) ? grouped(text) : text)}
+        </span>
         {active && (
           <Control
             aria-label={`${labelOf(column)}, row ${spot.row + 1}`}
@@ -91,12 +95,18 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
 
   if (rowCount === 0) return <p className="muted">None.</p>;
   const activeColumn = columns[cursor.column];
-  const selected = Math.min(bottom + 1, rows.length) - top;
+  const selected = input.entered ? Math.min(bottom + 1, rows.length) - top : 0;
   return (
-    <div className="grid">
+    <div className="grid" style={{ "--columns": columns.length } as CSSProperties}>
       <div className="grid-frame">
-        {/* biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's own pattern */}
-        <table ref={table} role="grid" aria-label={labelOf(shape)} onKeyDown={input.onKeyDown}>
+        <table
+          ref={table}
+          // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's own pattern
+          role="grid"
+          aria-label={labelOf(shape)}
+          onKeyDown={input.onKeyDown}
+          onFocus={input.onFocus}
+        >
           <thead>
             <tr>
               <th scope="col">
@@ -136,13 +146,25 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
           </tbody>
         </table>
       </div>
-      <Messages problems={input.refusal ? [{ message: input.refusal }] : problems} />
+      <Messages
+        problems={
+          input.refusal ? [{ message: input.refusal }] : problems.slice(0, MOST_PROBLEMS_LISTED)
+        }
+      />
       <p id={`${id}-help`} className="form-help grid-help">
-        <span className="grid-idle">{!readOnly && "Type in a cell, or paste from Excel."}</span>
+        <span className="grid-idle">
+          {rows.length > ROWS_IN_VIEW && `${rows.length} rows. `}
+          {!readOnly && "Type in a cell, or paste from Excel."}
+        </span>
         <span className="grid-active">{activeColumn && helpOf(activeColumn)}</span>
       </p>
       <div className="grid-tools row screen-only">
         {!readOnly && actions}
+        {!readOnly && sheet.hasSpareColumns && (
+          <Button variant="quiet" icon={Columns3} onClick={() => setAllColumns(!allColumns)}>
+            {allColumns ? "Fewer columns" : "More columns"}
+          </Button>
+        )}
         {canGrow && selected > 0 && (
           <Button variant="quiet" icon={ListPlus} onClick={() => onRows(sheet.withRowAt(top))}>
             Insert row
@@ -155,11 +177,6 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
             onClick={() => onRows(rows.toSpliced(top, selected))}
           >
             {selected > 1 ? `Delete rows ${top + 1}–${top + selected}` : `Delete row ${top + 1}`}
-          </Button>
-        )}
-        {!readOnly && sheet.hasSpareColumns && (
-          <Button variant="quiet" icon={Columns3} onClick={() => setAllColumns(!allColumns)}>
-            {allColumns ? "Fewer columns" : "More columns"}
           </Button>
         )}
         {first > 0 && (

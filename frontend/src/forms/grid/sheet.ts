@@ -1,4 +1,4 @@
-import { fromText, isNumeric, toText } from "../entry";
+import { fromText, isMonth, isNumeric, monthNamed, toText } from "../entry";
 import { words } from "../labels";
 import { foldOf, inOrder } from "../layouts";
 import { getAt, type Path, same, setAt } from "../paths";
@@ -76,7 +76,8 @@ export class Sheet {
   hasHeadings([first = [], second]: string[][], left: number): boolean {
     const isHeading = (cell: string, across: number) => {
       const column = this.columns[left + across];
-      return !!column && (isNumeric(column) || !!column["x-moment"]) && /^\s*\p{L}/u.test(cell);
+      if (!column || (isMonth(column) && monthNamed(cell))) return false;
+      return (isNumeric(column) || !!column["x-moment"]) && /^\s*\p{L}/u.test(cell);
     };
     return !!second && first.some(isHeading);
   }

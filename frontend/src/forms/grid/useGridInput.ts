@@ -19,6 +19,11 @@ const STEPS: Record<string, [down: number, across: number]> = {
   PageDown: [10, 0],
 };
 
+/** A cell's text is all selected until it is typed in. */
+function typed({ value, selectionStart, selectionEnd }: HTMLInputElement): boolean {
+  return value !== "" && selectionStart === selectionEnd;
+}
+
 interface GridInput {
   table: RefObject<HTMLElement | null>;
   sheet: Sheet;
@@ -38,7 +43,8 @@ export function useGridInput({
   onRows,
   onPasteTable,
 }: GridInput) {
-  const [wanted, setWanted] = useState<Range>(single({ row: 0, column: 0 }));
+  const [chosen, setWanted] = useState<Range>();
+  const wanted = chosen ?? single({ row: 0, column: 0 });
   const [refusal, setRefusal] = useState<string>();
   /** Where a run of tabs began, to which Enter returns. */
   const firstColumn = useRef<number>(undefined);
@@ -68,6 +74,16 @@ export function useGridInput({
     if (!readOnly) onRows(sheet.withTexts(filled.map((spot) => [spot, text])));
   }
 
+  function fillDown() {
+    const { top, bottom } = boundsOf(range);
+    const from = top === bottom ? top - 1 : top;
+    if (readOnly || from < 0) return;
+    const copies = spotsOf(range)
+      .flat()
+      .map((spot): [Spot, unknown] => [spot, sheet.valueAt({ ...spot, row: from })]);
+    onRows(sheet.withValues(copies));
+  }
+
   /** Whether the key was the grid's, rather than the text box's or the browser's. */
   function handle({ key, shiftKey, ctrlKey, metaKey, altKey, target }: KeyboardEvent): boolean {
     const box = target instanceof HTMLInputElement ? target : undefined;
@@ -89,6 +105,11 @@ export function useGridInput({
       const first = firstColumn.current ?? cursor.column;
       moveTo({ row: cursor.row, column: cursor.column + (shiftKey ? -1 : 1) });
       firstColumn.current = first;
+    } else if (key === "Tab" && !shiftKey && cursor.row < sheet.rows.length && box && typed(box)) {
+      // Whoever is typing rows goes on to the next; otherwise Tab leaves the table.
+      moveTo({ row: cursor.row + 1, column: 0 });
+    } else if (key === "d" && command) {
+      fillDown();
     } else if (key === "F2") {
       box?.setSelectionRange(box.value.length, box.value.length);
     } else if (key === "a" && command && from === 0 && to === length) {
@@ -171,5 +192,6 @@ export function useGridInput({
   });
 
   const onKeyDown = (event: KeyboardEvent) => handle(event) && event.preventDefault();
-  return { range, refusal, select, moveTo, extendTo, onKeyDown };
+  const onFocus = () => setWanted((now) => now ?? wanted);
+  return { range, entered: !!chosen, onFocus, refusal, select, moveTo, extendTo, onKeyDown };
 }

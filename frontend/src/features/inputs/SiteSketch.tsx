@@ -1,0 +1,136 @@
+import { convert } from "../../forms/entry";
+import { formatNumber } from "../../ui/format";
+import { useEditor } from "./editor";
+import { lengthUnit } from "./figures";
+import "./SiteSketch.css";
+
+const [WIDTH, HEIGHT, TOP, BOTTOM] = [480, 330, 22, 26];
+/** Across the drawing: the dike's toes and shoulders, the cell's far side, and the labels. */
+const X = { outerToe: 34, outerTop: 92, innerTop: 118, innerToe: 176, right: 310, labels: 328 };
+const LINE_HEIGHT = 17;
+const USUAL_ALLOWANCE_FT = 2;
+
+const number = (value: unknown) => (typeof value === "number" ? value : undefined);
+
+interface Band {
+  kind: string;
+  top: number;
+  bottom: number;
+  name?: string;
+}
+
+/** Layers from the top down, starting at elevation `top`. */
+function stacked(layers: { material: string; thickness: number }[], top: number, kind: string) {
+  let level = top;
+  return layers.map(({ material, thickness }): Band => {
+    const above = level;
+    level -= Math.max(number(thickness) ?? 0, 0);
+    return { kind, top: above, bottom: level, name: material };
+  });
+}
+
+/** A section through a cell at the start, to show at a glance whether its levels make sense. */
+export function SiteSketch({ index }: { index: number }) {
+  const editor = useEditor();
+  const { plain, shownUnits } = editor;
+  const cell = plain.site.cells[index];
+  if (!cell) return null;
+  const unit = lengthUnit(editor);
+  const floor = number(cell.floor_elevation) ?? 0;
+  const given = number(cell.dike?.crest_elevation);
+  const crest = given !== undefined && given > floor ? given : undefined;
+  const usual = convert(USUAL_ALLOWANCE_FT, unit, "us", plain.units);
+  const pond = crest === undefined ? undefined : crest - (number(cell.dike?.freeboard) ?? usual);
+  const allowable =
+    pond === undefined ? undefined : pond - (number(cell.dike?.ponding_depth) ?? usual);
+  const water = number(plain.site.water_level);
+  const oldDepth = -(stacked(cell.existing_fill ?? [], 0, "").at(-1)?.bottom ?? 0);
+  const old = stacked(cell.existing_fill ?? [], floor + oldDepth, "old");
+  const foundation = stacked(cell.foundation ?? [], floor, "foundation");
+  const base = foundation.at(-1)?.bottom ?? floor;
+
+  const levels = Object.entries({
+    Crest: crest,
+    Pond: pond === allowable || pond === crest ? undefined : pond,
+    Allowable: allowable,
+    Outside: water,
+    "Old fill": oldDepth > 0 ? floor + oldDepth : undefined,
+    Floor: floor,
+    Base: base < floor ? base : undefined,
+  })
+    .flatMap(([name, level]) => (level === undefined ? [] : [{ name, level }]))
+    .sort((a, b) => b.level - a.level);
+  const high = Math.max(floor + (crest === undefined ? usual : 0), ...levels.map((l) => l.level));
+  const low = Math.min(...levels.map(({ level }) => level));
+  const y = (level: number) => TOP + ((high - level) / (high - low)) * (HEIGHT - TOP - BOTTOM);
+
+  // Labels that would overlap are pushed down, and then back up from the foot.
+  const rows: number[] = [];
+  for (const { level } of levels) rows.push(Math.max(y(level), (rows.at(-1) ?? 0) + LINE_HEIGHT));
+  const labelY = (n: number) =>
+    Math.min(rows[n] ?? 0, HEIGHT - 10 - (levels.length - 1 - n) * LINE_HEIGHT);
+  const said = (level: number) =>
+    `${formatNumber(convert(level, unit, plain.units, shownUnits), 2)} ${unit?.[shownUnits]}`;
+
+  const inside: Band[] = [...old];
+  if (pond !== undefined && allowable !== undefined && allowable > floor) {
+    inside.unshift(
+      { kind: "room", top: allowable, bottom: floor + oldDepth, name: "Room for fill" },
+      { kind: "water", top: pond, bottom: allowable },
+    );
+  }
+  const band = (left: number, right: number) => (part: Band, n: number) => {
+    const [top, height] = [y(part.top), y(part.bottom) - y(part.top)];
+    return (
+      height > 0 && (
+        <g key={n}>
+          <rect className={part.kind} x={left} y={top} width={right - left} height={height} />
+          {height > LINE_HEIGHT && (
+            <text x={right - 8} y={top + height / 2} textAnchor="end">
+              {part.name?.slice(0, left > 0 ? 20 : 40)}
+            </text>
+          )}
+        </g>
+      )
+    );
+  };
+
+  const summary = levels.map(({ name, level }) => `${name} ${said(level)}`).join(", ");
+  return (
+    <figure className="sketch">
+      <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={`Section: ${summary}`}>
+        {water !== undefined &&
+          band(0, X.outerTop)({ kind: "water", top: water, bottom: floor }, 0)}
+        {inside.map(band(X.innerTop, X.right))}
+        {foundation.map(band(0, X.right))}
+        <rect className="base" y={y(base)} width={X.right} height={HEIGHT - y(base)} />
+        <text x={X.right - 8} y={y(base) + BOTTOM / 2} textAnchor="end">
+          Incompressible, {cell.base?.drainage ?? "sealed"}
+        </text>
+        {crest !== undefined && (
+          <path
+            className="dike"
+            d={`M${X.outerToe} ${y(floor)}L${X.outerTop} ${y(crest)}H${X.innerTop}L${X.innerToe} ${y(floor)}Z`}
+          />
+        )}
+        {levels.map(({ name, level }, n) => (
+          <g key={name}>
+            <path
+              className="leader"
+              d={`M${name === "Crest" ? X.innerTop : X.right} ${y(level)}H${X.right + 4}L${X.labels - 4} ${labelY(n)}`}
+            />
+            <text x={X.labels} y={labelY(n)}>
+              {name}
+            </text>
+            <text className="level" x={WIDTH} y={labelY(n)} textAnchor="end">
+              {said(level)}
+            </text>
+          </g>
+        ))}
+      </svg>
+      <figcaption className="small muted">
+        The cell at the start. Heights are to scale, and widths are not.
+      </figcaption>
+    </figure>
+  );
+}
