@@ -1,15 +1,18 @@
 import { Download, FileUp } from "lucide-react";
 import { useId, useRef, useState } from "react";
+import type { Schemas } from "../../api/client";
 import { Button, LinkButton } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { Segmented } from "../../ui/Segmented";
 import { Loading } from "../../ui/States";
 import { useSettled } from "../../ui/useSettled";
 import { useEditor } from "../inputs/editor";
+import { formContext } from "../inputs/names";
+import type { Units } from "../units/units";
 import { Questions } from "./Questions";
 import { type Answers, type Source, templateAddress, useTableRead } from "./queries";
-import type { TableTarget } from "./targets";
-import { Understood } from "./Understood";
+import type { How, TableTarget } from "./targets";
+import { type Preview, Understood } from "./Understood";
 import "./ImportDialog.css";
 
 interface ImportDialogProps {
@@ -19,9 +22,35 @@ interface ImportDialogProps {
   onClose: () => void;
 }
 
+/** A table for the scenario being edited. */
+export function ImportDialog(props: ImportDialogProps) {
+  const { scenario: before, edit, schema, shownUnits } = useEditor();
+  return (
+    <TableDialog
+      {...props}
+      units={before.units}
+      shownUnits={shownUnits}
+      preview={(read, how) => {
+        const { scenario, ...rest } = props.target.apply(before, read, how);
+        return { ...rest, form: { schema, value: scenario, context: formContext(scenario) } };
+      }}
+      onUse={edit}
+    />
+  );
+}
+
+interface TableDialogProps<T> extends Omit<ImportDialogProps, "target"> {
+  target: Omit<TableTarget, "apply">;
+  /** Those of the document that takes the table. */
+  units: Units;
+  shownUnits: Units;
+  preview: (read: Schemas["TableRead"], how: How) => Preview<T>;
+  onUse: (document: T) => void;
+}
+
 /** A pasted or uploaded table. Nothing changes until the user has seen how it was read. */
-export function ImportDialog({ target, text = "", onClose }: ImportDialogProps) {
-  const { scenario, edit, shownUnits } = useEditor();
+export function TableDialog<T>(props: TableDialogProps<T>) {
+  const { target, text = "", units, shownUnits, preview, onUse, onClose } = props;
   const id = useId();
   const chooser = useRef<HTMLInputElement>(null);
   const [given, setGiven] = useState<{ source: Source; answers: Answers }>({
@@ -30,10 +59,10 @@ export function ImportDialog({ target, text = "", onClose }: ImportDialogProps) 
   });
   const [placing, setPlacing] = useState<"replace" | "append">("replace");
   const settled = useSettled(given);
-  const read = useTableRead(target.kind, settled.source, settled.answers, scenario.units);
+  const read = useTableRead(target.kind, settled.source, settled.answers, units);
   const fileName = given.source.upload?.file.name;
   const how = { append: placing === "append", origin: fileName ?? "a pasted table" };
-  const outcome = read.data && target.apply(scenario, read.data, how);
+  const outcome = read.data && preview(read.data, how);
 
   function take(file: File | undefined) {
     if (file)
@@ -41,7 +70,7 @@ export function ImportDialog({ target, text = "", onClose }: ImportDialogProps) 
   }
 
   function apply() {
-    if (outcome) edit(outcome.scenario);
+    if (outcome) onUse(outcome.form.value);
     onClose();
   }
 
@@ -116,7 +145,9 @@ export function ImportDialog({ target, text = "", onClose }: ImportDialogProps) 
         onChange={(answers) => setGiven({ ...given, answers })}
       />
       {read.isFetching && <Loading label="Reading" />}
-      {read.data && outcome && <Understood read={read.data} outcome={outcome} />}
+      {read.data && outcome && (
+        <Understood read={read.data} outcome={outcome} shownUnits={shownUnits} />
+      )}
     </Dialog>
   );
 }

@@ -1,16 +1,25 @@
 import type { Schemas } from "../../api/client";
 import { words } from "../../forms/labels";
 import { placeOf } from "../../forms/paths";
-import { SchemaForm } from "../../forms/SchemaForm";
+import { SchemaForm, type SchemaFormProps } from "../../forms/SchemaForm";
 import { Notice } from "../../ui/Notice";
-import { useEditor } from "../inputs/editor";
-import { formContext } from "../inputs/names";
+import type { Units } from "../units/units";
 import type { Outcome } from "./targets";
 
+/** A document as it will stand with the table in it. */
+export interface Preview<T> extends Omit<Outcome, "scenario"> {
+  form: Pick<SchemaFormProps<T>, "schema" | "value" | "context">;
+}
+
+interface UnderstoodProps<T> {
+  read: Schemas["TableRead"];
+  outcome: Preview<T>;
+  shownUnits: Units;
+}
+
 /** Which column became what, what was left out, and the rows as they will stand. */
-export function Understood({ read, outcome }: { read: Schemas["TableRead"]; outcome: Outcome }) {
-  const { schema, shownUnits } = useEditor();
-  const { scenario, filled, note } = outcome;
+export function Understood<T>({ read, outcome, shownUnits }: UnderstoodProps<T>) {
+  const { form, filled, note } = outcome;
   return (
     <section className="stack" aria-label="What was understood">
       <h3>What was understood</h3>
@@ -37,12 +46,10 @@ export function Understood({ read, outcome }: { read: Schemas["TableRead"]; outc
           <SchemaForm
             key={placeOf(path)}
             readOnly
-            schema={schema}
-            value={scenario}
+            {...form}
             at={path}
-            units={scenario.units}
+            units={read.units}
             shownUnits={shownUnits}
-            context={formContext(scenario)}
             onChange={() => undefined}
           />
         ))}

@@ -13,7 +13,7 @@ export interface Outcome {
   note?: string;
 }
 
-interface How {
+export interface How {
   /** Add to the rows that are there. */
   append: boolean;
   /** The file's name, or "a pasted table". */
