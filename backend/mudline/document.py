@@ -286,6 +286,8 @@ _REMEDIES = {
 def _remedy(error: ErrorDetails) -> str:
     if error["type"] in _REMEDIES:
         return _REMEDIES[error["type"]]
+    if error["type"] == "too_short":
+        return f"this needs {error['ctx']['min_length']} or more rows; add them"
     if error["type"] == "union_tag_not_found":
         return f"say which kind this is, in the field {error['ctx']['discriminator']}"
     message = error["msg"].removeprefix("Value error, ").replace("Input should", "this must")
