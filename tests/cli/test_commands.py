@@ -87,7 +87,7 @@ def test_a_failure_to_converge_exits_with_1(run, monkeypatch):
     def fail(*_, **__):
         raise ConvergenceError("stuck at day 3")
 
-    monkeypatch.setattr("mudline.planning.forecast.forecast", fail)
+    monkeypatch.setattr("mudline.planning.forecast.solve", fail)
     assert run(DRUM) == (1, "", "error: stuck at day 3\n")
 
 
@@ -116,7 +116,7 @@ def test_version(mudline):
 @pytest.mark.parametrize(("computed", "status"), [(1.05, 0), (1.2, 1), (float("nan"), 1)])
 def test_verify_exits_with_1_if_any_check_fails(mudline, monkeypatch, computed, status):
     check = Check("A case", "height (ft)", "Invariant: none", 1.0, computed, 0.1)
-    monkeypatch.setattr("mudline.verification.suite.run_checks", lambda: [check])
+    monkeypatch.setattr("mudline.verification.suite.run_checks", lambda _: [check])
     code, out, _ = mudline("verify", "--format", "json")
     [row] = json.loads(out)
     assert list(row) == [

@@ -47,3 +47,13 @@ def test_convert_joins_a_continuation(command, target):
 
 def test_load_takes_the_same_options(command):
     assert mudline.load("site.dat", continues="first.dat", deck_units="ft") == read_deck(DRUM)
+
+
+def test_a_study_takes_a_continuation(command):
+    status, out, _ = command("study old_beside_new site.dat --continues first.dat")
+    assert status == 0 and "5.617" in out
+
+
+def test_a_lift_on_the_last_print_line_is_said_to_be_left_out(command, tmp_path):
+    (tmp_path / "late.dat").write_text(drum_with({406: "450 2 510 6 1"}))
+    assert "last print line is not placed" in command("convert late.dat")[2]

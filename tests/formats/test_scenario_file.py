@@ -83,3 +83,21 @@ def test_the_manuals_sample_is_a_scenario(pytestconfig):
     sample = page.split("```toml")[1].split("```")[0]
     lift = read_scenario(sample.encode(), "sample").schedule.lifts[1]
     assert (lift.thickness, lift.duration) == pytest.approx((6 * 0.3048, 56))
+
+
+@pytest.mark.parametrize("format", ["toml", "json"])
+def test_a_code_fence_around_a_copied_file_is_passed_over(format):
+    text = f"```{format}\n{write_scenario(AWKWARD, format)}```\n"
+    assert read_scenario(text.encode(), "pasted.txt") == AWKWARD
+
+
+def test_a_deck_saved_by_a_spreadsheet_is_the_same_deck():
+    rows = (",".join(str(float(word)) for word in line.split()) for line in DRUM.splitlines())
+    text = "\n".join(["sep=,", *rows])
+    assert read_scenario(text.encode(), "site.csv") == read_scenario(DRUM.encode(), "site.dat")
+
+
+@pytest.mark.parametrize("start", [0, 2030, "86400", "01/03/2028"])
+def test_a_start_that_is_no_date_is_refused_with_the_form_to_use(start):
+    with pytest.raises(InputError, match=r"start_date: .*write it as 2031-04-15"):
+        Scenario.parse(AWKWARD.model_dump() | {"start_date": start})

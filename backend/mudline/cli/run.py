@@ -57,7 +57,7 @@ def _print(scenario: Scenario, format: Format) -> list[str]:
         _announce_long_run(scenario)
     if format is Format.listing:
         return _print_listing(scenario)
-    forecast = _solve(scenario, profiles=format is Format.json)
+    forecast = _solve(scenario, format)
     if format is Format.table:
         terminal.print_sheet(forecast_sheet(scenario, forecast, forecast.units))
         return []
@@ -86,8 +86,13 @@ def _print_listing(scenario: Scenario) -> list[str]:
     return warnings
 
 
-def _solve(scenario: Scenario, *, profiles: bool) -> Forecast:
+def _solve(scenario: Scenario, format: Format) -> Forecast:
     with terminal.progress_bar() as progress:
-        from mudline.planning.gains import forecast_with_gains  # loads numba, which is slow
+        from mudline.planning.forecast import forecast  # loads numba, which is slow
+        from mudline.planning.gains import forecast_with_gains
 
+        if format in (Format.csv, Format.psp):
+            return forecast(scenario, progress=progress, profiles=False)
+        # The error estimate comes with the profiles.
+        profiles = format is Format.json or scenario.estimate_error
         return forecast_with_gains(scenario, progress=progress, profiles=profiles)

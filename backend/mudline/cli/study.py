@@ -9,9 +9,10 @@ import typer
 
 from mudline.cli import terminal
 from mudline.cli.crest import Crest, with_crest
+from mudline.cli.input_file import Continues, StatedUnits, open_input
 from mudline.document import Document
 from mudline.errors import InputError
-from mudline.formats.inputs import read_fields, read_files
+from mudline.formats.inputs import read_fields
 from mudline.formats.scenario_file import write_scenario
 from mudline.jobs.kind import JobKind
 from mudline.jobs.kinds import KINDS, kind_named
@@ -42,6 +43,8 @@ def study(
     ] = None,
     settings: Settings = None,
     crest: Crest = None,
+    continues: Continues = None,
+    deck_units: StatedUnits = None,
     format: Annotated[Format, typer.Option(help="How to print the result.")] = Format.table,
     proposal: Annotated[
         Path | None, typer.Option(help="Save the plan that a search proposes as this new file.")
@@ -63,7 +66,7 @@ def study(
     if proposal:
         _check_proposal(chosen, proposal)
     source = str(files[0]) if files and len(files) == 1 else ""
-    given = input_from_files(chosen, files or [], settings, crest)
+    given = input_from_files(chosen, files or [], settings, crest, continues, deck_units)
     if print_input:
         return terminal.print_data(
             write_scenario(given, "json" if format is Format.json else "toml")
@@ -83,11 +86,16 @@ def study(
 
 
 def input_from_files(
-    kind: JobKind[Any, Any], files: list[Path], settings: list[str] | None, crest: str | None
+    kind: JobKind[Any, Any],
+    files: list[Path],
+    settings: list[str] | None,
+    crest: str | None,
+    continues: list[Path] | None = None,
+    deck_units: str | None = None,
 ) -> Document:
     """The kind's input from the files, or else its example, with the `--set` options applied."""
     options = dict(_option(kind, setting) for setting in settings or [])
-    subject = _subject(kind, files, crest) if files else _example(kind)
+    subject = _subject(kind, files, crest, continues, deck_units) if files else _example(kind)
     return study_input(kind, subject, options, str(files[0]) if len(files) == 1 else "")
 
 
@@ -98,17 +106,24 @@ def _example(kind: JobKind[Any, Any]) -> Document:
     return example
 
 
-def _subject(kind: JobKind[Any, Any], files: list[Path], crest: str | None) -> Subject:
+def _subject(
+    kind: JobKind[Any, Any],
+    files: list[Path],
+    crest: str | None,
+    continues: list[Path] | None,
+    deck_units: str | None,
+) -> Subject:
     fields = read_fields(files[0]) if len(files) == 1 else None
     holders = {"scenario", "scenarios"} & set(kind.input.model_fields)
     wants_scenarios = kind.takes_scenario or holders
     if kind.from_scenario and "materials" in (fields or {}):
         wants_scenarios = True
     if fields is not None and (holders & set(fields) or not wants_scenarios):
-        if crest is not None:
-            raise InputError.at("--crest", "this needs a scenario or a deck; leave it out")
+        for flag, value in (("crest", crest), ("continues", continues), ("deck-units", deck_units)):
+            if value:
+                raise InputError.at(f"--{flag}", "this file is no scenario or deck; leave this out")
         return fields
-    inputs = [read_files(file) for file in files]
+    inputs = [open_input(file, continues, deck_units) for file in files]
     return [with_crest(given, crest).scenario for given in inputs]
 
 

@@ -20,7 +20,9 @@ from mudline.formats.text import decode_text, read_bytes
 from mudline.scenario import Scenario
 
 _TOML_LINE = re.compile(r"""\[|[\w"'.-]+\s*=""")
-_DECK_LINE = re.compile(r'"?\d+"?[\s,;]+"?[\d.+-]')
+_DECK_LINE = re.compile(r'"?\d+(\.0*)?"?[\s,;]+"?[\d.+-]')
+# A code fence around copied text, and the first line by which Excel is told a CSV's separator
+_WRAPPING = re.compile(r"\A(```\w*|sep=.)[ \t]*$|^```\s*\Z", re.M)
 
 NamedFile = tuple[bytes, str]
 FilePath = str | PathLike[str]
@@ -57,7 +59,7 @@ def read_input(
     path = PureWindowsPath(filename)  # which takes both kinds of slash
     name = "".join(filter(str.isprintable, path.stem)).strip()[:200] or "Imported deck"
     try:
-        text = decode_text(data)
+        text = _text_of(data)
         kind = _kind_of(text, path.suffix.lower())
         if continues and kind != "pcddf":
             raise InputError.at("", "only a PCDDF deck can continue another; give this file alone")
@@ -66,29 +68,33 @@ def read_input(
                 raise InputError.at("", "a scenario states its own units; leave deck units out")
             tables = LinkedTables(folder)
             return Input(Scenario.parse(tables.fill(parse_fields(text, kind))), tables.notes)
-        texts = [(text, ""), *((decode_text(*earlier), earlier[1]) for earlier in continues)]
+        texts = [(text, ""), *((_text_of(*earlier), earlier[1]) for earlier in continues)]
         remarked = "".join(content for content, _ in texts)
         stated = parse_stated_units(deck_units) if deck_units else units_in_remark(remarked)
         if kind == "psddf":
             scenario, notes = read_psi(text, name, stated)
         else:
             deck = _joined([parse_deck(*each) for each in texts])
-            scenario, notes = scenario_from_deck(deck, name, stated), []
+            scenario, notes = scenario_from_deck(deck, name, stated)
     except InputError as error:
         raise InputError(error.problems, error.source or filename) from None
     if scenario.pcddf and scenario.pcddf.deck_units:
-        notes = [f"The deck is read in {scenario.deck_units}.", *notes]
+        notes = [f"The file's units are {scenario.deck_units.in_words()}.", *notes]
     return Input(scenario, notes)
 
 
 def read_fields(path: Path) -> dict[str, object] | None:
     """The fields of any TOML or JSON document, not yet validated. None for other files."""
     with naming(str(path)):
-        text = decode_text(read_bytes(path))
+        text = _text_of(read_bytes(path))
         kind = _kind_of(text, path.suffix.lower())
         fields = parse_fields(text, kind) if kind == "toml" or kind == "json" else None
         fields = LinkedTables(path.parent).fill(fields)
     return fields if isinstance(fields, dict) else None
+
+
+def _text_of(data: bytes, source: str = "") -> str:
+    return _WRAPPING.sub("", decode_text(data, source))
 
 
 def _joined(decks: list[Deck | Continuation]) -> Deck:

@@ -82,6 +82,8 @@ def _syntax_error(text: str, line: int, language: str, reason: str) -> InputErro
         remedy = "write numbers with a decimal point and no commas"
     elif re.search(r"[=:]\s*-?[\d.]+ +[^\W\d]", content):
         remedy = 'put a number with a unit in quotes, as "4.8 ft"'
+    elif language == "JSON" and content.startswith(("//", "/*", "#")):
+        remedy = "JSON has no comments, so remove this one or use TOML"
     else:
         remedy = "check the quotes, commas and brackets here and just above"
     message = f"this is not valid {language} ({reason[:1].lower()}{reason[1:80]}); {remedy}"

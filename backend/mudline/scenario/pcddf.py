@@ -25,6 +25,9 @@ DAYS_IN: dict[TimeUnit, float] = {
     "days": 1, "weeks": 7, "months": 30, "years": DAYS_PER_YEAR,
     "hours": 1 / 24, "minutes": 1 / 1440, "seconds": 1 / 86400,
 }  # fmt: skip
+_LENGTH_WORDS: dict[LengthUnit, str] = {
+    "ft": "feet", "in": "inches", "m": "metres", "cm": "centimetres", "mm": "millimetres",
+}  # fmt: skip
 
 
 class DeckUnits(Model):
@@ -50,6 +53,10 @@ class DeckUnits(Model):
         length = METRES_IN[self.length] / LENGTH.factor(system, "si")
         stress = KILOPASCALS_IN[self.stress] / STRESS.factor(system, "si")
         return length, stress, DAYS_IN[self.time]
+
+    def in_words(self) -> str:
+        """Such as "inches and psi, with time in months"."""
+        return f"{_LENGTH_WORDS[self.length]} and {self.stress}, with time in {self.time}"
 
     def __str__(self) -> str:
         return f"{self.length}, {self.stress}, {self.time}"

@@ -1,10 +1,17 @@
 """The scenario: one self-contained question for the engine."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from typing import Literal, Self, TypeVar
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import (
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
 
 from mudline.document import Document, FieldError, Moment, Name, Text
 from mudline.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPORT_TIMES
@@ -105,6 +112,15 @@ class Scenario(Document):
     def water_unit_weight(self) -> float:
         default = WATER_UNIT_WEIGHT * UNIT_WEIGHT.factor("si", self.units)
         return self.site.unit_weight_of_water or default
+
+    @field_validator("start_date", mode="wrap")
+    @classmethod
+    def _check_date(cls, value: object, read: ValidatorFunctionWrapHandler) -> object:
+        # Pydantic would take a number for seconds since 1970.
+        if not (isinstance(value, int | float) or str(value).isdigit()):
+            with suppress(ValidationError):
+                return read(value)
+        raise ValueError(f"'{value!s:.40}' is not a date; write it as 2031-04-15")
 
     @field_validator("format_version")
     @classmethod

@@ -8,19 +8,21 @@ from mudline.scenario import Scenario
 _FILL, _FOUNDATION = "Dredged fill", "Foundation"
 
 
-def scenario_from_deck(deck: Deck, name: str, stated: StatedUnits) -> Scenario:
+def scenario_from_deck(deck: Deck, name: str, stated: StatedUnits) -> tuple[Scenario, list[str]]:
+    """The scenario, and notes on what was left out."""
     parts = Parts(deck.fill, deck.limits, stated)
     times = [field(stage.record, "PRINT", parts.time) for stage in deck.stages[1:]]
     drying = parts.drying(deck.stages)
-    description = f"Problem {deck.problem.integer('NPROB')} of a PCDDF deck, read in {parts.units}."
+    origin = f"Problem {deck.problem.integer('NPROB')} of a PCDDF deck in {parts.units.in_words()}."
+    notes = []
     if deck.stages[-1].lift > 0:
-        description += " As in PCDDF, the lift on the last print line is not placed."
+        notes.append("As in PCDDF, the lift on the last print line is not placed.")
     site = {"name": name, "unit_weight_of_water": parts.water_unit_weight}
-    return parse_traced(
+    scenario = parse_traced(
         {
             "units": parts.units.system,
             "name": name,
-            "description": description,
+            "description": " ".join([origin, *notes]),
             "horizon": times[-1],
             "report_times": times,
             "site": {**site, "cells": [_cell(deck, parts)]},
@@ -30,6 +32,7 @@ def scenario_from_deck(deck: Deck, name: str, stated: StatedUnits) -> Scenario:
             "pcddf": _options(deck, parts),
         }
     )
+    return scenario, notes
 
 
 def _materials(deck: Deck, parts: Parts, *, dries: bool) -> list[Fields]:

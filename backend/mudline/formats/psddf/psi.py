@@ -44,7 +44,7 @@ def read_psi(text: str, name: str, stated: StatedUnits) -> tuple[Scenario, list[
     document = {
         "units": parts.units.system,
         "name": title,
-        "description": "\n\n".join([f"A PSDDF input file, read in {parts.units}.", *notes]),
+        "description": "\n\n".join([f"A PSDDF input file in {parts.units.in_words()}.", *notes]),
         "horizon": times[-1],
         "report_times": times,
         "site": {
