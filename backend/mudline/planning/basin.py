@@ -48,13 +48,14 @@ class Basin:
 
     def _within(self, band: NDArray[np.intp], height: Floats) -> Floats:
         h = np.maximum(height, 0)
-        return self.a[band] * height + self.b[band] * h**2 / 2 + self.c * h**3 / 3
+        return np.asarray(self.a[band] * height + self.b[band] * h**2 / 2 + self.c * h**3 / 3)
 
     def rise(self, surface: ArrayLike, added: ArrayLike) -> Floats:
         """How far a level `surface` rises when a volume is `added` to it."""
         if self.is_prism:
-            return np.asarray(added) / self.area(surface)
-        return np.maximum(self._level(self.volume(surface) + np.asarray(added)) - surface, 0)
+            return np.asarray(np.divide(added, self.area(surface)))
+        level = self._level(self.volume(surface) + np.asarray(added))
+        return np.asarray(np.maximum(level - np.asarray(surface), 0))
 
     def _level(self, volume: Floats) -> Floats:
         below = self.volume(self.levels)

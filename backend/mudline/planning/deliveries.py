@@ -70,14 +70,15 @@ def deliveries_to(scenario: Scenario, cell: Cell, series: Series) -> list[Delive
 
 def unsunk(scenario: Scenario, time: ArrayLike, elevation: ArrayLike) -> Floats:
     """An elevation as it would be without regional subsidence, which carries the cell along."""
-    return np.asarray(elevation) + scenario.site.daily_subsidence * np.asarray(time)
+    return np.asarray(np.add(elevation, np.multiply(scenario.site.daily_subsidence, time)))
 
 
 def share_placed(delivery: Delivery, time: ArrayLike, after: ArrayLike = False) -> Floats:
     """How much is in by `time`. What is placed at once at that very time counts only `after`."""
     days = np.asarray(time, dtype=float)
     if delivery.end > delivery.start:
-        return np.clip((days - delivery.start) / (delivery.end - delivery.start), 0, 1)
+        share = (days - delivery.start) / (delivery.end - delivery.start)
+        return np.asarray(np.clip(share, 0, 1))
     return np.asarray((days > delivery.start) | ((days == delivery.start) & after), dtype=float)
 
 

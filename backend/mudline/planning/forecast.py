@@ -5,7 +5,7 @@ import numpy as np
 from mudline.engine.column import Column, Filling, Floats
 from mudline.engine.solver import solve
 from mudline.planning.capacity import with_capacity
-from mudline.planning.cautions import cautions
+from mudline.planning.cautions import cautions, shape_cautions
 from mudline.planning.column import build_column
 from mudline.planning.cost import with_cost
 from mudline.planning.deliveries import with_sand
@@ -41,9 +41,7 @@ def forecast(
     `refinement` overrides the scenario's accuracy setting, for convergence studies.
     """
     if scenario.method == "pcddf":
-        run = run_pcddf(scenario, progress=progress, printouts=profiles)
-        old = forecast_of(run)
-        return with_capacity(scenario, old.but(warnings=[*doubts(scenario), *old.warnings]))
+        return _by_pcddf(scenario, progress, profiles)
     si = scenario.in_units("si")
     times = report_times(si)
     fineness, checked = refinement or REFINEMENT[si.accuracy], si.estimate_error and profiles
@@ -60,7 +58,8 @@ def forecast(
         cells.append(with_sand(si, cell, mud))
         drying.append(column.drying)
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
-        warnings += [prefix + text for text in cautions(column, solution, scenario.units)]
+        texts = [*cautions(column, solution, scenario.units), *shape_cautions(cell, mud.series)]
+        warnings += [prefix + text for text in texts]
     solved = Forecast(
         units="si",
         name=si.name,
@@ -72,6 +71,16 @@ def forecast(
         warnings=warnings,
     )
     return with_cost(si, with_capacity(si, solved), drying).in_units(scenario.units)
+
+
+def _by_pcddf(scenario: Scenario, progress: Progress, profiles: bool) -> Forecast:
+    old = forecast_of(run_pcddf(scenario, progress=progress, printouts=profiles))
+    old = with_capacity(scenario, old.but(warnings=[*doubts(scenario), *old.warnings]))
+    if scenario.costs is None:
+        return old
+    si = scenario.in_units("si")
+    drying = [build_column(si, cell).drying for cell in si.site.cells]
+    return with_cost(si, old.in_units("si"), drying).in_units(scenario.units)
 
 
 def _profile_times(column: Column, report_times: Floats) -> list[float]:

@@ -23,7 +23,9 @@ def forecast_with_gains(
     if any(cell.series.desiccation_settlement.any() for cell in forecast.cells):
         wet = scenario.but(schedule=scenario.schedule.but(drying=drying.but(enabled=False)))
         undried = solve(wet, progress=portion(progress, 0.6, 1), profiles=False).in_units("si")
-    unsettled = [_unsettled(si, cell, forecast.cell(cell.name).series) for cell in si.site.cells]
+    # Without drying there is no crust to harvest, so that counts among drying's gains.
+    wet_cells = zip(si.site.cells, (undried or forecast).cells, strict=True)
+    unsettled = [_unsettled(si, cell, solved.series) for cell, solved in wet_cells]
     gains = Gains(
         without_settlement=capacity_of(si, unsettled),
         without_drying=undried.capacity if undried else None,

@@ -12,6 +12,7 @@ from mudline.engine.solver import solve
 from mudline.planning.cautions import cautions
 from mudline.planning.column import build_column
 from mudline.planning.forecast import REFINEMENT
+from mudline.planning.pcddf.as_lifts import with_dredging_as_lifts
 from mudline.planning.pcddf.stages import stages_of
 from mudline.planning.readout import read_cell
 from mudline.planning.results import Profile
@@ -23,6 +24,7 @@ def converged_printouts(
     scenario: Scenario, problem: Problem, mesh: Mesh, progress: Progress
 ) -> tuple[list[Printout], list[str]]:
     """One for the start and each print time, in the deck's units, and the solver's warnings."""
+    scenario = with_dredging_as_lifts(scenario)
     si = scenario.in_units("si")
     cell, days = si.site.cells[0], [stage.time for stage in stages_of(scenario)[1:]]
     column = build_column(si, cell)

@@ -9,7 +9,7 @@ from mudline.engine.pcddf.mesh import Mesh, mesh_of
 from mudline.engine.pcddf.printout import Printout, Solution, Totals
 from mudline.engine.pcddf.problem import AS_IN_1985, Problem, Quirks
 from mudline.engine.pcddf.solver import solve
-from mudline.planning.capacity import with_capacity
+from mudline.planning.pcddf.as_lifts import with_dredging_as_lifts
 from mudline.planning.pcddf.conditions import cautions, check_before_running, long_run_notice
 from mudline.planning.pcddf.problem import problem_of
 from mudline.planning.pcddf.soil_tables import own_rows
@@ -57,6 +57,7 @@ def run_pcddf(
     printouts: bool = True,
     quirks: Quirks = AS_IN_1985,
 ) -> PcddfRun:
+    scenario = with_dredging_as_lifts(scenario)
     plan = plan_pcddf(scenario)
 
     def report(done: float, phrase: str) -> None:
@@ -96,7 +97,7 @@ def forecast_of(run: PcddfRun) -> Forecast:
         lifts=lifts,
         balance=None,
     )
-    forecast = Forecast(
+    return Forecast(
         units=scenario.units,
         name=scenario.name,
         method="pcddf",
@@ -106,7 +107,6 @@ def forecast_of(run: PcddfRun) -> Forecast:
         cells=[cell],
         warnings=run.warnings(),
     )
-    return with_capacity(scenario, forecast)
 
 
 def _changes(scenario: Scenario) -> list[str]:

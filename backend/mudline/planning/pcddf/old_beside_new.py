@@ -11,7 +11,9 @@ from itertools import pairwise
 import numpy as np
 
 from mudline.engine.pcddf.problem import Floats, Quirks, Stage
+from mudline.planning.capacity import with_capacity
 from mudline.planning.forecast import forecast
+from mudline.planning.pcddf.as_lifts import with_dredging_as_lifts
 from mudline.planning.pcddf.comparison import Cause, OldBesideNew
 from mudline.planning.pcddf.drying_clock import SLACK, whole_months
 from mudline.planning.pcddf.forecast import PcddfRun, forecast_of, run_pcddf
@@ -26,14 +28,14 @@ _MOST_OLD_RUNS = 5
 
 
 def old_beside_new(scenario: Scenario, progress: Progress) -> OldBesideNew:
-    study = _Study(scenario.but(method="converged"), progress)
+    study = _Study(with_dredging_as_lifts(scenario).but(method="converged", costs=None), progress)
     study.take_on_the_input()
     study.shed_the_quirks()
     study.split_the_rest()
     return OldBesideNew(
         units=scenario.units,
-        old=study.old,
-        new=study.new,
+        old=with_capacity(scenario, study.old),
+        new=with_capacity(scenario, study.new),
         difference=_surface(study.old) - _surface(study.new),
         causes=study.causes,
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from mudline.engine.pcddf.problem import Boundary, Desiccation, Floats, Grid, Problem, Soil
 from mudline.errors import InputError
+from mudline.planning.pcddf.as_lifts import with_dredging_as_lifts
 from mudline.planning.pcddf.refusals import check_expressible
 from mudline.planning.pcddf.soil_tables import table_of
 from mudline.planning.pcddf.stages import month_length, stages_of
@@ -16,6 +17,7 @@ from mudline.soil.material import Material
 
 def problem_of(scenario: Scenario) -> Problem:
     """Raises an `InputError` that gives the reasons if PCDDF cannot express the scenario."""
+    scenario = with_dredging_as_lifts(scenario)
     check_expressible(scenario)
     length, stress, time = scenario.deck_units.sizes(scenario.units)
     stages, first = stages_of(scenario), scenario.schedule.lifts[0]

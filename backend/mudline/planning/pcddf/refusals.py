@@ -13,7 +13,7 @@ def check_expressible(scenario: Scenario) -> None:
     reasons = list(_reasons(scenario))[:_MOST_REASONS]
     if reasons:
         raise InputError(
-            Problem(place, f"PCDDF {reason}; change this, or keep to the converged method")
+            Problem(place, f"PCDDF {reason}; change this to use its method, deck or listing")
             for place, reason in reasons
         )
 
@@ -21,8 +21,10 @@ def check_expressible(scenario: Scenario) -> None:
 def _reasons(scenario: Scenario) -> Iterator[tuple[str, str]]:
     yield from _of_the_site(scenario)
     for field, events in scenario.schedule.event_lists().items():
-        if events and field not in ("lifts", "drying.periods"):
-            yield f"schedule.{field}", "knows only lifts, given by their thickness, and drying"
+        if events and field == "dredging":
+            yield "schedule.dredging", "takes only mud without sand, placed at once over one area"
+        elif events and field not in ("lifts", "drying.periods"):
+            yield f"schedule.{field}", "knows only lifts and drying"
     if scenario.schedule.lifts or not scenario.schedule.dredging:
         yield from _of_the_lifts(scenario)
     if scenario.climate and scenario.climate.series and scenario.schedule.drying.enabled:
