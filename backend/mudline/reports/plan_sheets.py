@@ -161,7 +161,9 @@ def _overlay(
             last, kept = float(np.interp(plan.full_at, days, values)), days <= plan.full_at
             days, values = np.append(days[kept], plan.full_at), np.append(values[kept], last)
             ends.append((plan.full_at, last, f"{plan.name}: {wording.duration(plan.full_at)}"))
-        traces.append(plotting.curve(plan.name, time, days, values, **plotting.nth_style(index)))
+        # Plans often start alike, so each line is thinner than the one that it may cover.
+        style = plotting.nth_style(index) | {"width": max(4.5 - 1.6 * index, 1.3)}
+        traces.append(plotting.curve(plan.name, time, days, values, **style))
     if ends:
         full_at, levels, texts = zip(*ends, strict=True)
         traces.append(full_marks(time.values(full_at), levels, texts))
@@ -219,6 +221,11 @@ def _best_verdict(search: BestPlan, result: BestPlanResult) -> str:
             f"{best_cost}. The current plan {_against(current, current_cost)}, and round-robin "
             f"{_against(turns, turns_cost)}."
         )
+    if _same_outcome(best, current) and not result.limit:
+        return (
+            f"No plan was found that outlasts the current one: {_life(current)}, against "
+            f"{_life(turns)} for round-robin."
+        )
     verdict = (
         f"The best plan found lasts {_life(best)}, against {_life(current)} for the current plan "
         f"and {_life(turns)} for round-robin."
@@ -226,6 +233,10 @@ def _best_verdict(search: BestPlan, result: BestPlanResult) -> str:
     if best.full_at is None:
         verdict += " Plans that outlast the horizon were judged by their least headroom."
     return f"{result.limit} {verdict}" if result.limit else verdict
+
+
+def _same_outcome(one: PlanSummary, other: PlanSummary) -> bool:
+    return np.array_equal(one.curve.highest_surface, other.curve.highest_surface)
 
 
 def _price(plan: PlanSummary) -> str:

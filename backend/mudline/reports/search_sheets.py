@@ -21,7 +21,7 @@ from mudline.reports.service_life import CAPACITY_NOTE, cost_fact, cost_table
 from mudline.reports.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.units import DAYS_PER_YEAR, LENGTH, VOLUME, UnitSystem
 
-_CHECKED = "The answer was found by forecasts, and rounded down so that it still fits."
+_CHECKED = "Amounts are found by forecasts, and rounded down so that they still fit."
 
 
 def largest_lift_sheet(search: LargestLift, result: LargestLiftResult, units: UnitSystem) -> Sheet:
@@ -36,7 +36,7 @@ def largest_lift_sheet(search: LargestLift, result: LargestLiftResult, units: Un
         value=wording.length(result.headroom, units),
         note="the least under the allowable level, from that day on",
     )
-    later = "are kept, and fit too" if search.keep_later else "are left out"
+    later = "are kept, and must fit too" if search.keep_later else "are left out"
     return _sheet("Largest lift", search, result, verdict, [result.history]).but(
         facts=[*_size_facts(result.size, units), headroom],
         notes=[
@@ -102,9 +102,8 @@ def dike_raises_sheet(search: DikeRaises, result: DikeRaisesResult, units: UnitS
     if result.crest_needed is not None:
         verdict = f"The schedule needs a crest at {wording.length(result.crest_needed, units)}."
         if result.full_at is not None:
-            verdict += (
-                f" With {count} the site is full on {wording.whole_day(result.full_at, start)}."
-            )
+            done = f"With {count}" if result.raises else "Without that"
+            verdict += f" {done} the site is full on {wording.whole_day(result.full_at, start)}."
     length = LENGTH.unit(units)
     rows: list[list[Cell]] = [
         [wording.whole_day(step.time, start), step.cell, step.height, step.crest_elevation]

@@ -83,3 +83,11 @@ def test_one_cell_lasts_longer_with_thinner_lifts_of_the_same_total_volume():
     dredging = found.proposal.schedule.dredging
     assert [event.volume for event in dredging] == pytest.approx([3.5e5] * 10)
     assert found.best.volume_placed > found.current.volume_placed
+
+
+def test_dredgings_that_start_together_in_a_cell_count_as_one_lift():
+    """Each makes 1.7 ft in the large cell, and far more in the small one."""
+    events = [{"time": 0, "volume": 2e5, "cell": "A"}] * 2
+    scenario = muddy([cell("A"), cell("B", 10)], events, horizon=100, accuracy="draft")
+    assert mudline.study("best_plan", scenario, thickest_lift=2).best.breaks
+    assert not mudline.study("best_plan", scenario, shortest_rest=300).current.breaks

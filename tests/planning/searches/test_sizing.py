@@ -149,3 +149,15 @@ def test_a_search_reports_rising_progress_and_can_be_cancelled(name):
 
     with pytest.raises(Cancelled):
         kind.run(question, cancel)
+
+
+@pytest.mark.parametrize("kind", ["largest_lift", "sustainable_volume"])
+def test_a_dike_too_low_for_its_pond_is_told_from_a_full_cell(kind):
+    found = mudline.study(kind, rigid({"dike": {"crest_elevation": 11}}))
+    assert "ponding depth and freeboard alone" in found.limit
+
+
+def test_recurring_dredging_goes_on_until_a_lift_that_lies_past_the_horizon():
+    scenario = rigid(schedule={"dredging": [dredging(every=100)]}, horizon=150)
+    found = mudline.study("largest_lift", scenario, time=250)
+    assert found.size.thickness == pytest.approx(4 - 3, rel=1e-3)

@@ -48,7 +48,7 @@ class BestPlan(PlanRules):
             raise FieldError(
                 "scenario.schedule.dredging",
                 f"the search needs from 1 to {MAX_PLANNED_DREDGING} dredging events before the "
-                "horizon; lifts given by thickness stay where they are",
+                "horizon; give the fill by its volume, as it cannot move lifts given by thickness",
             )
         if self.objective == "cost" and scenario.costs is None:
             raise FieldError("scenario.costs", "the lowest cost needs unit costs; add them")

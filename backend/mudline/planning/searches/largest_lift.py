@@ -9,7 +9,14 @@ from mudline.planning.capacity import BRIM
 from mudline.planning.evaluator import Evaluator
 from mudline.planning.searches import editing
 from mudline.planning.searches.base import Answer
-from mudline.planning.searches.sizing import Filling, FillSearch, Size, largest_filling, size_of
+from mudline.planning.searches.sizing import (
+    Filling,
+    FillSearch,
+    Size,
+    largest_filling,
+    no_room,
+    size_of,
+)
 from mudline.planning.summary import CellHistory, history_of
 from mudline.progress import Progress, silent
 
@@ -49,8 +56,8 @@ def largest_lift(
     si, judge = search.in_si(), evaluator or Evaluator()
     cell, day = si.chosen_cells(si.cell)[0], si.scenario.day(si.time)
     pattern = si.pattern(cell, si.time)
-    base = si.scenario if si.keep_later else editing.stopped(si.scenario, cell.name, day)
-    base = editing.lasting_until(base, day + pattern.duration + 1)
+    base = editing.lasting_until(si.scenario, day + pattern.duration + 1)
+    base = base if si.keep_later else editing.stopped(base, cell.name, day)
     alone = editing.only_cell(base, cell.name)
 
     def margin(filling: Filling) -> float:
@@ -70,9 +77,7 @@ def largest_lift(
         warnings=warnings,
     )
     if found is None:
-        cause = "the fill that is scheduled" if si.keep_later else "the fill already placed"
-        limit = f"The dike binds: {cause} leaves no room under the ponding depth and freeboard."
-        return result.but(limit=limit).in_units(search.units)
+        return result.but(limit=no_room([cell], si.keep_later)).in_units(search.units)
     if history.full_at is not None and history.full_at < day:
         warnings.append("The earlier fillings overfill this cell before that day.")
     surface = float(forecast.cell().series.at(day).surface_elevation[0])

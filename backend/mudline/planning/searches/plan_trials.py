@@ -33,7 +33,7 @@ class PlanRules(RaisingSearch):
     objective: Literal["life", "cost"] = "life"
     """The longest life with the dikes as planned, or the lowest cost with raises as needed."""
     thickest_lift: Length | None = Field(None, gt=0, le=MAX_THICKNESS)
-    """The most that one dredging may place in a cell, as placed."""
+    """The thickest lift that dredging may place in a cell, before it settles."""
     shortest_rest: Duration = Field(0, ge=0, le=MAX_DURATION)
     """The least time from the end of one dredging into a cell to the start of its next."""
 
@@ -43,6 +43,12 @@ class Breach(NamedTuple):
 
     thickest_lift: float
     shortest_rest: float
+
+
+class _Lift(NamedTuple):
+    start: float
+    end: float
+    volume: float
 
 
 class Trials:
@@ -73,11 +79,23 @@ class Trials:
         thick = rest = 0.0
         least = self._rules.shortest_rest
         for load, largest in zip(self._loads(rotation), self._largest, strict=True):
-            thick += sum(max(self.volumes[e] * s / largest - 1 - _ROUNDING, 0) for e, s in load)
-            for (first, _), (second, _) in pairwise(load if least else ()):
-                gap = self._starts[second] - self._starts[first] - self.events[first].duration
-                rest += max(least - gap - _GRACE, 0) / least
+            lifts = self._lifts(load)
+            thick += sum(max(lift.volume / largest - 1 - _ROUNDING, 0) for lift in lifts)
+            for first, second in pairwise(lifts if least else ()):
+                rest += max(least - (second.start - first.end) - _GRACE, 0) / least
         return Breach(thick, rest)
+
+    def _lifts(self, load: Load) -> list[_Lift]:
+        """Dredgings that start together in one cell make one lift."""
+        lifts: list[_Lift] = []
+        for event, share in load:
+            start, volume = self._starts[event], self.volumes[event] * share
+            end = start + self.events[event].duration
+            if lifts and lifts[-1].start == start:
+                joined = lifts.pop()
+                end, volume = max(end, joined.end), volume + joined.volume
+            lifts.append(_Lift(start, end, volume))
+        return lifts
 
     def score(self, rotation: Rotation, to_beat: Score | None) -> Score:
         """Limits broken, then life, then cost or, between equal lives, the room to spare."""

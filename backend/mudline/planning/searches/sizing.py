@@ -1,7 +1,7 @@
 """Sizing a filling: what is placed, and how much of it meets a limit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import cache
 from typing import Self
@@ -165,6 +165,17 @@ def _largest(
         if margin(amount) >= 0:
             return amount
     return low
+
+
+def no_room(cells: Sequence[Cell], keep_later: bool = False) -> str:
+    """Which limit binds when not even the thinnest lift fits."""
+    if all(
+        cell.dike and cell.dike.crest_elevation - cell.dike.allowance("si") <= cell.floor_elevation
+        for cell in cells
+    ):
+        return "The dike binds: ponding depth and freeboard alone take up its starting height."
+    cause = "the fill that is scheduled" if keep_later else "the fill already placed"
+    return f"The dike binds: {cause} leaves no room under the ponding depth and freeboard."
 
 
 def drying_warnings(scenario: Scenario) -> list[str]:

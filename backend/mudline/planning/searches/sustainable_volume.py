@@ -17,6 +17,7 @@ from mudline.planning.searches.sizing import (
     dredging_like,
     drying_warnings,
     largest_filling,
+    no_room,
 )
 from mudline.planning.summary import CellHistory, history_of
 from mudline.progress import Progress, portion, silent
@@ -89,7 +90,9 @@ def sustainable_volume(
         forecast = judge.forecast(editing.only_cell(plan, cell.name), search.units)
         history = history_of(forecast)
         warnings += forecast.warnings
-        if history.full_at is not None:
+        if found is None:
+            warnings.append(f"{cell.name} has no room, and takes nothing.")
+        elif history.full_at is not None:
             warnings.append(f"The earlier fillings overfill {cell.name}.")
         volume = found.volume if found else 0.0
         volumes.append(CellVolume(cell=cell.name, volume=volume, history=history))
@@ -97,7 +100,7 @@ def sustainable_volume(
     return SustainableVolumeResult(
         units="si",
         proposal=editing.renamed(plan, "sustainable volume") if total else None,
-        limit=None if total else "The dike binds: the fill already placed leaves no room.",
+        limit=None if total else no_room(cells),
         warnings=list(dict.fromkeys(warnings)),
         yearly_volume=total * DAYS_PER_YEAR / si.every,
         as_placed=any(isinstance(si.pattern(cell, si.time), Lift) for cell in cells),

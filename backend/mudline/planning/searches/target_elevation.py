@@ -11,7 +11,14 @@ from mudline.planning.basin import Floats
 from mudline.planning.evaluator import Evaluator
 from mudline.planning.searches import editing
 from mudline.planning.searches.base import Answer
-from mudline.planning.searches.sizing import Filling, FillSearch, Size, largest_filling, size_of
+from mudline.planning.searches.sizing import (
+    Filling,
+    FillSearch,
+    Size,
+    drying_warnings,
+    largest_filling,
+    size_of,
+)
 from mudline.planning.summary import CellHistory, history_of
 from mudline.progress import Progress, silent
 from mudline.scenario.site import MAX_ELEVATION
@@ -92,7 +99,7 @@ def target_elevation(
     cell = si.chosen_cells(si.cell)[0]
     day, by = si.scenario.day(si.start), si.scenario.day(si.deadline)
     pattern = si.pattern(cell, si.start)
-    base = editing.lasting_until(editing.stopped(si.scenario, cell.name, day), by)
+    base = editing.stopped(editing.lasting_until(si.scenario, by), cell.name, day)
     alone, end = editing.only_cell(base, cell.name), day + pattern.duration
 
     def margin(filling: Filling) -> float:
@@ -101,7 +108,8 @@ def target_elevation(
     found = largest_filling(base, cell, pattern, margin, search.units, progress)
     plan = editing.with_fillings(alone, [found] if found else [])
     forecast, reached = judge.forecast(plan, search.units), judge.surface(plan, by)
-    series, history, warnings = forecast.cell().series, history_of(forecast), forecast.warnings
+    series, history = forecast.cell().series, history_of(forecast)
+    warnings = drying_warnings(plan) + forecast.warnings
     result = TargetElevationResult(
         units="si",
         proposal=None,
