@@ -9,10 +9,21 @@ from mudline.document import Document
 
 def fingerprint(document: Document) -> str:
     """SHA-256 of the input. It ignores the title, the description and the unit system."""
-    plain = document.in_units("si").model_dump(
-        mode="json", exclude={"name", "description"}, exclude_defaults=True
-    )
-    return hashlib.sha256(json.dumps(rounded(plain), sort_keys=True).encode()).hexdigest()
+    text = json.dumps(rounded(_essence(document)), sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _essence(document: Document) -> dict[str, Any]:
+    """A document that is held by another, as a search's scenario is, has its own units."""
+    held: dict[str, Any] = {}
+    for name, value in document:
+        if isinstance(value, Document):
+            held[name] = _essence(value)
+        elif isinstance(value, list) and value and isinstance(value[0], Document):
+            held[name] = [_essence(item) for item in value]
+    ignored = {"name", "description", *held}
+    own = document.in_units("si").model_dump(mode="json", exclude=ignored, exclude_defaults=True)
+    return own | held
 
 
 def rounded(plain: dict[str, Any]) -> Any:

@@ -1,17 +1,22 @@
 """`mudline report`: run a file and write its report or its workbook."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from mudline.cli import terminal
 from mudline.cli.crest import Crest
 from mudline.cli.study import Settings, input_from_files
-from mudline.errors import InputError, naming
+from mudline.document import Document
+from mudline.errors import InputError, MudlineError, naming
+from mudline.jobs.kind import JobKind
 from mudline.jobs.kinds import kind_named
+from mudline.jobs.study import study_input
 from mudline.reports.calculation.record import Calculation
+from mudline.scenario import Scenario
 from mudline.units import UnitSystem
 from mudline.version import __version__
 
@@ -38,36 +43,53 @@ def report(
         bool | None,
         typer.Option("--brief/--full", help="One page for managers; usual for a comparison."),
     ] = None,
+    alone: Annotated[
+        bool,
+        typer.Option(
+            "--alone", help="Add neither bands nor old beside new to a forecast. It is quicker."
+        ),
+    ] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write a calculation report, which a browser prints to PDF, or a workbook."""
     _check_output(output, force)
-    chosen = kind_named(
-        (kind or ("forecast" if len(files) == 1 else "comparison")).replace("-", "_")
-    )
+    name = kind or ("forecast" if len(files) == 1 else "comparison")
+    chosen = kind_named(name.replace("-", "_"))
     given = input_from_files(chosen, files, settings, crest)
-    is_workbook = output.suffix.lower() == ".xlsx"
-    with terminal.progress_bar() as progress, naming(str(files[0]) if len(files) == 1 else ""):
-        result = chosen.run(given, progress)
     units = units or given.units
-    calculation = Calculation(
-        chosen.name,
-        chosen.title,
-        given,
-        result,
-        chosen.sheet(given, result, units),
-        units,
-        __version__,
-        datetime.now(UTC),
-    )
+    with naming(str(files[0]) if len(files) == 1 else ""):
+        calculation = _calculate(chosen, given, units)
+    if chosen.name == "forecast" and isinstance(given, Scenario) and not alone:
+        calculation = replace(calculation, companions=_companions(given, units))
+    content = _content(calculation, output.suffix.lower() == ".xlsx", brief)
     try:
-        output.write_bytes(_content(calculation, is_workbook, brief))
+        output.write_bytes(content)
     except OSError as error:
         message = f"cannot write {output} ({error.strerror}); close it if it is open"
         raise InputError.at("--output", message) from None
-    for warning in calculation.sheet.warnings:
+    for warning in calculation.warnings:
         terminal.tell("warning", warning)
     terminal.tell("note", f"wrote {output}")
+
+
+def _calculate(kind: JobKind[Any, Any], given: Document, units: UnitSystem) -> Calculation:
+    with terminal.progress_bar() as progress:
+        result = kind.run(given, progress)
+    sheet, now = kind.sheet(given, result, units), datetime.now(UTC)
+    return Calculation(kind.name, kind.title, given, result, sheet, units, __version__, now)
+
+
+def _companions(scenario: Scenario, units: UnitSystem) -> tuple[Calculation, ...]:
+    """Old beside new for a forecast by the 1985 method, and else the bands of any ranges."""
+    if scenario.method != "pcddf" and not scenario.uncertainty.ranges:
+        return ()
+    kind = kind_named("old_beside_new" if scenario.method == "pcddf" else "ensemble")
+    terminal.tell("note", f"adding “{kind.title}”; --alone leaves it out")
+    try:
+        return (_calculate(kind, study_input(kind, scenario, {}), units),)
+    except MudlineError as error:
+        terminal.tell("warning", f"“{kind.title}” is left out: {error}")
+        return ()
 
 
 def _check_output(output: Path, force: bool) -> None:
@@ -82,11 +104,10 @@ def _check_output(output: Path, force: bool) -> None:
 
 def _content(calculation: Calculation, is_workbook: bool, brief: bool | None) -> bytes:
     # Imported here, so that other commands do not wait for Jinja and XlsxWriter.
-    from mudline.reports.calculation.page import report_html
+    from mudline.reports.calculation.page import Layout, report_html
     from mudline.reports.calculation.workbook import workbook
 
     if is_workbook:
         return workbook(calculation)
-    return report_html(
-        calculation, None if brief is None else "brief" if brief else "full"
-    ).encode()
+    layout: Layout | None = None if brief is None else "brief" if brief else "full"
+    return report_html(calculation, layout).encode()

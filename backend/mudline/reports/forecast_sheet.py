@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mudline.document import convert
 from mudline.planning.results import CellForecast, Forecast, Series
 from mudline.reports import service_life, wording
 from mudline.reports.history_figures import (
@@ -9,7 +10,7 @@ from mudline.reports.history_figures import (
     elevation_figure,
     settlement_figure,
 )
-from mudline.reports.profile_figure import profile_figure
+from mudline.reports.profile_figure import printed_profile_figure, profile_figure
 from mudline.reports.room_figure import room_figure
 from mudline.reports.section_figure import section_figure
 from mudline.reports.sheet import Cell, Column, Fact, Figure, Sheet, Table
@@ -37,9 +38,9 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
         verdict=_verdict(forecast),
         facts=_site_facts(forecast) if len(forecast.cells) > 1 else _cell_facts(forecast),
         warnings=forecast.warnings,
-        figures=_figures(forecast),
+        figures=_figures(scenario, forecast),
         tables=[_table(forecast, cell) for cell in forecast.cells],
-        notes=_notes(scenario, forecast),
+        notes=solver_notes(scenario, forecast),
     )
     return with_readings(_led_by_life_and_cost(sheet, scenario, forecast), scenario, forecast)
 
@@ -141,17 +142,32 @@ def _titled(title: str, forecast: Forecast, cell: CellForecast) -> str:
     return f"{title}: {cell.name}" if len(forecast.cells) > 1 else title
 
 
-def _figures(forecast: Forecast) -> list[Figure]:
-    figures = [elevation_figure(forecast)]
-    for position, cell in enumerate(forecast.cells, start=1):
+def _figures(scenario: Scenario, forecast: Forecast) -> list[Figure]:
+    figures = [elevation_figure(forecast, convert(scenario.site, scenario.units, forecast.units))]
+    for cell in forecast.cells:
         builders = [settlement_figure]
-        if any(profile.elevation.size for profile in cell.profiles):
+        if _has_profiles(cell):
             builders += [section_figure, profile_figure] if cell.lifts else [profile_figure]
         for build in (*builders, consolidation_figure):
-            figure = build(forecast, cell)
-            key = f"{figure.key}-{position}" if position > 1 else figure.key
-            figures.append(figure.but(key=key, title=_titled(figure.title, forecast, cell)))
+            figures.append(_of_cell(build(forecast, cell), forecast, cell))
     return figures
+
+
+def figures_for_paper(forecast: Forecast) -> dict[str, Figure]:
+    """By key, what takes the place of the sheet's figures that need a slider."""
+    cells = filter(_has_profiles, forecast.cells)
+    figures = (_of_cell(printed_profile_figure(forecast, cell), forecast, cell) for cell in cells)
+    return {figure.key: figure for figure in figures}
+
+
+def _has_profiles(cell: CellForecast) -> bool:
+    return any(profile.elevation.size for profile in cell.profiles)
+
+
+def _of_cell(figure: Figure, forecast: Forecast, cell: CellForecast) -> Figure:
+    position = [each.name for each in forecast.cells].index(cell.name)
+    key = f"{figure.key}-{position + 1}" if position else figure.key
+    return figure.but(key=key, title=_titled(figure.title, forecast, cell))
 
 
 def _table(forecast: Forecast, cell: CellForecast) -> Table:
@@ -176,7 +192,7 @@ def _table(forecast: Forecast, cell: CellForecast) -> Table:
     )
 
 
-def _notes(scenario: Scenario, forecast: Forecast) -> list[str]:
+def solver_notes(scenario: Scenario, forecast: Forecast) -> list[str]:
     method = f"converged, at {scenario.accuracy} accuracy"
     if forecast.method == "pcddf":
         method = "pcddf, the 1985 program's procedure with its quirks"

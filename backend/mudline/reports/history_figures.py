@@ -1,5 +1,7 @@
 """A forecast through time: elevation, settlement and the progress of consolidation."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,7 +11,8 @@ from mudline.reports import plotting, wording
 from mudline.reports.dike_traces import dike_traces
 from mudline.reports.plotting import Json, TimeAxis, axis, line, plot, rounded
 from mudline.reports.sheet import Figure
-from mudline.units import LENGTH
+from mudline.scenario.site import Site
+from mudline.units import DAYS_PER_YEAR, LENGTH
 
 _MOST_MARKED_LIFTS = 120
 
@@ -28,44 +31,81 @@ def floor_elevation(series: Series) -> NDArray[np.float64]:
     return series.surface_elevation - series.fill_height
 
 
-def elevation_figure(forecast: Forecast) -> Figure:
+def elevation_figure(forecast: Forecast, site: Site) -> Figure:
+    """`site` is in the forecast's units."""
     time, several = time_axis(forecast), len(forecast.cells) > 1
-    traces = []
+    traces, names = [], []
     for index, cell in enumerate(forecast.cells):
         series, style = thinned(cell.series), plotting.nth_style(index)
         x, color = time.values(series.time), style["color"]
         floor, surface = rounded(floor_elevation(series)), rounded(series.surface_elevation)
+        group: Json = {"legendgroup": str(index)}
+        aside: Json = {**group, "showlegend": False}
         if several:
-            group: Json = {"legendgroup": str(index)}
-            aside: Json = {**group, "showlegend": False, "hoverinfo": "skip"}
-            traces.append(line("Floor", x, floor, color, dash="dot", width=1, **aside))
-            traces.append(line(cell.name, x, surface, **style, **group))
+            floor_line = line("Floor", x, floor, color, dash="dot", width=1, hoverinfo="skip")
+            traces += [floor_line | aside, line(cell.name, x, surface, **style, **group)]
+            names.append(_name_at_end(cell.name, x[-1], surface[-1]))
         else:
             shade: Json = {"fill": "tonexty", "fillcolor": plotting.tint(color, 0.1)}
-            traces.append(line("Floor", x, floor, plotting.GREY))
-            traces.append(line("Surface", x, surface, color, **shade))
-        if 0 < len(cell.lifts) <= _MOST_MARKED_LIFTS:
+            traces.append(line("Floor", x, floor, plotting.EARTH, dash="dot", width=1.5))
+            traces.append(line("Surface", x, surface, color, width=2.5, **shade))
+        if _has_marks(cell):
             marks = _lift_marks(forecast, cell, color if several else plotting.VERMILION)
             traces.append(marks | aside if several else marks)
     traces += dike_traces([history_of(forecast, cell.name) for cell in forecast.cells], time)
+    if site.water_level is not None:
+        risen = site.water_level + site.sea_level_rise * time.span / DAYS_PER_YEAR
+        ends, levels = time.values([0, time.span]), rounded([site.water_level, risen])
+        traces.append(line("Outside water", ends, levels, plotting.SKY, dash="dashdot", width=1.5))
     return Figure(
         key="elevation",
         title="Surface elevation",
-        caption="The surface rises with each lift and falls as the fill consolidates and dries."
-        + (
-            " The allowable level is the crest less pond and freeboard."
-            if forecast.capacity
-            else ""
-        )
-        + (" Dotted lines are the cells' floors." if several else ""),
+        caption=" ".join(_elevation_caption(forecast)),
         plotly=plot(
             traces,
-            xaxis=time.layout(),
+            xaxis=time.layout(range=time.values([0, time.span])),
             yaxis=axis("Elevation", LENGTH.unit(forecast.units)),
-            legend={"traceorder": "normal"},
             hovermode="closest" if several else "x unified",
+            annotations=_clear_of_each_other(names, traces),
         ),
     )
+
+
+def _elevation_caption(forecast: Forecast) -> Iterator[str]:
+    yield "The surface rises with each lift and falls as the fill consolidates and dries."
+    if len(forecast.cells) > 1:
+        marked = any(map(_has_marks, forecast.cells))
+        yield f"{'Triangles mark lifts, and dotted' if marked else 'Dotted'} lines are the floors."
+    if forecast.capacity:
+        yield "The allowable level is the crest less pond and freeboard."
+        if forecast.capacity.full_at is not None:
+            yield "Once a cell is full, its forecast carries on as if the dike were high enough."
+
+
+def _name_at_end(name: str, x: float | str, y: float) -> Json:
+    """Tells the lines apart without colour, as in a photocopy."""
+    return {
+        "text": plotting.escaped(name if len(name) <= 24 else f"{name[:23]}…"),
+        "x": x,
+        "y": y,
+        "xanchor": "right",
+        "yanchor": "top",
+        "yshift": -5,
+        "showarrow": False,
+        "bgcolor": "rgba(255,255,255,0.7)",
+        "borderpad": 0,
+    }
+
+
+def _clear_of_each_other(labels: list[Json], traces: list[Json]) -> list[Json]:
+    """All the labels, or none if any two would overlap. The legend names the lines anyway."""
+    span = np.ptp([limit(trace["y"]) for trace in traces if trace["y"] for limit in (min, max)])
+    gaps = np.diff(sorted(label["y"] for label in labels))
+    return labels if np.all(gaps > 0.07 * span) else []
+
+
+def _has_marks(cell: CellForecast) -> bool:
+    return 0 < len(cell.lifts) <= _MOST_MARKED_LIFTS
 
 
 def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
@@ -82,6 +122,7 @@ def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
             for lift in cell.lifts
         ],
         "hovertemplate": "%{text}",
+        "cliponaxis": False,
         "marker": {"symbol": "triangle-down", "size": 8, "color": color},
     }
 
@@ -89,23 +130,34 @@ def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
 def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
     time, series = time_axis(forecast), thinned(cell.series)
     x = time.values(series.time)
+    # The foundation comes first, so that a settlement plate's readings fall on its edge.
     causes = [
-        ("Consolidation", series.consolidation_settlement, plotting.BLUE),
-        ("Drying", series.desiccation_settlement, plotting.ORANGE),
-        ("Foundation", series.foundation_settlement, plotting.GREEN),
+        ("Foundation", series.foundation_settlement, plotting.GREY, "."),
+        ("Consolidation", series.consolidation_settlement, plotting.BLUE, ""),
+        ("Drying", series.desiccation_settlement, plotting.ORANGE, "/"),
     ]
+    traces, above = list[Json](), np.zeros_like(series.time)
+    # Plotly's own stacking sorts by time, and would lose the order of the rows at a jump.
+    for name, values, color, hatch in (cause for cause in causes if cause[1].any()):
+        shade = plotting.tint(color, 0.3)
+        band: Json = {
+            "fill": "tonexty" if traces else "tozeroy",
+            "fillcolor": shade,
+            "fillpattern": {"shape": hatch, "bgcolor": shade, "fgcolor": color, "solidity": 0.12},
+            "customdata": rounded(values),
+            "hovertemplate": "%{customdata:,.2f}",
+        }
+        above = above + values
+        traces.append(line(name, x, rounded(above), color, width=1, **band))
     total = series.settlement + series.foundation_settlement
     ultimate = series.ultimate_settlement + series.ultimate_foundation_settlement
-    shown = [cause for cause in causes if cause[1].any()]
-    traces = [line(name, x, rounded(values), color) for name, values, color in shown]
-    if len(shown) != 1:
-        traces.append(line("Total", x, rounded(total), plotting.INK, width=2.5))
-    traces.append(line("Ultimate", x, rounded(ultimate), plotting.GREY, dash="dot", width=1.5))
+    traces.append(line("Total", x, rounded(total), plotting.INK))
+    traces.append(line("Ultimate", x, rounded(ultimate), plotting.INK, dash="dot", width=1.2))
     return Figure(
         key="settlement",
         title="Settlement",
-        caption="Ultimate is the total that the loads then in place would bring, "
-        "given time and no more drying.",
+        caption="Each band's thickness is the settlement from that cause. Ultimate is the total "
+        "that the loads then in place would bring, given time and no more drying.",
         plotly=plot(
             traces,
             xaxis=time.layout(),

@@ -23,6 +23,7 @@ Json = dict[str, Any]
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY = "#CC79A7", "#56B4E9"
 INK, GREY, GRID = "#1F2933", "#6B7580", "#E6E9EC"
+EARTH = "#6E5537"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
 _DASHES = ("solid", "dash", "dashdot")
 _AT_ONCE = {"mode": "immediate", "frame": {"duration": 0}, "transition": {"duration": 0}}
@@ -149,7 +150,13 @@ def _template() -> Json:
         "plot_bgcolor": "white",
         "colorway": list(PALETTE),
         "margin": {"l": 64, "r": 24, "t": 40, "b": 48},
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
         "hovermode": "x unified",
         "hoverlabel": {"namelength": -1},
         "xaxis": {**axes, "spikethickness": 1, "spikecolor": GREY},

@@ -1,4 +1,4 @@
-"""Void ratio and pressures against elevation, with a slider for time."""
+"""Void ratio and pressures against elevation: with a slider for time, or several times at once."""
 
 import numpy as np
 
@@ -16,6 +16,14 @@ _CURVES = (
     ("total_stress", "Total stress", plotting.GREEN, "solid", "x3"),
     ("pore_pressure", "Pore pressure", plotting.SKY, "dash", "x3"),
 )
+# From the earliest time to the last: each is darker, and has a dash of its own.
+_TIME_STYLES = (
+    (plotting.ORANGE, "dot"),
+    (plotting.GREEN, "dashdot"),
+    (plotting.BLUE, "dash"),
+    (plotting.INK, "solid"),
+)
+_CAPTION = "Consolidation is complete where the excess pore pressure has fallen to zero."
 
 
 def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
@@ -49,8 +57,42 @@ def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
     return Figure(
         key="profiles",
         title="Profiles",
-        caption="Consolidation is complete where the excess pore pressure has fallen to zero.",
+        caption=_CAPTION,
         plotly={**figure, "frames": frames},
+    )
+
+
+def printed_profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
+    """For paper, which has no slider: the profiles nearest to each quarter of the forecast."""
+    profiles = [profile for profile in cell.profiles if profile.elevation.size]
+    times = np.array([profile.time for profile in profiles])
+    wanted = np.linspace(0, times[-1], len(_TIME_STYLES) + 1)[1:]
+    chosen = [profiles[n] for n in np.unique(np.abs(times - wanted[:, None]).argmin(axis=1))]
+    traces, axes = [], {}
+    for index, domain in enumerate(plotting.panels(3, 0.04)):
+        (field, title, *_), suffix = _CURVES[index], str(index + 1) if index else ""
+        unit = "" if field == "void_ratio" else STRESS.unit(forecast.units)
+        limits = _range(chosen, [field], with_zero=True)
+        axes[f"xaxis{suffix}"] = axis(title, unit, domain=domain, range=limits, tickangle=0)
+        for profile, (color, dash) in zip(chosen, _TIME_STYLES[-len(chosen) :], strict=True):
+            name = wording.moment(profile.time, forecast.start_date)
+            shared: Json = {"xaxis": f"x{suffix}", "legendgroup": name, "showlegend": not index}
+            points = _points(profile)[index]
+            traces.append(line(name, **points, color=color, dash=dash, width=1.5, **shared))
+    yaxis = axis("Elevation", LENGTH.unit(forecast.units))
+    return Figure(
+        key="profiles",
+        title="Profiles",
+        caption=f"{_CAPTION} The workbook has the profiles at other times.",
+        plotly=plot(
+            traces,
+            yaxis=yaxis,
+            hovermode="closest",
+            showlegend=True,
+            height=460,
+            **_floor_line(chosen[-1]),
+            **axes,
+        ),
     )
 
 
@@ -63,7 +105,7 @@ def _points(profile: Profile) -> list[Json]:
 def _floor_line(profile: Profile) -> Json:
     """Marks where the fill meets a compressible foundation."""
     floor = round(profile.floor_elevation, 4)
-    if profile.elevation[0] >= profile.floor_elevation:
+    if profile.elevation[0] > profile.floor_elevation - 1e-6:
         return {}
     shape = {
         "type": "line",

@@ -8,6 +8,7 @@ from mudline.units import DAYS_PER_YEAR, LENGTH, VOLUME, UnitSystem
 
 LONG_SPAN = 3 * DAYS_PER_YEAR
 """Days. A longer time reads better in years."""
+_MOST_DAYS = 1000
 
 
 def number(value: float, decimals: int | None = None) -> str:
@@ -22,7 +23,7 @@ def length(value: float, units: UnitSystem) -> str:
 
 
 def duration(days: float) -> str:
-    if days > LONG_SPAN:
+    if round(days) > _MOST_DAYS:
         return f"{number(days / DAYS_PER_YEAR, 1).removesuffix('.0')} years"
     return "1 day" if number(days) == "1" else f"{number(days)} days"
 

@@ -1,13 +1,18 @@
 """A finished run of any kind as a file to keep."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated
 from uuid import UUID
 
 from fastapi import APIRouter, Query, Response
+from sqlalchemy.orm import Session
 
 from mudline.api.access import Viewer
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import attachment, download
+from mudline.document import Document
+from mudline.fingerprint import fingerprint
 from mudline.jobs.kinds import kind_named
 from mudline.jobs.submit import input_of, result_of
 from mudline.reports.calculation import workbook
@@ -15,9 +20,12 @@ from mudline.reports.calculation.page import Layout, report_html
 from mudline.reports.calculation.record import Calculation
 from mudline.store import jobs
 from mudline.store.database import Database
+from mudline.store.tables import Job
 from mudline.units import UnitSystem
 
 router = APIRouter(prefix="/runs/{id}", tags=["runs"])
+
+_MOST_TRIED = 50
 
 
 @router.get(
@@ -33,9 +41,13 @@ def get_run_report(
     ] = None,
     save: Annotated[bool, Query(description="Have a browser save it, not show it.")] = False,
 ) -> Response:
-    """The calculation report or the one-page brief: one file, which a browser prints to PDF."""
+    """The calculation report or the one-page brief: one file, which a browser prints to PDF.
+
+    A forecast's report includes the newest ensemble and old beside new of the same stored scenario.
+    """
     calculation = _calculation(database, id, units)
-    headers = attachment(f"{calculation.sheet.title} report", "html") if save else None
+    name = f"{calculation.sheet.title} {'brief' if layout == 'brief' else 'report'}"
+    headers = attachment(name, "html") if save else None
     return Response(report_html(calculation, layout), media_type="text/html", headers=headers)
 
 
@@ -56,9 +68,33 @@ def download_run_workbook(
 def _calculation(database: Database, id: UUID, units: UnitSystem | None) -> Calculation:
     with database.reading() as session:
         job = jobs.get(session, id)
-        kind, result, given = kind_named(job.kind), result_of(job), input_of(job)
-        version, finished_at = job.engine_version or "", job.finished_at or job.created_at
-    units = units or given.units
+        runs = [(each, result_of(each), input_of(each)) for each in (job, *_beside(session, job))]
+    units = units or runs[0][2].units
+    subject, *companions = (_laid_out(*run, units) for run in runs)
+    return replace(subject, companions=tuple(companions))
+
+
+def _beside(session: Session, job: Job) -> Iterator[Job]:
+    """For a forecast, the newest ensemble and old beside new of the very same input."""
+    if job.kind != "forecast" or job.scenario_id is None:
+        return
+    same = {"scenario_id": job.scenario_id, "engine_version": job.engine_version}
+    wanted = fingerprint(input_of(job))
+    for kind in ("ensemble", "old_beside_new"):
+        query = jobs.newest_first([job.project_id], kind=kind, status="succeeded", **same)
+        for other in session.scalars(query.limit(_MOST_TRIED)).all():
+            if other.sources == job.sources and fingerprint(_scenario_in(other)) == wanted:
+                yield other
+                break
+
+
+def _scenario_in(job: Job) -> Document:
+    given = input_of(job)
+    return getattr(given, "scenario", given)
+
+
+def _laid_out(job: Job, result: Document, given: Document, units: UnitSystem) -> Calculation:
+    kind = kind_named(job.kind)
     return Calculation(
         kind=kind.name,
         kind_title=kind.title,
@@ -66,7 +102,7 @@ def _calculation(database: Database, id: UUID, units: UnitSystem | None) -> Calc
         result=result,
         sheet=kind.sheet(given, result, units),
         units=units,
-        version=version,
-        finished_at=finished_at,
-        run_id=str(id),
+        version=job.engine_version or "",
+        finished_at=job.finished_at or job.created_at,
+        run_id=str(job.id),
     )

@@ -1,22 +1,23 @@
-"""What a forecast rests on: its assumptions, its method and its numerical checks."""
+"""What a calculation rests on: its assumptions and its method."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-import numpy as np
-
-from mudline.planning.results import Forecast
+from mudline.planning.searches.base import Search
 from mudline.reports import wording
-from mudline.reports.sheet import Cell, Column, Table
+from mudline.reports.calculation.record import Calculation
+from mudline.reports.forecast_sheet import solver_notes
 from mudline.scenario import Scenario
-from mudline.units import LENGTH, UNIT_WEIGHT
-
-_MOST_IMBALANCE = 1e-6
-_MOST_ERROR = 0.01
+from mudline.scenario.site import Cell
+from mudline.units import UNIT_WEIGHT, UnitSystem
 
 _BASES = {
     "sealed": "no water leaves through the base",
     "drained": "the base drains freely",
     "leaky": "the base leaks through a tight layer",
+}
+_BURIED_CRUST = {
+    "cracked": "cracked, and lets water through like virgin soil",
+    "intact": "intact, and keeps its own low permeability",
 }
 _EQUATION = (
     "Consolidation follows the one-dimensional finite-strain theory of Gibson, England and Hussey "
@@ -24,11 +25,11 @@ _EQUATION = (
     "pore pressure, and the void ratio e and the permeability k follow each material's curves."
 )
 _SCHEMES = {
-    "converged": "The equation is solved by finite volumes, with implicit time steps whose size "
-    "follows an estimate of their error. The scheme conserves solids and water.",
-    "pcddf": "The equation is solved by the explicit finite differences of the 1985 program PCDDF, "
-    "with its coarse grid and its rounding of lifts. That reproduces old results; it is not a "
-    "converged solution.",
+    "converged": "The converged method solves the equation by finite volumes, with implicit time "
+    "steps whose size follows an estimate of their error. It conserves solids and water.",
+    "pcddf": "The pcddf method solves the equation by the explicit finite differences of the 1985 "
+    "program PCDDF, with its coarse grid and its rounding of lifts. That reproduces old results; "
+    "it is not a converged solution.",
 }
 _DRYING = (
     "Drying follows Cargill (1985), WES Technical Report D-85-4. Each month's pan evaporation, "
@@ -39,17 +40,39 @@ _DRYING = (
 )
 
 
-def _dries(scenario: Scenario) -> bool:
-    has_limits = any(material.drying for material in scenario.materials)
-    return bool(scenario.climate and scenario.schedule.drying.enabled and has_limits)
+def method(calculation: Calculation) -> list[str]:
+    """The solver's method, for a run of scenarios, and then the notes of the run's own sheet."""
+    scenarios, notes = calculation.scenarios, calculation.sheet.notes
+    if not scenarios:
+        return notes
+    used = {each.method for each in calculation.forecasts} or {each.method for each in scenarios}
+    if isinstance(calculation.given, Search):
+        used = {"converged"}
+    if calculation.kind == "forecast":
+        said_here = solver_notes(scenarios[0], calculation.forecasts[0])
+        notes = [note for note in notes if note not in said_here]
+    drying = [] if all(map(_why_not_drying, scenarios)) else [_DRYING]
+    return [_EQUATION, *(_SCHEMES[name] for name in sorted(used)), *drying, *notes]
 
 
-def method(scenario: Scenario) -> list[str]:
-    return [_EQUATION, _SCHEMES[scenario.method], *([_DRYING] if _dries(scenario) else [])]
+def assumptions(calculation: Calculation) -> list[str]:
+    return _attributed([(each.name, _of_scenario(each)) for each in calculation.scenarios])
 
 
-def assumptions(scenario: Scenario) -> Iterator[str]:
-    units, cells, drying = scenario.units, scenario.site.cells, scenario.schedule.drying
+def _attributed(lists: Sequence[tuple[str, Iterable[str]]]) -> list[str]:
+    """Each sentence once. One that is not in every list names those that it holds for."""
+    holders: dict[str, list[str]] = {}
+    for name, sentences in lists:
+        for sentence in sentences:
+            holders.setdefault(sentence, []).append(f"“{name}”")
+    return [
+        sentence if len(names) == len(lists) else f"{wording.listed(names)}: {sentence}"
+        for sentence, names in holders.items()
+    ]
+
+
+def _of_scenario(scenario: Scenario) -> Iterator[str]:
+    units = scenario.units
     yield (
         "Each cell is one level column of soil. Water flows and soil moves only vertically, "
         "apart from flow to any vertical drains, and each lift spreads evenly."
@@ -59,57 +82,40 @@ def assumptions(scenario: Scenario) -> Iterator[str]:
         f"saturated below any crust, and water weighs {scenario.water_unit_weight:.4g} "
         f"{UNIT_WEIGHT.unit(units)}."
     )
-    for cell in cells:
-        ground = "consolidates too" if cell.foundation else "does not compress"
-        where = f"In {cell.name}, the" if len(cells) > 1 else "The"
-        yield f"{where} foundation {ground}, and {_BASES[cell.base.drainage]}."
-        if cell.dike:
-            yield (
-                f"{where} fill may stand no closer than "
-                f"{wording.length(cell.dike.allowance(units), units)} to the crest, "
-                "for ponding and freeboard."
-            )
-    creeping = [material.name for material in scenario.materials if material.creep_ratio]
+    yield from _attributed([(cell.name, _of_cell(cell, units)) for cell in scenario.site.cells])
+    creeping = [f"“{material.name}”" for material in scenario.materials if material.creep_ratio]
     yield (
-        f"Secondary compression is included for {', '.join(creeping)}."
+        f"Secondary compression is included for {wording.listed(creeping)}."
         if creeping
         else "Secondary compression is left out."
     )
-    if _dries(scenario):
-        buried = {
-            "cracked": "cracked, and lets water through like virgin soil",
-            "intact": "intact, and keeps its own low permeability",
-        }
+    if reason := _why_not_drying(scenario):
+        yield f"There is no drying, because {reason}."
+    else:
+        drying = scenario.schedule.drying
         yield (
             f"The weather follows the climate table, and {drying.drainage_efficiency:.0%} of the "
-            f"rain runs off at first. Buried crust is {buried[drying.buried_crust]}."
+            f"rain runs off{' at first' if drying.drainage_changes else ''}. "
+            f"Buried crust is {_BURIED_CRUST[drying.buried_crust]}."
         )
     yield "The stability and the settlement of the dikes themselves are not assessed."
 
 
-def checks(forecast: Forecast) -> Table:
-    rows: list[list[Cell]] = []
-    unit = LENGTH.unit(forecast.units)
-    for cell in forecast.cells:
-        where = f", {cell.name}" if len(forecast.cells) > 1 else ""
-        for name, error in cell.balance or ():
-            what = f"{name.capitalize()} unaccounted for, as a share of the whole{where}"
-            rows.append(_row(what, f"{abs(error):.1e}", abs(error), _MOST_IMBALANCE))
-        if (error := cell.numerical_error) is not None:
-            moved = cell.series.fill_height.max() + np.abs(cell.series.foundation_settlement).max()
-            limit = _MOST_ERROR * float(moved)
-            what = f"Error in the surface, estimated with cells and steps halved{where}"
-            rows.append(_row(what, f"{error:.2g} {unit}", error, limit, f"{limit:.2g} {unit}"))
-    if not rows:
-        note = "This method keeps no balance of solids or water."
-    elif forecast.cell().numerical_error is None:
-        note = "The grid was not checked; switch on “Estimate error” in the scenario for that."
+def _of_cell(cell: Cell, units: UnitSystem) -> Iterator[str]:
+    ground = "consolidates too" if cell.foundation else "does not compress"
+    yield f"The foundation {ground}, and {_BASES[cell.base.drainage]}."
+    if cell.dike:
+        yield (
+            f"The fill may stand no closer than {wording.length(cell.dike.allowance(units), units)}"
+            " to the crest, for ponding and freeboard."
+        )
     else:
-        note = "The limit on the error is 1% of fill height plus foundation settlement."
-    note += " The command “mudline verify” checks the program against known solutions."
-    columns = [Column(title=title) for title in ("Check", "Found", "Limit", "Outcome")]
-    return Table(title="", columns=columns, rows=rows, note=note)
+        yield "There is no dike, so nothing limits the height of the fill."
 
 
-def _row(what: str, found: str, size: float, limit: float, stated: str = "") -> list[Cell]:
-    return [what, found, stated or f"{limit:.0e}", "passes" if size <= limit else "FAILS"]
+def _why_not_drying(scenario: Scenario) -> str:
+    if scenario.climate is None:
+        return "there is no climate"
+    if not scenario.schedule.drying.enabled:
+        return "it is switched off"
+    return "" if any(each.drying for each in scenario.materials) else "no soil has drying limits"

@@ -3,28 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import groupby
 from typing import Any
 
 from pydantic import BaseModel
 
-from mudline.document import Document, dimensions_of
+from mudline.document import Document
+from mudline.reports import wording
+from mudline.reports.calculation import labels
 from mudline.reports.sheet import Cell, Column, Table
+from mudline.scenario.site import Dike
+from mudline.soil.material import Material
 from mudline.units import UnitSystem
 
-_LABELS = {
-    "Material.void_ratio": "Placed void ratio, e00",
-    "Material.drying": "Drying limits",
-    "MonthlyClimate.evaporation": "Pan evaporation",
-    "StressPoint.stress": "Effective stress",
-    "specific_gravity": "Specific gravity, Gs",
-    "recompression_ratio": "Cr/Cc",
-    "creep_ratio": "Cα/Cc",
-    "horizontal_permeability_ratio": "kh/kv",
-    "pcddf": "PCDDF settings",
-    **{symbol: symbol for symbol in ("av", "mv", "cv", "ch", "t50", "t90")},
-}
 _NOT_SHOWN = ("units", "format_version")
-_MOMENTS = ("time", "end", "horizon", "report_times")
 
 
 @dataclass(frozen=True)
@@ -41,6 +33,8 @@ class Section:
     path: tuple[str, ...]
     entries: list[Entry] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
+    is_part: bool = False
+    """It belongs to the named thing before it, as a dike does to its cell."""
 
     @property
     def title(self) -> str:
@@ -49,39 +43,55 @@ class Section:
 
 def input_sections(document: Document, units: UnitSystem) -> list[Section]:
     """Every field that has a value. Those left unset, and empty lists, are left out."""
-    sections = _sections(document.in_units(units), (), units)
+    sections = _sections(document, Section(()), units)
     return [section for section in sections if section.entries or section.tables]
 
 
-def label(model: type[BaseModel], name: str) -> str:
-    known = _LABELS.get(f"{model.__name__}.{name}") or _LABELS.get(name)
-    return known or name.replace("_", " ").capitalize()
+def without_repeats(sections: list[Section]) -> list[Section]:
+    """For several plans: a site, soil or schedule that an earlier plan has is only referred to."""
+    seen: list[tuple[object, str]] = []
+    shown = []
+    for path, group in groupby(sections, key=lambda section: section.path[:2]):
+        parts = list(group)
+        content = [(part.path[1:], part.entries, part.tables) for part in parts]
+        first = next((plan for earlier, plan in seen if earlier == content), None)
+        if first and len(path) == 2:
+            parts = [Section(path, [Entry("The same as in", first)])]
+        seen.append((content, "".join(path[:1])))
+        shown += parts
+    return shown
 
 
-def unit(model: type[BaseModel], name: str, units: UnitSystem) -> str:
-    dimension = dimensions_of(model)[name]
-    return dimension.unit(units) if dimension else ""
-
-
-def _sections(model: BaseModel, path: tuple[str, ...], units: UnitSystem) -> Iterator[Section]:
-    section, inner = Section(path), list[tuple[str, BaseModel]]()
+def _sections(model: BaseModel, section: Section, units: UnitSystem) -> Iterator[Section]:
+    model, inner = _as_used(model, units), list[tuple[BaseModel, Section]]()
+    is_named = bool(section.path) and section.path[-1].endswith("”")
     for name, value in model:
-        title = label(type(model), name)
-        if name in _NOT_SHOWN or _is_unset(value):
+        title = labels.label(type(model), name)
+        if name in _NOT_SHOWN or _is_unset(value) or (name == "name" and is_named):
             continue
         if isinstance(value, BaseModel):
-            inner.append((title, value))
+            is_part = section.is_part or (is_named and not isinstance(model, Document))
+            inner.append((value, Section((*section.path, title), is_part=is_part)))
         elif not (isinstance(value, list) and isinstance(value[0], BaseModel)):
-            section.entries.append(Entry(title, _cell(value), _unit(model, name, [value], units)))
+            section.entries.append(_entry(model, name, units))
         elif all(_is_flat(row) and type(row) is type(value[0]) for row in value):
             section.tables.append(_table(title, value, units))
         else:
             one = title.removesuffix("s")
-            named = enumerate(value, start=1)
-            inner += [(f"{one} {_name_of(item) or n}", item) for n, item in named]
+            for number, item in enumerate(value, start=1):
+                inner.append((item, Section((*section.path, _called(one, item, number)))))
     yield section
-    for title, value in inner:
-        yield from _sections(value, (*path, title), units)
+    for value, part in inner:
+        yield from _sections(value, part, units)
+
+
+def _as_used(model: BaseModel, units: UnitSystem) -> BaseModel:
+    """In `units`, and with the values that the solver supplies where none is given."""
+    if isinstance(model, Document):
+        return model.in_units(units)
+    if isinstance(model, Dike):
+        return model.with_defaults(units)
+    return model.but(void_ratio=model.placed_void_ratio) if isinstance(model, Material) else model
 
 
 def _is_unset(value: object) -> bool:
@@ -92,15 +102,30 @@ def _is_flat(model: BaseModel) -> bool:
     return not any(isinstance(value, BaseModel | list) for _, value in model)
 
 
-def _name_of(model: BaseModel) -> str:
+def _called(noun: str, model: BaseModel, number: int) -> str:
     name = dict(model).get("name")
-    return f"“{name}”" if name else ""
+    if isinstance(model, Document):  # plans may share a name
+        noun = f"{noun} {number},"
+    return f"{noun} “{name}”" if name else f"{noun} {number}"
+
+
+def _entry(model: BaseModel, name: str, units: UnitSystem) -> Entry:
+    value, formula = getattr(model, name), (type(model).__doc__ or "").removesuffix(".")
+    if name == "law" and "=" in formula:
+        value = formula.replace("_", " ")
+    unit = _unit(model, name, [value], units)
+    if unit == "days" and value == 1:
+        unit = "day"
+    elif unit == "days" and isinstance(value, float) and value > wording.LONG_SPAN:
+        unit += f" ({wording.duration(value)})"
+    return Entry(labels.label(type(model), name), _cell(value), unit)
 
 
 def _unit(model: BaseModel, name: str, values: list[Any], units: UnitSystem) -> str:
-    items = [item for value in values for item in (value if isinstance(value, list) else [value])]
-    is_days = name in _MOMENTS and any(isinstance(item, float) for item in items)
-    return unit(type(model), name, units) or ("day" if is_days else "")
+    if not labels.is_moment(type(model), name):
+        return labels.unit(type(model), name, units)
+    items = (item for value in values for item in (value if isinstance(value, list) else [value]))
+    return "days" if any(isinstance(item, float | int) for item in items) else ""
 
 
 def _table(title: str, rows: list[BaseModel], units: UnitSystem) -> Table:
@@ -109,8 +134,8 @@ def _table(title: str, rows: list[BaseModel], units: UnitSystem) -> Table:
     return Table(
         title=title,
         columns=[
-            Column(title=label(type(rows[0]), name), unit=_unit(rows[0], name, column, units))
-            for name, column in shown.items()
+            Column(title=labels.label(type(rows[0]), key), unit=_unit(rows[0], key, column, units))
+            for key, column in shown.items()
         ],
         rows=[list(map(_cell, row)) for row in zip(*shown.values(), strict=True)],
     )
@@ -128,11 +153,15 @@ def _cell(value: object) -> Cell:
     if isinstance(value, dict):
         return "; ".join(f"{key}: {input_text(_cell(item))}" for key, item in value.items())
     items = value if isinstance(value, list | tuple) else [str(value)]
-    return ", ".join(input_text(_cell(item)) for item in items)
+    texts = [input_text(_cell(item)) for item in items]
+    return ("; " if any("," in text for text in texts) else ", ").join(texts)
 
 
 def input_text(value: Cell) -> str:
-    """An input is shown to six digits, so that a checker sees what was typed."""
+    """A number as it was typed. The endless digits of a converted one are cut to six."""
     if not isinstance(value, float):
         return value or ""
-    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:z.6g}"
+    is_whole = value.is_integer() or abs(value) >= 1e5
+    if 1e4 <= abs(value) < 1e15 and is_whole:
+        return f"{value:,.0f}"
+    return f"{value:z.8g}" if float(f"{value:.8g}") == value else f"{value:z.6g}"

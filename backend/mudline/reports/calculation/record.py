@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from mudline.document import Document
 from mudline.fingerprint import fingerprint
+from mudline.planning.pcddf.comparison import OldBesideNew
 from mudline.planning.results import Forecast
 from mudline.reports.sheet import Fact, Sheet
 from mudline.scenario import Scenario
 from mudline.units import UnitSystem
 
 _UNITS = {
-    "us": "US: ft, psf, pcf, acres, cubic yards, days",
+    "us": "US: ft, psf, pcf, acres, cubic yards (cy), days",
     "si": "SI: m, kPa, kN/m³, m², m³, days",
 }
 
@@ -31,16 +33,32 @@ class Calculation:
     finished_at: datetime
     """In UTC."""
     run_id: str = ""
+    companions: tuple["Calculation", ...] = ()
+    """Other runs of a forecast's scenario that qualify it: its bands, and old beside new."""
+
+    @cached_property
+    def scenarios(self) -> list[Scenario]:
+        """Those that were worked on, in the units shown."""
+        fields = dict(self.given)
+        held = (self.given, fields.get("scenario"), *fields.get("scenarios", ()))
+        return [each.in_units(self.units) for each in held if isinstance(each, Scenario)]
+
+    @cached_property
+    def forecasts(self) -> list[Forecast]:
+        """The whole forecasts that the result holds, in the units shown."""
+        result = self.result
+        held = (result.new, result.old) if isinstance(result, OldBesideNew) else (result,)
+        return [each.in_units(self.units) for each in held if isinstance(each, Forecast)]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.given)
 
     @property
-    def scenario(self) -> Scenario | None:
-        """The one scenario that was worked on, if there is one, in the units shown."""
-        found = self.given if isinstance(self.given, Scenario) else dict(self.given).get("scenario")
-        return found.in_units(self.units) if isinstance(found, Scenario) else None
-
-    @property
-    def forecast(self) -> Forecast | None:
-        return self.result.in_units(self.units) if isinstance(self.result, Forecast) else None
+    def warnings(self) -> list[str]:
+        """Its own and its companions', each once."""
+        runs = (self, *self.companions)
+        return list(dict.fromkeys(text for run in runs for text in run.sheet.warnings))
 
     def identity(self) -> list[Fact]:
         """What it takes to tell this run from any other, and to repeat it."""
@@ -50,6 +68,6 @@ class Calculation:
             "Computed": f"{self.finished_at:%Y-%m-%d %H:%M} UTC",
             "Run": self.run_id,
             "Units": _UNITS[self.units],
-            "Input fingerprint (SHA-256)": fingerprint(self.given),
+            "Input fingerprint (SHA-256)": self.fingerprint,
         }
         return [Fact(label=label, value=value) for label, value in facts.items() if value]

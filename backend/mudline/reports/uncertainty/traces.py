@@ -14,7 +14,7 @@ def band_traces(
     name: str, x: Sequence[float | str], p10: ArrayLike, p90: ArrayLike, color: str, **shared: Any
 ) -> list[Json]:
     """The shade from P10 to P90."""
-    shared = {"legendgroup": name, "width": 0, **shared}
+    shared = {"legendgroup": escaped(name), "width": 0, **shared}
     upper = line("P90", x, rounded(p90), color, **shared) | {"showlegend": False}
     shade: Json = {"fill": "tonexty", "fillcolor": plotting.tint(color, 0.2)}
     if "hoverinfo" not in shared:

@@ -1,22 +1,51 @@
-// Plots keep one width, that of the printed page, so that printing need not redraw them.
-const drawn = [...document.querySelectorAll(".plot")].map((element) => {
-  const figure = JSON.parse(element.querySelector("script").textContent);
-  const height = Number(element.dataset.height) || Math.min(figure.layout.height ?? 330, 520);
-  const font = { ...figure.layout.font, size: 11 };
-  return Plotly.newPlot(element, {
-    ...figure,
-    layout: { ...figure.layout, font, width: element.clientWidth, height },
+const PLOT_HEIGHT = 240;
+const LEGEND_ROW = 18;
+// The print area of Letter, the shorter of the two usual papers, with a little to spare.
+const PAGE_HEIGHT = 905;
+
+// A plot keeps one width, that of the printed page, so that printing need not redraw it.
+async function draw(element) {
+  const { data, layout, frames } = JSON.parse(element.querySelector("script").textContent);
+  const asked = layout.height && Math.round(layout.height * (layout.sliders ? 0.9 : 0.65));
+  const height = Math.min(Math.max(Number(element.dataset.height), asked || PLOT_HEIGHT), 780);
+  const template = structuredClone(layout.template ?? { layout: {} });
+  template.layout.font = { ...template.layout.font, size: 10 };
+  template.layout.legend = { ...template.layout.legend, maxheight: 2000 }; // paper cannot scroll
+  template.layout.margin = { l: 50, r: 14, t: 14, b: 28 };
+  await Plotly.newPlot(element, {
+    data,
+    frames,
+    layout: { ...layout, template, width: element.clientWidth, height },
     config: { displayModeBar: false, showSendToCloud: false },
   });
-});
+  const legend = element.querySelector(".legend .bg")?.getBBox().height ?? 0;
+  if (legend > 2 * LEGEND_ROW) await Plotly.relayout(element, { height: height + legend });
+}
 
-// A brief is shrunk, if need be, to fit both a Letter and an A4 page.
-const PAGE_HEIGHT = 900;
-Promise.all(drawn).then(() => {
-  const main = document.querySelector("main");
-  if (document.body.classList.contains("brief") && main.offsetHeight > PAGE_HEIGHT) {
-    main.style.setProperty("--fit", PAGE_HEIGHT / main.offsetHeight);
+function fitWidth(table) {
+  if (table.scrollWidth > table.clientWidth) {
+    table.style.zoom = table.clientWidth / table.scrollWidth;
   }
+}
+
+// A brief first drops what it can spare, and then shrinks, until it fits on one page.
+function fitPage(page) {
+  const spare = [...page.querySelectorAll("[data-spare]")];
+  for (const part of spare.sort((a, b) => a.dataset.spare - b.dataset.spare)) {
+    if (page.offsetHeight > 1.1 * PAGE_HEIGHT) part.remove();
+  }
+  const width = page.offsetWidth;
+  let fit = 1;
+  while (page.offsetHeight * fit > PAGE_HEIGHT) {
+    fit *= 0.97;
+    page.style.width = `${width / fit}px`;
+  }
+  page.style.zoom = fit;
+}
+
+document.querySelectorAll(".blocks").forEach(fitWidth);
+Promise.all([...document.querySelectorAll(".plot")].map(draw)).then(() => {
+  if (document.body.classList.contains("brief")) fitPage(document.querySelector("article"));
   document.body.dataset.drawn = "true";
 });
 document.getElementById("print").addEventListener("click", () => print());
