@@ -6,6 +6,9 @@ from datetime import UTC, datetime
 
 from mudline.settings import Settings
 
+notices = logging.getLogger("mudline.notices")
+"""What whoever started the server should know, whatever the level."""
+
 _USUAL_FIELDS = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_message", "data"}
 
 
@@ -14,6 +17,7 @@ def configure_logging(settings: Settings) -> None:
     handler.setFormatter(JsonLines() if settings.log_format == "json" else _Text())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("mudline").setLevel(settings.log_level.upper())
+    notices.setLevel(logging.INFO)
 
 
 def _extras(record: logging.LogRecord) -> dict[str, object]:
@@ -22,6 +26,8 @@ def _extras(record: logging.LogRecord) -> dict[str, object]:
 
 class _Text(logging.Formatter):
     def formatMessage(self, record: logging.LogRecord) -> str:
+        if record.name == notices.name:
+            return record.message
         extras = "".join(f" {k}={json.dumps(v, default=str)}" for k, v in _extras(record).items())
         return f"{self.formatTime(record)} {record.levelname.lower()}: {record.message}{extras}"
 

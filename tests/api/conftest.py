@@ -2,6 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 from fastapi.testclient import TestClient
+from pwdlib import PasswordHash
+from pwdlib.hashers.argon2 import Argon2Hasher
 
 from mudline.api.app import create_app
 from mudline.jobs.worker import Worker
@@ -16,6 +18,12 @@ from tests.support.kinds import ListQueue
 def _app():
     """One app, since building its routes takes longer than most tests."""
     return create_app(Settings(), ListQueue())
+
+
+@pytest.fixture(autouse=True)
+def _quick_hashing(monkeypatch):
+    quick = Argon2Hasher(time_cost=1, memory_cost=8, parallelism=1)
+    monkeypatch.setattr("mudline.store.users._ARGON2", PasswordHash([quick]))
 
 
 @pytest.fixture

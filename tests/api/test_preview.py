@@ -5,7 +5,7 @@ import pytest
 from mudline.errors import MudlineError
 from mudline.jobs import preview
 from mudline.scenario import Scenario
-from tests.support import inputs, never_answer, wait_for
+from tests.support import PATIENCE, inputs, never_answer, wait_for
 from tests.support.servers import FIRST_RUN_SECONDS, finished_run
 
 
@@ -33,6 +33,7 @@ def test_a_preview_gives_what_a_run_gives_and_saves_nothing(live_server):
 def test_a_preview_that_never_ends_is_killed(settings, monkeypatch):
     monkeypatch.setattr(preview, "_serve", never_answer)
     monkeypatch.setattr(preview, "MAX_PREVIEW_SECONDS", -0.9)
+    monkeypatch.setattr(preview, "_WAIT_SECONDS", PATIENCE)
     previewer = preview.Previewer(settings)
     others = set(multiprocessing.active_children())
     try:

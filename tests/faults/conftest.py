@@ -2,29 +2,35 @@
 
 import os
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 from types import SimpleNamespace
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 import pytest
+from sqlalchemy import select, update
 
-from tests.support import servers, wait_for
+from mudline.settings import Settings
+from mudline.store.database import Database
+from mudline.store.tables import Job, now
+from tests.support import ROLL_CALL, servers, wait_for
 from tests.support.databases import TOKEN
 
 GATED = "tests.support.gated"
-LEASE_SECONDS = 300
+LEASE_SECONDS = 3600
 """Longer than a test waits, so none can pass by sitting out a lease."""
 
 
 class GatedRun:
     def __init__(self, stack, is_open=False, **fields):
         self.client, self.diary = stack.client, Path(stack.folder, uuid4().hex)
+        self.database = stack.database
         self.diary.touch()
         if is_open:
             self.open()
         body = {"kind": "gate", "input": {"units": "si", "path": str(self.diary), **fields}}
-        self.url = f"/runs/{self.client.post('/runs', json=body).raise_for_status().json()['id']}"
+        self.id = UUID(self.client.post("/runs", json=body).raise_for_status().json()["id"])
+        self.url = f"/runs/{self.id}"
 
     def open(self):
         Path(f"{self.diary}.open").touch()
@@ -37,10 +43,33 @@ class GatedRun:
         """The process that has started it, once that has happened so many times."""
         return wait_for(lambda: self.pids("start")[times - 1 :])[0]
 
+    def miss_roll_call(self):
+        """Once a new worker has cut the lease short, skip to the lease's end."""
+
+        def lapse():
+            with self.database.writing() as session:
+                return session.execute(
+                    update(Job).where(self._is_called()).values(lease_expires_at=now())
+                ).rowcount
+
+        wait_for(lapse)
+
+    def answer_roll_call(self):
+        def has_answered():
+            with self.database.reading() as session:
+                return not session.scalar(select(Job.id).where(self._is_called()))
+
+        wait_for(has_answered)
+
+    def _is_called(self):
+        ours = (Job.id == self.id) | (Job.parent_id == self.id)
+        return ours & (Job.lease_expires_at <= now() + ROLL_CALL)
+
+    def read(self, wait=0):
+        return self.client.get(self.url, params={"wait": wait}).json()
+
     def finished(self):
-        return wait_for(
-            lambda: (run := self.client.get(self.url).json()).get("finished_at") and run
-        )
+        return wait_for(lambda: (run := self.read(wait=10)).get("finished_at") and run)
 
     def check_done_once(self, attempts=1):
         run = self.finished()
@@ -55,7 +84,10 @@ def _deployment(folder, running, **settings):
     program, port = [sys.executable, "-m", GATED], servers.free_port()
     api = running.enter_context(servers.api_server(folder, port, program, token=TOKEN, **settings))
     client = running.enter_context(servers.LiveServer(api.match[1], TOKEN, api.process).client())
-    stack = SimpleNamespace(folder=folder, api=api, client=client)
+    client.get("/health").raise_for_status()
+    stored = Settings(data_dir=folder, database_url=settings.get("database_url"))
+    database = running.enter_context(closing(Database(stored)))
+    stack = SimpleNamespace(folder=folder, api=api, client=client, database=database)
     stack.submit = lambda **fields: GatedRun(stack, **fields)
     return stack
 

@@ -16,7 +16,7 @@ import psycopg
 import pytest
 import yaml
 
-from tests.support import inputs, servers, wait_for
+from tests.support import PATIENCE, inputs, servers, wait_for
 from tests.support.accounts import FROM_PAGE, PASSWORD
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the images run Linux")
@@ -72,7 +72,7 @@ def test_the_deployment_from_first_start_to_restored_backup(tmp_path):
 
         headers = {**FROM_PAGE, "Host": "mudline.example"}
         client = httpx.Client(
-            base_url=f"{api.match[1]}/api/v1", headers=headers, timeout=60, trust_env=False
+            base_url=f"{api.match[1]}/api/v1", headers=headers, timeout=PATIENCE, trust_env=False
         )
         running.enter_context(client)
         client.post("/session", json={"name": "ann", "password": PASSWORD}).raise_for_status()

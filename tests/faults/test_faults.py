@@ -21,6 +21,8 @@ def test_a_killed_worker_process(stack):
     victim, bystander = stack.submit(), stack.submit()
     bystander.started()
     os.kill(victim.started(), signal.SIGKILL)
+    victim.miss_roll_call()
+    bystander.answer_roll_call()
     victim.started(2)
     victim.open(), bystander.open()
     victim.check_done_once(attempts=2)
@@ -32,6 +34,8 @@ def test_parts_spread_over_the_workers_and_only_a_killed_one_is_repeated(stack):
     assert run.started(1) != run.started(2)
     os.kill(run.started(1), signal.SIGKILL)
     run.open()
+    wait_for(lambda: run.read()["phase"] == "3 of 4 parts done")
+    run.miss_roll_call()
     assert run.finished()["status"] == "succeeded"
     assert (len(run.pids("start")), len(run.pids("end"))) == (5, 4)
 
@@ -50,6 +54,9 @@ def test_cancelling_stops_even_work_that_does_not_listen(stack):
 
 def test_a_run_that_kills_its_workers_fails_with_a_reason(district):
     run = district.submit(manner="fatal")
+    for attempt in (1, 2, 3):
+        run.started(attempt)
+        run.miss_roll_call()
     assert "3 attempts" in run.finished()["error"]
     assert len(run.pids("start")) == 3
 
@@ -61,6 +68,7 @@ def test_a_killed_celery_worker(district):
     run.open()
     later = district.submit(is_open=True)
     district.worker.start()
+    run.miss_roll_call()
     run.check_done_once(attempts=2)
     later.check_done_once()
 
@@ -127,4 +135,6 @@ def test_a_laptop_takes_up_its_runs_after_a_restart(laptop, how):
     getattr(laptop.api, how)()
     run.open()
     laptop.api.start()
+    if how == "kill":  # a worker that is stopped hands its run back
+        run.miss_roll_call()
     run.check_done_once(attempts=2)

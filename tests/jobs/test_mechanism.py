@@ -10,7 +10,7 @@ from mudline.jobs.submit import job_for, result_of
 from mudline.jobs.worker import Worker
 from mudline.store import claims, jobs, projects
 from mudline.store.access import Access, Caller
-from mudline.store.tables import Job
+from mudline.store.tables import Job, now
 from tests.support import wait_for
 from tests.support.kinds import ListQueue
 
@@ -54,7 +54,7 @@ def bench(settings, database, toy_kind):
 
 
 def work_until_stopped(progress):
-    wait_for(lambda: progress(0.5, "Working"), seconds=20)
+    wait_for(lambda: progress(0.5, "Working"))
 
 
 def test_racing_workers_do_each_job_once(bench, toy_kind):
@@ -100,6 +100,16 @@ def test_only_the_current_attempt_may_answer(bench):
     assert (bench.read(run).status, bench.read(run).attempt) == ("succeeded", 2)
 
 
+def test_a_roll_call_frees_the_jobs_of_workers_that_do_not_answer(bench, monkeypatch):
+    answered, missed = bench.submit(), bench.submit()
+    live, _dead = (bench.write(claims.claim_next, MINUTE) for _ in range(2))
+    bench.write(claims.call_roll)
+    assert bench.write(claims.renew, live, 10 * MINUTE, 0.5, "Working")
+    monkeypatch.setattr(claims, "now", lambda: now() + claims.ROLL_CALL)
+    bench.sweep()
+    assert [bench.read(run).status for run in (answered, missed)] == ["running", "queued"]
+
+
 @pytest.mark.parametrize("pieces", [0, 1])
 def test_a_job_that_keeps_losing_its_worker_fails_its_run(settings, bench, pieces):
     run = bench.submit(pieces=pieces)
@@ -121,7 +131,7 @@ def test_progress_shows_the_lease_is_renewed_and_cancelling_stops_the_work(bench
         expiry = bench.read(run).lease_expires_at
         wait_for(lambda: bench.read(run).lease_expires_at > expiry)
         bench.write(jobs.cancel, run)
-        work.result(timeout=10)
+        work.result()
     assert bench.read(run).status == "cancelled"
 
 

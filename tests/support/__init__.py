@@ -2,11 +2,14 @@
 
 import os
 import time
+from datetime import timedelta
 
 import pytest
 
 PATIENCE = 180
 """Seconds to wait for anything. Only a failing test waits so long, however busy the machine."""
+ROLL_CALL = timedelta(seconds=2 * PATIENCE)
+"""In the fault tests: so long that no live worker misses it. They skip to its end instead."""
 
 
 def missing(reason):

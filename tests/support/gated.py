@@ -8,10 +8,11 @@ import time
 from pathlib import Path
 from typing import Literal
 
-from mudline.cli.main import main
 from mudline.document import Document
-from mudline.jobs import kinds, preview, worker
+from mudline.jobs import kinds, preview, warming
 from mudline.jobs.kind import JobKind, Parts
+from mudline.store import claims
+from tests.support import ROLL_CALL
 
 
 class Gate(Document):
@@ -41,9 +42,12 @@ def _run(gate, progress):
 
 _PARTS = Parts(Gate, Gate, lambda gate: [gate] * gate.pieces, _run, lambda gate, _: gate)
 kinds.KINDS.append(JobKind("gate", "Gate", Gate, Gate, _run, None, parts=_PARTS))
+claims.ROLL_CALL = ROLL_CALL
 # These tests start many processes, and none of them needs the solver.
-worker.load_solver = lambda: None
+warming.WarmUp.start = warming.WarmUp.wait = lambda *_: None
 preview.Previewer.warm_up = lambda self: None
 
 if __name__ == "__main__":
+    from mudline.cli.main import main
+
     main()

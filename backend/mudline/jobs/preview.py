@@ -17,6 +17,7 @@ from multiprocessing.connection import Connection
 from mudline.document import Model
 from mudline.errors import MudlineError
 from mudline.jobs.processes import Child
+from mudline.jobs.warming import WarmUp
 from mudline.limits import MAX_PREVIEW_SECONDS
 from mudline.planning.results import Capacity
 from mudline.reports.sheet import Sheet
@@ -100,7 +101,7 @@ class _Solver:
         pipe = self.start().pipe
         try:
             if not self._is_warm and not pipe.poll(_WAIT_SECONDS):
-                raise Busy("The solver is being prepared; the first start takes longest.")
+                raise Busy("The solver is being prepared; the first time, that takes a minute.")
             self._is_warm = self._is_warm or pipe.recv()
             pipe.send(request)
             if not pipe.poll(MAX_PREVIEW_SECONDS + 1):
@@ -118,10 +119,11 @@ class _Solver:
 
 def _serve(_settings: Settings, pipe: Connection) -> None:
     from mudline.examples import list_examples, load_example
-    from mudline.planning.forecast import warm_up
 
     threading.Thread(target=_exit_with_server, daemon=True).start()
-    warm_up()
+    warming = WarmUp()
+    warming.start()
+    warming.wait()
     _answer(load_example(list_examples()[0].key), "si", None)  # loads the plotting code too
     with suppress(EOFError, OSError):
         pipe.send(True)

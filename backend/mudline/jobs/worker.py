@@ -15,6 +15,7 @@ from mudline.errors import Cancelled, MudlineError
 from mudline.jobs.heartbeat import BEAT_SECONDS, Heartbeat, over_time
 from mudline.jobs.kinds import kind_named
 from mudline.jobs.summary import summarize
+from mudline.jobs.warming import WarmUp
 from mudline.settings import Settings
 from mudline.store import claims
 from mudline.store.claims import Claim
@@ -33,13 +34,13 @@ class Worker:
         """`expendable` says that this process is the worker's own, and may be ended."""
         self._settings, self._expendable = settings, expendable
         self._database = database or Database(settings)
-        self._warming: threading.Thread | None = None
+        self._warming: WarmUp | None = None
         self._claiming = threading.Lock()
         self._claim: Claim | None = None
 
     def report_for_duty(self) -> None:
         """Start loading the solver, and free the job of any worker that this one replaces."""
-        self._warming = threading.Thread(target=load_solver, name="warm-up", daemon=True)
+        self._warming = WarmUp()
         self._warming.start()
         try:
             with self._database.writing() as session:
@@ -88,9 +89,8 @@ class Worker:
         log.info("A job ended", extra={**about, "seconds": round(heartbeat.seconds, 3)})
 
     def _compute(self, claim: Claim, heartbeat: Heartbeat) -> Outcome:
-        while self._warming and self._warming.is_alive():
-            heartbeat.progress(0, "Preparing the solver; the first start takes longest")
-            self._warming.join(BEAT_SECONDS)
+        if self._warming:
+            self._warming.wait(heartbeat.progress)
         heartbeat.progress(0, "Starting")
         kind = kind_named(claim.kind)
         parts = kind.parts
@@ -126,12 +126,6 @@ class Worker:
                 if time.monotonic() > deadline:
                     raise
                 time.sleep(BEAT_SECONDS)
-
-
-def load_solver() -> None:
-    from mudline.planning.forecast import warm_up
-
-    warm_up()
 
 
 def _success(result: Document) -> Outcome:

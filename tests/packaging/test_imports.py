@@ -1,0 +1,25 @@
+"""Only the processes that calculate pay for loading the solver."""
+
+import subprocess
+import sys
+
+PROGRAM = """
+import contextlib, sys
+
+def loaded(*packages):
+    print(sorted(set(packages) & sys.modules.keys()), file=sys.stderr)
+
+from mudline.cli.main import main
+with contextlib.suppress(SystemExit):
+    main(["--help"])
+loaded("numba", "mudline.engine.solver", "fastapi", "sqlalchemy", "celery")
+
+import mudline.api.app
+loaded("numba", "mudline.engine.solver", "fastapi")
+"""
+
+
+def test_neither_the_help_nor_the_api_imports_the_solver():
+    done = subprocess.run([sys.executable, "-c", PROGRAM], capture_output=True, text=True)
+    assert done.stderr.splitlines() == ["[]", "['fastapi']"]
+    assert "serve" in done.stdout
