@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from platformdirs import user_data_path
-from pydantic import Field, SecretStr, ValidationError
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_core import PydanticCustomError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from mudline.errors import InputError, Problem
@@ -30,13 +31,21 @@ class Settings(BaseSettings):
     """Number of local worker processes. Windows allows 61."""
     preview_workers: int = Field(default=1, ge=1, le=16)
     """Number of processes that the API keeps warm for previews."""
-    lease_seconds: float = Field(default=30, gt=0)
+    lease_seconds: float = Field(default=30, ge=2, le=86_400)
     """How long a worker may be silent before its run is given to another."""
     max_attempts: int = Field(default=3, ge=1)
     max_run_seconds: float = Field(default=3600, gt=0)
     log_format: Literal["text", "json"] = "text"
     log_level: Literal["info", "warning", "error"] = "warning"
     """At `info` there is a line for each request and each job."""
+
+    @field_validator("broker_url")
+    @classmethod
+    def _is_redis(cls, url: str | None) -> str | None:
+        # Celery would take anything else for the name of an AMQP host, and wait for it for ever.
+        if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
+            raise PydanticCustomError("broker_url", "write it as redis://HOST/0")
+        return url
 
 
 def read_settings() -> Settings:

@@ -2,6 +2,7 @@ import json
 import logging
 
 import pytest
+from fastapi.testclient import TestClient
 
 from mudline.api import pages
 from mudline.limits import MAX_FILE_BYTES, MAX_NESTING
@@ -76,6 +77,15 @@ def test_every_answer_has_the_security_headers(client):
         assert "Strict-Transport-Security" not in headers
     assert client.get("/scenarios").headers["Cache-Control"] == "no-store"
     assert "Strict-Transport-Security" in client.get("https://localhost/health").headers
+
+
+def test_an_unexpected_error_is_a_problem_whose_id_is_in_the_log(client, caplog, monkeypatch):
+    monkeypatch.setattr("mudline.examples.list_examples", lambda: {}["secret"])
+    browser = TestClient(client.app, ROOT, raise_server_exceptions=False, headers=client.headers)
+    answer = browser.get("/api/v1/examples")
+    assert (answer.json()["status"], "secret" in answer.text) == (500, False)
+    (line,) = [record for record in caplog.records if record.name == "mudline.requests"]
+    assert line.request == answer.headers["X-Request-Id"]
 
 
 def test_a_request_is_logged_as_json_without_its_token(client, caplog):

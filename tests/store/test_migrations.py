@@ -45,7 +45,15 @@ def test_a_bad_database_url_is_named(url):
         Database(Settings(database_url=url))
 
 
-def test_a_bad_setting_is_named(monkeypatch):
-    monkeypatch.setenv("MUDLINE_WORKERS", "many")
-    with pytest.raises(InputError, match="MUDLINE_WORKERS"):
+@pytest.mark.parametrize(
+    ("variable", "value"),
+    [
+        ("MUDLINE_WORKERS", "many"),
+        ("MUDLINE_BROKER_URL", "localhost:6379"),
+        ("MUDLINE_LEASE_SECONDS", "0.1"),
+    ],
+)
+def test_a_bad_setting_is_named(monkeypatch, variable, value):
+    monkeypatch.setenv(variable, value)
+    with pytest.raises(InputError, match=variable):
         read_settings()

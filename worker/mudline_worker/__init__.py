@@ -1,21 +1,29 @@
 """The Celery worker. Start it with `celery -A mudline_worker worker`."""
 
 import logging
+import sys
 import time
 from functools import cache
 
 from celery.signals import setup_logging, worker_process_init, worker_ready
 
+from mudline.errors import InputError
 from mudline.jobs.celery_queue import WORK_TASK, celery_app
 from mudline.jobs.worker import Worker
 from mudline.logs import configure_logging
 from mudline.settings import read_settings
+from mudline.store.database import Database
 
 _SHIFT_SECONDS = 2.0
 """A task takes no new job after this long, so that Celery can shut down between tasks."""
 
-settings = read_settings()
-app = celery_app(settings)
+try:
+    settings = read_settings()
+    app = celery_app(settings)
+    Database(settings).close()  # checks the address, which no child process could report well
+except InputError as error:
+    print(f"error: {error}", file=sys.stderr)
+    sys.exit(2)
 
 
 @cache

@@ -12,7 +12,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mudline.api.identity import is_laptop
-from mudline.api.problems import problem
+from mudline.api.problems import answer_to, problem
 from mudline.errors import InputError
 from mudline.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_PROJECT_FILE_BYTES
 
@@ -101,9 +101,12 @@ class MarkAndLog(_HttpMiddleware):
         if scope["scheme"] == "https":
             added["Strict-Transport-Security"] = "max-age=31536000"
 
+        answered = False
+
         async def send_marked(message: Message) -> None:
+            nonlocal answered
             if message["type"] == "http.response.start":
-                entry["status"] = message["status"]
+                answered, entry["status"] = True, message["status"]
                 headers = MutableHeaders(scope=message)
                 for name, value in added.items():
                     headers.setdefault(name, value)
@@ -111,6 +114,10 @@ class MarkAndLog(_HttpMiddleware):
 
         try:
             await self._app(scope, receive, send_marked)
+        except Exception as error:
+            if not answered:
+                await answer_to(Request(scope), error)(scope, receive, send_marked)
+            raise  # the server logs it
         finally:
             entry["user"] = scope.get("state", {}).get("user")
             entry["address"] = (scope.get("client") or [None])[0]

@@ -57,16 +57,17 @@ def problem(
 
 
 def answer_errors_with_problems(app: FastAPI) -> None:
+    """`guards.MarkAndLog` answers the unexpected ones, so that they too carry a request id."""
     expected = (MudlineError, HTTPException, RequestValidationError)
     of_database = (IntegrityError, OperationalError, PoolTimeout)
-    for kind in (*expected, *of_database, Exception):
-        app.add_exception_handler(kind, _answer)
+    for kind in (*expected, *of_database):
+        app.add_exception_handler(kind, answer_to)
 
 
-def _answer(request: Request, error: Exception) -> Response:
+def answer_to(request: Request, error: Exception) -> Response:
     match error:
         case RequestValidationError():
-            return _answer(request, _explain(error))
+            return answer_to(request, _explain(error))
         case InputError():
             return problem(422, str(error), error.problems)
         case NotFound():

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from mudline.cli.database import DataDir, opened_database, settings_with
+from mudline.errors import InputError
 
 admin = typer.Typer(no_args_is_help=True, help="Manage a server's accounts and database.")
 
@@ -62,7 +63,10 @@ def add_token(
 
     life = timedelta(days=days) if days else None
     with opened_database(settings_with(data_dir)) as database, database.writing() as session:
-        _, secret = credentials.issue(session, users.get(session, name).id, "token", life, purpose)
+        user = users.get(session, name)
+        if not user.is_active:
+            raise InputError.at("name", f"'{user.name}' is disabled; enable the account first")
+        _, secret = credentials.issue(session, user.id, "token", life, purpose)
     typer.echo(secret)
 
 

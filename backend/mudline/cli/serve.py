@@ -5,13 +5,16 @@ import os
 import socket
 import webbrowser
 from threading import Thread
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 from urllib.parse import urlencode
 
 import typer
 
 from mudline.cli.database import DataDir, opened_database, settings_with
 from mudline.errors import InputError
+
+if TYPE_CHECKING:
+    from mudline.settings import Settings
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORT = 8000
@@ -29,10 +32,7 @@ def serve(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the link.")] = False,
 ) -> None:
     """Start the web application."""
-    # Imported here so that the other commands start quickly.
-    import uvicorn
-
-    from mudline.api.app import create_app
+    # Imported here so that the other commands, and refusals, come quickly.
     from mudline.logs import configure_logging
     from mudline.store import users
 
@@ -46,6 +46,11 @@ def serve(
             f"without accounts Mudline listens only on {LOOPBACK}; "
             "make the first with 'mudline admin add-user NAME --admin'",
         )
+
+    import uvicorn
+
+    from mudline.api.app import create_app
+
     # Uvicorn's own access log would record the token in the link.
     config = uvicorn.Config(
         create_app(settings),
@@ -53,6 +58,8 @@ def serve(
         access_log=False,
         server_header=False,
         timeout_graceful_shutdown=5,
+        # Longer than clients and proxies keep an idle connection, so none closes as it is reused.
+        timeout_keep_alive=75,
     )
     with _listen(host, port) as listener:
         name = LOOPBACK if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
@@ -63,6 +70,8 @@ def serve(
         if settings.log_format == "text":
             if settings.database_url is None:
                 typer.echo(f"Your work is kept in {settings.data_dir}", err=True)
+            if settings.broker_url:
+                typer.echo(_how_to_start_workers(settings), err=True)
             typer.echo("Press Ctrl+C to stop.", err=True)
         if not no_browser:
             Thread(target=webbrowser.open, args=(link,), daemon=True).start()
@@ -70,6 +79,14 @@ def serve(
             uvicorn.Server(config).run([listener])
         except KeyboardInterrupt:
             typer.echo("Stopped.", err=True)
+
+
+def _how_to_start_workers(settings: "Settings") -> str:
+    folder = "" if settings.database_url else f" and MUDLINE_DATA_DIR={settings.data_dir}"
+    return (
+        "Runs wait for a Celery worker. Start one with 'celery -A mudline_worker worker', "
+        f"with the same settings{folder}."
+    )
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

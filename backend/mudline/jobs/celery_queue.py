@@ -21,6 +21,7 @@ def celery_app(settings: Settings) -> Celery:
         # late only stops a busy worker from holding a call that an idle one could answer.
         task_acks_late=True,
         worker_prefetch_multiplier=1,
+        worker_proc_alive_timeout=60,  # a new process first calls the database, which may be slow
         worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
