@@ -139,6 +139,7 @@ def _calendar_months(origin: date, since: float) -> Iterator[_Month]:
 
 class _Weather:
     def __init__(self, climate: Climate) -> None:
+        self._factor = climate.factor
         self._normals = {row.month: row for row in climate.normals}
         self._series = {(row.year, row.month): row for row in climate.series}
 
@@ -149,7 +150,7 @@ class _Weather:
         dated = self._series.get((month.year or 0, month.number))
         for row in (dated, self._normals.get(month.number)):
             if (value := getattr(row, field, None)) is not None:
-                return float(value)
+                return float(value) * (1.0 if row is dated else self._factor(field, month.year))
         named = f"{month.year}-{month.number:02}" if month.year else f"month {month.number}"
         raise InputError.at(
             "climate.series", f"there is no {field} for {named}; add it, or give normals"

@@ -34,6 +34,10 @@ class Climate(Model):
     series: list[DatedClimate] = Field([], max_length=MAX_CLIMATE_MONTHS)
     """Particular months. The scenario needs a start date to use them."""
 
+    def factor(self, field: str, year: int | None) -> float:
+        """What multiplies the normals in a year. Only an ensemble's samples have other than 1."""
+        return 1.0
+
     @model_validator(mode="after")
     def _check_months(self) -> Self:
         missing = set(range(1, 13)) - {row.month for row in self.normals}

@@ -1,3 +1,5 @@
+from dataclasses import astuple
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -5,6 +7,7 @@ from hypothesis import strategies as st
 
 import mudline
 from mudline import Scenario
+from mudline.planning.column import build_column
 from mudline.planning.uncertainty.parameters import suggested_uncertainty, with_ranges
 from mudline.planning.uncertainty.sampling import draws
 from mudline.planning.uncertainty.variation import varied
@@ -109,12 +112,13 @@ def test_draws_have_the_stated_percentiles_and_correlation():
     assert np.corrcoef(np.log(factors).T)[0, 1] == pytest.approx(-0.8, abs=0.01)
 
 
+def rainfall_factors(scenario, years):
+    return [scenario.climate.factor("rainfall", scenario.start_date.year + n) for n in range(years)]
+
+
 def test_years_are_wet_or_dry_each_on_its_own():
     scenario = diked(uncertainty=ranges(rainfall=1.5))
-    januaries = [
-        [row.rainfall / 0.3 for row in draw.apply(scenario).climate.series[::12]]
-        for draw in draws(scenario, 512, seed=0)
-    ]
+    januaries = [rainfall_factors(draw.apply(scenario), 6) for draw in draws(scenario, 512, seed=0)]
     assert np.quantile(januaries, [0.1, 0.9]) == pytest.approx([1 / 1.5, 1.5], rel=0.03)
     between_years = np.corrcoef(np.log(januaries).T) - np.eye(6)
     assert np.abs(between_years).max() < 3.5 / np.sqrt(512)
@@ -126,24 +130,38 @@ def test_normal_years_change_nothing(start):
     scenario = diked(start_date=start, climate={"normals": seasonal})
     almost_ones = 1 + 1e-12 * np.arange(year_count(scenario))
     spelled_out = with_weather(scenario, {"evaporation": almost_ones.tolist()})
-    assert spelled_out.climate.series
     assert final(spelled_out) == pytest.approx(final(scenario), abs=1e-4)
 
 
 def test_measured_months_are_not_varied():
     series = [{"year": 2030, "month": 1, "rainfall": 0.9}]
-    scenario = diked(start_date="2030-01-01", climate={"normals": NORMALS, "series": series})
+    drying = {"delay": 0, "drainage_efficiency": 0.6}
+    scenario = diked(
+        start_date="2030-01-01",
+        climate={"normals": NORMALS, "series": series},
+        schedule={"lifts": [{"time": 0, "thickness": 3}], "drying": drying},
+    )
     factors = [2, 1, 1, 1, 1, 1]
-    first = with_weather(scenario, {"rainfall": factors, "evaporation": factors}).climate.series[0]
-    assert (first.rainfall, first.evaporation) == (0.9, 0.8)
+    sample = with_weather(scenario, {"rainfall": factors, "evaporation": factors}).in_units("si")
+    _, _, net = astuple(build_column(sample, sample.site.cells[0]).drying)
+    # Evaporation, less the 40% of the rain that stays: January, February, and a year later.
+    expected = [0.8 - 0.4 * 0.9, 0.8 - 0.4 * 0.6, 0.4 - 0.4 * 0.3]
+    assert net[[0, 1, 12]] / 0.3048 == pytest.approx(expected)
+
+
+def test_a_range_on_the_weather_leaves_a_wholly_measured_record_alone():
+    series = [row | {"year": year} for year in range(2030, 2037) for row in NORMALS]
+    measured = {"start_date": "2030-01-01", "climate": {"series": series}}
+    scenario = diked(**measured, uncertainty=ranges(rainfall=2))
+    assert final(draws(scenario, 8, seed=0)[3].apply(scenario)) == final(scenario)
 
 
 def test_a_draw_keeps_its_weather_when_a_search_changes_the_horizon():
     scenario = with_ranges(diked())
     draw = draws(scenario, 8, seed=0)[3]
-    short, usual, long = (draw.apply(scenario.but(horizon=h)).climate for h in (700, 2191.5, 4000))
-    assert short.series == usual.series[:24]
-    assert long.series[:72] == usual.series
+    short, usual, long = (draw.apply(scenario.but(horizon=h)) for h in (700, 2191.5, 4000))
+    assert rainfall_factors(short, 2) == rainfall_factors(usual, 2)
+    assert rainfall_factors(long, 6) == rainfall_factors(usual, 6)
 
 
 def test_a_deck_feels_its_weather_though_it_has_no_calendar():

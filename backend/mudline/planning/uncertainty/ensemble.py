@@ -40,12 +40,12 @@ def ensemble(request: EnsembleRequest, progress: Progress = silent) -> Ensemble:
 
 def run_chunk(chunk: Chunk, progress: Progress) -> ChunkResult:
     scenario = chunk.scenario.in_units("si")
-    grids, drawn = _grids(scenario), draws(scenario, chunk.stop, chunk.seed)
-    count = chunk.stop - chunk.start
+    grids, drawn = _grids(scenario), draws(scenario, chunk.stop, chunk.seed, chunk.start)
+    count = len(drawn)
     return ChunkResult(
         samples=[
             _solve(scenario, grids, draw, portion(progress, done / count, (done + 1) / count))
-            for done, draw in enumerate(drawn[chunk.start :])
+            for done, draw in enumerate(drawn)
         ]
     )
 

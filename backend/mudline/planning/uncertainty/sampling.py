@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import NormalDist
 
 import numpy as np
@@ -34,7 +35,7 @@ class Draw:
     weather_seed: tuple[int, int] | None = None
     """Scatters the years about that average. Without it they are all alike."""
 
-    @property
+    @cached_property
     def factors(self) -> list[float]:
         """One for each range; for a yearly range, the geometric mean over the years."""
         return [
@@ -80,18 +81,18 @@ def _factor(item: Range, deviates: Floats) -> Floats:
     return np.exp(mean + deviation * deviates).clip(1 / FACTOR_LIMIT, FACTOR_LIMIT)
 
 
-def draws(scenario: Scenario, count: int, seed: int) -> list[Draw]:
-    """The first `count` points of a scrambled Sobol' sequence; a power of two spreads best."""
+def draws(scenario: Scenario, count: int, seed: int, start: int = 0) -> list[Draw]:
+    """The first `count` points of a scrambled Sobol' sequence, less those before `start`."""
     from scipy.stats import norm, qmc  # slow to load
 
     uncertainty, years = scenario.uncertainty, year_count(scenario)
     sequence = qmc.Sobol(len(uncertainty.ranges), rng=np.random.default_rng(seed))
-    shares = sequence.random_base2(math.ceil(math.log2(count)))[:count]
+    shares = sequence.random_base2(math.ceil(math.log2(count)))[start:count]
     mixing = _square_root(uncertainty.correlation_matrix())
     # Row by row, because the rounding of a matrix product may depend on the number of rows.
     return [
         Draw(uncertainty, (mixing * row).sum(axis=1), years, (seed, number))
-        for number, row in enumerate(norm.ppf(shares.clip(1e-6, 1 - 1e-6)))
+        for number, row in enumerate(norm.ppf(shares.clip(1e-6, 1 - 1e-6)), start)
     ]
 
 

@@ -5,10 +5,8 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from statistics import geometric_mean
 
-from mudline.limits import MAX_CLIMATE_MONTHS
-from mudline.planning.uncertainty.soils import scaled
 from mudline.scenario import Scenario
-from mudline.scenario.climate import DatedClimate, MonthlyClimate
+from mudline.scenario.climate import Climate
 from mudline.units import DAYS_PER_YEAR
 
 YearlyFactors = Mapping[str, Sequence[float]]
@@ -16,6 +14,17 @@ YearlyFactors = Mapping[str, Sequence[float]]
 
 
 _ANY_NEW_YEAR = date(2001, 1, 1)
+
+
+class _SampledClimate(Climate):
+    """It is never stored. Spelling out every month would take a tenth of a sample's time."""
+
+    yearly: dict[str, dict[int, float]]
+    average: dict[str, float]
+    """For months that belong to no year."""
+
+    def factor(self, field: str, year: int | None) -> float:
+        return self.yearly[field].get(year or 0, self.average[field]) if field in self.yearly else 1
 
 
 def year_count(scenario: Scenario) -> int:
@@ -28,45 +37,22 @@ def year_count(scenario: Scenario) -> int:
 def has_calendar_years(scenario: Scenario) -> bool:
     """A deck's drying periods count their own months, and so belong to no year."""
     periods = scenario.schedule.drying.periods or []
-    if any(period.first_month is not None for period in periods):
-        return False
-    return 12 * year_count(scenario) <= MAX_CLIMATE_MONTHS
+    return all(period.first_month is None for period in periods)
 
 
 def with_weather(scenario: Scenario, factors: YearlyFactors) -> Scenario:
     """Multiply the normals year by year. Months that were measured stay as they were."""
-    climate, plan = scenario.climate, scenario.schedule.drying
-    if climate is None or not factors:
+    if scenario.climate is None:
         return scenario
-    if not has_calendar_years(scenario) or all(len(set(f)) == 1 for f in factors.values()):
-        average = {field: geometric_mean(yearly) for field, yearly in factors.items()}
-        normals = [_multiplied(row, average) for row in climate.normals]
-        return scenario.but(climate=climate.but(normals=normals))
-
-    start = scenario.start_date or _ANY_NEW_YEAR
-    if scenario.start_date is None:
-        plan = plan.but(month_length=plan.month_length or DAYS_PER_YEAR / 12)
-    measured = {(row.year, row.month): row for row in climate.series}
-    series = []
-    for index in range(year_count(scenario)):
-        for normal in climate.normals:
-            row = measured.get((start.year + index, normal.month))
-            values = {}
-            for field in ("rainfall", "evaporation"):
-                factor = factors[field][index] if field in factors else 1.0
-                known = getattr(row, field, None)
-                values[field] = (
-                    min(getattr(normal, field) * factor, 100) if known is None else known
-                )
-            series.append(DatedClimate(year=start.year + index, month=normal.month, **values))
-    return scenario.but(
-        start_date=start,
-        climate=climate.but(series=series),
-        schedule=scenario.schedule.but(drying=plan),
+    start, plan = scenario.start_date or _ANY_NEW_YEAR, scenario.schedule.drying
+    climate = _SampledClimate.model_construct(
+        **dict(scenario.climate),
+        yearly={field: dict(enumerate(own, start.year)) for field, own in factors.items()},
+        average={field: geometric_mean(own) for field, own in factors.items()},
     )
-
-
-def _multiplied(row: MonthlyClimate, factors: Mapping[str, float]) -> MonthlyClimate:
-    for field, factor in factors.items():
-        row = scaled(row, field, factor)
-    return row
+    if scenario.start_date or not has_calendar_years(scenario):
+        return scenario.but(climate=climate)
+    plan = plan.but(month_length=plan.month_length or DAYS_PER_YEAR / 12)
+    return scenario.but(
+        start_date=start, climate=climate, schedule=scenario.schedule.but(drying=plan)
+    )
