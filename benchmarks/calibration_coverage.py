@@ -23,7 +23,7 @@ from mudline.scenario.uncertainty import Parameter, Variable
 
 NOISE = 0.03
 """Standard deviation of a reading, in feet."""
-SPREAD: dict[Parameter, float] = {"permeability": 4, "compressibility": 1.5}
+SPREAD: dict[Parameter, float] = {"permeability": 10, "compressibility": 1.5}
 """True factors are log-uniform between the inverse of this and this."""
 
 
@@ -88,4 +88,4 @@ def main(trials: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 400)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 300)

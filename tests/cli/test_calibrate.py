@@ -56,11 +56,18 @@ def test_the_table_gives_each_factor_and_the_residuals(calibrate, readings):
 def test_dated_readings_of_a_deck_need_its_start_date(calibrate, readings):
     rows = [(date(1980, 12, 1) + timedelta(day), 0.3048 * height) for day, height in readings]
     status, _, errors = calibrate("date,fill height (m)", rows)
-    assert (status, "start_date" in errors) == (2, True)
+    assert (status, "--start-date" in errors) == (2, True)
     dated = calibrate(
         "date,fill height (m)", rows, "--start-date", "1980-12-01", "--format", "json"
     )
     assert permeability(dated) == pytest.approx(2.5, rel=0.05)
+
+
+def test_a_reading_of_the_first_lift_as_placed_dates_a_deck(calibrate, readings):
+    rows = [(date(1980, 12, 1) + timedelta(day), 100 + h) for day, h in [(0, 4.8), *readings]]
+    outcome = calibrate("date,surface_elevation", rows, "--format", "json")
+    assert permeability(outcome) == pytest.approx(2.5, rel=0.05)
+    assert "day 0 is taken to be 1980-12-01" in outcome[2]
 
 
 def test_bare_numbers_are_in_the_deck_s_own_units(calibrate, readings):

@@ -2,16 +2,16 @@
 
 import math
 import re
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from mudline.cli import terminal
+from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
 from mudline.cli.study import Format
 from mudline.errors import InputError, Problem, naming
-from mudline.formats.inputs import read_files
 from mudline.formats.scenario_file import write_scenario
 from mudline.formats.series import COLUMNS
 from mudline.formats.tables.readings import read_readings
@@ -19,15 +19,17 @@ from mudline.formats.text import read_bytes
 from mudline.jobs.kinds import kind_named
 from mudline.jobs.study import study_input
 from mudline.scenario import Scenario
-from mudline.scenario.readings import QUANTITIES
+from mudline.scenario.readings import QUANTITIES, Reading
 from mudline.scenario.uncertainty import PARAMETERS, YEARLY_PARAMETERS
 from mudline.units import LENGTH
 
+_AS_PLACED = 0.005
+"""A reading within this share of the first lift's thickness shows it unsettled."""
 _FITTABLE = ", ".join(name for name in PARAMETERS if name not in YEARLY_PARAMETERS)
 
 
 def calibrate(
-    file: Annotated[Path, typer.Argument(help="A scenario (TOML or JSON) or an input deck.")],
+    file: InputFile,
     readings: Annotated[
         Path | None,
         typer.Option(help="A table of surveys and plate readings. The site's own, unless set."),
@@ -48,20 +50,24 @@ def calibrate(
     proposal: Annotated[
         Path | None, typer.Option(help="Save the calibrated scenario as this new file.")
     ] = None,
+    continues: Continues = None,
+    deck_units: StatedUnits = None,
 ) -> None:
     """Fit soil and drying parameters to field readings."""
-    given, kind = read_files(file), kind_named("calibration")
-    for note in given.notes:
-        terminal.tell("note", note)
-    options: dict[str, object] = {"fit": fit, "reading_error": reading_error}
-    if start_date:
-        options["scenario.start_date"] = start_date.date()
-    if readings:
-        options["scenario.site.readings"] = _read(readings, given.scenario)
-    elif not given.scenario.site.readings:
+    scenario, kind = open_input(file, continues, deck_units).scenario, kind_named("calibration")
+    if proposal and proposal.exists():
+        raise InputError.at("--proposal", f"{proposal} is there already; choose a new name")
+    rows = _read(readings, scenario) if readings else scenario.site.readings
+    if not rows:
         raise InputError.at("--readings", f"{file} holds no readings; give a table of them")
+    options: dict[str, object] = {
+        "fit": fit,
+        "reading_error": reading_error,
+        "scenario.start_date": start_date.date() if start_date else _start_date(scenario, rows),
+        "scenario.site.readings": [row.model_dump() for row in rows],
+    }
     try:
-        request = study_input(kind, given.scenario, options)
+        request = study_input(kind, scenario, options)
     except InputError as error:
         raise InputError(_as_given(problem, readings) for problem in error.problems) from None
     with terminal.progress_bar() as progress, naming(str(file)):
@@ -76,10 +82,10 @@ def calibrate(
         _save(result.proposal, proposal)
 
 
-def _read(path: Path, scenario: Scenario) -> list[dict[str, object]]:
+def _read(path: Path, scenario: Scenario) -> list[Reading]:
     data, units = read_bytes(path), scenario.units
     try:
-        rows = [reading.model_dump() for reading in read_readings(data, str(path), units)]
+        rows = read_readings(data, str(path), units)
     except InputError as error:
         hint = Problem("", "`mudline read readings` takes that option, and prints a clean table")
         hints = [hint] if "the option" in str(error) else []
@@ -88,15 +94,43 @@ def _read(path: Path, scenario: Scenario) -> list[dict[str, object]]:
     if math.isclose(length, 1) and time == 1:
         return rows
     first_line = data[:500].decode("utf-8-sig", "replace").strip().split("\n")[0]
-    if not set(re.findall(r"\w+", first_line.lower())) <= {*COLUMNS, "cell"}:
+    if not set(re.findall(r"\w+", first_line.lower())) <= {*COLUMNS, "date", "cell"}:
         terminal.tell("note", f"Readings that name no unit are in {LENGTH.unit(units)} and days.")
         return rows
     # With the bare headings of `run --format csv`, the numbers are in the deck's own units too.
     sizes = dict.fromkeys(QUANTITIES, length) | {"time": time}
     return [
-        {name: v * sizes[name] if isinstance(v, float) else v for name, v in row.items()}
+        row.but(**{name: value * sizes[name] for name, value in row if isinstance(value, float)})
         for row in rows
     ]
+
+
+def _start_date(scenario: Scenario, readings: list[Reading]) -> date | None:
+    """A deck has no calendar. Only a reading of its first lift, still as placed, dates day 0."""
+    dated = [(row.time, row) for row in readings if isinstance(row.time, date)]
+    if scenario.start_date or not dated:
+        return scenario.start_date
+    day, first = min(dated, key=lambda pair: pair[0])
+    cell = scenario.site.cells[0]
+    placed = sum(
+        lift.thickness for lift in scenario.schedule.lifts if lift.time == lift.duration == 0
+    )
+    height = first.fill_height
+    if height is None and first.surface_elevation is not None:
+        height = first.surface_elevation - cell.floor_elevation
+    is_plain = placed and len(scenario.site.cells) == 1 and not cell.existing_fill
+    if not is_plain or height is None or not math.isclose(height, placed, rel_tol=_AS_PLACED):
+        raise InputError.at(
+            "--start-date",
+            "the readings have dates, but the input has no start_date; give the date of its "
+            "day 0, as --start-date 1980-12-01",
+        )
+    terminal.tell(
+        "warning",
+        f"day 0 is taken to be {day}, as that reading shows the first lift as placed. "
+        "If it was earlier, give --start-date.",
+    )
+    return day
 
 
 def _as_given(problem: Problem, readings: Path | None) -> Problem:

@@ -70,6 +70,35 @@ def test_strays_are_named_and_do_not_pull_the_fit():
     assert result.parameters["permeability"].value == pytest.approx(value, rel=0.02)
 
 
+@pytest.mark.parametrize(("truth", "errors"), [(10, {0: 0.5}), (10, {1: 1}), (0.1, {3: -1})])
+def test_one_stray_among_four_readings_is_found(truth, errors):
+    days = [8, 30, 110, 400]
+    result = fitted(surveyed(drum(), {"permeability": truth}, days, 0.002, errors=errors))
+    assert [n for n, row in enumerate(result.residuals) if row.stray] == [*errors]
+    assert result.parameters["permeability"].value == pytest.approx(truth, rel=0.05)
+
+
+def test_flawless_readings_leave_room_for_the_solver_s_own_error():
+    days = np.linspace(9, 450, 60)
+    exact = surveyed(drum().but(accuracy="fine"), {"permeability": 0.4}, days, noise=0)
+    found = fitted(exact.but(accuracy="standard")).parameters["permeability"]
+    assert 0.39 < found.low < 0.4 < found.high < 0.41
+
+
+def test_a_wrong_datum_is_suspected_from_three_readings():
+    readings = [Reading(time=day, surface_elevation=4) for day in (10, 30, 60)]
+    assert warned(fitted(drum().but(site=drum().site.but(readings=readings))), "Check the datum")
+
+
+def test_plates_alone_point_to_the_foundation_s_inputs():
+    truth, days = {"foundation_permeability": 0.2}, np.arange(100, 700, 120)
+    scenario = surveyed(diked(), truth, days, 0, "foundation_settlement")
+    assert warned(fitted(scenario), "none of its own inputs")
+    result = fitted(scenario, fit="foundation_permeability")
+    assert result.parameters["foundation_permeability"].value == pytest.approx(0.2, rel=0.02)
+    assert result.warnings == []
+
+
 def test_surveys_and_plates_together_fit_both_fill_and_foundation():
     truth, days = {"permeability": 3, "foundation_compressibility": 1.4}, np.arange(90, 1000, 60)
     scenario = surveyed(diked(), truth, days, 0.02, "surface_elevation")

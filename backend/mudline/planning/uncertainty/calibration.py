@@ -10,7 +10,7 @@ from mudline.errors import ConvergenceError, InputError
 from mudline.planning.forecast import forecast
 from mudline.planning.results import Forecast
 from mudline.planning.uncertainty import fitting
-from mudline.planning.uncertainty.diagnosis import fit_warnings
+from mudline.planning.uncertainty.diagnosis import fit_warnings, mismatch
 from mudline.planning.uncertainty.observations import Observations, informative
 from mudline.planning.uncertainty.parameters import DESCRIPTIONS, materials_of
 from mudline.planning.uncertainty.requests import CalibrationRequest
@@ -65,8 +65,8 @@ def calibrate(request: CalibrationRequest, progress: Progress = silent) -> Calib
         warnings=[],
         proposal=None,
     ).in_units(request.units)
-    warnings = [*fit_warnings(result, fit), *left_out, *fitted.warnings]
-    return result.but(proposal=proposal, warnings=warnings)
+    warnings = [*mismatch(request, observations), *fit_warnings(result, fit), *left_out]
+    return result.but(proposal=proposal, warnings=warnings + fitted.warnings)
 
 
 def _check_enough(
@@ -75,7 +75,7 @@ def _check_enough(
     count = sum(len(observed.time) for observed in observations)
     needed = len(request.fit) + (request.reading_error is None)
     if count < needed:
-        remedy = "add some, fit less, or state the reading_error" if count else "check their times"
+        remedy = "add some, fit less, or state the reading error" if count else "check their times"
         message = f"this fit needs at least {needed} measurements and has {count}; {remedy}."
         raise InputError.at("readings", " ".join([message, *left_out]))
 

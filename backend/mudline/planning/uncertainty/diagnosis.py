@@ -8,7 +8,9 @@ import numpy as np
 from scipy.stats import chi2
 
 from mudline.planning.uncertainty.fitting import Fit
-from mudline.planning.uncertainty.parameters import label
+from mudline.planning.uncertainty.observations import Observations
+from mudline.planning.uncertainty.parameters import fill_materials, label, materials_of
+from mudline.planning.uncertainty.requests import CalibrationRequest
 from mudline.planning.uncertainty.results import Calibration
 
 _INSEPARABLE = 0.95
@@ -19,6 +21,8 @@ _PRIOR_HALF_WIDTH = 1.645
 _UNLIKELY = 3
 """Standard deviations."""
 _MANY_STRAYS = 0.1
+_FAR_OFF = 3000
+"""Times the solver's noise: about the whole settlement."""
 
 
 def fit_warnings(result: Calibration, fit: Fit) -> Iterator[str]:
@@ -85,9 +89,20 @@ def _poor_fit(result: Calibration, fit: Fit) -> Iterator[str]:
     alike = np.dot(scores[1:] * scores[:-1], neighbours) / (scores @ scores)
     # Independent residuals pass this about once in two hundred fits.
     is_patterned = alike > min(2.6 / math.sqrt(max(sum(neighbours), 1)), 0.7)
-    if is_patterned or np.sum(~fit.kept) > max(2, _MANY_STRAYS * len(rows)):
+    is_far_off = fit.errors.min() > _FAR_OFF * problem.least_error
+    if is_patterned or is_far_off or np.sum(~fit.kept) > max(2, _MANY_STRAYS * len(rows)):
         yield (
             "The residuals run in a pattern rather than scatter, so the fitted inputs may not "
             "explain the readings, and the intervals are then too narrow. Check the datum and "
             "the filling history, or fit another input."
+        )
+
+
+def mismatch(request: CalibrationRequest, observations: list[Observations]) -> Iterator[str]:
+    scenario, fill = request.scenario, fill_materials(request.scenario)
+    reached = {m.name for variable in request.fit for m in materials_of(scenario, variable)}
+    if all(o.quantity == "foundation_settlement" for o in observations) and reached <= fill:
+        yield (
+            "Only the foundation's settlement was read, but none of its own inputs was fitted. "
+            "Fit foundation_permeability or foundation_compressibility."
         )

@@ -21,6 +21,10 @@ _FALSE_ALARMS = 0.01
 """The chance that a set of sound readings loses one as a stray."""
 _SUSPECT = 2.5
 _FEWEST_FOR_OWN_SCATTER = 10
+_SCAN = (0, -0.5, 0.5, -1, 1, -1.5, 1.5, -2, 2)
+"""Standard deviations of the prior, the nearest first."""
+_NARROWEST = 0.25
+"""Of a step: the least that an interval reaches to each side."""
 _PRIOR_REACH = 5
 """Standard deviations of the prior within which the answer is sought."""
 
@@ -155,10 +159,16 @@ def best_fit(problem: Problem) -> Fit:
 
     Needs more readings than unknowns, unless their error is known.
     """
-    everything = np.ones(len(problem.groups), dtype=bool)
-    fit = Fit(problem, _rough_start(problem), np.ones(len(everything)), everything)
-    most_strays = min(len(everything) // 4, len(everything) - len(fit.x) - 2)
-    if most_strays > 0:
+    count = len(problem.groups)
+    everything = np.ones(count, dtype=bool)
+    most_strays = min(count // 4, count - len(problem.prior_mean) - 2)
+    if most_strays == 1:
+        # Among so few, one stray can drag even a robust fit. So try doing without each in turn.
+        fits = [_first_fit(problem, np.arange(count) != n).settled() for n in range(count)]
+        fit = min(fits, key=lambda fit: float(np.sum(fit.residuals[fit.kept] ** 2)))
+    else:
+        fit = _first_fit(problem, everything)
+    if most_strays > 1:
         fit = fit.settled(robust=True)
         scores = np.abs(fit.residuals) / fit.errors
         worst = np.argsort(-scores)[:most_strays]
@@ -171,16 +181,16 @@ def best_fit(problem: Problem) -> Fit:
     return fit
 
 
-def _rough_start(problem: Problem) -> Floats:
-    """Scan each unknown in turn, since a forecast can be flat far from the answer."""
+def _first_fit(problem: Problem, kept: Mask) -> Fit:
+    """Scan each unknown in turn, since a forecast can be flat, or turn, far from the answer."""
     lower, upper = problem.bounds
     x = problem.prior_mean.clip(lower, upper)
     for index, deviation in enumerate(problem.prior_deviation):
-        moves = np.outer([0, -0.5, 0.5, -1, 1, -2, 2], np.arange(len(x)) == index) * deviation
+        moves = np.outer(_SCAN, np.arange(len(x)) == index) * deviation
         trials = (x + moves).clip(lower, upper)
-        costs = np.array([np.abs(problem.residuals(trial)).mean() for trial in trials])
+        costs = np.array([np.abs(problem.residuals(trial)[kept]).mean() for trial in trials])
         x = trials[np.argmax(costs <= costs.min() + problem.least_error)]
-    return x
+    return Fit(problem, x, np.ones(len(kept)), kept)
 
 
 def _cleared(fit: Fit) -> Mask:
@@ -221,6 +231,8 @@ def interval(fit: Fit, index: int) -> tuple[float, float]:
             distance = min(distance * min(target / rise, 4), room)
             if not inside < distance < outside:
                 distance = (inside + outside) / 2
+        # The predictions' own error does not average out, however many readings there are.
+        distance = max(distance, _NARROWEST * fit.problem.steps[index])
         return float(fit.x[index] + sign * min(distance, room))
 
     lower, upper = fit.problem.bounds
