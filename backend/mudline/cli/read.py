@@ -13,7 +13,7 @@ from mudline.formats.tables.kinds import TableKind, TableRead, read_table
 from mudline.formats.tables.writing import is_bare_export, table_csv, template_csv
 from mudline.formats.text import read_bytes
 from mudline.scenario.sanity import climate_doubts
-from mudline.units import UnitSystem
+from mudline.units import LENGTH, STRESS, UnitSystem
 
 _MOST_NAMED = 12
 
@@ -43,6 +43,7 @@ def read(
     data = read_bytes(file)
     if units and _is_own_output(kind, data, units):
         assume_units = assume_units or units
+    usual = _usual_units(kind, file, units) if units else {}
     given = {
         "column_units": column_units,
         "assume_units": assume_units,
@@ -53,7 +54,7 @@ def read(
         "columns": columns,
     }
     try:
-        table = read_table(kind, data, str(file), units, ReadOptions.given(given))
+        table = read_table(kind, data, str(file), units, ReadOptions.given(given), usual)
     except InputError as error:
         problems = [Problem(found.place, _as_flags(found.message)) for found in error.problems]
         raise InputError(problems, error.source) from None
@@ -67,6 +68,13 @@ def template(
 ) -> None:
     """Print a blank table to fill in, as CSV."""
     terminal.print_data(template_csv(kind, units))
+
+
+def _usual_units(kind: TableKind, file: Path, units: UnitSystem) -> dict[str, str]:
+    """Test reports often leave out the unit of stress, and PSDDF's output has none at all."""
+    if kind is TableKind.oedometer:
+        return {"stress": STRESS.unit(units)}
+    return {"surface_elevation": LENGTH.unit(units)} if file.suffix.lower() == ".psp" else {}
 
 
 def _is_own_output(kind: TableKind, data: bytes, units: UnitSystem) -> bool:
@@ -86,8 +94,9 @@ def _as_flags(message: str) -> str:
 
 def _tell_what_was_understood(table: TableRead) -> None:
     for column in (column for column in table.columns if column.field):
-        unit = f", in {column.unit}" if column.unit else ""
-        terminal.tell("note", f"'{column.heading}' is read as {column.field}{unit}")
+        unit = f" ({column.unit})" if column.unit else ""
+        if (column.field or "") + unit != column.heading.casefold():
+            terminal.tell("note", f"'{column.heading}' is read as {column.field}{unit}")
     if unused := [f"'{column.heading}'" for column in table.columns if not column.field]:
         more = f" and {len(unused) - _MOST_NAMED} more" if len(unused) > _MOST_NAMED else ""
         terminal.tell("note", f"columns left out: {', '.join(unused[:_MOST_NAMED])}{more}")

@@ -1,12 +1,13 @@
 """Tables that a scenario file names instead of listing: `climate = { file = "rain.csv" }`."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from mudline.document import Model
 from mudline.errors import InputError, Problem
 from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import TableKind, TableRead, read_table
+from mudline.formats.tables.writing import curve_rows
 from mudline.formats.text import read_bytes
 from mudline.units import UnitSystem
 
@@ -18,10 +19,24 @@ _KINDS = {
     "dredging": TableKind.schedule,
     "readings": TableKind.readings,
     "increments": TableKind.oedometer,
+    "self_weight": TableKind.curve,
     "borings": TableKind.borings,
 }
+_NOT_DATA = ("above the headings", "a total", "it has no such table", "it is of another")
+# The document may make up for these, and is refused if it does not.
+_MADE_UP_ELSEWHERE = ("A volume also needs", "The table has no")
+_EITHER = {"void_ratio", "water_content"}
+_MOST_NOTED = 10
 _DEEPEST = 8
 _MOST_FILES = 300
+
+
+def _with_fields(row: Model | dict[str, object], fields: dict[str, Any]) -> dict[str, Any]:
+    """A value in the table's own row wins over one given for all the rows."""
+    own = row.model_dump(mode="json", exclude_unset=True) if isinstance(row, Model) else row
+    if own.keys() & _EITHER:
+        fields = {name: value for name, value in fields.items() if name not in _EITHER}
+    return {**fields, **own}
 
 
 class LinkedTables:
@@ -61,19 +76,18 @@ class LinkedTables:
                 Problem(f"{where}, {p.place}".rstrip(", "), p.message) for p in error.problems
             )
             raise InputError(problems) from None
-        content = table.model_dump(mode="json", include={name}, exclude_none=True).get(name)
-        if not content:
-            others = [other for other in _KINDS if getattr(table, other)]
+        if not (content := curve_rows(table) if name == "self_weight" else getattr(table, name)):
+            others = [other for other in _KINDS if getattr(table, other, None)]
             raise InputError.at(f"{place}.file", f"this table gives no {name}, only {others[0]}")
         if name in ("lifts", "dredging") and table.lifts and table.dredging:
             self._note(link["file"], "It has both lifts and dredging; name it under each.")
-        for text in table.warnings:
+        lost = [str(row) for row in table.skipped if not row.message.startswith(_NOT_DATA)]
+        warnings = [text for text in table.warnings if not text.startswith(_MADE_UP_ELSEWHERE)]
+        for text in (*warnings, *(f"Left out: {row}." for row in lost[:_MOST_NOTED])):
             self._note(link["file"], text)
-        if isinstance(content, Mapping):
-            return {**content, **fields}
-        # A value in the table's own row wins over one given for all the rows.
-        rows = (row.model_dump(mode="json", exclude_unset=True) for row in getattr(table, name))
-        return [{**fields, **row} for row in rows]
+        if isinstance(content, Model):
+            return {**content.model_dump(mode="json", exclude_none=True), **fields}
+        return [_with_fields(row, fields) for row in content]
 
     def _read(
         self, kind: TableKind, file: object, options: dict[str, object], units: UnitSystem

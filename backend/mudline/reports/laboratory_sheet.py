@@ -7,7 +7,7 @@ import numpy as np
 
 from mudline.document import Model
 from mudline.reports import plotting, wording
-from mudline.reports.calculation.inputs import label, unit
+from mudline.reports.calculation.labels import label, unit
 from mudline.reports.plotting import Json, axis, line, plot, rounded
 from mudline.reports.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.reports.soil_figure import dots, log_axis, significant
@@ -165,13 +165,14 @@ def _formula(law: Model) -> str:
         if isinstance(value, float | int)
     }
     text = _FORMULAS[type(law).__name__].format(count=len(dict(law).get("points", ())), **numbers)
-    return text.replace("(σ′ + 0)", "σ′").replace("/1)", ")")
+    return text.replace("(σ′ + 0)", "σ′").replace("/1)", ")").replace("·(σ′)", "·σ′")
 
 
 def _rows_table(title: str, rows: Sequence[Model], units: UnitSystem, note: str = "") -> Table:
     model = type(rows[0]) if rows else Model
     columns = [
-        Column(title=label(model, n), unit=unit(model, n, units)) for n in model.model_fields
+        Column(title=name if name == "g" else label(model, name), unit=unit(model, name, units))
+        for name in model.model_fields
     ]
     return Table(
         title=title, columns=columns, rows=[[v for _, v in row] for row in rows], note=note
@@ -181,14 +182,11 @@ def _rows_table(title: str, rows: Sequence[Model], units: UnitSystem, note: str 
 def _tables(result: LabReduction) -> Iterator[Table]:
     units, first, second = result.units, result.compression_fits, result.permeability_fits
     fits: list[list[Cell]] = [
-        *(
-            ["Compressibility", _LAWS[f.law.law], _formula(f.law), f"{_rms(f):.3f} in e"]
-            for f in first
-        ),
-        *(
-            ["Permeability", _LAWS[f.law.law], _formula(f.law), f"a factor of {10 ** _rms(f):.2f}"]
-            for f in second
-        ),
+        ["Compressibility", _LAWS[f.law.law], _formula(f.law), f"{_rms(f):.3f} in e"] for f in first
+    ]
+    fits += [
+        ["Permeability", _LAWS[f.law.law], _formula(f.law), f"a factor of {10 ** _rms(f):.2f}"]
+        for f in second
     ]
     yield Table(
         title="Fits",
@@ -196,7 +194,10 @@ def _tables(result: LabReduction) -> Iterator[Table]:
         rows=fits,
         note=f"σ′ is in {STRESS.unit(units)} and k in {PERMEABILITY.unit(units)}.",
     )
-    yield _rows_table("Coefficients of the material", result.design, units)
+    measured = [point.void_ratio for point in result.permeability_points] or [0.0]
+    span = f"{min(measured):.3g} to {max(measured):.3g}"
+    note = f"Permeability, cv and g are extrapolated outside void ratios of {span}."
+    yield _rows_table("Coefficients of the material", result.design, units, note)
     yield _rows_table("Increments", result.increments, units)
     for title, points, found, note in (
         ("compression", result.compression_points, first, "Measured less fitted void ratio."),

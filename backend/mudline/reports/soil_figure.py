@@ -43,12 +43,13 @@ def materials_figure(scenario: Scenario) -> Figure:
     traces = []
     for index, (material, in_si) in enumerate(zip(scenario.materials, si.materials, strict=True)):
         curve, style = tabulate(in_si, si.water_unit_weight), plotting.nth_style(index)
+        group: Json = {"legendgroup": str(index)}
         is_table = isinstance(material.compressibility, CompressionTable)
         low, high = (0, curve.known_stress) if is_table else _PLOTTED_STRESS
         shown = (curve.stress > low) & (curve.stress <= high)
         stress = significant(curve.stress[shown] * STRESS.factor("si", units))
         k = significant(curve.permeability[shown] * PERMEABILITY.factor("si", units))
-        void_ratio, group = rounded(curve.void_ratio[shown]), {"legendgroup": str(index)}
+        void_ratio = rounded(curve.void_ratio[shown])
         aside: Json = {**group, "showlegend": False}
         traces.append(line(material.name, stress, void_ratio, **style, **group))
         traces.append(line(material.name, k, void_ratio, **style, **aside, xaxis="x2"))

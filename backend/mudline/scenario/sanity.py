@@ -19,6 +19,8 @@ _THICKEST_LIFT = 30.0  # m
 _SLURRY = 5.0  # a void ratio
 _SLURRY_STRESS = 150.0  # kPa, which no mud carries at that void ratio
 _SLURRY_PERMEABILITY = 4e-5  # m/day, which every mud exceeds there
+_FIRM = 3.0  # a void ratio
+_FIRM_STRESS = 0.25  # kPa, too little to squeeze a slurry that far
 _DENSE = 4.0  # a void ratio
 _DENSE_PERMEABILITY = 10.0  # m/day, which is sand's
 _USUAL_GRAVITY = (2.0, 3.3)
@@ -63,6 +65,14 @@ def curve_doubts(compressibility: object, permeability: object, units: UnitSyste
                     f"{STRESS.unit(units)} is far too loose for a mud. Check the unit of stress."
                 )
                 break
+        first, last = compressibility.points[0], compressibility.points[-1]
+        is_squeezed = last.void_ratio <= min(_FIRM, first.void_ratio / 2)
+        if is_squeezed and last.stress * STRESS.factor(units, "si") < _FIRM_STRESS:
+            yield (
+                f"a void ratio of {last.void_ratio:g} under only {last.stress:.3g} "
+                f"{STRESS.unit(units)} is far too dense for a mud. The stresses may be in "
+                f"{'tsf or ksf' if units == 'us' else 'MPa'}."
+            )
     if isinstance(permeability, PermeabilityTable):
         to_si = PERMEABILITY.factor(units, "si")
         loosest, densest = permeability.points[0], permeability.points[-1]

@@ -165,7 +165,7 @@ def _design(material: Material, points: list[StressPoint]) -> Iterator[DesignRow
     for n in range(math.ceil(loosest / step - 1e-9) - 1, math.floor(densest / step), -1):
         e = round(n * step, 2)
         av = float(np.interp(e, middles, slopes))
-        k = float(np.interp(e, void_ratio, curve.permeability))
+        k = float(np.interp(e, void_ratio, curve.permeability[::-1]))
         cv = consolidation_coefficient(k, e, av, WATER_UNIT_WEIGHT)
         yield DesignRow(
             void_ratio=e,

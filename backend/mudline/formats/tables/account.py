@@ -1,6 +1,7 @@
 """What a reader is told beforehand, and the account it gives of what it understood."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, Self
 
@@ -28,7 +29,7 @@ class ReadOptions(Model):
     sheet: str = Field("", max_length=200)
     """The sheet of a workbook."""
     specimen: str = Field("", max_length=200)
-    """The one specimen to read, of a file that holds several."""
+    """The one specimen or material to read, of a file that holds several."""
     columns: str = Field("", max_length=2000)
     """Headings for a table that has none or unknown ones, such as `e, -, stress (psf)`."""
 
@@ -40,7 +41,7 @@ class ReadOptions(Model):
         return text
 
     @classmethod
-    def given(cls, data: dict[str, object]) -> Self:
+    def given(cls, data: Mapping[str, object]) -> Self:
         """Validate plain data, or raise an `InputError` that names the option."""
         try:
             return cls.model_validate(data)
@@ -72,6 +73,8 @@ class Account:
     options: ReadOptions
     wanted: UnitSystem | None = None
     """The system to give numbers in. The first unit met decides, unless set."""
+    usual_units: Mapping[str, str] = field(default_factory=dict)
+    """By field, for a column that names none."""
     columns: dict[tuple[str, int], ColumnRead] = field(default_factory=dict)
     """By the place of the headings, and the column's index."""
     skipped: list[Problem] = field(default_factory=list)
@@ -80,6 +83,17 @@ class Account:
     @property
     def units(self) -> UnitSystem:
         return self.wanted or self.options.assume_units or "us"
+
+    def chosen(self, names: list[str]) -> str | None:
+        """The one of these that the option specimen names, if it is set."""
+        if not (wanted := self.options.specimen.strip().casefold()):
+            return None
+        found = [name for name in names if name.casefold() == wanted]
+        found = found or [name for name in names if wanted in name.casefold()]
+        if len(found) != 1:
+            message = f"set the option specimen to one of {(found or names)[:50]}"
+            raise InputError.at("", f"'{wanted}' does not name one specimen; {message}")
+        return found[0]
 
     def warn(self, message: str) -> None:
         if message not in self.warnings:

@@ -4,7 +4,8 @@ import numpy as np
 
 from mudline.errors import InputError
 from mudline.formats.tables.account import Account
-from mudline.formats.tables.finding import Subject, find_tables, only
+from mudline.formats.tables.finding import find_tables, only
+from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.quantities import VOID_RATIO, WATER_CONTENT
 from mudline.formats.tables.table import Table
@@ -14,7 +15,7 @@ from mudline.units import LENGTH
 
 BORINGS = Subject(
     (
-        Quantity("boring", "bore ?hole|hole|core|location", extras="id|no|name", holds="text"),
+        Quantity("boring", "borehole|hole|core|location", extras="id|no|name", holds="text"),
         Quantity("thickness", "interval|h", LENGTH, "sample|layer"),
         Quantity("depth", "z", LENGTH, "sample|mid|below|water|surface"),
         WATER_CONTENT,
@@ -22,6 +23,7 @@ BORINGS = Subject(
     ),
     ("thickness depth", "water_content void_ratio"),
     "boring, depth (ft), water content (%)",
+    sections="boring|bore ?hole|core",
 )
 
 

@@ -5,7 +5,9 @@ from typing import TypeVar
 
 from mudline.errors import InputError
 from mudline.formats.tables.account import Account
-from mudline.formats.tables.finding import Subject, find_tables, only
+from mudline.formats.tables.finding import find_tables, only
+from mudline.formats.tables.header import Subject
+from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.quantities import PERMEABILITY_COLUMN, STRESS_COLUMN, VOID_RATIO
 from mudline.formats.tables.table import Table
 from mudline.limits import MAX_CURVE_POINTS
@@ -15,10 +17,12 @@ from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
 
 Point = TypeVar("Point", StressPoint, PermeabilityPoint)
 
+_MATERIAL = Quantity("material", "soil", extras="name|id|no|type", holds="text")
 CURVE = Subject(
-    (VOID_RATIO, STRESS_COLUMN, PERMEABILITY_COLUMN),
+    (VOID_RATIO, STRESS_COLUMN, PERMEABILITY_COLUMN, _MATERIAL),
     ("void_ratio", "stress permeability"),
     "void ratio, stress (psf), permeability (ft/day)",
+    sections="material",
 )
 
 
@@ -27,6 +31,7 @@ def read_curve(
 ) -> tuple[CompressionTable | None, PermeabilityTable | None]:
     tables = find_tables(data, CURVE, account)
     for table in tables:
+        _keep_one_material(table)
         pairs = zip(table.given("stress"), table.given("permeability"), strict=True)
         table.keep([any(pair) for pair in pairs], "it has no stress and no permeability")
     stress = _points(tables, "stress", StressPoint)
@@ -43,6 +48,16 @@ def read_curve(
     for doubt in curve_doubts(*laws, account.units):
         account.warn(doubt[0].upper() + doubt[1:])
     return laws
+
+
+def _keep_one_material(table: Table) -> None:
+    labels = table.labels("material", "")
+    if len(names := list(dict.fromkeys(filter(None, labels)))) < 2:
+        return
+    if (chosen := table.account.chosen(names)) is None:
+        message = f"this holds several materials; set the option specimen to one of {names[:50]}"
+        raise InputError.at(table.place, message)
+    table.keep([label == chosen for label in labels], "it is of another material")
 
 
 def _points(tables: list[Table], name: str, model: type[Point]) -> list[Point]:

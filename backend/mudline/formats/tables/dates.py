@@ -32,6 +32,7 @@ _PADDING = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/. ]) ?(\d{1,2})[-/. ] ?(?:\d{4}|\d\d)")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _FIRST_SHORT_YEAR = 1950
+_LIKELY_YEARS = range(1700, 3000)
 
 
 def month_named(text: str) -> int | None:
@@ -39,8 +40,16 @@ def month_named(text: str) -> int | None:
     return _MONTH_NUMBERS.get(letters.decode().strip(". "))
 
 
+def month_number(cell: Cell) -> int | None:
+    """Of 3, "Mar" or "03 - March". It may be past 12."""
+    text = as_text(cell)
+    whole = re.fullmatch(r"([0-9]{1,2})(?:[.,]0*)?(?:\W+(\D+))?", text)
+    return int(whole[1]) if whole and (not whole[2] or month_named(whole[2])) else month_named(text)
+
+
 def _bare(cell: Cell) -> str:
-    return _PADDING.sub("", _TIME_OF_DAY.sub("", plain(as_text(cell)[:60]))).strip(" ,")
+    text = re.sub(r"^fy ?'?(?=[0-4]\d$)", "20", plain(as_text(cell)[:60])).removeprefix("fy")
+    return _PADDING.sub("", _TIME_OF_DAY.sub("", text)).strip(" ,")
 
 
 def parse_date(cell: Cell, order: DateOrder) -> date | None:
@@ -81,6 +90,8 @@ def _from_parts(parts: list[str], order: DateOrder) -> date:
     if len(year) not in (2, 4):
         raise ValueError(year)
     full = int(year) if len(year) == 4 else _FIRST_SHORT_YEAR + (int(year) - 50) % 100
+    if full not in _LIKELY_YEARS:
+        raise ValueError(year)
     return date(full, int(month), int(day))
 
 

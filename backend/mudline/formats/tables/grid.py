@@ -14,6 +14,8 @@ Cell = str | float | date
 """Only a workbook gives numbers and dates. An empty cell is ""."""
 
 SPACES = " "
+UNCALCULATED = "#FORMULA!"
+"""Stands for a workbook's formula that has no saved result."""
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _LINES_TO_TRY = 120
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
@@ -25,6 +27,10 @@ class Row:
     place: str
     """Such as "line 7"."""
     cells: list[Cell]
+    section: str = ""
+    """What a line of text above calls its group of rows."""
+    is_first: bool = False
+    """Whether it is the first row of data under a row of headings."""
 
     def at(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""

@@ -13,6 +13,9 @@ _GREEK = {"σ": "sigma", "δ": "delta", "ε": "epsilon", "ē": "ebar", "ā": "a"
 _PERCENT = re.compile(r"(?:in )?(?:%|pct|per ?cent(?:age)?)")
 _FRACTION = re.compile(r"fraction|decimal|ratio")
 _NO_UNIT = re.compile(r"[-/. ]*|1|none|n/?a|unitless|dimensionless|no units?|units?:?")
+SCALE = re.compile(r"10 ?(?:\^|\*\*|-\d)|[x×*] ?1[0,]|000|(?<![a-z])e[+-]?\d|thousand|million")
+"""Finds a multiplier, which must never be passed over."""
+_OTHER_MEANING = re.compile(r"\b(?:log\w*|ln|cum\w*|std|daily|per day|change)\b|1 ?\+ ?e")
 _LONGEST = 120
 
 
@@ -68,8 +71,9 @@ def recognise(text: str, quantities: tuple[Quantity, ...]) -> Heading | None:
     """The first quantity that the longest opening part of `text` names; the rest is its unit."""
     if not text or len(text) > _LONGEST:
         return None
-    asides = [aside.strip() for aside in _BRACKETS.findall(text)]
-    outside = _BRACKETS.sub(" ", text).strip(" *:†")
+    narrow = text.replace("（", "(").replace("）", ")")
+    asides = [aside.strip() for aside in _BRACKETS.findall(narrow)]
+    outside = _BRACKETS.sub(" ", narrow).strip(" *:†")
     cuts = [cut.start() for cut in re.finditer(r"[\s_,/:]+|-(?=[^\W\d])|%|$", outside)]
     for cut in reversed(cuts):
         name, rest = outside[:cut], outside[cut:].lstrip(" _,/:-")
@@ -90,11 +94,18 @@ def _unit(quantity: Quantity, rest: str, asides: list[str]) -> str | None:
     """None when `rest` shows that the heading means something else, as in "stress ratio"."""
     asides = [a for a in asides if not _NO_UNIT.fullmatch(plain(a))]
     joined = " ".join([rest, *asides]).strip()
-    scaled = any(re.search(r"10|thousand|million", plain(part)) for part in (rest, *asides))
-    for candidate in [joined] if scaled else [rest] if rest else asides:
-        for unit in (candidate, *re.split(r"[,;] ", candidate)):
-            if quantity.takes(unit):
-                return unit
+    if _OTHER_MEANING.search(plain(joined)):
+        return None
+    parts = [rest, *(aside for aside in asides if not quantity.is_called(aside))]
+    if quantity.dimension and any(SCALE.search(plain(part)) for part in parts):
+        units = [" ".join(parts).strip()]
+    else:
+        units = [
+            u for text in ([rest] if rest else asides) for u in (text, *re.split("[,;] ", text))
+        ]
+    if unit := next(filter(quantity.takes, units), None):
+        named = {quantity.dimension and unit_of(part, quantity.dimension) for part in parts}
+        return unit if len(named - {None}) < 2 else joined
     if rest and not re.match(r"[x×*] ?10", plain(rest)):
         return None
     return joined if rest else " ".join(a for a in asides if not quantity.is_called(a))

@@ -1,6 +1,6 @@
 """Any kind of table, read with an account of what was understood."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from enum import StrEnum
 from typing import Any
 
@@ -11,7 +11,7 @@ from mudline.formats.tables.borings import read_borings
 from mudline.formats.tables.climate import read_climate
 from mudline.formats.tables.curve import read_curve
 from mudline.formats.tables.oedometer import read_oedometer
-from mudline.formats.tables.readings import readings_in
+from mudline.formats.tables.readings import readings_in, with_psp_columns
 from mudline.formats.tables.schedule import DredgingRow, read_schedule
 from mudline.scenario.climate import Climate
 from mudline.scenario.readings import Reading
@@ -77,9 +77,16 @@ def read_table(
     filename: str = "",
     units: UnitSystem | None = None,
     options: ReadOptions | None = None,
+    usual_units: Mapping[str, str] | None = None,
 ) -> TableRead:
-    """The table in `units`, or else in the system of its own first unit."""
-    account = Account(options or ReadOptions(), units)
+    """The table in `units`, or else in the system of its own first unit.
+
+    `usual_units`, by field, serve for columns that name none.
+    """
+    options = options or ReadOptions()
+    if kind is TableKind.readings:
+        options = with_psp_columns(options, filename)
+    account = Account(options, units, usual_units or {})
     reader, fields = _READERS[kind]
     with naming(filename):
         found = reader(data, account)

@@ -12,7 +12,7 @@ from mudline.formats.tables.numbers import is_missing
 from mudline.formats.tables.table import Table
 from mudline.units import LENGTH
 
-NORMAL = "mly_prcp_normal"
+NORMAL = "noaa_rainfall"
 QUANTITIES = (
     Quantity(NORMAL, "mly prcp normal", LENGTH),
     Quantity("measurement_flag", "meas flag mly prcp normal", holds="text"),
@@ -40,9 +40,13 @@ def station(table: Table) -> dict[str, str]:
 
 def rainfall(table: Table) -> list[float | None]:
     flags = {(flag or "").upper() for flag in table.texts("completeness_flag")}
+    index = table.indices(NORMAL)[0]
+    for row in table.rows:  # the older edition's text files put the flag after the number
+        if flagged := re.fullmatch(r"([0-9]+) ?([CSRPQ])", as_text(row.at(index))):
+            row.cells[index] = flagged[1]
+            flags.add(flagged[2])
     for flag in sorted(flags & set(_WEAK)):
         table.account.warn(f"NOAA marks some of these normals as {_WEAK[flag]} ({flag}).")
-    index = table.indices(NORMAL)[0]
     for row, flag in zip(table.rows, table.texts("measurement_flag"), strict=True):
         if (flag or "").upper() in _UNUSABLE and index < len(row.cells):
             row.cells[index] = ""
@@ -52,9 +56,7 @@ def rainfall(table: Table) -> list[float | None]:
 def _unit(table: Table) -> str:
     """The older edition counts whole hundredths of an inch; the newer has decimal inches."""
     texts = [as_text(cell) for cell in table.cells(NORMAL) if not is_missing(cell)]
-    is_newer = bool(table.indices("measurement_flag"))
-    if not is_newer and all(text.isdigit() for text in texts):
+    if all(text.isdigit() for text in texts):
         return "10^-2 in"
     # NOAA's web service can also give millimetres, to one decimal, and does not say so.
-    has_hundredths = any(re.search(r"[.,]\d\d", text) for text in texts)
-    return "in" if is_newer or has_hundredths else ""
+    return "in" if any(re.search(r"[.,]\d\d", text) for text in texts) else ""

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 
 from mudline.errors import InputError
 from mudline.formats.tables.account import DecimalMark
-from mudline.formats.tables.grid import Cell
+from mudline.formats.tables.grid import UNCALCULATED, Cell, as_text
 from mudline.formats.tables.unit_names import plain
 
 _MISSING = re.compile(r"-*|\.|\?|#?n[/.]?a\.?|nan|null|none|m|missing|no data|n\.?d\.?")
+NO_VALUE = re.compile(r"-(?:999+|8888|6666|5555)(?:[.,][09]+)?")
+"""What loggers and weather records write for a missing value."""
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)"
     r"(?:(?:[ed]| ?[x×*·] ?10 ?(?:\^|\*\*|(?=-)))(?P<power>[+-]?\d{1,3}))? ?(?P<unit>\D.*)?"
@@ -39,6 +41,12 @@ def parse_number(cell: Cell, mark: DecimalMark) -> tuple[float, str] | None:
         return None
     value = float(f"{found['sign']}0{whole}.{digits['part'] or 0}e{found['power'] or 0}")
     return (value, found["unit"] or "") if math.isfinite(value) else None
+
+
+def unreadable(cell: Cell, heading: str) -> str:
+    if cell == UNCALCULATED:
+        return "a formula here has no saved result; open the workbook in Excel and save it again"
+    return f"cannot read '{as_text(cell):.40}' under '{heading}' as a number; correct it"
 
 
 def decimal_mark(cells: Iterable[tuple[str, Cell]], usual: DecimalMark | None) -> DecimalMark:

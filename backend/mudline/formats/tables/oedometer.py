@@ -2,13 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 
 from mudline.errors import InputError
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.ags4 import ags4_increments, is_ags4
-from mudline.formats.tables.finding import Subject, find_tables
+from mudline.formats.tables.finding import find_tables
+from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
-from mudline.formats.tables.quantities import PERMEABILITY_COLUMN, STRESS_COLUMN, VOID_RATIO
+from mudline.formats.tables.quantities import (
+    PERMEABILITY_COLUMN,
+    SPECIMEN,
+    SPECIMEN_SECTIONS,
+    STRESS_COLUMN,
+    VOID_RATIO,
+)
 from mudline.formats.tables.table import Table
 from mudline.limits import MAX_LAB_ROWS
 from mudline.soil.oedometer import SPECIMEN_LENGTH, TEST_TIME, Increment
@@ -20,12 +28,12 @@ _MEAN = "mean|average|avg|bar"
 
 OEDOMETER = Subject(
     (
-        Quantity("specimen", "sample|test|spec", extras="id|no|name|ref|number", holds="text"),
+        SPECIMEN,
         Quantity("start_stress", f"(?:{_STRESS}) (?:start|from)|from (?:{_STRESS})", STRESS),
         Quantity("start_void_ratio", f"(?:{_E}) (?:at )?start|start e"),
         Quantity("initial_void_ratio", f"(?:{_E}) (?:initial|0|o)|initial e"),
         Quantity("stress", _STRESS, STRESS, f"{STRESS_COLUMN.extras}|end|final|to", "number", True),
-        Quantity("void_ratio", _E, extras="at|end|final|f"),
+        Quantity("void_ratio", _E, extras="at|end|final|f|increment|load|primary|eop"),
         Quantity("strain", "epsilon", extras="axial|vertical|a|v", holds="share"),
         Quantity("path_squared", "h squared|h2|hbar2|hdr2", _SQUARED_LENGTH, _MEAN),
         Quantity("drainage_path", "drainage (?:length|distance)|hdr?", SPECIMEN_LENGTH, _MEAN),
@@ -40,8 +48,10 @@ OEDOMETER = Subject(
     ),
     ("stress", "void_ratio strain height"),
     "specimen, stress (tsf), void ratio, drainage path (in), t50 (min)",
+    sections=SPECIMEN_SECTIONS,
 )
-_AS_GIVEN = ("stress", "start_stress", "start_void_ratio", "t50", "t90", "cv", "av", "permeability")
+_STATES = ("stress", "start_stress", "start_void_ratio")
+_RATES = ("t50", "t90", "cv", "av", "permeability")
 
 
 def read_oedometer(data: bytes, account: Account) -> list[Increment]:
@@ -54,29 +64,20 @@ def read_oedometer(data: bytes, account: Account) -> list[Increment]:
         if len(set(names)) < len(names) or len(tables) == 1:
             names = [str(n) for n in range(1, len(tables) + 1)]
         increments = [row for t, n in zip(tables, names, strict=True) for row in _rows(t, n)]
-    increments = _of_specimen(increments, account.options.specimen)
+    if chosen := account.chosen(list(dict.fromkeys(row.specimen for row in increments))):
+        increments = [row for row in increments if row.specimen == chosen]
     if not 0 < len(increments) <= MAX_LAB_ROWS:
         message = f"give from 1 to {MAX_LAB_ROWS:,} rows that have a stress and a void ratio"
         raise InputError.at("", message)
     return increments
 
 
-def _of_specimen(increments: list[Increment], wanted: str) -> list[Increment]:
-    if not (wanted := wanted.strip().casefold()):
-        return increments
-    names = list(dict.fromkeys(row.specimen for row in increments))
-    chosen = [name for name in names if name.casefold() == wanted]
-    chosen = chosen or [name for name in names if wanted in name.casefold()]
-    if len(chosen) != 1:
-        message = f"set the option specimen to one of {(chosen or names)[:50]}"
-        raise InputError.at("", f"'{wanted}' does not name one specimen; {message}")
-    return [row for row in increments if row.specimen == chosen[0]]
-
-
 def _rows(table: Table, name: str) -> list[Increment]:
     table.check_length(MAX_LAB_ROWS)
-    specimens = table.labels("specimen", name)
-    columns = {field: table.numbers(field) for field in _AS_GIVEN}
+    specimens = _specimens(table, name)
+    columns = {field: table.numbers(field) for field in _STATES}
+    # A laboratory's sheet has zero where there was no increment to measure.
+    columns |= {field: [value or None for value in table.numbers(field)] for field in _RATES}
     columns["void_ratio"] = _void_ratios(table, specimens)
     columns["drainage_path"] = _drainage_paths(table, specimens)
     whole = table.whole_rows("a stress or a void ratio", columns["stress"], columns["void_ratio"])
@@ -84,6 +85,20 @@ def _rows(table: Table, name: str) -> list[Increment]:
     if any((row.t50 or row.t90) and not row.drainage_path for row in increments):
         table.account.warn("t50 and t90 give no permeability without a drainage path or a height.")
     return increments
+
+
+def _specimens(table: Table, name: str) -> list[str]:
+    """Tests with no names are told apart where the headings and the loading both start again."""
+    labels, stress = table.labels("specimen", name), [s or 0 for s in table.numbers("stress")]
+    starts = [
+        0 < n < len(stress) - 1 and row.is_first and stress[n] < min(stress[n - 1], stress[n + 1])
+        for n, row in enumerate(table.rows)
+    ]
+    if set(labels) != {name} or not any(starts):
+        return labels
+    table.account.warn("Each table whose loading starts again is read as another specimen.")
+    prefix = "" if name == "1" else f"{name}."
+    return [f"{prefix}{1 + count}" for count in accumulate(map(int, starts))]
 
 
 def _void_ratios(table: Table, specimens: Sequence[str]) -> list[float | None]:

@@ -1,10 +1,13 @@
 """Surveys and settlement-plate readings."""
 
-from mudline.errors import naming
+from mudline.errors import InputError, naming
 from mudline.formats.tables.account import Account, ReadOptions
-from mudline.formats.tables.finding import Subject, find_tables, only
+from mudline.formats.tables.finding import find_tables, only
+from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
-from mudline.formats.tables.quantities import CELL, TIME
+from mudline.formats.tables.moments import read_moments
+from mudline.formats.tables.numbers import NO_VALUE
+from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME
 from mudline.limits import MAX_READINGS
 from mudline.scenario.readings import QUANTITIES, Reading
 from mudline.units import LENGTH, UnitSystem
@@ -17,7 +20,7 @@ READINGS = Subject(
             "surface_elevation",
             "elev(?:ation)?|el|level|surface",
             LENGTH,
-            f"{_MEASURED}|fill|top|mud|ground",
+            f"{_MEASURED}|fill|top|mud(?:line)?|ground",
         ),
         Quantity(
             "fill_height",
@@ -31,10 +34,12 @@ READINGS = Subject(
             LENGTH,
             _MEASURED,
         ),
+        Quantity("settlement", "settlements", LENGTH, f"{_MEASURED}|surface|total|fill|cumulative"),
         CELL,
     ),
-    ("time", " ".join(QUANTITIES)),
+    ("time", " ".join([*QUANTITIES, "settlement"])),
     "date, surface elevation (ft), fill height (ft), foundation settlement (ft)",
+    sections=CELL_SECTIONS,
 )
 
 
@@ -42,18 +47,33 @@ def read_readings(
     data: bytes, filename: str, units: UnitSystem, options: ReadOptions | None = None
 ) -> list[Reading]:
     """The readings in `units`, which a column that names no unit is also taken to be in."""
-    options = options or ReadOptions()
+    options = with_psp_columns(options or ReadOptions(), filename)
     with naming(filename):
         return readings_in(data, Account(options.but(assume_units=units), units))
+
+
+def with_psp_columns(options: ReadOptions, filename: str) -> ReadOptions:
+    """PSDDF's file of elevations has no headings."""
+    is_bare = filename.lower().endswith(".psp") and not options.columns
+    return options.but(columns="time, surface elevation") if is_bare else options
 
 
 def readings_in(data: bytes, account: Account) -> list[Reading]:
     table = only(find_tables(data, READINGS, account), "readings")
     table.check_length(MAX_READINGS)
+    if table.has("settlement") and not any(map(table.has, QUANTITIES)):
+        raise InputError.at(
+            table.place,
+            f"'{table.heading('settlement')}' is ambiguous, as it does not say what settled, or "
+            "from where. For a plate under the fill, head it 'foundation settlement'; for the "
+            "surface, give 'surface elevation' or 'fill height' instead",
+        )
+    for name in QUANTITIES:
+        table.recode(name, NO_VALUE, "")
     measured = [any(row) for row in zip(*map(table.given, QUANTITIES), strict=True)]
     if any(measured):
         table.keep(measured, "nothing was measured")
     columns: dict[str, list[float | None]] = {name: table.numbers(name) for name in QUANTITIES}
     return table.build(
-        Reading, {"time": table.moments("time"), "cell": table.texts("cell"), **columns}
+        Reading, {"time": read_moments(table, "time"), "cell": table.names("cell"), **columns}
     )

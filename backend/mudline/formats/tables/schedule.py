@@ -8,9 +8,11 @@ from pydantic import model_validator
 
 from mudline.errors import InputError
 from mudline.formats.tables.account import Account
-from mudline.formats.tables.finding import Subject, find_tables, only
+from mudline.formats.tables.finding import find_tables, only
+from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
-from mudline.formats.tables.quantities import CELL, TIME, VOID_RATIO, WATER_CONTENT
+from mudline.formats.tables.moments import read_moments
+from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME, VOID_RATIO, WATER_CONTENT
 from mudline.formats.tables.table import Table
 from mudline.limits import MAX_LIFTS
 from mudline.scenario.schedule import Dredging, Lift
@@ -26,15 +28,16 @@ SCHEDULE = Subject(
         TIME,
         Quantity(
             "thickness",
-            "thick|height|depth|h",
+            "thick|thk|height|depth|h",
             LENGTH,
-            "lift|fill|placed|added|layer|initial|dredged|0",
+            "lift|fill|placed|added|layer|initial|dredged|material|new|0",
         ),
         Quantity(
             "volume",
             "vol|v|quantity|qty|yardage|dredged|dredging",
             VOLUME,
-            "channel|in situ|in place|annual|material|sediment",
+            "channel|in situ|in place|annual|material|sediment|dredge|placed|disposal"
+            "|est(?:imated)?",
             named_by_unit=True,
         ),
         Quantity("void_ratio", VOID_RATIO.names, extras="channel|in situ|placed|initial|00?"),
@@ -47,6 +50,7 @@ SCHEDULE = Subject(
     ),
     ("time", "thickness volume"),
     "date, thickness (ft)' or 'date, volume (cy), void ratio",
+    sections=CELL_SECTIONS,
 )
 
 
@@ -64,13 +68,13 @@ def read_schedule(data: bytes, account: Account) -> tuple[list[Lift], list[Dredg
     thickness, volume = table.numbers("thickness"), table.numbers("volume")
     is_idle = [0 in amounts and not any(amounts) for amounts in zip(thickness, volume, strict=True)]
     table.keep([not idle for idle in is_idle], "nothing is placed")
-    times = table.moments("time")
+    times = read_moments(table, "time")
     shared = {
         "time": times,
         "duration": _durations(table, times),
         "void_ratio": table.numbers("void_ratio"),
         "material": table.texts("material"),
-        "cell": table.texts("cell"),
+        "cell": table.names("cell"),
     }
     by_volume = table.given("volume")
     if any(a and b for a, b in zip(by_volume, table.given("thickness"), strict=True)):
@@ -111,7 +115,7 @@ def _durations(table: Table, times: Sequence[float | date | None]) -> Sequence[f
     if table.has("duration") or not table.has("end"):
         return table.numbers("duration", "day")
     durations: list[float | None] = []
-    for row, start, end in zip(table.rows, times, table.moments("end"), strict=True):
+    for row, start, end in zip(table.rows, times, read_moments(table, "end"), strict=True):
         if start is None or end is None:
             durations.append(None)
         elif isinstance(start, date) and isinstance(end, date) and end >= start:

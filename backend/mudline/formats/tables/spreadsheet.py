@@ -9,10 +9,12 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from mudline.errors import InputError
 from mudline.formats.tables.grid import Cell, Grid, Row, check_extent, tidy
-from mudline.limits import MAX_FILE_BYTES
+from mudline.formats.tables.shown_cells import as_shown
+from mudline.limits import MAX_FILE_BYTES, MAX_TABLE_ROWS
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED = 5 * MAX_FILE_BYTES
+_LONGEST_MERGE = 400
 _FILLED_CELL = re.compile(rb"<(?:\w{1,9}:)?c\s[^<>]{0,200}?\br=[\"']([A-Z]+)(\d{1,9})[^<>]*(?<!/)>")
 _UNREADABLE = "this is damaged or is not an XLSX workbook; save it again as XLSX or CSV"
 
@@ -27,8 +29,9 @@ def workbook_grids(data: bytes, sheet: str) -> list[Grid]:
         message = "this is an old or password-protected Office file; save it as plain XLSX or CSV"
         raise InputError.at("", message)
     try:
-        _check_archive(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_archive(archive)
+            book = CalamineWorkbook.from_filelike(as_shown(archive))
         return [_grid(book, name) for name in _chosen(book, sheet)]
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
@@ -36,19 +39,18 @@ def workbook_grids(data: bytes, sheet: str) -> list[Grid]:
         raise InputError.at("", _UNREADABLE) from None
 
 
-def _check_archive(data: bytes) -> None:
+def _check_archive(archive: zipfile.ZipFile) -> None:
     """Calamine lays a sheet out whole, so one far-off cell would use up the memory."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        if sum(part.file_size for part in parts) > _MOST_UNPACKED:
-            raise InputError.at("", "this workbook is too large; copy the table into a new one")
-        if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
-            raise InputError.at("", _UNREADABLE)
-        for part in parts:
-            rows = columns = 0
-            for letters, row in _FILLED_CELL.findall(archive.read(part)):
-                rows, columns = max(rows, int(row)), max(columns, _column_number(letters))
-            check_extent(rows, columns)
+    parts = archive.infolist()
+    if sum(part.file_size for part in parts) > _MOST_UNPACKED:
+        raise InputError.at("", "this workbook is too large; copy the table into a new one")
+    if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
+        raise InputError.at("", _UNREADABLE)
+    for part in parts:
+        rows = columns = 0
+        for letters, row in _FILLED_CELL.findall(archive.read(part)):
+            rows, columns = max(rows, int(row)), max(columns, _column_number(letters))
+        check_extent(rows, columns)
 
 
 def _column_number(letters: bytes) -> int:
@@ -69,7 +71,15 @@ def _chosen(book: CalamineWorkbook, wanted: str) -> list[str]:
 
 
 def _grid(book: CalamineWorkbook, name: str) -> Grid:
-    values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    sheet = book.get_sheet_by_name(name)
+    values = sheet.to_python(skip_empty_area=False)
+    # A name that is merged down several rows belongs to each. An amount would be counted twice.
+    for (top, column), (bottom, last) in (sheet.merged_cell_ranges or [])[:MAX_TABLE_ROWS]:
+        if column == last and top < len(values) and column < len(values[top]):
+            label = values[top][column]
+            if isinstance(label, date) or (isinstance(label, str) and label[:1].isalpha()):
+                for row in values[top + 1 : min(bottom + 1, top + _LONGEST_MERGE)]:
+                    row[column] = label if any(cell != "" for cell in row) else ""
     rows = (
         Row(f"sheet '{name}', row {number}", [_cell(value) for value in row])
         for number, row in enumerate(values, start=1)

@@ -1,10 +1,8 @@
 """One table that has been found: its columns as numbers, dates and text."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cached_property
 from itertools import accumulate, compress
 from typing import TypeVar
@@ -13,16 +11,16 @@ from pydantic import ValidationError
 
 from mudline.document import Model, problems_in
 from mudline.errors import InputError, Problem
-from mudline.formats.tables import dates
 from mudline.formats.tables.account import Account, ColumnRead, DecimalMark
 from mudline.formats.tables.grid import Cell, Grid, Row, as_text
 from mudline.formats.tables.headings import Heading, share_size
-from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number
+from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number, unreadable
 from mudline.formats.tables.unit_names import unit_of
 from mudline.units import DURATION, VOLUME, Dimension
 
 M = TypeVar("M", bound=Model)
 _MOST_PROBLEMS = 10
+_ROUNDING = 0.03
 _TITLE_UNIT = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]|\b(?:in|units?:) ([^\s,;]{1,20})", re.I)
 
 
@@ -63,8 +61,8 @@ class Table:
 
     def cells(self, name: str) -> list[Cell]:
         """The first such column as it stands, or else an empty one."""
-        for index, heading in self._named(name):
-            self._record(index, heading)
+        for index in self.indices(name):
+            self.record(index)
             return [row.at(index) for row in self.rows]
         return [""] * len(self.rows)
 
@@ -72,18 +70,43 @@ class Table:
         return [as_text(cell) if cell not in ("", "-") else None for cell in self.cells(name)]
 
     def labels(self, name: str, default: str) -> list[str]:
-        """A column that may name each group of rows only on the first of them."""
-        return list(accumulate(self.texts(name), _or_previous, initial=default))[1:]
+        """The name of each row's group: from a column, or else from the lines between groups."""
+        if any(self.texts(name)):
+            return list(accumulate(self.texts(name), _or_previous, initial=default))[1:]
+        sections = [row.section or default for row in self.rows]
+        return sections if len(set(sections)) > 1 else [default] * len(sections)
+
+    def names(self, name: str) -> list[str | None]:
+        """A column in which an empty cell means no name; or else the lines between groups."""
+        texts = self.texts(name)
+        return texts if any(texts) else [label or None for label in self.labels(name, "")]
+
+    def filled_down(self, index: int) -> list[Cell]:
+        """A column that may give a value only on the first of the rows that share it."""
+        cells = (row.at(index) for row in self.rows)
+        return list(accumulate(cells, lambda above, cell: above if cell == "" else cell))
+
+    def recode(self, name: str, code: re.Pattern[str], meaning: Cell) -> None:
+        for index in self.indices(name):
+            for row in self.rows:
+                if code.fullmatch(as_text(row.at(index))):
+                    row.cells[index] = meaning
+
+    def ignore(self, index: int) -> None:
+        self.columns[index] = self.columns[index][0], None
 
     def numbers(self, name: str, unit: str = "") -> list[float | None]:
         """The column in the wanted units. `unit` serves if the file and the options name none."""
-        columns = [(h, self._numbers(index, h, unit)) for index, h in self._named(name)]
+        columns = [(h, self._numbers(index, h, unit)) for index, h in self._likeliest(name)]
         if not columns:
             return [None] * len(self.rows)
         first, values = columns[0]
-        for heading, others in columns[1:]:  # as when a column is given in two units
-            pairs = zip(values, others, strict=True)
-            if not all(math.isclose(a or 0, b or 0, rel_tol=0.05) for a, b in pairs):
+        for heading, others in columns[1:]:
+            # A column that is given in two units agrees with itself only up to rounding.
+            slack = 0.0 if heading.unit.casefold() == first.unit.casefold() else _ROUNDING
+            least = max((abs(value or 0) for value in values), default=0) / 4
+            pairs = ((a or 0, b or 0) for a, b in zip(values, others, strict=True))
+            if any(abs(a - b) > slack * max(abs(a), least) for a, b in pairs):
                 raise InputError.at(
                     self.place,
                     f"'{first.text}' and '{heading.text}' both give the {name.replace('_', ' ')}, "
@@ -91,45 +114,15 @@ class Table:
                 )
         return values
 
+    def _likeliest(self, name: str) -> list[tuple[int, Heading]]:
+        """Beside "Stress (psf)", a "Load (lb)" or an "S (%)" is something else."""
+        named = self._named(name)
+        named = [n for n in named if not all(is_missing(r.at(n[0])) for r in self.rows)] or named
+        return [(index, heading) for index, heading in named if heading.has_unit] or named
+
     def percents(self, name: str) -> list[float | None]:
         """A share that is in percent unless it says otherwise, as a water content is."""
         return [share and float(f"{100 * share:.14g}") for share in self.numbers(name, "%")]
-
-    def dates(self, name: str) -> list[date | None]:
-        cells = list(zip((row.place for row in self.rows), self.cells(name), strict=True))
-        dated = [n for n, (_, h) in self.columns.items() if h and h.quantity.holds == "moment"]
-        others = [(row.place, row.at(n)) for row in self.rows for n in dated]
-        order = self.account.options.date_order
-        order = order or dates.date_order(cells + others, self.heading(name))
-        found: list[date | None] = []
-        for place, cell in cells:
-            found.append(None if is_missing(cell) else dates.parse_date(cell, order))
-            if found[-1] is None and not is_missing(cell):
-                message = f"cannot read '{as_text(cell):.40}' as a date; write it as 2031-04-15"
-                raise InputError.at(place, message)
-            if found[-1] and (assumption := dates.assumption(cell)):
-                self.account.warn(assumption)
-        return found
-
-    def moments(self, name: str) -> Sequence[float | date | None]:
-        """A column of dates, or of times from the start, as its cells and its heading show."""
-        self._prefer_dates(name)
-        cells = [cell for cell in self.cells(name) if not is_missing(cell)]
-        numbers = [parse_number(c, "point") or parse_number(c, "comma") for c in cells]
-        if not all(n and (not n[1] or unit_of(n[1], DURATION)) for n in numbers):
-            return self.dates(name)
-        heading = self.heading(name).casefold()
-        is_year = all(n and 1800 <= n[0] <= 2300 and n[0] % 1 == 0 for n in numbers)
-        is_dated = all(n and n[0] >= 10_000 for n in numbers)
-        if (is_year and re.search("year|yr|fy|date", heading)) or (is_dated and "date" in heading):
-            return self.dates(name)
-        return self.numbers(name, "day")
-
-    def _prefer_dates(self, name: str) -> None:
-        """Of a date and an elapsed time side by side, the date says more."""
-        named = sorted(self._named(name), key=lambda found: "date" not in found[1].text.casefold())
-        for index, heading in named[1:]:
-            self.columns[index] = heading.text, None
 
     def build(
         self, model: type[M], columns: Mapping[str, Sequence[object]], where: Sequence[bool] = ()
@@ -174,8 +167,12 @@ class Table:
             if not is_wanted:
                 self.account.skip(row.place, reason)
 
-    def _record(self, index: int, heading: Heading, unit: str = "") -> None:
-        read = ColumnRead(heading=heading.text, field=heading.quantity.field, unit=unit)
+    def record(self, index: int, unit: str = "") -> None:
+        """Put it in the account that this column was read."""
+        text, heading = self.columns[index]
+        read = ColumnRead(
+            heading=text, field=heading.quantity.field if heading else None, unit=unit
+        )
         self.account.columns[self.place, index] = read
 
     @cached_property
@@ -188,8 +185,20 @@ class Table:
             for row in self.rows
             for n, heading in headings.items()
         )
-        usual: DecimalMark | None = None if in_doubt and self.grid.delimiter != "," else "point"
+        is_american = self.grid.delimiter != ";" and self._has_us_units()
+        is_clear = not in_doubt or is_american or self.grid.delimiter == ","
+        usual: DecimalMark | None = "point" if is_clear else None
         return self.account.options.decimal or decimal_mark(cells, usual)
+
+    def _has_us_units(self) -> bool:
+        """Nobody writes decimal commas with cubic yards or feet."""
+        for index, (_, heading) in self.columns.items():
+            if heading and (dimension := heading.quantity.dimension) and self.rows:
+                first = parse_number(self.rows[0].at(index), "point")
+                unit = unit_of(heading.unit or (first[1] if first else ""), dimension)
+                if unit and unit.system == "us":
+                    return True
+        return False
 
     def _numbers(self, index: int, heading: Heading, usual_unit: str) -> list[float | None]:
         read = [self._number(row, index, heading) for row in self.rows]
@@ -197,7 +206,7 @@ class Table:
         unit = self._unit(heading, usual_unit, bare) if bare else ""
         units = dict.fromkeys(number[1] or unit for number in read if number)
         sizes = {name: self._size(heading, name) for name in units}
-        self._record(index, heading, ", ".join(units))
+        self.record(index, ", ".join(units))
         return [n and float(f"{n[0] * sizes[n[1] or unit]:.14g}") for n in read]
 
     def _number(self, row: Row, index: int, heading: Heading) -> tuple[float, str] | None:
@@ -206,8 +215,7 @@ class Table:
             return None
         number = parse_number(cell, self._decimal_mark)
         if number is None or (number[1] and not heading.quantity.takes(number[1])):
-            message = f"cannot read '{as_text(cell):.40}' under '{heading.text}' as a number"
-            raise InputError.at(row.place, f"{message}; correct it")
+            raise InputError.at(row.place, unreadable(cell, heading.text))
         return number
 
     def _size(self, heading: Heading, unit: str) -> float:
@@ -254,7 +262,9 @@ class Table:
         if len(titled) == 1 and not usual:
             unit, origin = titled.pop(), ", as the title says"
         else:
-            unit, origin = usual or (quantity.dimension.unit(assumed) if assumed else ""), ""
+            unit = usual or (quantity.dimension.unit(assumed) if assumed else "")
+            unit = unit or self.account.usual_units.get(quantity.field, "")
+            origin = f". If that is wrong, set the option column_units to {quantity.field}=UNIT"
         if unit:
             self.account.warn(f"'{heading.text}' names no unit and was read in {unit}{origin}.")
         return unit

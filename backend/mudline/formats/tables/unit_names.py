@@ -23,9 +23,16 @@ _TIME = {
     "day": "d|days?", "week": "wks?|weeks?", "month": "mos?|mon|months?", "yr": "a|y|yrs?|years?",
 }  # fmt: skip
 _REWRITES = (
-    (r"^(?:units?:?|in) (?=\S)", ""),
+    (r"^(?:units?:?|in) (?!/|per\b|[x×*] ?1)(?=\S)", ""),
+    (
+        r"^(.*?[a-z]\d?),? ((?:[x×*] ?|in )?(?:10(?:\^|-)|1?e-\d|1,?000|thousand|million)\S*)$",
+        r"\2 \1",
+    ),
+    (r"^in (?=\d|thousand|million)|^'(?=000)", ""),
+    (r"^000", "1000"),
     (r"\b(?:above |re )?(?:ml+w|mhh?w|a?msl|navd|ngvd|aod|od|nap|cd|datum|bgl)(?: ?\d\d)?\b", ""),
     (r"\bc\.y\b", "cy"),
+    (r"^([km]) (pa|n)\b", r"\1\2"),
     (r"(?<=[a-z])\.|[\^*]+(?=[23]\b)(?<!10\^)", " "),
     (r"\bmcy\b", "million cy"),
     (r"\bkcy\b", "thousand cy"),
@@ -39,6 +46,9 @@ _REWRITES = (
     (r"[ ·]+([a-z]+) ?\^?-1$", r"/\1"),
     (r"[ ·]+([a-z]+) ?\^?-2$", r"/\g<1>2"),
     (r" ?(?:\bper\b|/) ?", "/"),
+    (r"\b(?:tf?|tons?|tonnes?)/m2$", "10^-1 kg/cm2"),
+    (r"\bt/ft2$|\btons?/sf$", "tsf"),
+    (r"\blbs?/sf$", "psf"),
     (r"\b(?:acre|ac)[- ](?:ft|feet|foot)\b", "acre*ft"),
 )
 _POWER = re.compile(r"[x×*]? ?(?:10 ?(?:\^|\*\*|(?=-))|(?:1(?:\.0)?)?e)([+-]?\d{1,2}) ?")
@@ -72,7 +82,7 @@ def unit_of(text: str, dimension: Dimension) -> Unit | None:
         return None
     text = " ".join(plain(text).replace("_", " ").split())
     for pattern, replacement in _REWRITES:
-        text = re.sub(pattern, replacement, text).strip(" ,")
+        text = " ".join(re.sub(pattern, replacement, text).split()).strip(" ,")
     if dimension is LENGTH:
         text = re.sub(r"/(?:mo|mon|month)$", "", text)  # a month's rain
     multiple, text = _multiple(text)

@@ -59,6 +59,8 @@ def table_csv(table: TableRead, *, with_units: bool = False) -> str:
         dict.fromkeys([*_ALWAYS_WRITTEN[table.kind].split(), *filter(used.__contains__, optional)])
     )
     headings = [_heading(table.kind, name, table.units) if with_units else name for name in names]
+    if any(isinstance(record.get("time"), float) for record in records):
+        headings[names.index("time")] = "time (day)"
     return _csv([headings, *([_field(record.get(name)) for name in names] for record in records)])
 
 
@@ -78,13 +80,20 @@ def template_csv(kind: TableKind, units: UnitSystem) -> str:
     return _csv([["month", f"rainfall ({unit})", f"evaporation ({unit})"], *months])
 
 
+def curve_rows(table: TableRead) -> list[Record]:
+    """Both curves in one table, from the loosest row to the densest."""
+    points: list[StressPoint | PermeabilityPoint] = []
+    for law in (table.compressibility, table.permeability):
+        points += law.points if law else []
+    merged: dict[float, Record] = {}
+    for point in points:
+        merged.setdefault(point.void_ratio, {}).update(point)
+    return [merged[void_ratio] for void_ratio in sorted(merged, reverse=True)]
+
+
 def _records(table: TableRead) -> list[Record]:
     if table.kind is TableKind.curve:
-        merged: dict[float, Record] = {}
-        for law in filter(None, (table.compressibility, table.permeability)):
-            for point in law.points:
-                merged.setdefault(point.void_ratio, {}).update(point)
-        return [merged[void_ratio] for void_ratio in sorted(merged, reverse=True)]
+        return curve_rows(table)
     months = [*table.climate.normals, *table.climate.series] if table.climate else []
     events = [*table.lifts, *table.dredging, *table.readings]
     always = set(_ALWAYS_WRITTEN[table.kind].split())

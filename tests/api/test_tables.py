@@ -1,0 +1,46 @@
+"""Tables, and the starter library."""
+
+import pytest
+
+from mudline.soil.material import Material
+from tests.support.tables import CLEAN, PSF
+
+
+def test_a_file_and_a_paste_are_read_alike(client):
+    text = CLEAN["curve"]
+    file = {"file": ("curve.csv", text.encode("utf-16"))}
+    uploaded = client.post("/tables/curve", files=file, data={"units": "si"}).json()
+    pasted = client.post("/tables/curve", data={"text": text.replace(",", "\t"), "units": "si"})
+    assert pasted.json() == uploaded
+    assert uploaded["compressibility"]["points"][2]["stress"] == pytest.approx(250 * PSF)
+    assert uploaded["columns"][1] == {"heading": "stress (psf)", "field": "stress", "unit": "psf"}
+
+
+def test_a_refusal_names_the_option_that_settles_it(client):
+    form = {"text": "date,thickness (ft)\n03/04/2025,2"}
+    refused = client.post("/tables/schedule", data=form)
+    assert (refused.status_code, "option date_order" in refused.text) == (422, True)
+    settled = client.post("/tables/schedule", data=form | {"date_order": "dmy"})
+    assert settled.json()["lifts"][0]["time"] == "2025-04-03"
+    assert client.post("/tables/schedule", data={"units": "us"}).status_code == 422
+
+
+def test_a_template(client):
+    response = client.get("/tables/curve/template?units=si")
+    assert "void_ratio,stress (kPa),permeability (m/day)" in response.text
+    assert "attachment" in response.headers["content-disposition"]
+
+
+def test_each_entry_of_the_library_names_its_source(client):
+    library = client.get("/library?units=si").json()
+    entries = library["materials"] + library["climates"]
+    assert len({entry["name"] for entry in entries}) == len(entries) >= 8
+    assert all("Cargill" in entry["source"] for entry in entries)
+    assert all(Material(**material).specific_gravity > 2 for material in library["materials"])
+
+
+def test_first_estimates(client):
+    found = client.get("/library/estimates?liquid_limit=100&plastic_limit=40").json()
+    assert found["saturation_limit"] == pytest.approx(1.8 * 2.7)
+    assert "estimates, not measurements" in found["caution"]
+    assert client.get("/library/estimates?liquid_limit=40&plastic_limit=100").status_code == 422
