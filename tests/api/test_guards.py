@@ -69,6 +69,40 @@ def test_deep_nesting_and_broken_text_are_refused_by_place(client):
     assert f"over {MAX_NESTING} deep" in post(site=json.loads("[" * 500 + "]" * 500))["message"]
 
 
+@pytest.mark.parametrize(
+    ("body", "told"),
+    [
+        (b'{"input": {"horizon": 1, "horizon": 2}}', "input.horizon: this is given twice"),
+        (b'{"input": {"report_times": [1, NaN]}}', "input.report_times[1]: this is not a finite"),
+        ('{"input": {"name": "Malkoç"}}'.encode("cp1254"), "not UTF-8"),
+        (b"[" * 100_000, f"over {MAX_NESTING} deep"),
+    ],
+    ids=["repeated", "nan", "code page", "endless"],
+)
+def test_json_that_cannot_be_taken_at_its_word_is_refused(client, body, told):
+    answer = client.post("/runs", content=body, headers={"Content-Type": "application/json"})
+    assert (answer.status_code, told in answer.json()["detail"]) == (422, True)
+
+
+def test_a_misspelt_parameter_is_not_ignored(client):
+    for query, meant in (("unit=si", "units"), ("Units=si", "units"), ("projects=1", "project")):
+        assert f"did you mean '{meant}'" in client.get(f"/runs?{query}").json()["detail"]
+    assert client.get("/runs?units=si&_=1700000000").status_code == 200
+
+
+def test_an_upload_sent_the_wrong_way_is_told_the_right_one(client):
+    deck = inputs.DRUM_ISLAND_DECK
+    for request in ({}, {"content": deck}, {"data": {"file": "a.dat"}}, {"files": {"deck": deck}}):
+        assert "-F file=@" in client.post("/imports", **request).json()["detail"]
+    project = client.post("/imports", files={"file": ("Harbor.mudline", b"PK")})
+    assert "/projects/import" in project.json()["detail"]
+
+
+def test_pasted_cells_may_be_as_long_as_a_file(client):
+    text = "stress (psf),void ratio\n0,9\n20,6\n1000,3\n" + (" " * 1000 + "\n") * 1100
+    assert client.post("/tables/curve", files={"text": (None, text)}).status_code == 200
+
+
 def test_every_answer_has_the_security_headers(client):
     for url in (f"{ROOT}/", "/scenarios", "/nothing"):
         headers = client.get(url).headers

@@ -6,9 +6,10 @@ from contextlib import asynccontextmanager
 from fastapi import APIRouter, Depends, FastAPI
 
 from mudline.api import pages
-from mudline.api.guards import LaptopHostsOnly, LimitBodySize, MarkAndLog, check_json
+from mudline.api.guards import LaptopHostsOnly, LimitBodySize, MarkAndLog
 from mudline.api.identity import identify
 from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
+from mudline.api.request_checks import check_request
 from mudline.api.routes import (
     analyses,
     batches,
@@ -34,6 +35,7 @@ from mudline.api.routes import (
 )
 from mudline.jobs.dispatcher import Dispatcher, Queue, open_queue
 from mudline.jobs.preview import Previewer
+from mudline.limits import MAX_FILE_BYTES
 from mudline.settings import Settings
 from mudline.store.database import Database
 from mudline.version import __version__
@@ -101,6 +103,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         lifespan=lifespan,
         docs_url=None,  # FastAPI's viewers load their scripts from other hosts
         redoc_url=None,
+        form_limits={"max_part_size": MAX_FILE_BYTES},  # a pasted table may be as long as a file
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
     )
@@ -111,11 +114,11 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
 
     app.include_router(health.router, prefix=PREFIX)
     app.include_router(health.router, include_in_schema=False)
-    checks = [Depends(identify), Depends(check_json)]
+    checks = [Depends(identify), Depends(check_request)]
     app.include_router(
         session.router,
         prefix=PREFIX,
-        dependencies=[Depends(check_json)],
+        dependencies=[Depends(check_request)],
         responses=PROBLEM_RESPONSES,
     )
     for router in ROUTERS:

@@ -3,7 +3,6 @@
 import logging
 import re
 import time
-from typing import Any
 from uuid import uuid4
 
 from fastapi import HTTPException, Request
@@ -13,14 +12,12 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mudline.api.identity import is_laptop
 from mudline.api.problems import answer_to, problem
-from mudline.errors import InputError
-from mudline.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_PROJECT_FILE_BYTES
+from mudline.limits import MAX_FILE_BYTES, MAX_PROJECT_FILE_BYTES
 
 log = logging.getLogger("mudline.requests")
 
 _LOOPBACK = re.compile(r"(localhost|127\.0\.0\.1|\[::1\])(:[0-9]{1,5})?", re.IGNORECASE)
 _MULTIPART_OVERHEAD = 64 * 1024
-_BROKEN_TEXT = re.compile("[\x00\ud800-\udfff]")
 _HEADERS = {
     "Cache-Control": "no-store",
     "Cross-Origin-Opener-Policy": "same-origin",
@@ -125,29 +122,3 @@ class MarkAndLog(_HttpMiddleware):
             log.log(
                 logging.ERROR if entry["status"] == 500 else logging.INFO, "Request", extra=entry
             )
-
-
-async def check_json(request: Request) -> None:
-    """Refuse, by its place, what JSON can say but nothing here can store."""
-    if "json" in request.headers.get("Content-Type", "").partition(";")[0].lower():
-        try:
-            body = await request.json()
-        except (ValueError, RecursionError):
-            return  # FastAPI has refused it already, if the route takes a body
-        await run_in_threadpool(_check_value, body, ())
-
-
-def _check_value(value: Any, path: tuple[str | int, ...]) -> None:
-    if isinstance(value, str) and _BROKEN_TEXT.search(value):
-        raise InputError.at(_place(path), "the text holds a broken or null character; retype it")
-    if not isinstance(value, dict | list):
-        return
-    if len(path) >= MAX_NESTING:
-        raise InputError.at(_place(path), f"this is nested over {MAX_NESTING} deep; flatten it")
-    for step, item in value.items() if isinstance(value, dict) else enumerate(value):
-        _check_value(step, path)
-        _check_value(item, (*path, step))
-
-
-def _place(path: tuple[str | int, ...]) -> str:
-    return "".join(f"[{s}]" if isinstance(s, int) else f".{s:.60}" for s in path).lstrip(".")

@@ -11,17 +11,20 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
 from sqlalchemy.exc import IntegrityError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
+from starlette.datastructures import FormData
 from starlette.exceptions import HTTPException
 
 from mudline.document import problems_in
 from mudline.errors import InputError, MudlineError, Problem
 from mudline.jobs.preview import Busy
+from mudline.limits import MAX_NESTING
 from mudline.store.errors import Conflict, Forbidden, NotFound, Stale, TooMany
 
 log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
 _SOON = {"Retry-After": "2"}
+_FILE_FIELDS = [("file",), ("continues",)]
 
 
 class ProblemDocument(BaseModel):
@@ -84,6 +87,14 @@ def answer_to(request: Request, error: Exception) -> Response:
             return problem(503, str(error), headers=_SOON)
         case MudlineError():
             return problem(422, str(error))
+        case HTTPException(__cause__=UnicodeDecodeError()):
+            return answer_to(request, InputError.at("", "the body is not UTF-8; save it as that"))
+        case HTTPException(__cause__=RecursionError()):
+            advice = f"the body is nested over {MAX_NESTING} deep; flatten it"
+            return answer_to(request, InputError.at("", advice))
+        case HTTPException(status_code=405):
+            advice = f"This route takes no {request.method}; /openapi.json lists what it takes."
+            return problem(405, advice, headers=error.headers)
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
         case IntegrityError():
@@ -106,6 +117,9 @@ def _explain(error: RequestValidationError) -> Exception:
     if first["type"] == "json_invalid":
         message = f"this is not valid JSON ({first['ctx']['error']})"
         return InputError.at(f"character {first['loc'][1] + 1}", message)
+    if isinstance(error.body, FormData) and first["loc"][1:2] in _FILE_FIELDS:
+        advice = "send a file in this field of a multipart form, as curl does with -F file=@NAME"
+        return InputError.at(str(first["loc"][1]), advice)
     if isinstance(error.body, bytes):
         return InputError.at("", "send the body as JSON, with 'Content-Type: application/json'")
     details: list[Any] = [{**detail, "loc": detail["loc"][1:]} for detail in error.errors()]

@@ -8,8 +8,10 @@ from mudline.api.access import Destination
 from mudline.api.dependencies import Db
 from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
+from mudline.errors import InputError
 from mudline.formats.inputs import read_input
 from mudline.store import scenarios
+from mudline.transfer.manifest import SUFFIX
 
 router = APIRouter(tags=["scenarios"])
 
@@ -33,6 +35,9 @@ def import_file(
     ] = None,
 ) -> Imported:
     """Store a scenario file (TOML or JSON), a PCDDF deck or a PSDDF file as a new scenario."""
+    if (file.filename or "").lower().endswith(f".{SUFFIX}"):
+        advice = "this is a whole project; import it as a project, through /projects/import"
+        raise InputError.at("file", advice)
     first, *earlier = [(f.file.read(), f.filename or "upload") for f in (file, *(continues or []))]
     given = read_input(*first, earlier, deck_units)
     with database.writing() as session:
