@@ -95,7 +95,8 @@ class TimedAnalysis(Analysis):
     def report_days(self) -> Floats:
         if self.report_times:
             return np.unique([self.day(moment) for moment in self.report_times])
-        return np.linspace(0, self.last_day, 11)[1:]
+        days = np.linspace(0, self.last_day, 11)[1:-1]
+        return np.append(days.round() if self.last_day >= 100 else days, self.last_day)
 
     def check_order(self, field: str, moments: Sequence[float | date]) -> None:
         """The `time` of each row of a table comes before the horizon, and after the row above."""

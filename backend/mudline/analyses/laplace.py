@@ -29,7 +29,7 @@ def step_response(transfer: Transform, time: ArrayLike) -> Floats:
     `transfer` is given `time`'s axes and one more, and may add axes in front.
     """
     times = np.asarray(time, dtype=float)
-    s = _NODES / np.where(times > 0, times.clip(1e-30), 1)[..., None]
+    s = np.asarray(_NODES / np.where(times > 0, times.clip(1e-30), 1)[..., None], np.complex128)
     return np.where(times > 0, ((transfer(s) / _NODES).real * _WEIGHTS).sum(axis=-1), 0.0)
 
 

@@ -8,17 +8,23 @@ import numpy as np
 
 from mudline.analyses.documents import Analysis
 from mudline.analyses.soil import Soil
+from mudline.engine.column import Stratum
 from mudline.errors import InputError, Problem
+from mudline.planning.basin import basin_of
 from mudline.planning.column import build_column
 from mudline.scenario import Scenario
 
 A = TypeVar("A", bound=Analysis)
+_SLICES = 10
 
 
 @dataclass(frozen=True)
 class Placement:
+    """Fill that is placed before the horizon. Old fill was placed at once on day 0."""
+
     start: float
     end: float
+    material: int
     solids: float
     weight: float
     """Buoyant, on a unit area."""
@@ -36,55 +42,74 @@ class SiteCell:
             raise InputError.at("cell", f"there is no cell '{cell:.80}'; use one of {names}")
         self.cell, self.column = found, build_column(self.scenario, found)
         self.name = scenario.name if len(cells) == 1 else f"{scenario.name}, {found.name}"[:200]
-        self.fillings = [f for f in self.column.fillings if f.start < self.column.horizon]
         self.base = "drained" if self.column.base_resistance == 0 else "sealed"
+        self.soils = [Soil(each, self.column.water_unit_weight) for each in self.column.materials]
+        self.old_fill = self._old_fill()
+        self.placements = self._placements()
 
     def date_of(self, day: float) -> date | None:
         start = self.scenario.start_date
         return start and start + timedelta(days=round(day))
 
-    def soil(self, index: int) -> Soil:
-        return Soil(self.column.materials[index], self.column.water_unit_weight)
+    def _placement(self, start: float, end: float, material: int, solids: float) -> Placement:
+        return Placement(start, end, material, solids, solids * self.soils[material].buoyant_weight)
 
-    def placements(self) -> list[Placement]:
-        placements = []
-        for filling in sorted(self.fillings, key=lambda each: each.start):
-            thickness = filling.amount / (self._mean_area() if filling.by_volume else 1)
+    def _old_fill(self) -> list[Placement]:
+        layers: list[Placement] = []
+        for stratum in self.column.existing_fill:
+            for _ in range(_SLICES):
+                above = sum(layer.weight for layer in layers)
+                solids = self.solids_in(stratum, stratum.thickness / _SLICES, above)
+                layers.append(self._placement(0, 0, stratum.material, solids))
+        return layers
+
+    def solids_in(self, stratum: Stratum, thickness: float, overburden: float) -> float:
+        if stratum.void_ratio is not None:
+            return thickness / (1 + stratum.void_ratio)
+        return self.soils[stratum.material].solids_in(thickness, overburden)
+
+    def _placements(self) -> list[Placement]:
+        placements, horizon, basin = [], self.column.horizon, basin_of(self.cell)
+        below = sum(layer.solids for layer in self.old_fill)
+        for filling in sorted(self.column.fillings, key=lambda each: each.start):
+            if filling.start >= horizon:
+                break
+            end, thickness = min(filling.end, horizon), filling.amount
+            if end < filling.end:
+                thickness *= (end - filling.start) / (filling.end - filling.start)
+            if filling.by_volume and basin:
+                surface = self.soils[filling.material].consolidated_thickness(below)
+                thickness = float(basin.rise(self.column.floor_elevation + surface, thickness))
             solids = thickness / (1 + filling.void_ratio)
-            gravity = self.column.materials[filling.material].specific_gravity
-            weight = solids * (gravity - 1) * self.column.water_unit_weight
-            placements.append(Placement(filling.start, filling.end, solids, weight))
+            placements.append(self._placement(filling.start, end, filling.material, solids))
+            below += solids
         return placements
 
-    def _mean_area(self) -> float:
-        assert self.column.stage_volume is not None
-        rise, volume = self.column.stage_volume[-1] - self.column.stage_volume[0]
-        return float(volume / rise)
-
-    def fill(self) -> Soil:
-        """The material of which most is placed."""
-        if not self.fillings:
+    def _main_soil(self, fill: list[Placement]) -> Soil:
+        if not fill:
             raise InputError.at(
                 "schedule.lifts", f"nothing is placed in {self.cell.name}; add a lift first"
             )
-        amounts = np.bincount(
-            [f.material for f in self.fillings], [f.amount for f in self.fillings]
-        )
-        return self.soil(int(amounts.argmax()))
+        solids = np.bincount([each.material for each in fill], [each.solids for each in fill])
+        return self.soils[int(solids.argmax())]
+
+    def new_soil(self) -> Soil:
+        """The material of which most is placed."""
+        return self._main_soil(self.placements)
 
     def fill_state(self) -> tuple[Soil, float, float]:
-        """That material, and the thickness and mid-depth stress of all the fill, consolidated."""
-        soil, solids = self.fill(), sum(placement.solids for placement in self.placements())
-        weight = solids * soil.buoyant_weight
-        void_ratio = soil.void_ratio(weight * (np.arange(50) + 0.5) / 50).mean()
-        return soil, float(solids * (1 + void_ratio)), max(weight / 2, 1e-3)
+        """Old and new fill, consolidated: its main soil, thickness and mid-depth stress."""
+        fill = self.old_fill + self.placements
+        soil, solids = self._main_soil(fill), sum(each.solids for each in fill)
+        stress = max(solids * soil.buoyant_weight / 2, 1e-3)
+        return soil, soil.consolidated_thickness(solids), stress
 
     def input(self, analysis: type[A], assumptions: str, **fields: Any) -> A:
         """An input from fields in SI, in the scenario's units and rounded as people write."""
         fields = {
             "units": "si",
             "name": self.name,
-            "description": f"Filled in from the scenario. {assumptions}",
+            "description": f"Filled in from the scenario, without its sand. {assumptions}",
             "start_date": self.scenario.start_date,
             **fields,
         }

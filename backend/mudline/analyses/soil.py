@@ -4,11 +4,17 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import isotonic_regression
 
 from mudline.analyses.documents import Floats
 from mudline.soil.curve import tabulate
 from mudline.soil.material import Material
 from mudline.units import WATER_UNIT_WEIGHT
+
+
+def _read(at: ArrayLike, rising: Floats, values: Floats) -> Floats:
+    found: Floats = np.interp(np.asarray(at, float), rising, values)
+    return found
 
 
 class Soil:
@@ -20,22 +26,27 @@ class Soil:
         self.water_unit_weight = water_unit_weight
         self.buoyant_weight = (material.specific_gravity - 1) * water_unit_weight
         """Of a unit volume of solids."""
+        self._slopes = -np.diff(self.curve.void_ratio) / np.diff(self.curve.stress)
+        if (law := material.compressibility).law == "table":
+            # The fitted curve can leave zero stress level, which would make cv infinite there.
+            first = max(int(np.searchsorted(self.curve.stress, law.points[1].stress)), 1)
+            widths = np.diff(self.curve.stress)[:first]
+            convex = isotonic_regression(self._slopes[:first], weights=widths, increasing=False)
+            self._slopes[:first] = convex.x
 
     def void_ratio(self, stress: ArrayLike) -> Floats:
-        return np.interp(np.asarray(stress, float), self.curve.stress, self.curve.void_ratio)
+        return _read(stress, self.curve.stress, self.curve.void_ratio)
 
     def stress(self, void_ratio: ArrayLike) -> Floats:
-        return np.interp(-np.asarray(void_ratio, float), -self.curve.void_ratio, self.curve.stress)
+        return _read(void_ratio, self.curve.void_ratio[::-1], self.curve.stress[::-1])
 
     def permeability(self, stress: ArrayLike) -> Floats:
-        logs = np.log(self.curve.permeability)
-        return np.exp(np.interp(np.asarray(stress, float), self.curve.stress, logs))
+        return np.exp(_read(stress, self.curve.stress, np.log(self.curve.permeability)))
 
     def compressibility(self, stress: ArrayLike) -> Floats:
         """mv on the virgin curve."""
-        rows, void_ratio = self.curve.stress, self.curve.void_ratio
-        slopes = -np.diff(void_ratio) / np.diff(rows)
-        slope = np.interp(np.asarray(stress, float), (rows[1:] + rows[:-1]) / 2, slopes)
+        rows = self.curve.stress
+        slope = _read(stress, (rows[1:] + rows[:-1]) / 2, self._slopes)
         return slope / (1 + self.void_ratio(stress))
 
     def cv(self, stress: ArrayLike) -> Floats:
@@ -45,6 +56,11 @@ class Soil:
         """Cc of the chord between two stresses."""
         fall = float(self.void_ratio(low) - self.void_ratio(high))
         return max(fall / math.log10(high / low), 1e-6)
+
+    def consolidated_thickness(self, solids: float) -> float:
+        """Of a height of solids under its own weight."""
+        stress = solids * self.buoyant_weight * (np.arange(50) + 0.5) / 50
+        return solids * (1 + float(self.void_ratio(stress).mean()))
 
     def solids_in(self, thickness: float, overburden: float) -> float:
         """Height of solids in a thin, normally consolidated layer, by its middle's void ratio."""

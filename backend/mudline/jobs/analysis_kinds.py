@@ -32,7 +32,8 @@ def _kind(
     def sheet(given: Analysis, found: Findings, units: UnitSystem) -> Sheet:
         module = import_module(f"mudline.reports.analyses.{name}")
         laid_out: Sheet = module.sheet(given.in_units(units), found.in_units(units))
-        return laid_out
+        is_named = given.name != Analysis.model_fields["name"].default
+        return laid_out if is_named else laid_out.but(title=title)
 
     def from_scenario(scenario: Scenario, cell: str | None) -> Any:
         from mudline.analyses.site_cell import SiteCell

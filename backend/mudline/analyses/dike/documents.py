@@ -137,7 +137,7 @@ class DikeHistory(Model):
 
 class StageOutcome(Model):
     wait: Duration
-    """Added before this stage to keep the limit."""
+    """Whole days added before this stage to keep the limit."""
     end: Duration
     height: Length
     peak_mean_ru: float

@@ -28,7 +28,7 @@ def from_site(site: SiteCell) -> Dike:
         height, clock = height + step.height, clock + available
     stages.append({"duration": DAYS_PER_YEAR})
 
-    soil, slope = site.fill(), min(cell.side_slope or _SLOPE, 100)
+    soil, slope = site.fill_state()[0], min(cell.side_slope or _SLOPE, 100)
     stress = 1.5 * soil.water_unit_weight * height / 2
     return site.input(
         Dike,

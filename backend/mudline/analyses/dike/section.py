@@ -92,7 +92,7 @@ class Section:
         return Shape(
             crest=crest,
             height=middle.ravel(),
-            area=inside * thickness * self.width,
+            area=np.where(inside, thickness * self.width, 0.0),
             depth=depth,
             loading_depth=inside * (crest - middle) if self.dike.loading == "uniform" else depth,
             right=right,
@@ -112,7 +112,8 @@ def _levels(dike: Dike) -> Floats:
         np.linspace(low, high, max(fewest, math.ceil(_ROWS * (high - low) / dike.height)) + 1)[1:]
         for low, high in pairwise(sorted(marks))
     ]
-    return np.concatenate([[0.0], *levels])
+    # A dike one row high has no pressure profile to speak of, so the lowest row is split.
+    return np.concatenate([levels[0][0] * np.array([0, 0.125, 0.25, 0.5]), *levels])
 
 
 @dataclass(frozen=True)
@@ -148,7 +149,8 @@ def advance(
         load = (known + shape.area * undrained).ravel()
         solved = solveh_banded(bands, load, overwrite_ab=True, lower=True, check_finite=False)
         pressure = solved.reshape(known.shape)
-        return shape.area * (pressure - undrained)
+        changed: Floats = shape.area * (pressure - undrained)
+        return changed
 
     marching.step(implicit, content, 0, 1)
     # Nothing here causes suction, so a negative value is a long step's overshoot.

@@ -67,24 +67,24 @@ def _steps(section: Section, state: State | None, stage: DikeStage, crest: float
 def _after_waiting(
     section: Section, state: State, index: int, crest: float, limit: float
 ) -> BuiltStage | None:
-    """The stage after the shortest wait that keeps the limit. None if no wait does."""
+    """The stage after the fewest whole days that keep the limit. None if no wait does."""
     dike, stage = section.dike, section.dike.stages[index]
     cv = dike.stages[index - 1].cv or dike.cv
     tried: dict[float, BuiltStage] = {}
 
-    def excess(root: float) -> float:
-        """Pressures first fall with the root of time, so the search is nearly linear in that."""
-        if root not in tried:
-            wait = root**2
+    def excess(wait: float) -> float:
+        if wait not in tried:
             pause = DikeStage.model_construct(duration=wait, cv=cv)
             waiting = _steps(section, state, pause, state.shape.crest) if wait else []
             rested = waiting[-1][1] if waiting else state
-            tried[root] = BuiltStage(wait, waiting, _steps(section, rested, stage, crest))
-        return peak_ru(section, tried[root].steps) - limit
+            tried[wait] = BuiltStage(wait, waiting, _steps(section, rested, stage, crest))
+        return peak_ru(section, tried[wait].steps) - limit
 
     path = min(state.shape.crest, dike.base_width / 2)
-    longest = math.sqrt(min(4 * path**2 / cv, LONGEST))  # T = 4 leaves no pressure to speak of
+    longest = math.ceil(min(4 * path**2 / cv, LONGEST))  # T = 4 leaves no pressure to speak of
     if excess(longest) > 0:
         return None
-    brentq(excess, 0, longest, xtol=1e-5 * longest, rtol=_WAIT_TOLERANCE / 2)
-    return tried[min(root for root in tried if excess(root) <= 0)]
+    # Pressures first fall with the root of time, so the search is nearly linear in that.
+    roots = 0, math.sqrt(longest)
+    brentq(lambda root: excess(math.ceil(root**2)), *roots, xtol=0.01, rtol=_WAIT_TOLERANCE / 2)
+    return tried[min(wait for wait in tried if excess(wait) <= 0)]

@@ -149,6 +149,13 @@ def _cautions(model: LayeredModel, solved: Solved) -> Iterator[str]:
             f"The strain in {_named(rows)} reaches {strain.max():.0%}, which is too much for "
             "small-strain theory. Use the forecast, which follows finite strain."
         )
+    history = np.array([model.cells.stress_under(model.load(day)) for day in model.days])
+    floated = (history - solved.excess < 0.1 * model.cells.initial_stress).any(axis=0)
+    if rows := np.unique(model.layer_of[floated]).tolist():
+        yield (
+            f"In {_named(rows)}, unloading or water from a neighbour takes off nearly all the "
+            "effective stress. The swelling that Cr then gives is unreliable."
+        )
 
 
 def _named(rows: list[int]) -> str:

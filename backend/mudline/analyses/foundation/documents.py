@@ -145,7 +145,10 @@ class Foundation(TargetedAnalysis):
 
     @model_validator(mode="after")
     def _check_drains(self) -> Self:
-        self.day(self.drain_time, "drain_time")
+        installed = self.day(self.drain_time, "drain_time")
+        if self.drain_diameter is not None and installed >= self.target_day:
+            deadline = "the horizon" if self.target_time is None else "target_time"
+            raise FieldError("drain_time", f"the drains must go in before {deadline}; move either")
         if self.drain_diameter is None:
             if self.drain_spacing is not None or self.target_degree is not None:
                 raise FieldError("drain_diameter", "a spacing or a target needs this; add it")

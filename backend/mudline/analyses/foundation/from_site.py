@@ -25,23 +25,19 @@ def from_site(site: SiteCell) -> Foundation:
         raise InputError.at(
             "site.cells", f"{site.cell.name} has no foundation layers; add them to the site first"
         )
-    changes = [(each.start, each.end, each.weight) for each in site.placements()]
+    changes = [(each.start, each.end, each.weight) for each in site.placements]
     changes += [(c.start, c.end, c.change) for c in column.load_changes if c.start < column.horizon]
     changes.sort()
     peak = float(np.cumsum([0, *(load for *_, load in changes)]).max())
 
-    layers, overburden = [], column.existing_load
-    parts = min(4, max(1, MAX_LAYERS // len(column.foundation)))
-    for position, stratum in enumerate((*column.existing_fill, *column.foundation)):
-        soil, thickness = site.soil(stratum.material), stratum.thickness / parts
+    layers, overburden = [], column.existing_load + sum(each.weight for each in site.old_fill)
+    parts = min(6, max(1, MAX_LAYERS // len(column.foundation)))
+    for stratum in column.foundation:
+        soil, thickness = site.soils[stratum.material], stratum.thickness / parts
         for _ in range(parts):
-            solids = soil.solids_in(thickness, overburden)
-            if stratum.void_ratio is not None:
-                solids = thickness / (1 + stratum.void_ratio)
-            weight = solids * soil.buoyant_weight
-            if position >= len(column.existing_fill):
-                stress = max(overburden + weight / 2, 1e-3)
-                layers.append({"thickness": thickness, **_layer(soil, stratum, stress, peak)})
+            weight = site.solids_in(stratum, thickness, overburden) * soil.buoyant_weight
+            stress = max(overburden + weight / 2, 1e-3)
+            layers.append({"thickness": thickness, **_layer(soil, stratum, stress, peak)})
             overburden += weight
     return site.input(
         Foundation,
@@ -60,7 +56,7 @@ def _layer(soil: Soil, stratum: Stratum, overburden: float, load: float) -> dict
     if stratum.void_ratio is not None:
         past = float(soil.stress(stratum.void_ratio))
     past = max(past, 0.01 * overburden)
-    final = max(overburden + load, 1.5 * past)
+    final = max(overburden + load, 1.02 * past)
     index, cv = soil.compression_index(past, final), float(soil.cv((past + final) / 2))
     rebound = max(soil.material.rebound_ratio, 0.01)
     swell = rebound * index * max(np.log10(past / overburden), 0)
@@ -78,10 +74,10 @@ def _layer(soil: Soil, stratum: Stratum, overburden: float, load: float) -> dict
 
 
 def _drains(site: SiteCell) -> dict[str, Any]:
-    """The first drains that reach into the foundation."""
+    """The first drains that reach into the foundation before the horizon."""
     for drains in events_in(site.scenario, site.cell, site.scenario.schedule.vertical_drains):
         tip, floor = drains.tip_elevation, site.cell.floor_elevation
-        if tip is None or tip < floor:
+        if (tip is None or tip < floor) and site.scenario.day(drains.time) < site.column.horizon:
             return {
                 "drain_diameter": drains.diameter,
                 "drain_spacing": drains.spacing,

@@ -107,7 +107,7 @@ def _days(foundation: Foundation) -> Floats:
     """From 0, on to the last change of load even if that is past the horizon."""
     edges = {0.0, *foundation.load_edges, foundation.last_day}
     if foundation.drain_diameter is not None:
-        edges.add(min(foundation.day(foundation.drain_time), foundation.last_day))
+        edges.add(foundation.day(foundation.drain_time))
     wanted = np.append(foundation.report_days, [0, foundation.target_day])
     steps = int(np.clip(1500 // len(edges), 12, 160))
     days = [wanted, np.linspace(0, foundation.last_day, 101)]

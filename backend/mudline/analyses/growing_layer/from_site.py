@@ -10,12 +10,12 @@ from mudline.analyses.site_cell import SiteCell
 
 _ASSUMPTIONS = (
     "All the fill is of its main material, and is deposited at one steady rate. Koppula's laws are "
-    "fitted to that material's curves. Drying, the foundation and any loads are left out."
+    "fitted to that material's curves. Drying, old fill, the foundation and any loads are left out."
 )
 
 
 def from_site(site: SiteCell) -> GrowingLayer:
-    soil, placements, horizon = site.fill(), site.placements(), site.column.horizon
+    soil, placements, horizon = site.new_soil(), site.placements, site.column.horizon
     solids, placed = sum(each.solids for each in placements), float(soil.curve.void_ratio[0])
     added = solids * soil.buoyant_weight * (np.arange(40) + 0.5) / 40
     fall = placed - soil.void_ratio(soil.curve.stress[0] + added)

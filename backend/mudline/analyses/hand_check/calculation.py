@@ -16,6 +16,7 @@ from mudline.analyses.hand_check.documents import (
 from mudline.analyses.hand_check.sublayers import Sublayers, fill_sublayers, foundation_sublayers
 from mudline.analyses.hand_check.time_rate import Loading, Theory, time_rate
 from mudline.errors import ConvergenceError
+from mudline.limits import MAX_SUBLAYERS
 from mudline.progress import Progress, portion, silent
 
 
@@ -36,7 +37,8 @@ def calculate(given: HandCheck, progress: Progress = silent) -> HandCheckResult:
         )
         layers["foundation"] = (*_ground_loadings(check, ground, fill), check.foundation_drainage)
 
-    checks, warnings = {}, []
+    checks: dict[str, LayerCheck] = {}
+    warnings = list(_coarse_fill(check, fill, layers["fill"][0])) if "fill" in layers else []
     for index, (name, (sublayers, loadings, drainage)) in enumerate(layers.items()):
         part = portion(progress, 0.4 * index, 0.4 * (index + 1))
         checks[name] = _check_layer(check, sublayers, loadings, drainage, part)
@@ -138,6 +140,16 @@ def _forecast_curves(
         "fill": SettlementCurve(time=series.time, settlement=series.settlement),
         "foundation": SettlementCurve(time=series.time, settlement=series.foundation_settlement),
     }
+
+
+def _coarse_fill(check: HandCheck, soil: DesignSoil, sublayers: Sublayers) -> Iterator[str]:
+    thin = fill_sublayers(soil, check.lifts, sublayers.thickness.sum() / MAX_SUBLAYERS)
+    found, exact = sublayers.settlement.sum(), thin.settlement.sum()
+    if found > 0 and abs(found - exact) > 0.02 * exact:
+        yield (
+            f"The fill's sublayers are too thick for its curve: thin ones change its ultimate "
+            f"settlement by {exact / found - 1:+.0%}. Set a smaller sublayer_thickness."
+        )
 
 
 def _cautions(name: str, sublayers: Sublayers, layer: LayerCheck) -> Iterator[str]:

@@ -33,10 +33,13 @@ def chart_degree(time_factor: ArrayLike, n: float, start: Start, drainage: Drain
         down = np.sqrt(n * n / 4 + s) + n / 2
         up = s / down
         at_base, at_top = np.exp(-down), np.exp(-up)
+        misfit: Complexes
+        gain: Complexes
         if drainage == "double":
-            from_base = (base - top * at_base) / -np.expm1(-down - up)
+            misfit, gain = base - top * at_base, -np.expm1(-down - up)
         else:
-            from_base = (flux + up * top * at_base) / (down + up * at_base * at_top)
+            misfit, gain = flux + up * top * at_base, down + up * at_base * at_top
+        from_base = misfit / gain
         from_top = top - from_base * at_top
         settled: Complexes = -from_top * np.expm1(-down) / down - from_base * np.expm1(-up) / up
         return settled / mean

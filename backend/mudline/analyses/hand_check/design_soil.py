@@ -57,7 +57,8 @@ class DesignSoil(Soil):
         if not self.cv_table:
             return self.material
         densest = min(float(self.void_ratio(highest_stress)), 0.999 * self.placed_void_ratio)
-        void_ratio = np.linspace(self.placed_void_ratio, densest, 40)
+        # Not at e00 itself, where the fitted curve's slope is least sure.
+        void_ratio = np.linspace(self.placed_void_ratio, densest, 80)[1::2]
         storage = self.water_unit_weight * self.compressibility(self.stress(void_ratio))
         # Rounding in the tables makes this wobble, but permeability must fall with void ratio.
         logs = isotonic_regression(np.log(self.design_cv(void_ratio) * storage), increasing=False).x

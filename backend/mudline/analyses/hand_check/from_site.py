@@ -11,17 +11,18 @@ from mudline.analyses.soil import Soil
 
 _ASSUMPTIONS = (
     "All the fill is of its main material, and each lift is placed at once, halfway through its "
-    "filling. The foundation is one normally consolidated layer of its thickest soil. Old fill, "
-    "drying, drains, excavation and the removal of loads are left out."
+    "filling. The foundation is one normally consolidated layer of its thickest soil. Old fill "
+    "only weighs on the foundation. Drying, drains, excavation and the removal of loads are left "
+    "out."
 )
 
 
 def from_site(site: SiteCell) -> HandCheck:
-    fill, column = site.fill(), site.column
+    fill, column = site.new_soil(), site.column
     lifts: dict[float, dict[str, float]] = defaultdict(lambda: {"thickness": 0, "surcharge": 0})
     load = 0.0
-    for placement in site.placements():
-        day = (placement.start + min(placement.end, column.horizon)) / 2
+    for placement in site.placements:
+        day = (placement.start + placement.end) / 2
         lifts[day]["thickness"] += placement.solids * (1 + fill.curve.void_ratio[0])
         load += placement.solids * fill.buoyant_weight
     first = min(lifts)
@@ -34,14 +35,15 @@ def from_site(site: SiteCell) -> HandCheck:
     fields = _soil_fields("fill", fill, load)
     drainage = "double" if site.base == "drained" else "single"
     if column.foundation:
-        ground = site.soil(max(column.foundation, key=lambda layer: layer.thickness).material)
+        ground = site.soils[max(column.foundation, key=lambda layer: layer.thickness).material]
         thickness = sum(layer.thickness for layer in column.foundation)
-        load += column.existing_load + ground.buoyant_weight * thickness
+        existing = column.existing_load + sum(layer.weight for layer in site.old_fill)
+        load += existing + ground.buoyant_weight * thickness
         fields |= _soil_fields("foundation", ground, load)
         fields |= {
             "foundation_thickness": thickness,
             "foundation_drainage": drainage,
-            "foundation_existing_load": column.existing_load,
+            "foundation_existing_load": existing,
         }
     else:
         fields["fill_drainage"] = drainage

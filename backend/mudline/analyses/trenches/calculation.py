@@ -76,7 +76,8 @@ def calculate(given: Trenches, progress: Progress = silent) -> TrenchesResult:
 
 def _crowded(count: int) -> Floats:
     """From 0 to 1, closer toward both ends."""
-    return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+    shares: Floats = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+    return shares
 
 
 def _search(trenches: Trenches) -> SpacingFound | None:

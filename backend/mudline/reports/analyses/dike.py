@@ -1,6 +1,5 @@
 """The dike analysis laid out for reading."""
 
-import math
 from typing import Literal
 
 import numpy as np
@@ -64,7 +63,7 @@ def _verdict(given: Dike, result: DikeResult) -> str:
         total = parts.about(_waited(result.with_waits))
         return f"{peak} To keep it, add {len(waits)} waits, of {total} in all."
     listed = wording.listed(
-        [f"{wording.counted(math.ceil(wait), 'day')} before stage {row}" for row, wait in waits]
+        [f"{wording.counted(round(wait), 'day')} before stage {row}" for row, wait in waits]
     )
     return f"{peak} To keep it, wait a further {listed}."
 
@@ -76,18 +75,18 @@ def _facts(given: Dike, result: DikeResult) -> list[Fact]:
         Fact(
             label="Highest mean r_u",
             value=f"{history.mean_ru[peak]:.3f}",
-            note=f"on {wording.moment(round(history.time[peak]), given.start_date)}",
+            note=f"on {parts.day_label(history.time[peak], given)}",
         ),
         Fact(
             label="Highest pore pressure",
             value=parts.quantity(history.highest_pressure[highest], STRESS, given.units),
-            note=f"on {wording.moment(round(history.time[highest]), given.start_date)}",
+            note=f"on {parts.day_label(history.time[highest], given)}",
         ),
         Fact(label="Final height", value=wording.length(given.height, given.units)),
     ]
     if result.with_waits and (waited := _waited(result.with_waits)):
         note = f"added to a plan of {parts.about(history.time[-1])}"
-        facts.append(Fact(label="Waiting", value=parts.about(math.ceil(waited)), note=note))
+        facts.append(Fact(label="Waiting", value=parts.about(waited), note=note))
     return facts
 
 
@@ -122,7 +121,7 @@ def _ru_history(given: Dike, result: DikeResult) -> Figure:
 def _contours(given: Dike, result: DikeResult, name: Literal["pore_pressure", "ru"]) -> Figure:
     unit, is_ratio = LENGTH.unit(given.units), name == "ru"
     plotly = parts.contour_plot(
-        [wording.moment(round(each.time), given.start_date) for each in result.fields],
+        [parts.day_label(each.time, given) for each in result.fields],
         [
             [_grid(given, result, each, is_ratio), *_overlays(given, each.crest)]
             for each in result.fields
@@ -195,7 +194,7 @@ def _stages(given: Dike, title: str, construction: Construction) -> Table:
     }
     fields = [parts.field("Stage", np.arange(len(stages)) + 1, 0)]
     if _waited(construction):
-        fields.append(parts.field("Wait before", np.ceil([each.wait for each in stages]), 0, "day"))
+        fields.append(parts.field("Wait before", [each.wait for each in stages], 0, "day"))
     fields += parts.time_fields([stage.end for stage in stages], given.start_date, "Ends on day")
     fields += parts.row_fields(stages, headings, given.units)
     if given.ru_limit:

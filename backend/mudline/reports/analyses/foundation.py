@@ -44,10 +44,11 @@ def _verdict(given: Foundation, result: FoundationResult) -> str:
     history, drains = result.history, ""
     if result.drains:
         drains = f"With drains {parts.spacing_text(result.drains.spacing, given.units)} apart, "
+    moves, sign = ("settles", 1) if result.ultimate_settlement >= 0 else ("heaves", -1)
     verdict = (
-        f"{drains}{'the' if drains else 'The'} ground settles "
-        f"{_settled(history.settlement[-1], given)} {parts.by(given.last_day, given)}, of an "
-        f"ultimate {_settled(result.ultimate_settlement, given)}."
+        f"{drains}{'the' if drains else 'The'} ground {moves} "
+        f"{_settled(sign * history.settlement[-1], given)} {parts.by(given.last_day, given)}, of "
+        f"an ultimate {_settled(sign * result.ultimate_settlement, given)}."
     )
     if result.target:
         return f"{parts.target_verdict(given, result.target, 'drains')} {verdict}"

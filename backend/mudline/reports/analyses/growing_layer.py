@@ -35,7 +35,11 @@ def sheet(given: GrowingLayer, result: GrowingLayerResult) -> Sheet:
         f"{parts.by(last.time, given)}, with {to_come} of settlement still to come.",
         facts=[
             Fact(label="Thickness", value=thickness, note=f"{ultimate} in the end"),
-            Fact(label="Greatest thickness", value=thickest, note=f"at {peak}"),
+            Fact(
+                label="Greatest thickness",
+                value=thickest,
+                note=f"{'on' if given.start_date else 'at'} {peak}",
+            ),
             Fact(
                 label="Degree of settlement",
                 value=parts.percent(history.degree[-1]),
@@ -72,7 +76,9 @@ def _profiles(given: GrowingLayer, result: GrowingLayerResult) -> list[Figure]:
         ("soil", "The soil at the end of each period"): {
             "void_ratio": axis("Void ratio"),
             "unit_weight": axis("Unit weight", UNIT_WEIGHT.unit(units)),
-            "permeability": axis("Permeability", PERMEABILITY.unit(units), type="log", dtick="D2"),
+            "permeability": axis(
+                "Permeability", PERMEABILITY.unit(units), type="log", tickformat=".1~e", nticks=4
+            ),
         },
     }
     return [

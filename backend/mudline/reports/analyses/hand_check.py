@@ -79,7 +79,9 @@ def _verdict(given: HandCheck, layers: dict[str, LayerCheck]) -> str:
         method: wording.length(values[0], given.units)
         for method, values in _totals(layers, [given.last_day]).items()
     }
-    full = f" The full forecast gives {reached[_FULL]}." if _FULL in reached else ""
+    full = ""
+    if _FULL in reached:
+        full = f" The full forecast, without drying, gives {reached[_FULL]}."
     return (
         f"The surface will settle {wording.length(ultimate, given.units)} in the end. It settles "
         f"{reached[_FINITE]} {parts.by(given.last_day, given)} by linearised finite strain, and "

@@ -92,6 +92,11 @@ def when(day: float, given: Analysis) -> str:
     return wording.moment(day, given.start_date) if given.start_date else about(day)
 
 
+def day_label(day: float, given: Analysis) -> str:
+    """A date or a numbered day, with its fraction only early on."""
+    return wording.moment(round(day) if day >= 30 else float(f"{day:.3g}"), given.start_date)
+
+
 def by(day: float, given: Analysis) -> str:
     return f"{'by' if given.start_date else 'in'} {when(day, given)}"
 
@@ -160,7 +165,6 @@ def contour_plot(
     size = float(next(n * decade for n in (1, 2, 2.5, 5, 10) if highest <= 12.01 * n * decade))
     top = size * max(np.ceil(highest / size - 1e-6), 3)
     style = {
-        "type": "contour",
         "colorscale": [[0, "#F4F8FB"], [0.5, plotting.SKY], [1, "#00466E"]],
         "autocontour": False,
         "contours": {"start": size, "end": top - size / 2, "size": size},
@@ -182,7 +186,7 @@ def contour_plot(
 
 def grid(x: Floats, y: Floats, rows: ArrayLike) -> Json:
     z = np.reshape(rounded(np.ravel(rows)), (len(y), len(x))).tolist()
-    return {"x": rounded(x), "y": rounded(y), "z": z}
+    return {"type": "contour", "x": rounded(x), "y": rounded(y), "z": z}
 
 
 def target_verdict(given: TargetedAnalysis, found: SpacingFound, means: str) -> str:

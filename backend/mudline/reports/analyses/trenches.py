@@ -89,7 +89,7 @@ def _degrees(given: Trenches, result: TrenchesResult) -> Figure:
 def _contours(given: Trenches, result: TrenchesResult) -> Figure:
     unit = LENGTH.unit(given.units)
     plotly = parts.contour_plot(
-        [wording.moment(each.time, given.start_date) for each in result.fields],
+        [parts.day_label(each.time, given) for each in result.fields],
         [
             [parts.grid(result.distance, result.height, each.excess_pore_pressure)]
             for each in result.fields
