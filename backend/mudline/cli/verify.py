@@ -23,10 +23,10 @@ def verify(
 ) -> None:
     """Check this installation against printed tables, closed forms and invariants."""
     with terminal.progress_bar() as progress:
-        progress(0, "Running the checks")
+        progress(0, "Loading the solver")
         from mudline.verification.suite import run_checks  # loads numba, which is slow
 
-        checks = run_checks()
+        checks = run_checks(progress)
     if format is Format.json:
         terminal.print_json([_as_json(check) for check in checks])
     else:
@@ -62,9 +62,7 @@ def _table(case: str, checks: list[Check]) -> Table:
         rows=[
             [
                 check.quantity,
-                check.expected,
-                check.computed if math.isfinite(check.computed) else str(check.computed),
-                check.tolerance,
+                *check.figures(),
                 f"[{sources.index(check.source) + 1}]",
                 "pass" if check.passed else "FAIL",
             ]

@@ -1,8 +1,4 @@
-"""The hand check against the worked examples of Cargill (1983), WES Technical Report D-83-1.
-
-The report read U from charts, to about two points, and rounded as it went. The tolerances on
-settlement in time allow for that.
-"""
+"""The hand check against the worked examples of Cargill (1983), WES Technical Report D-83-1."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -47,9 +43,9 @@ def _ultimate(case: str, table: str, expected: float, computed: float, tolerance
 
 
 def appendix_a() -> Iterator[Check]:
+    """One lift of 10 ft on 10 ft of soft ground. The printed totals add up rounded rows."""
     one_lift = {"lifts": [{"time": 0, "thickness": 10}], "report_times": printed.A_DAYS}
     result = _solved(**{**example_fields("hand_check"), **one_lift})
-    # The printed totals add up rounded rows, so the unrounded sums are checked too.
     for name, total, tolerance, unrounded in (
         ("fill", 2.20, 0.02, 2.211),
         ("foundation", 0.61, 0.025, 0.629),
@@ -66,6 +62,7 @@ def appendix_a() -> Iterator[Check]:
 
 
 def appendix_b() -> Iterator[Check]:
+    """The same fill in three lifts, on days 0, 730 and 1825 as in the report's tables."""
     result = _solved(**example_fields("hand_check"))
     for (name, theory), expected in printed.B_SETTLEMENTS.items():
         case, layer = f"Cargill's Appendix B, {name}", getattr(result, name)
@@ -73,6 +70,7 @@ def appendix_b() -> Iterator[Check]:
 
 
 def appendix_d() -> Iterator[Check]:
+    """24 yearly lifts at Craney Island, with the laboratory's cv from Table C2."""
     days = printed.CRANEY_DAYS
     for sand, ultimate in (("15% sand", 29.8997), ("no sand", 34.3759)):
         thicknesses = np.diff(printed.CRANEY_PLACED[sand], prepend=0).tolist()
@@ -97,6 +95,7 @@ def appendix_d() -> Iterator[Check]:
 
 
 def appendix_e() -> Iterator[Check]:
+    """One lift of 8.5 ft at Canaveral Harbor. Small strain is allowed two points of U."""
     case, days = "Cargill's Appendix E, Canaveral", printed.CANAVERAL_DAYS
     for theory, power in (("small_strain", 0), ("finite_strain", 2)):
         averages = np.array(printed.CANAVERAL_AVERAGES[theory])
@@ -116,7 +115,7 @@ def appendix_e() -> Iterator[Check]:
         if theory == "finite_strain":
             yield _in_time(case, "Table E2", layer, theory, days, expected, 0.06)
             yield _ultimate(case, "Table E1", 4.4205, layer.ultimate_settlement, 0.002)
-        else:  # two points of U
+        else:
             yield _in_time(case, "Table E3", layer, theory, days, expected, 0.02 * 4.4205)
 
 
@@ -148,3 +147,9 @@ def design_charts() -> Iterator[Check]:
         computed = [100 * float(chart_degree(t, n, start, drainage)) for n, t in _CHART_POINTS]
         quantity = f"{start}, {drainage} drainage: U (%)"
         yield worst("Cargill's design charts", quantity, source, labels, expected, computed, 0.001)
+    for (table, start, n), readings in printed.CHART_READINGS.items():
+        factors, degrees = list(readings), list(readings.values())
+        quantity = f"{start}, single drainage, N = {n}: U (%)"
+        source, labels = f"{_PRINTED}Table {table}", [f"T = {factor}" for factor in factors]
+        found = 100 * chart_degree(factors, n, start, "single")
+        yield worst("Cargill's design charts", quantity, source, labels, degrees, found, 2)

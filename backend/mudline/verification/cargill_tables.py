@@ -3,6 +3,8 @@
 The report's soil curves are drawings, so these are the points that its tables read from them.
 """
 
+from mudline.analyses.hand_check.design_chart import Start
+
 # fmt: off
 # Table A2
 A_DAYS = (
@@ -136,5 +138,19 @@ CANAVERAL_SETTLEMENTS = {
         0.2652, 0.4421, 0.7073, 0.8841, 1.0167, 1.2377, 1.4146, 1.5914, 1.6798, 1.9008, 2.0334,
         2.2987,
     ),
+}
+
+# The table, the chart and N: each T, and the U (%) that the report read for it
+CHART_READINGS: dict[tuple[str, Start, float], dict[float, int]] = {
+    ("A2", "fill", 3.55): {
+        0.069: 33, 0.154: 64, 0.262: 85, 0.379: 94, 0.474: 97, 0.57: 99, 0.66: 100,
+    },
+    ("A2", "surcharged", 2.75): {
+        0.068: 62, 0.148: 78, 0.221: 87, 0.329: 93, 0.412: 96, 0.494: 98, 0.58: 99, 0.66: 100,
+    },
+    ("E2", "fill", 6.76): {
+        0.0182: 15, 0.0289: 24, 0.0417: 34, 0.0504: 40, 0.0565: 44, 0.068: 52, 0.075: 58,
+        0.084: 63, 0.09: 67, 0.103: 73, 0.117: 79, 0.147: 87,
+    },
 }
 # fmt: on

@@ -1,10 +1,13 @@
 """One comparison of a computed number with a reference."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+_MOST_DECIMALS = 11
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,16 @@ class Check:
     @property
     def passed(self) -> bool:
         return bool(abs(self.computed - self.expected) <= self.tolerance)
+
+    def figures(self) -> tuple[str, str, str]:
+        """Expected, computed and tolerance, with enough digits to judge the one by the other."""
+        decimals = max(1 - math.floor(math.log10(self.tolerance)), 0) if self.tolerance else 6
+        decimals = min(decimals, _MOST_DECIMALS)
+        as_given = float(f"{self.expected:.6g}") == self.expected
+        expected = np.format_float_positional(
+            self.expected, None if as_given else decimals, trim="-"
+        )
+        return expected, f"{self.computed:z.{decimals}f}", f"{self.tolerance:.3g}"
 
 
 def worst(

@@ -28,7 +28,11 @@ _GIBSON_SEALED = {
     4: (0.51998, 0.37457, 0.32795),
     16: (0.73105, 0.48065, 0.11219),
 }
-_GIBSON_DRAINED = {1: (0, 0.10115, 0.86511), 4: (0, 0.26561, 0.64411), 16: (0, 0.44796, 0.36965)}
+_GIBSON_DRAINED = {
+    1: (0.0, 0.10115, 0.86511),
+    4: (0.0, 0.26561, 0.64411),
+    16: (0.0, 0.44796, 0.36965),
+}
 _GIBSON_BASES = {"sealed": _GIBSON_SEALED, "drained": _GIBSON_DRAINED}
 
 
@@ -55,6 +59,7 @@ def _in_time(
 
 
 def impeded_drainage() -> Iterator[Check]:
+    """A block of height L and half-width H, beside a drain of impedance factor λ."""
     factors = (0.01, 0.05, 0.1, 0.3, 1)
     for (shape, impedance), degrees in {
         (0.25, 1): (0.45634, 0.89221, 0.98562, 1.00000, 1.00000),
@@ -79,6 +84,7 @@ def impeded_drainage() -> Iterator[Check]:
 
 
 def davis_raymond() -> Iterator[Check]:
+    """A square block with open faces. N is the final over the initial effective stress."""
     factors = (0.05, 0.1, 0.2, 0.5)
     source = "Computed: Fourier series, checked by a direct nonlinear solution"
     for ratio, pressures, degrees in (
@@ -100,6 +106,7 @@ def _at_stage_ends(result: DikeResult, piezometer: int) -> list[float]:
 
 
 def jari_dam() -> Iterator[Check]:
+    """Pore pressures at the end of each of eight stages, each within 1%."""
     result = dike.calculate(Dike.parse({**example_fields("dike"), "ru_limit": None}))
     source = "Computed: a 1.25 ft grid, with the schedule of Koppula's Appendix B"
     highest = [stage.highest_pressure for stage in result.planned.stages]
@@ -114,6 +121,7 @@ def jari_dam() -> Iterator[Check]:
 
 
 def wide_dike() -> Iterator[Check]:
+    """The middle of a dike 100 times as wide as it is high, raised at a rate m. T is m²t/c."""
     for base, cases in _GIBSON_BASES.items():
         computed, expected, labels = [], [], []
         for factor, (at_base, at_middle, _) in cases.items():
@@ -177,6 +185,7 @@ def deposition() -> Iterator[Check]:
 
 
 def erosion() -> Iterator[Check]:
+    """Suction under a cut of depth D, over the effective stress that the cut takes off."""
     depths = (10, 50, 100, 250, 500)
     source = "Computed: the closed form for a half space, with Koppula's 250 ft cut"
     # (c in ft²/yr, years of cutting, years of rest): −u/(γ′D) after the cut, and after the rest

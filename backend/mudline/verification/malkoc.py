@@ -1,8 +1,4 @@
-"""The foundation analysis against the cases of Malkoç (1985).
-
-Only the thesis's Tables 4.1 and 4.2 give printed values.
-Tables 5.1 to 5.5 are not used: in them, a tenfold change of drain spacing changes almost nothing.
-"""
+"""The foundation analysis against the cases of Malkoç (1985)."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -61,6 +57,7 @@ def _degrees(
 
 
 def ultimate_settlement() -> Iterator[Check]:
+    """With the inputs as printed, which repeat one overburden at every depth."""
     soil = {"thickness": 2, "void_ratio": 1.13, "compression_index": 0.36, "cv": 1}
     layers = [{**soil, "overburden": 46.9, "influence": p / 50} for p in (33.35, 15.6, 9, 5.8)]
     result = _solved([1], layers=layers, loads=[{"time": 0, "load": 50}])
@@ -109,22 +106,22 @@ def gray() -> Iterator[Check]:
 
 
 def janbu() -> Iterator[Check]:
+    """The final strain varies as the power r of height. The printed total of Table 4.1 is built
+    from four strains that were rounded to 0.001, each over 2 m.
+    """
     faces = (1 - np.cos(np.linspace(0, np.pi, 121))) / 2
     thickness, height = np.diff(faces), 1 - (faces[1:] + faces[:-1]) / 2
     days = np.union1d(widening_times(0, 2, 160, 1e-6), (0, *_FACTORS))
+
+    def settlement_for(strain: Floats) -> Floats:
+        return comparisons.strain_method(thickness, np.ones(120), lambda _: strain, False, days)
+
     for power, expected in (
         (1, (0.20568, 0.40467, 0.5159, 0.63494, 0.82845, 0.92731, 0.99576)),
         (2, (0.28303, 0.5074, 0.6132, 0.71359, 0.86585, 0.94316, 0.99669)),
     ):
         strain = height**power
-        settlement = comparisons.strain_method(
-            thickness,
-            np.ones(120),
-            lambda _: strain,
-            False,
-            days,
-        )
-        degree = np.interp(_FACTORS, days, settlement) / (thickness @ strain)
+        degree = np.interp(_FACTORS, days, settlement_for(strain)) / (thickness @ strain)
         yield _degrees(f"Janbu's method, r = {power}", _SERIES, _FACTORS, expected, degree)
 
     years = (0.5, 1, 2, 5, 10, 20, 50)
@@ -141,7 +138,6 @@ def janbu() -> Iterator[Check]:
         _at(result, result.history.janbu, times),
         _TOLERANCE * 0.135,
     )
-    # The printed total is built from four strains that were rounded to 0.001.
     source, ultimate = "Printed: Malkoç (1985), Table 4.1", result.ultimate_settlement
     yield Check(case, "ultimate settlement (m)", source, 0.134, ultimate, 0.002)
 
@@ -215,8 +211,3 @@ def embankment() -> Iterator[Check]:
             [_at(result, layer.mean_excess_pore_pressure, [day])[0] for layer in result.layers],
             _TOLERANCE * 91 * rate[0],
         )
-
-
-def checks() -> Iterator[Check]:
-    for part in (ultimate_settlement, one_layer, gray, janbu, barron, schiffman_stein, embankment):
-        yield from part()
