@@ -9,6 +9,7 @@ from mudline.errors import InputError
 from mudline.jobs.analysis_kinds import ANALYSIS_KINDS
 from mudline.jobs.kind import JobKind
 from mudline.jobs.laboratory_kind import LAB_REDUCTION
+from mudline.jobs.listing_kind import LISTING
 from mudline.jobs.old_beside_new_kind import OLD_BESIDE_NEW
 from mudline.jobs.planning_kinds import PLANNING_KINDS
 from mudline.jobs.uncertainty_kinds import UNCERTAINTY_KINDS
@@ -44,6 +45,7 @@ KINDS: list[JobKind[Any, Any]] = [
     *PLANNING_KINDS,
     *UNCERTAINTY_KINDS,
     OLD_BESIDE_NEW,
+    LISTING,
     LAB_REDUCTION,
     *ANALYSIS_KINDS,
 ]

@@ -11,8 +11,10 @@ from mudline.api.downloads import download
 from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
 from mudline.document import Document, Model, Name
+from mudline.formats.psddf.psp import write_psp
 from mudline.formats.series import series_csv
 from mudline.jobs.kinds import kind_named
+from mudline.jobs.listing_kind import Listing
 from mudline.jobs.submit import input_of, result_of
 from mudline.planning.results import Forecast
 from mudline.reports.sheet import Sheet
@@ -65,6 +67,32 @@ def download_run_series(
     deck_units = given.deck_units if units is None and isinstance(given, Scenario) else None
     text = series_csv(result.in_units(units or result.units), deck_units)
     return download(text, f"{result.name} series", "csv", "text/csv")
+
+
+@router.get(
+    "/series.psp", response_class=Response, responses={200: {"content": {"text/plain": {}}}}
+)
+def download_run_psp(id: UUID, _access: Viewer, database: Db) -> Response:
+    """A forecast of one cell as PSDDF's plot file, in the input's own units."""
+    with database.reading() as session:
+        job = jobs.get(session, id)
+        result, given = result_of(job), input_of(job)
+    if not (isinstance(result, Forecast) and isinstance(given, Scenario)):
+        raise NotFound("Only a forecast has a series; read this run's result or sheet instead.")
+    return download(write_psp(given, result), result.name, "psp", "text/plain")
+
+
+@router.get(
+    "/listing.txt", response_class=Response, responses={200: {"content": {"text/plain": {}}}}
+)
+def download_run_listing(id: UUID, _access: Viewer, database: Db) -> Response:
+    """The text that a run of the kind `listing` printed."""
+    with database.reading() as session:
+        job = jobs.get(session, id)
+        result, given = result_of(job), input_of(job)
+    if not (isinstance(result, Listing) and isinstance(given, Scenario)):
+        raise NotFound("This run printed no listing; start one of the kind 'listing'.")
+    return download(result.text, f"{given.name} listing", "txt", "text/plain")
 
 
 @router.post("/adopt", status_code=201)
