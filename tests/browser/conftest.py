@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.office import open_office
 from tests.support import missing
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -70,6 +71,13 @@ def page(new_page, live_server):
     page = new_page()
     page.goto(live_server.link)
     return page
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    """A server with accounts, for `new_page(office)`."""
+    with open_office(tmp_path_factory.mktemp("office")) as server:
+        yield server
 
 
 @pytest.fixture(scope="session")

@@ -51,3 +51,39 @@ def drawn_figures(page):
     assert page.get_by_role("alert").all_inner_texts() == []
     expect(page.locator(".plot[aria-busy=true]")).to_have_count(0)
     return figures
+
+
+def button(within, name):
+    return within.get_by_role("button", name=name, exact=True)
+
+
+def choose_from_menu(page, menu, item):
+    page.get_by_role("button", name=menu).click()
+    page.locator(".menu-list:visible").get_by_text(item).click()
+
+
+def answer_dialog(page, submit, fields=None):
+    """Fills the open dialog's fields by their labels, and submits it."""
+    dialog = page.get_by_role("dialog")
+    for label, text in (fields or {}).items():
+        field = dialog.get_by_label(label, exact=True)
+        if field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(text)
+        else:
+            field.fill(text)
+    button(dialog, submit).click()
+    expect(dialog).to_have_count(0)
+
+
+def downloaded(page, name):
+    """The file behind a link, which may be under "More files"."""
+    with page.expect_download() as download:
+        if name.startswith(("Download", "Export")):
+            page.get_by_role("link", name=name).click()
+        else:
+            choose_from_menu(page, "More files", name)
+    return download.value
+
+
+def verdict(page):
+    return page.get_by_role("region", name="The answer").locator(".sheet-verdict")

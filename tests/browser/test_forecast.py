@@ -1,12 +1,15 @@
 """From a file or an example to a result."""
 
 import csv
+from zipfile import is_zipfile
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import (
     DRUM_ISLAND_DECK,
+    button,
+    downloaded,
     drawn_figures,
     drop,
     open_example,
@@ -16,13 +19,12 @@ from tests.browser.steps import (
 
 
 def downloaded_heights(page):
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download series").click()
-    rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
+    text = downloaded(page, "Series (CSV)").path().read_text("utf-8-sig")
+    rows = csv.DictReader(text.splitlines())
     return {float(row["time"]): float(row["fill_height"]) for row in rows}
 
 
-def test_a_deck_becomes_a_drawn_plot_and_a_series_in_either_units(page):
+def test_a_deck_becomes_a_drawn_plot_and_a_series_in_either_units(page, axe):
     upload(page, "drum-island.dat", DRUM_ISLAND_DECK)
 
     figures = drawn_figures(page)
@@ -30,6 +32,13 @@ def test_a_deck_becomes_a_drawn_plot_and_a_series_in_either_units(page):
         assert figure.locator(".trace .js-line").count() > 0
     expect(figures.first.locator(".ytitle")).to_contain_text("(ft)")
     feet = downloaded_heights(page)
+    axe(page)
+
+    # The deck's floor is at elevation 100, and its foundation does not settle.
+    *_, day, elevation = downloaded(page, "PSDDF plot file").path().read_text().split()
+    assert (float(day), float(elevation)) == pytest.approx((450, 100 + feet[450]), abs=1e-3)
+    workbook = downloaded(page, "Download workbook")
+    assert workbook.suggested_filename.endswith(".xlsx") and is_zipfile(workbook.path())
 
     page.get_by_role("radio", name="SI").check()
     expect(figures.first.locator(".ytitle")).to_contain_text("(m)")
@@ -38,6 +47,12 @@ def test_a_deck_becomes_a_drawn_plot_and_a_series_in_either_units(page):
 
     page.reload()
     expect(drawn_figures(page).first.locator(".ytitle")).to_contain_text("(m)")
+
+    page.get_by_role("button", name="More files").click()
+    page.get_by_role("link", name="PCDDF listing").click()
+    button(page, "Run study").click()
+    expect(page.get_by_role("region", name="Listing")).to_contain_text("PROBLEM NUMBER")
+    assert "PROBLEM NUMBER" in downloaded(page, "Download listing").path().read_text()
 
 
 def test_an_example_has_a_time_slider_and_keeps_its_runs(page):
@@ -53,11 +68,12 @@ def test_an_example_has_a_time_slider_and_keeps_its_runs(page):
 
     open_section(page, "Runs")
     page.get_by_role("button", name="Run forecast").click()
-    drawn_figures(page)
+    page.wait_for_url("**/results")
     open_section(page, "Runs")
     expect(page.get_by_text("Finished")).to_have_count(2)
-    page.get_by_role("table").get_by_role("link").last.click()
-    page.reload()
+    runs = page.get_by_role("region", name="Runs")
+    runs.get_by_role("link").last.click()
+    expect(runs.get_by_role("link").last).to_have_attribute("aria-current", "true")
     expect(drawn_figures(page).first).to_be_visible()
 
 

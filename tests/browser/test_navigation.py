@@ -43,6 +43,6 @@ def test_without_the_token_the_page_says_how_to_get_in(new_page):
 @pytest.mark.refusals(404)
 def test_dead_links_are_explained(page):
     page.goto(f"/scenarios/{uuid4()}")
-    expect(page.get_by_role("alert")).to_contain_text("your projects")
+    expect(page.get_by_role("alert")).to_contain_text("not in your projects")
     page.goto("/nowhere")
     expect(page.get_by_role("heading", name="Page not found")).to_be_visible()

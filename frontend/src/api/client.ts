@@ -28,6 +28,11 @@ export class ApiError extends Error {
   }
 }
 
+/** Asking again would bring the same answer. */
+export function isRefusal(error: Error): boolean {
+  return error instanceof ApiError && error.status >= 400 && error.status < 500;
+}
+
 export function problemsOf(error: unknown): Schemas["Problem"][] {
   return error instanceof ApiError ? error.problems : [];
 }

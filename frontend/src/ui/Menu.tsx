@@ -7,12 +7,14 @@ interface MenuProps {
   /** Says what the label is, for a screen reader. */
   hint?: string;
   icon: LucideIcon;
+  /** Look like a quiet button. */
+  quiet?: boolean;
   /** Links and buttons, with `<hr />` between groups. */
   children: ReactNode;
 }
 
 /** A button that drops a list, which closes on a choice, on Escape, or when it is left. */
-export function Menu({ label, hint, icon: Icon, children }: MenuProps) {
+export function Menu({ label, hint, icon: Icon, quiet, children }: MenuProps) {
   const [open, setOpen] = useState(false);
   const opener = useRef<HTMLButtonElement>(null);
   const list = useRef<HTMLDivElement>(null);
@@ -39,7 +41,7 @@ export function Menu({ label, hint, icon: Icon, children }: MenuProps) {
   }, [open]);
 
   return (
-    <div className="menu">
+    <div className={quiet ? "menu menu-quiet" : "menu"}>
       <button
         ref={opener}
         type="button"

@@ -1,6 +1,6 @@
 import { ChevronRight } from "lucide-react";
-import { Fragment, type ReactNode, useEffect } from "react";
-import { Link } from "react-router";
+import { Fragment, type ReactNode, useEffect, useRef } from "react";
+import { Link, NavigationType, useNavigationType } from "react-router";
 import "./Page.css";
 
 interface PageProps {
@@ -17,6 +17,14 @@ export function Page({ title, lead, trail, actions, children }: PageProps) {
   useEffect(() => {
     document.title = `${title} · Mudline`;
   }, [title]);
+  // A link that has left the page took the keyboard's place with it.
+  const heading = useRef<HTMLHeadingElement>(null);
+  const followedLink = useNavigationType() === NavigationType.Push;
+  useEffect(() => {
+    if (followedLink && document.activeElement === document.body) {
+      heading.current?.focus({ preventScroll: true });
+    }
+  }, [followedLink]);
   return (
     <div className="page stack">
       <header className="page-header">
@@ -31,7 +39,9 @@ export function Page({ title, lead, trail, actions, children }: PageProps) {
           </nav>
         )}
         <div className="row spread">
-          <h1>{title}</h1>
+          <h1 ref={heading} tabIndex={-1}>
+            {title}
+          </h1>
           {actions && <div className="row screen-only">{actions}</div>}
         </div>
         {lead && <p className="page-lead muted">{lead}</p>}

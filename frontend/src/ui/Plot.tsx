@@ -6,6 +6,16 @@ import "./Plot.css";
 
 const loadPlotly = async () => (await import("plotly.js-cartesian-dist-min")).default;
 
+let queue: Promise<unknown> = Promise.resolve();
+
+/** One plot at a time, so that the first shows, and the page answers, while the rest are drawn. */
+function inTurn(draw: (Plotly: Awaited<ReturnType<typeof loadPlotly>>) => Promise<void>) {
+  const drawn = queue.then(loadPlotly).then(draw);
+  const pause = () => new Promise((resume) => setTimeout(resume));
+  queue = drawn.then(pause, pause);
+  return drawn;
+}
+
 const CONFIG: Partial<Config> = {
   displaylogo: false,
   showSendToCloud: false,
@@ -31,24 +41,22 @@ export function Plot({ figure, name }: PlotProps) {
 
   useEffect(() => {
     let current = true;
-    loadPlotly()
-      .then(async (Plotly) => {
-        if (!current || !canvas.current) return;
-        // Plotly writes into what it is given, and the original belongs to the query cache.
-        const { layout, ...rest } = structuredClone(figure) as unknown as PlotlyDataLayoutConfig;
-        // The container sets the size.
-        delete layout?.height;
-        delete layout?.width;
-        if (frameSliderOf(figure)) delete layout?.sliders;
-        await Plotly.react(canvas.current, {
-          ...rest,
-          layout: { ...layout, autosize: true },
-          config: { ...CONFIG, toImageButtonOptions: { filename: name, scale: 2 } },
-        } as never);
-        setShown(figure);
-        setError(undefined);
-      })
-      .catch(setError);
+    inTurn(async (Plotly) => {
+      if (!current || !canvas.current) return;
+      // Plotly writes into what it is given, and the original belongs to the query cache.
+      const { layout, ...rest } = structuredClone(figure) as unknown as PlotlyDataLayoutConfig;
+      // The container sets the size.
+      delete layout?.height;
+      delete layout?.width;
+      if (frameSliderOf(figure)) delete layout?.sliders;
+      await Plotly.react(canvas.current, {
+        ...rest,
+        layout: { ...layout, autosize: true },
+        config: { ...CONFIG, toImageButtonOptions: { filename: name, scale: 2 } },
+      } as never);
+      setShown(figure);
+      setError(undefined);
+    }).catch(setError);
     return () => {
       current = false;
     };

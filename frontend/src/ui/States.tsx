@@ -1,8 +1,9 @@
 import type { UseQueryResult } from "@tanstack/react-query";
-import { LoaderCircle, type LucideIcon } from "lucide-react";
+import { LoaderCircle, type LucideIcon, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
-import { problemsOf } from "../api/client";
+import { ApiError, isRefusal, problemsOf } from "../api/client";
 import { Button } from "./Button";
+import { Card } from "./Card";
 import { Notice } from "./Notice";
 import "./States.css";
 
@@ -48,7 +49,7 @@ export function Failure({ error, title, retry }: FailureProps) {
     <Notice
       tone="danger"
       title={title}
-      action={retry && <Button onClick={retry}>Try again</Button>}
+      action={retry && !isRefusal(error) && <Button onClick={retry}>Try again</Button>}
     >
       {problems.length === 0 ? (
         <p>{error.message}</p>
@@ -65,6 +66,19 @@ export function Failure({ error, title, retry }: FailureProps) {
   );
 }
 
+function Missing() {
+  return (
+    <Card>
+      <div role="alert">
+        <Empty icon={SearchX} title="This is not in your projects">
+          It may have been deleted, or belong to a project that you are not in, or the link may be
+          incomplete. “Deleted items” in the project menu can restore a scenario.
+        </Empty>
+      </div>
+    </Card>
+  );
+}
+
 interface LoadedProps<T> {
   query: UseQueryResult<T>;
   children: (data: T) => ReactNode;
@@ -72,6 +86,9 @@ interface LoadedProps<T> {
 
 /** A query's loading and error states. Data already shown stays when a refresh fails. */
 export function Loaded<T>({ query, children }: LoadedProps<T>) {
+  if (query.data === undefined && query.error instanceof ApiError && query.error.status === 404) {
+    return <Missing />;
+  }
   return (
     <>
       {query.isPending && <Loading />}

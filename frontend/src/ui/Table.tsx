@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import "./Table.css";
 
-/** A table that scrolls under a fixed header. Give numeric cells the class "number". */
+/** A table that scrolls sideways if it must. Give numeric cells the class "number". */
 export function Table({ label, children }: { label: string; children: ReactNode }) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it

@@ -1,5 +1,5 @@
 // What passes between an analysis and a stored scenario, in either direction.
-import { useQuery } from "@tanstack/react-query";
+import { skipToken, useQuery } from "@tanstack/react-query";
 import { Layers, Plus } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
@@ -14,13 +14,29 @@ import { useInProject } from "../session/session";
 
 type Fields = (name: string) => string;
 
-export function FillFromScenario(props: { kind: Kind; onFilled: (input: RunInput) => void }) {
-  async function fill(field: Fields) {
-    const path = { id: chosenScenario(field), kind: props.kind.name };
-    const params = { path, query: { cell: field("cell") || undefined } };
-    const request = api.GET("/api/v1/scenarios/{id}/analyses/{kind}", { params });
-    return (await unwrap(request)) as RunInput;
+function readFilled(kind: Kind, id: string, cell?: string) {
+  const params = { path: { id, kind: kind.name }, query: { cell } };
+  return unwrap(api.GET("/api/v1/scenarios/{id}/analyses/{kind}", { params })) as Promise<RunInput>;
+}
+
+/** The input that the scenario with this `id` gives, as it stands when the page opens. */
+export function useFilled(kind: Kind, id?: string) {
+  async function read(id: string) {
+    const stored = unwrap(api.GET("/api/v1/scenarios/{id}", { params: { path: { id } } }));
+    const [scenario, input] = await Promise.all([stored, readFilled(kind, id)]);
+    return { scenario, input };
   }
+  return useQuery({
+    queryKey: ["filled", kind.name, id],
+    queryFn: id ? () => read(id) : skipToken,
+    staleTime: "static",
+    gcTime: 0,
+  });
+}
+
+export function FillFromScenario(props: { kind: Kind; onFilled: (input: RunInput) => void }) {
+  const fill = (field: Fields) =>
+    readFilled(props.kind, chosenScenario(field), field("cell") || undefined);
   return (
     <FormButton
       button={{ icon: Layers, children: "Fill from a scenario" }}

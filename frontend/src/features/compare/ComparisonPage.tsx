@@ -3,7 +3,7 @@ import { useParams } from "react-router";
 import { Button, LinkButton } from "../../ui/Button";
 import { CopyButton } from "../../ui/CopyButton";
 import { Page } from "../../ui/Page";
-import { Failure } from "../../ui/States";
+import { Failure, Loading } from "../../ui/States";
 import { useRun, useRunInput } from "../runs/queries";
 import { RunView } from "../runs/RunView";
 import { useFollowProject } from "../session/session";
@@ -42,7 +42,9 @@ export function ComparisonPage() {
       }
     >
       {compare.error && <Failure title="These were not compared" error={compare.error} />}
-      {!input.isPending && (
+      {input.isPending ? (
+        <Loading />
+      ) : (
         <RunView
           id={runId}
           units={units}

@@ -2,6 +2,7 @@ import { RefreshCw } from "lucide-react";
 import { Link } from "react-router";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
+import { formatDay } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
 import { PrintButton } from "../../ui/PrintButton";
@@ -68,6 +69,13 @@ export function SitesPage() {
             <Card flush>
               <LifeTable sites={sites} aboutSite={aboutSite} />
             </Card>
+            {sites.length > 0 && (
+              <p className="muted small">
+                Life is counted from today, {formatDay(new Date().toISOString())}, until the fill
+                with its pond and freeboard first passes a crest. An arrow means that it lasts
+                longer than the bar shows.
+              </p>
+            )}
           </div>
         )}
       </Loaded>

@@ -30,14 +30,17 @@ export function lifeOf({ forecast }: Outlook): Life {
   const month = formatMonth(end);
   if (years > 0) return lasting(years, `${atLeast ? "Not full by" : "Full in"} ${month}`);
   return atLeast
-    ? { text: "Forecast has run out", note: `Not full when it ended in ${month}` }
+    ? { text: "Forecast has run out", note: `Not full by ${month}` }
     : { years: 0, text: "Full", note: `Since ${month}` };
 }
 
-function span(years: number): string {
+export function span(years: number): string {
   if (years >= 1) return `${formatNumber(years, 1)} years`;
-  const months = Math.floor(years * 12);
-  return months === 0 ? "0 months" : months === 1 ? "1 month" : `${months} months`;
+  const [count, unit] =
+    years >= 1 / 12
+      ? [Math.floor(years * 12), "month"]
+      : [Math.floor(years * DAYS_PER_YEAR), "day"];
+  return `${count} ${unit}${count === 1 ? "" : "s"}`;
 }
 
 /** For sorting: the shortest life first, and unknown ones last. */

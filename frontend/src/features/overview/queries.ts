@@ -11,14 +11,26 @@ export function useSites(project?: string) {
   return useQuery({
     queryKey: ["overview", project],
     queryFn: async () => {
-      const sites = await allPages((paging) =>
+      const records = await allPages((paging) =>
         api.GET("/api/v1/overview", { params: { query: { ...paging, project } } }),
       );
+      const sites = byName(records);
       for (const site of sites) site.scenarios.sort((a, b) => urgency(a) - urgency(b));
       const shortest = (site: Site) => Math.min(...site.scenarios.map(urgency));
       return sites.sort((a, b) => shortest(a) - shortest(b));
     },
   });
+}
+
+/** A plan that raises the dikes has a site record of its own, but it is still the same place. */
+function byName(records: Site[]): Site[] {
+  const places = new Map<string, Site>();
+  for (const site of records) {
+    const key = `${site.project_id}/${site.name}`;
+    const scenarios = [...(places.get(key)?.scenarios ?? []), ...site.scenarios];
+    places.set(key, { ...site, scenarios });
+  }
+  return [...places.values()];
 }
 
 const WAIT_SECONDS = 20;

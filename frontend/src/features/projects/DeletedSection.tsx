@@ -2,6 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Trash2 } from "lucide-react";
 import { allPages, api, unwrap } from "../../api/client";
 import { useChange } from "../../api/useChange";
+import { LinkButton } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { capitalised, formatMoment } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
@@ -39,7 +40,17 @@ export function DeletedSection() {
   return (
     <>
       {restore.error && <Failure title="It was not restored" error={restore.error} />}
-      {restore.data && <Notice tone="good" title={`“${restore.data.name}” has been restored`} />}
+      {restore.data && (
+        <Notice
+          tone="good"
+          title={`“${restore.data.name}” has been restored`}
+          action={
+            restore.variables?.kind === "scenario" && (
+              <LinkButton to={`/scenarios/${restore.data.id}`}>Open it</LinkButton>
+            )
+          }
+        />
+      )}
       <Loaded query={deleted}>
         {(items) => (
           <Card flush>

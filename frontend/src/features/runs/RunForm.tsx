@@ -1,17 +1,22 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { ChevronRight, Play } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { useNavigate } from "react-router";
 import { problemsOf } from "../../api/client";
 import { pathOf } from "../../forms/paths";
-import { type FormContext, type JsonSchema, SchemaForm } from "../../forms/SchemaForm";
+import {
+  type FormContext,
+  type JsonSchema,
+  SchemaForm,
+  type SchemaFormProps,
+} from "../../forms/SchemaForm";
 import { Button } from "../../ui/Button";
 import { Failure } from "../../ui/States";
 import { useSession } from "../session/session";
 import type { Units } from "../units/units";
 import { forget, keep, kept } from "../workspace/keeping";
 import { runAddress } from "./kinds";
-import type { Run, RunInput } from "./queries";
+import { type Run, type RunInput, useRun } from "./queries";
 import "./RunForm.css";
 
 /** What is typed into a run's form. It outlives a reload under `name`, until it is run. */
@@ -28,6 +33,24 @@ export function useTyped(name: string, initial: RunInput) {
   };
 }
 
+const FORM_ID = "run-form";
+
+/** Submits the page's `RunForm`, even while that is folded. */
+export function RunAgainButton() {
+  return (
+    <Button type="submit" form={FORM_ID}>
+      Run again
+    </Button>
+  );
+}
+
+/** As in any form; but in a table Enter moves down, and a dialog has a form of its own. */
+function submitOnEnter({ key, target, defaultPrevented }: KeyboardEvent) {
+  const inField = target instanceof HTMLInputElement && !target.closest("table, dialog");
+  if (key === "Enter" && inField && !defaultPrevented)
+    document.forms.namedItem(FORM_ID)?.requestSubmit();
+}
+
 interface RunFormProps {
   title: string;
   submit: string;
@@ -36,8 +59,11 @@ interface RunFormProps {
   units: Units;
   context: FormContext;
   readOnly: boolean;
-  /** A result is on the page, and should lead it. */
-  folded: boolean;
+  /** The run on the page. It leads the page, unless it failed. */
+  runId?: string;
+  tableExtras?: SchemaFormProps<RunInput>["tableExtras"];
+  /** Says what is wrong outside the form. */
+  explain?: (error: Error) => ReactNode;
   /** Does what must come first, and then calls back. */
   before?: (then: () => void) => void;
   start: (input: RunInput) => Promise<Run>;
@@ -55,10 +81,14 @@ export function RunForm(props: RunFormProps) {
     units,
     context,
     readOnly,
-    folded,
+    runId,
+    explain = (error) => <Failure title="It could not start" error={error} />,
     start,
     before = (then) => then(),
   } = props;
+  const status = useRun(runId).data?.status;
+  const folded = !!runId && status !== "failed";
+  const bare = Object.keys(schema.properties ?? {}).length === 0;
   const cache = useQueryClient();
   const navigate = useNavigate();
   const card = useRef<HTMLDetailsElement>(null);
@@ -76,13 +106,20 @@ export function RunForm(props: RunFormProps) {
   const atFields = problems.length > 0 && problems.every(({ place }) => isField(place));
 
   useEffect(() => {
-    if (!error) return;
-    card.current?.querySelector(".form-problems")?.scrollIntoView({ block: "center" });
-    card.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+    if (!error || !card.current) return;
+    card.current.open = true;
+    card.current.querySelector(".form-problems")?.scrollIntoView({ block: "center" });
+    card.current.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
   }, [error]);
 
   return (
-    <details ref={card} className="run-form card screen-only" open={!folded}>
+    <details
+      ref={card}
+      onKeyDown={submitOnEnter}
+      className="run-form card screen-only"
+      open={!folded}
+      hidden={bare && folded && !error}
+    >
       <summary>
         <ChevronRight />
         <h2>{title}</h2>
@@ -92,9 +129,7 @@ export function RunForm(props: RunFormProps) {
       </summary>
       <div className="stack">
         {props.children}
-        {Object.keys(schema.properties ?? {}).length === 0 && (
-          <p className="muted">This has nothing to set.</p>
-        )}
+        {bare && <p className="muted">This has nothing to set.</p>}
         <SchemaForm
           schema={schema}
           value={typed.value}
@@ -104,18 +139,22 @@ export function RunForm(props: RunFormProps) {
           problems={problems}
           context={context}
           readOnly={readOnly}
+          tableExtras={props.tableExtras}
         />
-        {error && !atFields && <Failure title="It could not start" error={error} />}
+        {error && !atFields && explain(error)}
         <footer className="row">
+          <form
+            id={FORM_ID}
+            hidden
+            onSubmit={(event) => {
+              event.preventDefault();
+              if (!isPending && !readOnly) before(() => mutate(typed.value));
+            }}
+          />
           {readOnly ? (
             <p className="muted">As a viewer you can read results. An engineer can run new ones.</p>
           ) : (
-            <Button
-              variant="primary"
-              icon={Play}
-              busy={isPending}
-              onClick={() => before(() => mutate(typed.value))}
-            >
+            <Button variant="primary" icon={Play} busy={isPending} type="submit" form={FORM_ID}>
               {submit}
             </Button>
           )}

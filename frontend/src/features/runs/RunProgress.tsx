@@ -19,7 +19,8 @@ export function RunProgress({ run }: { run: Run }) {
             ? `${Math.floor(run.progress * 100)}% · ${run.phase}`
             : queued
               ? "It starts as soon as a worker is free."
-              : "The first run after installing takes longer, while the solver is prepared."}
+              : run.phase ||
+                "The first run after installing takes longer, while the solver is prepared."}
         </p>
         {canEdit && (
           <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>

@@ -1,10 +1,15 @@
 import { Link } from "react-router";
+import type { Schemas } from "../../api/client";
+import { DAYS_PER_YEAR } from "../../forms/entry";
+import { inPlainWords } from "../../forms/labels";
 import { formatMoment, formatNumber } from "../../ui/format";
 import { Badge, type Tone } from "../../ui/Notice";
 import { Table } from "../../ui/Table";
+import { span } from "../overview/life";
 import { useSession } from "../session/session";
+import type { Units } from "../units/units";
 import { runAddress, useKinds } from "./kinds";
-import type { Run } from "./queries";
+import { type Run, useSheet } from "./queries";
 
 const STATUSES: Record<Run["status"], { label: string; tone: Tone }> = {
   queued: { label: "Waiting", tone: "neutral" },
@@ -14,7 +19,17 @@ const STATUSES: Record<Run["status"], { label: string; tone: Tone }> = {
   cancelled: { label: "Cancelled", tone: "neutral" },
 };
 
-export function RunTable({ runs }: { runs: Run[] }) {
+interface RunTableProps {
+  /** With their summaries in `units`. */
+  runs: Run[];
+  units: Units;
+  /** The run that the page shows. */
+  open?: string;
+  /** Leave out the kind, and give every run's answer. */
+  oneKind?: boolean;
+}
+
+export function RunTable({ runs, units, open, oneKind }: RunTableProps) {
   const { laptop } = useSession();
   const kinds = useKinds().data;
   return (
@@ -23,7 +38,8 @@ export function RunTable({ runs }: { runs: Run[] }) {
         <tr>
           <th scope="col">Requested</th>
           {!laptop && <th scope="col">By</th>}
-          <th scope="col">Kind</th>
+          {!oneKind && <th scope="col">Kind</th>}
+          <th scope="col">Answer</th>
           <th scope="col">Status</th>
           <th scope="col" className="number">
             Took
@@ -33,12 +49,23 @@ export function RunTable({ runs }: { runs: Run[] }) {
       <tbody>
         {runs.map((run) => (
           <tr key={run.id}>
-            <td>
-              <Link to={runAddress(run)}>{formatMoment(run.created_at)}</Link>
+            <td className="short">
+              <Link to={runAddress(run)} aria-current={run.id === open || undefined}>
+                {formatMoment(run.created_at)}
+              </Link>
             </td>
             {!laptop && <td>{run.created_by}</td>}
-            <td>{kinds?.find(({ name }) => name === run.kind)?.title}</td>
-            <td>
+            {!oneKind && <td>{kinds?.find(({ name }) => name === run.kind)?.title}</td>}
+            <td className="prose small">
+              {run.summary ? (
+                inBrief(run.summary)
+              ) : oneKind && run.status === "succeeded" ? (
+                <Verdict id={run.id} units={units} />
+              ) : (
+                inPlainWords(run.error ?? "")
+              )}
+            </td>
+            <td className="short">
               <Badge tone={STATUSES[run.status].tone}>{STATUSES[run.status].label}</Badge>{" "}
               {run.out_of_date && <Badge tone="warning">Out of date</Badge>}
             </td>
@@ -48,6 +75,16 @@ export function RunTable({ runs }: { runs: Run[] }) {
       </tbody>
     </Table>
   );
+}
+
+function Verdict({ id, units }: { id: string; units: Units }) {
+  return useSheet(id, units).data?.verdict;
+}
+
+function inBrief({ has_dike, full_at, fill_height, units }: Schemas["Summary"]): string {
+  const fill = `The fill ends ${formatNumber(fill_height, 2)} ${units === "si" ? "m" : "ft"} thick.`;
+  if (!has_dike) return fill;
+  return `${full_at == null ? "Not full" : `Full after ${span(full_at / DAYS_PER_YEAR)}`}. ${fill}`;
 }
 
 function duration({ started_at, finished_at }: Run): string {

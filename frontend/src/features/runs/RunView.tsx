@@ -1,14 +1,15 @@
-import { Download, FileText } from "lucide-react";
 import type { ReactNode } from "react";
-import { LinkButton } from "../../ui/Button";
+import { useDownload } from "../../api/useDownload";
+import { inPlainWords } from "../../forms/labels";
 import { formatMoment } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
-import { PrintButton } from "../../ui/PrintButton";
-import { Loaded } from "../../ui/States";
+import { Failure, Loaded } from "../../ui/States";
 import { useSession } from "../session/session";
 import { SheetView } from "../sheet/SheetView";
 import type { Units } from "../units/units";
+import { ListingText } from "./ListingText";
 import { isActive, type Run, useRun, useSheet } from "./queries";
+import { RunFiles } from "./RunFiles";
 import { RunProgress } from "./RunProgress";
 
 interface RunViewProps {
@@ -31,7 +32,7 @@ export function RunView(props: RunViewProps) {
         if (run.status === "succeeded") return <Result key={run.id} run={run} {...props} />;
         return run.status === "failed" ? (
           <Notice tone="danger" title="This run failed" action={props.again}>
-            {run.error}
+            {inPlainWords(run.error ?? "")}
           </Notice>
         ) : (
           <Notice tone="info" title="This run was cancelled" action={props.again}>
@@ -45,7 +46,7 @@ export function RunView(props: RunViewProps) {
 
 function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run }) {
   const { laptop } = useSession();
-  const file = (name: string, more = "") => `/api/v1/runs/${run.id}/${name}?units=${units}${more}`;
+  const download = useDownload();
   return (
     <div className="stack">
       <div className="row spread">
@@ -53,35 +54,21 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
           Calculated {formatMoment(run.finished_at ?? run.created_at)}
           {!laptop && ` for ${run.created_by}`} by Mudline {run.engine_version}
         </p>
-        <div className="row">
-          <LinkButton
-            variant="quiet"
-            icon={FileText}
-            to={file("report.html", "&save=true")}
-            download
-          >
-            Download report
-          </LinkButton>
-          <LinkButton variant="quiet" icon={Download} to={file("workbook.xlsx")} download>
-            Download workbook
-          </LinkButton>
-          {run.kind === "forecast" && (
-            <LinkButton variant="quiet" icon={Download} to={file("series.csv")} download>
-              Download series (CSV)
-            </LinkButton>
-          )}
-          <PrintButton />
+        <div className="row screen-only">
+          <RunFiles run={run} units={units} download={download} />
           {actions?.(run)}
         </div>
       </div>
+      {download.error && <Failure title="The file could not be made" error={download.error} />}
       {run.out_of_date && (
         <Notice tone="warning" title="This result is out of date" action={again}>
-          A scenario or Mudline itself has changed since it was calculated.
+          Since it was calculated, its scenario has been edited or Mudline has been upgraded.
         </Notice>
       )}
       <Loaded query={useSheet(run.id, units)}>
         {(sheet) => <SheetView sheet={sheet} brief={brief} />}
       </Loaded>
+      {run.kind === "listing" && <ListingText id={run.id} />}
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { api, type Schemas, unwrap } from "../../api/client";
 
 export type Kind = Schemas["RunKind"];
 
-/** What the server can run. The pages know no kind by name but the forecast. */
+/** What the server can run. A new kind needs no change to the pages. */
 export function useKinds() {
   return useQuery({
     queryKey: ["run-kinds"],

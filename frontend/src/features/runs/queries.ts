@@ -13,7 +13,7 @@ import type { Units } from "../units/units";
 export type Run = Schemas["Run"];
 export type RunInput = Record<string, unknown> & { units: Units };
 
-type Filter = Partial<Paging> & { kind?: string };
+type Filter = Partial<Paging> & { kind?: string; units?: Units };
 
 const POLL_MS = 300;
 const LIST_POLL_MS = 1000;
@@ -40,6 +40,7 @@ export function useRuns(id: string, query?: Filter) {
     queryFn: () =>
       unwrap(api.GET("/api/v1/scenarios/{id}/runs", { params: { path: { id }, query } })),
     refetchInterval: ({ state }) => whileAnyActive(state.data),
+    placeholderData: (shown, before) => (before?.queryKey[2] === id ? shown : undefined),
   });
 }
 

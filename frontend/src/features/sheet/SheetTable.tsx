@@ -11,10 +11,10 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
   const [showAll, setShowAll] = useState(false);
   const rows = showAll ? table.rows : table.rows.slice(0, FIRST_ROWS);
   const cut = rows.length < table.rows.length;
-  const long = table.rows.length > 12;
+  const long = table.rows.length > 15;
   const looks = table.columns.map((_, column) => lookOf(table.rows.map((row) => row[column])));
   return (
-    <div className="sheet-table">
+    <div className="sheet-table" data-long={long}>
       <h2>{table.title}</h2>
       <Table label={table.title}>
         <thead>

@@ -1,13 +1,13 @@
+import type { CSSProperties } from "react";
 import type { Schemas } from "../../api/client";
 import { Card } from "../../ui/Card";
 import { Notice } from "../../ui/Notice";
-import { Plot } from "../../ui/Plot";
 import { Tabs } from "../../ui/Tabs";
+import { SheetFigures } from "./SheetFigures";
 import { SheetTable } from "./SheetTable";
 import "./SheetView.css";
 
 type Sheet = Schemas["Sheet"];
-type Figure = Schemas["Figure"];
 
 interface SheetViewProps {
   sheet: Sheet;
@@ -18,40 +18,33 @@ interface SheetViewProps {
 /** Any result: the answer first, then what supports it. */
 export function SheetView({ sheet, brief }: SheetViewProps) {
   const { verdict, facts, warnings, figures, tables, notes } = sheet;
-  const wide = brief && figures.length === 2 ? new Set() : wideFigures(figures);
-  const [leading, ...following] = (brief ? tables : []).map((table) => (
+  // A second row of facts would push the first plot off the screen, so it follows that plot.
+  const later = !brief && figures.length > 0 && facts.length > 5 ? facts.slice(3) : [];
+  const tabbed = !brief && tables.length > 1;
+  const cards = (tabbed ? [] : tables).map((table) => (
     <Card flush key={table.title}>
       <SheetTable table={table} />
     </Card>
   ));
+  const leading = brief && cards.shift();
   return (
     <div className={brief ? "stack sheet-brief" : "stack"}>
-      <Answer verdict={verdict} facts={facts} />
+      <Answer verdict={verdict} facts={facts.slice(0, facts.length - later.length)} />
       {leading}
-      {warnings.map((warning) => (
-        <Notice key={warning} tone="warning">
-          {warning}
+      {warnings.length > 0 && (
+        <Notice tone="warning">
+          {warnings.length === 1 ? warnings[0] : <Points texts={warnings} />}
         </Notice>
-      ))}
-      {figures.length > 0 && (
-        <div className="sheet-figures">
-          {figures.map((figure) => (
-            <figure
-              key={figure.key}
-              id={`figure-${figure.key}`}
-              className={wide.has(figure) ? "card sheet-wide" : "card"}
-            >
-              <figcaption>
-                <h2>{figure.title}</h2>
-                {figure.caption && <p className="muted small">{figure.caption}</p>}
-              </figcaption>
-              <Plot figure={figure.plotly} name={figure.key} />
-            </figure>
-          ))}
-        </div>
       )}
-      {following}
-      {!brief && tables.length > 0 && (
+      <SheetFigures figures={figures} paired={brief}>
+        {later.length > 0 && (
+          <section className="sheet-more sheet-wide card card-flush" aria-label="More facts">
+            <Facts facts={later} />
+          </section>
+        )}
+      </SheetFigures>
+      {cards}
+      {tabbed && (
         <Card flush>
           <Tabs
             label="Tables"
@@ -66,50 +59,50 @@ export function SheetView({ sheet, brief }: SheetViewProps) {
       )}
       {notes.length > 0 && (
         <Card title="Method and assumptions">
-          <ul className="sheet-notes muted">
-            {notes.map((note) => (
-              <li key={note}>{note}</li>
-            ))}
-          </ul>
+          <div className="sheet-notes muted">
+            <Points texts={notes} />
+          </div>
         </Card>
       )}
     </div>
   );
 }
 
+function Points({ texts }: { texts: string[] }) {
+  return (
+    <ul className="sheet-points">
+      {texts.map((text) => (
+        <li key={text}>{text}</li>
+      ))}
+    </ul>
+  );
+}
+
+/** How many facts to put in a row at each width, so that none is left alone on the last. */
+function evenRows(count: number) {
+  const across = (most: number) => Math.ceil(count / Math.ceil(count / most));
+  return { "--across-wide": across(5), "--across-narrow": across(3) } as CSSProperties;
+}
+
 export function Answer({ verdict, facts }: Pick<Sheet, "verdict" | "facts">) {
   return (
     <section className="sheet-answer card card-flush" aria-label="The answer">
       <p className="sheet-verdict">{verdict}</p>
-      {facts.length > 0 && (
-        <dl className="sheet-facts">
-          {facts.map(({ label, value, note }) => (
-            <div key={label}>
-              <dt className="muted small">{label}</dt>
-              <dd className="sheet-fact">{value}</dd>
-              {note && <dd className="muted small">{note}</dd>}
-            </div>
-          ))}
-        </dl>
-      )}
+      {facts.length > 0 && <Facts facts={facts} />}
     </section>
   );
 }
 
-/** Figures go in pairs, except the first, those with panels side by side, and any left alone. */
-function wideFigures(figures: Figure[]): Set<Figure> {
-  const wide = new Set(figures);
-  let waiting: Figure | undefined;
-  for (const figure of figures.slice(1)) {
-    if ("xaxis2" in Object(figure.plotly.layout)) {
-      waiting = undefined;
-    } else if (waiting) {
-      wide.delete(waiting);
-      wide.delete(figure);
-      waiting = undefined;
-    } else {
-      waiting = figure;
-    }
-  }
-  return wide;
+function Facts({ facts }: Pick<Sheet, "facts">) {
+  return (
+    <dl className="sheet-facts" style={evenRows(facts.length)}>
+      {facts.map(({ label, value, note }) => (
+        <div key={label}>
+          <dt className="muted small">{label}</dt>
+          <dd className="sheet-fact">{value}</dd>
+          {note && <dd className="muted small">{note}</dd>}
+        </div>
+      ))}
+    </dl>
+  );
 }

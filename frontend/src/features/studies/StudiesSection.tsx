@@ -1,8 +1,7 @@
-import { FlaskConical } from "lucide-react";
-import { Card } from "../../ui/Card";
-import { Empty, Loaded } from "../../ui/States";
+import { Loaded } from "../../ui/States";
 import { KindCards } from "../runs/KindCards";
 import { isStudy, type Kind, useKinds } from "../runs/kinds";
+import { useOpenScenario } from "../scenarios/ScenarioPage";
 
 const HEADINGS: Record<NonNullable<Kind["group"]>, string> = {
   search: "What can the site take, and what must be done?",
@@ -11,25 +10,26 @@ const HEADINGS: Record<NonNullable<Kind["group"]>, string> = {
 };
 
 export function StudiesSection() {
+  const { id } = useOpenScenario().scenario;
   return (
     <Loaded query={useKinds()}>
-      {(kinds) => {
-        const groups = [...Map.groupBy(kinds.filter(isStudy), (kind) => kind.group)];
-        return groups.length === 0 ? (
-          <Card>
-            <Empty icon={FlaskConical} title="No studies">
-              This server offers only the forecast.
-            </Empty>
-          </Card>
-        ) : (
-          groups.map(([group, members]) => (
+      {(kinds) => (
+        <>
+          {[...Map.groupBy(kinds.filter(isStudy), (kind) => kind.group)].map(([group, members]) => (
             <section key={group} className="kind-group stack">
               <h2>{group ? HEADINGS[group] : "Other questions"}</h2>
               <KindCards kinds={members} to={(kind) => kind.name} />
             </section>
-          ))
-        );
-      }}
+          ))}
+          <section className="kind-group stack">
+            <h2>Analyses, filled in from this scenario</h2>
+            <KindCards
+              kinds={kinds.filter((kind) => kind.fills_from_scenario)}
+              to={(kind) => `/analyses/${kind.name}?scenario=${id}`}
+            />
+          </section>
+        </>
+      )}
     </Loaded>
   );
 }

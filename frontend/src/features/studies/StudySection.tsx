@@ -1,19 +1,33 @@
 import { ChevronRight } from "lucide-react";
+import { useMemo } from "react";
 import { Link, useParams } from "react-router";
 import { api, unwrap } from "../../api/client";
-import { blankValue } from "../../forms/SchemaForm";
-import { usePaging } from "../../ui/Pager";
+import { blankValue, type JsonSchema } from "../../forms/SchemaForm";
 import { Loaded } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
 import { formContext } from "../inputs/names";
 import { NoSuchKind } from "../runs/KindCards";
 import { isStudy, type Kind, useKinds } from "../runs/kinds";
-import { PastRuns } from "../runs/PastRuns";
+import { PastRuns, usePastPaging } from "../runs/PastRuns";
 import { type RunInput, useRunInput, useRuns } from "../runs/queries";
-import { RunForm, useTyped } from "../runs/RunForm";
+import { RunAgainButton, RunForm, useTyped } from "../runs/RunForm";
 import { RunView } from "../runs/RunView";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
 import { Adopt } from "./Adopt";
+import { Obstacles } from "./Obstacles";
+
+/** Options that several searches have, and that few runs change. */
+const SHARED = [
+  "confidence",
+  "material",
+  "void_ratio",
+  "sand_fraction",
+  "duration",
+  "raise_step",
+  "highest_crest",
+  "lead_time",
+  "raise_interval",
+];
 
 export function StudySection() {
   const { kind: name, runId } = useParams();
@@ -52,12 +66,24 @@ function Study({ kind, runId, list }: { kind: Kind; runId?: string; list: string
         <RunView
           id={runId}
           units={units}
+          again={!readOnly && <RunAgainButton />}
           actions={(run) => kind.proposes && !readOnly && <Adopt run={run} />}
         />
       )}
-      <PastRuns query={useRuns(scenario.id, { ...usePaging(), kind: kind.name })} />
+      <PastRuns
+        query={useRuns(scenario.id, { ...usePastPaging(), kind: kind.name })}
+        units={units}
+        open={runId}
+      />
     </>
   );
+}
+
+/** Models list what they inherit first, though it is their own fields that ask the question. */
+function essentialsFirst(schema: JsonSchema): JsonSchema {
+  const rank = (key: string) => (schema.required?.includes(key) ? 0 : SHARED.includes(key) ? 2 : 1);
+  const fields = Object.entries(schema.properties ?? {}).sort(([a], [b]) => rank(a) - rank(b));
+  return { ...schema, properties: Object.fromEntries(fields) };
 }
 
 function Options({ kind, runId, initial }: { kind: Kind; runId?: string; initial: RunInput }) {
@@ -65,17 +91,19 @@ function Options({ kind, runId, initial }: { kind: Kind; runId?: string; initial
   const editor = useEditor();
   const { scenario: _frozen, ...options } = initial;
   const typed = useTyped(`${kind.name}.${runId ?? scenario.id}`, options);
+  const schema = useMemo(() => essentialsFirst(kind.options_schema), [kind]);
   const params = { path: { id: scenario.id } };
   return (
     <RunForm
       title="Options"
       submit={unsaved ? "Save scenario and run study" : "Run study"}
-      schema={kind.options_schema}
+      schema={schema}
       typed={typed}
       units={units}
       context={formContext(editor.scenario)}
       readOnly={editor.readOnly}
-      folded={!!runId}
+      runId={runId}
+      explain={(error) => <Obstacles error={error} />}
       before={save}
       start={(options) =>
         unwrap(

@@ -1,0 +1,77 @@
+import { Download, Ellipsis, LoaderCircle } from "lucide-react";
+import type { MouseEvent } from "react";
+import { Link } from "react-router";
+import type { useDownload } from "../../api/useDownload";
+import { LinkButton } from "../../ui/Button";
+import { Menu } from "../../ui/Menu";
+import { PrintButton } from "../../ui/PrintButton";
+import type { Units } from "../units/units";
+import type { Run } from "./queries";
+
+interface RunFilesProps {
+  run: Run;
+  units: Units;
+  download: ReturnType<typeof useDownload>;
+}
+
+/** The ways to keep a result. */
+export function RunFiles({ run, units, download }: RunFilesProps) {
+  function file(route: string) {
+    const address = `/api/v1/runs/${run.id}/${route}?units=${units}`;
+    return {
+      to: route === "report.html" ? `${address}&save=true` : address,
+      download: true,
+      onClick(event: MouseEvent<HTMLAnchorElement>) {
+        event.preventDefault();
+        const { pathname, search } = event.currentTarget;
+        download.mutate({ address: pathname + search, name: `${run.kind}-input.json` });
+      },
+    };
+  }
+  return (
+    <>
+      {download.isPending && (
+        <span className="row muted" role="status">
+          <LoaderCircle className="spin" /> Preparing…
+        </span>
+      )}
+      {run.kind === "listing" ? (
+        <LinkButton variant="primary" icon={Download} {...file("listing.txt")}>
+          Download listing
+        </LinkButton>
+      ) : (
+        <>
+          <LinkButton
+            variant="quiet"
+            icon={Download}
+            aria-label="Download report"
+            {...file("report.html")}
+          >
+            Report
+          </LinkButton>
+          <LinkButton
+            variant="quiet"
+            icon={Download}
+            aria-label="Download workbook"
+            {...file("workbook.xlsx")}
+          >
+            Workbook
+          </LinkButton>
+          <PrintButton />
+          <Menu quiet icon={Ellipsis} label="More files">
+            {run.kind === "forecast" && (
+              <>
+                <Link {...file("series.csv")}>Series (CSV)</Link>
+                <Link {...file("series.psp")}>PSDDF plot file (.psp)</Link>
+                {run.scenario_id && (
+                  <Link to={`/scenarios/${run.scenario_id}/studies/listing`}>PCDDF listing…</Link>
+                )}
+              </>
+            )}
+            <Link {...file("input")}>Input of this run (JSON)</Link>
+          </Menu>
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,76 @@
+"""The manager's side: every site at a glance, and plans side by side."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.office import signed_in
+from tests.browser.steps import button, drawn_figures, go_to, open_section, verdict
+from tests.support import put
+from tests.support.servers import finished_run
+
+PLANS = {
+    "three-cells": "Three cells in turn",
+    "three-cells-raised": "Three cells, dikes raised",
+    "three-cells-harvested": "Three cells, crust harvested",
+}
+
+
+def share_plans(client, viewers):
+    ids = [client.post(f"/examples/{key}").json()["scenario_id"] for key in PLANS]
+    run = finished_run(client, client.post(f"/scenarios/{ids[0]}/runs").json()["id"])
+    for name in viewers:
+        member = f"/projects/{run['project_id']}/members/{name}"
+        client.put(member, json={"role": "viewer"}).raise_for_status()
+    return ids
+
+
+def test_a_viewer_compares_three_plans_shares_them_and_cannot_edit(office, new_page, axe):
+    engineer, viewer, colleague = map(office.add_user, ("engineer", "viewer", "colleague"))
+    with office.client(engineer) as client:
+        ids = share_plans(client, [viewer, colleague])
+    page = signed_in(new_page(office), viewer, "/sites")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+
+    # The raised dikes are a site record of their own, but the same place.
+    expect(page.get_by_role("rowheader")).to_have_count(1)
+    expect(page.get_by_role("button", name="Update")).to_have_count(0)
+    axe(page)
+
+    go_to(page, "Compare")
+    expect(button(page, "Compare")).to_be_disabled()
+    for name in PLANS.values():
+        page.get_by_role("checkbox", name=name).check()
+    button(page, "Compare").click()
+
+    legend = drawn_figures(page).first.locator(".legend")
+    expect(verdict(page)).to_contain_text("lasts longest")
+    table = page.get_by_role("region", name="The plans")
+    for name in PLANS.values():
+        expect(legend).to_contain_text(name)
+        expect(table.get_by_role("row", name=name)).to_contain_text("years")
+    expect(page.get_by_role("region", name="differ")).to_contain_text(re.compile("raises", re.I))
+    axe(page)
+
+    button(page, "Copy link").click()
+    link = page.wait_for_function("navigator.clipboard.readText()").json_value()
+    with office.client(engineer) as client:
+        url = f"/scenarios/{ids[0]}"
+        put(client, url, json={**client.get(url).json()["document"], "horizon": "25 yr"})
+    other = signed_in(new_page(office), colleague, link)
+    expect(verdict(other)).to_have_text(verdict(page).inner_text())
+    expect(other.get_by_text("This result is out of date")).to_be_visible()
+
+    page.emulate_media(media="print")
+    expect(page.get_by_role("button")).to_have_count(0)
+    expect(table).to_be_visible()
+    page.emulate_media(media="screen")
+
+    page.goto(f"{url}/site")
+    expect(page.get_by_text("View only")).to_be_visible()
+    expect(page.get_by_role("textbox").first).not_to_be_editable()
+    expect(page.locator("main input[type=text]:read-write")).to_have_count(0)
+    open_section(page, "Studies")
+    page.get_by_role("link", name="Dike raises").click()
+    expect(page.get_by_text("As a viewer you can read results")).to_be_visible()
+    expect(page.get_by_role("button", name=re.compile("Run|Save|Duplicate"))).to_have_count(0)

@@ -1,0 +1,61 @@
+"""Questions put to a stored scenario."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import answer_dialog, button, drawn_figures, verdict
+from tests.support import put
+
+
+@pytest.fixture
+def client(live_server):
+    with live_server.client() as client:
+        yield client
+
+
+def stored(client, example):
+    return f"/scenarios/{client.post(f'/examples/{example}').json()['scenario_id']}"
+
+
+@pytest.mark.refusals(422)
+def test_a_search_is_mended_repeated_and_adopted(page, client, axe):
+    url = stored(client, "marsh-fill")
+    page.goto(f"{url}/studies")
+    page.get_by_role("link", name="Target elevation").click()
+
+    elevation = page.get_by_role("textbox", name=re.compile(r"^Elevation"))
+    button(page, "Run study").click()
+    expect(elevation).to_have_attribute("aria-invalid", "true")
+    expect(elevation).to_be_focused()
+    elevation.fill("12 in")
+    elevation.press("Enter")
+    drawn_figures(page)
+    expect(verdict(page)).to_contain_text("settles to 1.00 ft")
+    axe(page)
+
+    put(client, url, json={**client.get(url).json()["document"], "horizon": "10 yr"})
+    page.reload()
+    first = verdict(page).inner_text()
+    button(page, "Run again").click()
+    expect(verdict(page)).not_to_have_text(first)
+    expect(page.get_by_role("row", name="Out of date")).to_contain_text(first)
+    lift = page.locator(".sheet-facts > div", has=page.get_by_text("Lift", exact=True))
+    thickness = float(lift.locator(".sheet-fact").inner_text().removesuffix(" ft"))
+
+    before = client.get(url).json()
+    button(page, "Adopt as a new scenario").click()
+    answer_dialog(page, "Adopt", {"Name": "Filled to target"})
+    expect(page.get_by_role("heading", level=1)).to_have_text("Filled to target")
+    adopted = client.get(page.evaluate("location.pathname")).json()["document"]
+    assert adopted["schedule"]["lifts"][-1]["thickness"] == pytest.approx(thickness, abs=0.01)
+    assert client.get(url).json()["document"] == before["document"]
+
+
+@pytest.mark.refusals(422)
+def test_a_calibration_without_readings_leads_to_where_they_go(page, client):
+    page.goto(f"{stored(client, 'marsh-fill')}/studies/calibration")
+    button(page, "Run study").click()
+    page.get_by_role("alert").get_by_role("link", name="Readings").click()
+    expect(page).to_have_url(re.compile("/monitoring$"))
