@@ -53,7 +53,7 @@ def _verdict(result: OldBesideNew, causes: list[Cause], worst: int) -> str:
     return (
         f"The methods differ most on {_when(result, worst)}, when PCDDF's surface is "
         f"{wording.length(abs(gap), units)} {'above' if gap > 0 else 'below'} the converged one. "
-        f"The main cause is {main.title.lower()} ({_signed(main.effect[worst], units)})."
+        f"The main cause is “{main.title}” ({_signed(main.effect[worst], units)})."
     )
 
 

@@ -89,7 +89,7 @@ class RecordReader:
                 raise InputError.at(
                     _line_of(self._origin, line),
                     f"the deck is complete at line {self._last_line}, but more data follows; "
-                    "remove it, or look for a repeated line above",
+                    "look for a repeated line above, or move a second deck to a file of its own",
                 )
 
 
