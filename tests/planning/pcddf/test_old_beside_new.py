@@ -46,7 +46,7 @@ def test_the_sheet_gives_the_gap_and_its_main_cause_in_the_readers_units():
     scenario = read_deck(DRUM)
     sheet = old_beside_new_sheet(scenario, mudline.study("old_beside_new", scenario), "si")
     assert "day 450" in sheet.verdict and "0.17 m above" in sheet.verdict
-    assert "ramp" in sheet.verdict
+    assert "Ramp through buried crust" in sheet.verdict
     assert sheet.facts[0].value == f"{5.6173 * 0.3048:.2f} m"
     both, causes = (go.Figure(figure.plotly) for figure in sheet.figures)
     assert [trace.name for trace in both.data] == ["Converged", "PCDDF (1985)"]

@@ -91,7 +91,7 @@ class _Effort:
         self.forecasts += solving
         self.plans += not solving
         if solving or self.plans % _PLANS_PER_FORECAST == 0:
-            self.progress(min(self.spent / self.total, 1) * 0.97, f"Tried {self.plans:,} plans")
+            self.progress(min(self.spent / self.total, 1) * 0.97, f"Plans tried: {self.plans:,}")
 
 
 def best_plan(
