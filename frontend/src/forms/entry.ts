@@ -15,12 +15,30 @@ export const DAYS_PER_YEAR = 365.25;
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const THOUSANDS = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
-const PERCENT = /\s*%$/;
+const MOST_TYPED_DIGITS = 8;
 const DECIMAL_COMMA = (1.5).toLocaleString().includes(",");
 
-export function convert(value: number, unit: Unit | undefined, from: Units, to: Units): number {
-  if (!unit || from === to) return value;
-  return Number((from === "us" ? value * unit.us_in_si : value / unit.us_in_si).toPrecision(14));
+/** How many of the shown unit make one of the stored. */
+function factor(unit: Unit | undefined, { units, shownUnits }: UnitView): number {
+  if (!unit) return 1;
+  const system = units === shownUnits ? 1 : unit.us_in_si ** (units === "us" ? 1 : -1);
+  return system * (unit.per?.[shownUnits] ?? 1);
+}
+
+export function toShown(stored: number, unit: Unit | undefined, view: UnitView): number {
+  return Number((stored * factor(unit, view)).toPrecision(14));
+}
+
+export function toStored(shown: number, unit: Unit | undefined, view: UnitView): number {
+  return Number((shown / factor(unit, view)).toPrecision(14));
+}
+
+/** Whatever could have been typed keeps its digits. A conversion's last ones are noise. */
+function tidy(value: number): number {
+  if (Number(value.toPrecision(MOST_TYPED_DIGITS)) === value) return value;
+  return Number(
+    Math.abs(value) < 100 ? value.toPrecision(5) : value.toFixed(Math.abs(value) < 1e4 ? 2 : 0),
+  );
 }
 
 export function readNumber(text: string): number | undefined {
@@ -44,16 +62,13 @@ export function monthNamed(text: string): number | undefined {
   return MONTHS.findIndex((month) => month.toLowerCase() === start) + 1 || undefined;
 }
 
-export function toText(value: unknown, shape: Shape, { units, shownUnits }: UnitView): string {
+export function toText(value: unknown, shape: Shape, view: UnitView): string {
   if (typeof value !== "number") return String(value ?? "");
   if (isMonth(shape)) return MONTHS[value - 1] ?? String(value);
   const years = value / DAYS_PER_YEAR;
   const isTime = shape["x-moment"] || shape["x-unit"]?.si === "day";
   if (isTime && years >= 1 && Number.isInteger(years)) return `${years} yr`;
-  const exact = convert(value, shape["x-unit"], units, shownUnits);
-  // A conversion's last digits are noise, but an elevation of 1,234.56 needs its hundredths.
-  const digits = exact === value || Math.abs(exact) >= 100 ? 7 : 5;
-  const shown = Number(exact.toPrecision(digits));
+  const shown = tidy(toShown(value, shape["x-unit"], view));
   return shown !== 0 && Math.abs(shown) < 1e-3 ? shown.toExponential() : String(shown);
 }
 
@@ -70,15 +85,18 @@ export function fromText(text: string, shape: Shape, { units, shownUnits }: Unit
   if (!isNumeric(shape)) return text;
   const month = isMonth(shape) ? monthNamed(trimmed) : undefined;
   if (month) return month;
-  if (PERCENT.test(trimmed) && !shape["x-unit"]) {
-    // Excel copies a share that it shows as 15% with the sign.
-    const percent = readNumber(trimmed.replace(PERCENT, ""));
-    if (percent !== undefined && (shape.maximum ?? 100) <= 1) return percent / 100;
+  // Excel copies a number that it shows as 15% with the sign.
+  const percent = trimmed.endsWith("%") ? readNumber(trimmed.slice(0, -1)) : undefined;
+  if (percent !== undefined && !shape["x-unit"]) {
+    if (shape.description?.match(/in percent/i)) return percent;
+    if ((shape.maximum ?? 100) <= 1) return Number((percent / 100).toPrecision(14));
   }
   const unit = shape["x-unit"];
   const stated = (["us", "si"] as const).find((system) => unit && trimmed.endsWith(unit[system]));
   const number = readNumber(stated && unit ? trimmed.slice(0, -unit[stated].length) : trimmed);
-  return number === undefined ? trimmed : convert(number, unit, stated ?? shownUnits, units);
+  return number === undefined
+    ? trimmed
+    : toStored(number, unit, { units, shownUnits: stated ?? shownUnits });
 }
 
 /** For a cell at rest: 750000 as 750,000, unless the reader takes a comma for a point. */

@@ -4,7 +4,12 @@ export interface Unit {
   us: string;
   si: string;
   us_in_si: number;
+  /** How many of these make one of the stored unit, if they are not the same. */
+  per?: { us: number; si: number };
 }
+
+/** Weather is stored in feet or metres like any depth, but nobody reads it so. */
+const WEATHER_DEPTH: Unit = { us: "in", si: "mm", us_in_si: 0.3048, per: { us: 12, si: 1000 } };
 
 /** The parts of JSON Schema that our models use. */
 export interface JsonSchema {
@@ -61,7 +66,10 @@ function resolve(schema: JsonSchema, known: Shape): Shape {
 
 function inner(parent: Shape, schema: JsonSchema, key: string, needed: boolean): Shape {
   const owner = parent.model || parent.owner;
-  return resolve(schema, { root: parent.root, key, owner, model: "", nullable: false, needed });
+  const known = { root: parent.root, key, owner, model: "", nullable: false, needed };
+  const shape = resolve(schema, known);
+  const isWeather = /^(rainfall|evaporation)$/.test(key) && shape["x-unit"]?.si === "m";
+  return isWeather ? { ...shape, "x-unit": WEATHER_DEPTH } : shape;
 }
 
 /** The fields that a user may set, which leaves out a union's tag. */

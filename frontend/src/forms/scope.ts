@@ -14,7 +14,7 @@ export interface FormContext {
 export interface TableExtras {
   actions?: ReactNode;
   /** Takes pasted text that has headings or dates, which only the server reads safely. */
-  onPasteTable?: (text: string) => void;
+  onPasteTable?: (text: string, afterLastRow: boolean) => void;
 }
 
 export interface Scope extends UnitView {

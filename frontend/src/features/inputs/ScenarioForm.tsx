@@ -13,7 +13,11 @@ type Part = Pick<SchemaFormProps<Scenario>, "at" | "only" | "omit">;
 /** The form for one part of the scenario being edited. */
 export function ScenarioForm(part: Part) {
   const { scenario, edit, schema, shownUnits, problems, readOnly } = useEditor();
-  const [importing, setImporting] = useState<{ target: TableTarget; text?: string }>();
+  const [importing, setImporting] = useState<{
+    target: TableTarget;
+    text?: string;
+    append?: boolean;
+  }>();
   return (
     <>
       <SchemaForm
@@ -39,7 +43,7 @@ export function ScenarioForm(part: Part) {
                   Import a table
                 </Button>
               ),
-              onPasteTable: (text) => setImporting({ target, text }),
+              onPasteTable: (text, append) => setImporting({ target, text, append }),
             }
           );
         }}

@@ -1,4 +1,4 @@
-import { convert } from "../../forms/entry";
+import { toShown, toStored } from "../../forms/entry";
 import { formatNumber } from "../../ui/format";
 import { useEditor } from "./editor";
 import { lengthUnit } from "./figures";
@@ -39,7 +39,7 @@ export function SiteSketch({ index }: { index: number }) {
   const floor = number(cell.floor_elevation) ?? 0;
   const given = number(cell.dike?.crest_elevation);
   const crest = given !== undefined && given > floor ? given : undefined;
-  const usual = convert(USUAL_ALLOWANCE_FT, unit, "us", plain.units);
+  const usual = toStored(USUAL_ALLOWANCE_FT, unit, { units: plain.units, shownUnits: "us" });
   const pond = crest === undefined ? undefined : crest - (number(cell.dike?.freeboard) ?? usual);
   const allowable =
     pond === undefined ? undefined : pond - (number(cell.dike?.ponding_depth) ?? usual);
@@ -70,7 +70,7 @@ export function SiteSketch({ index }: { index: number }) {
   const labelY = (n: number) =>
     Math.min(rows[n] ?? 0, HEIGHT - 10 - (levels.length - 1 - n) * LINE_HEIGHT);
   const said = (level: number) =>
-    `${formatNumber(convert(level, unit, plain.units, shownUnits), 2)} ${unit?.[shownUnits]}`;
+    `${formatNumber(toShown(level, unit, { units: plain.units, shownUnits }), 2)} ${unit?.[shownUnits]}`;
 
   const inside: Band[] = [...old];
   if (pond !== undefined && allowable !== undefined && allowable > floor) {
@@ -107,7 +107,11 @@ export function SiteSketch({ index }: { index: number }) {
         <text x={X.right - 8} y={y(base) + BOTTOM / 2} textAnchor="end">
           Incompressible, {cell.base?.drainage ?? "sealed"}
         </text>
-        {crest !== undefined && (
+        {crest === undefined ? (
+          <text x={X.right / 2} y={TOP} textAnchor="middle">
+            No dike
+          </text>
+        ) : (
           <path
             className="dike"
             d={`M${X.outerToe} ${y(floor)}L${X.outerTop} ${y(crest)}H${X.innerTop}L${X.innerToe} ${y(floor)}Z`}

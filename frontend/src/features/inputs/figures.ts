@@ -1,6 +1,6 @@
 // Plots of inputs are drawn here rather than by the server, so that they follow each keystroke and
 // still show a table that the server would refuse.
-import { convert } from "../../forms/entry";
+import { toShown } from "../../forms/entry";
 import { MONTHS } from "../../forms/labels";
 import type { Path } from "../../forms/paths";
 import { descend, rootShape } from "../../forms/schema";
@@ -39,7 +39,7 @@ function measure({ schema, scenario, shownUnits }: Editor, example: object, path
   const unit = descend(rootShape(schema), example, path)[0]["x-unit"];
   return {
     unit: unit?.[shownUnits],
-    shown: (value: number) => convert(value, unit, scenario.units, shownUnits),
+    shown: (value: number) => toShown(value, unit, { units: scenario.units, shownUnits }),
   };
 }
 

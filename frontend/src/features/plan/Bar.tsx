@@ -145,6 +145,7 @@ export function Bar(props: BarProps) {
           data-side={event.day > plan.horizon / 2 ? "left" : "right"}
           style={{ left: percent(event.day / plan.horizon) }}
         >
+          {!sized && `${event.name}: `}
           {plan.describe(event)}
         </span>
       )}

@@ -31,7 +31,7 @@ const SAVED = {
   line: { color: "#6B7580", width: 1.5, dash: "dot" },
 };
 /** Left out of the legend, which has little room here. */
-const SELF_EVIDENT = ["Floor", "Lift placed"];
+const SELF_EVIDENT = ["Floor", "Lift placed", "Overfull"];
 
 function drawingOf(preview: Preview | undefined): Drawing | undefined {
   return preview?.sheet.figures[0]?.plotly as Drawing | undefined;
@@ -57,7 +57,7 @@ function pinned(drawing: Drawing, saved?: Drawing): Record<string, unknown> {
     layout: {
       ...layout,
       height: undefined,
-      margin: { ...MARGIN, b: layout.xaxis?.title ? 48 : 28 },
+      margin: { ...MARGIN, b: layout.xaxis?.title ? 58 : 30 },
       modebar: { remove: ["toimage"] },
       xaxis: { ...layout.xaxis, ...fixed, range: [times[0], times.at(-1)] },
       yaxis: { ...layout.yaxis, ...fixed },
@@ -67,7 +67,7 @@ function pinned(drawing: Drawing, saved?: Drawing): Record<string, unknown> {
 
 /** The answer itself, and the rest of the verdict. */
 function split(verdict: string): string[] {
-  return /^(.*?(?:,(?= when | with at least )|\.(?= )))(.*)$/.exec(verdict)?.slice(1) ?? [verdict];
+  return /^(.*?)(?:, (?=when |with at least )|\. |\.$)(.*)$/.exec(verdict)?.slice(1) ?? [verdict];
 }
 
 /** What the unsaved changes do to the site's life. */

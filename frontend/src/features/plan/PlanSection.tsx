@@ -117,7 +117,7 @@ export function PlanSection() {
         >
           {!readOnly && cell?.dike && sizable && (
             <LargestLift
-              key={place}
+              key={`size ${place}`}
               plan={plan}
               event={selected}
               project={stored.project_id}

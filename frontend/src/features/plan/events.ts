@@ -1,5 +1,5 @@
 // What stands on the timeline: lifts, dike raises and the rest, seen alike as a time and an amount.
-import { convert, toText, type UnitView } from "../../forms/entry";
+import { toStored, toText, type UnitView } from "../../forms/entry";
 import { type Fields, getAt, type Path, placeOf, setAt } from "../../forms/paths";
 import { descend, type JsonSchema, rootShape, type Shape } from "../../forms/schema";
 import { formatNumber } from "../../ui/format";
@@ -132,8 +132,7 @@ export class Plan {
   }
 
   private stored(kind: Kind, amount: number): number {
-    const { units, shownUnits } = this.view;
-    return convert(amount, this.amountShape(kind)["x-unit"], shownUnits, units);
+    return toStored(amount, this.amountShape(kind)["x-unit"], this.view);
   }
 
   with({ kind, path }: PlanEvent, { day, duration, amount }: Change): Scenario {
@@ -181,7 +180,7 @@ export class Plan {
     const scenario = setAt(this.scenario, path, [...list, event]);
     // An event on or past the horizon would not be seen.
     if (when >= this.horizon - 1)
-      scenario.horizon = momentOf(monthsOn(when, 12, this.start), this.start);
+      scenario.horizon = momentOf(Math.ceil(monthsOn(when, 12, this.start)), this.start);
     const added = [...path, list.length];
     return { scenario, path: added, place: placeOf(added) };
   }

@@ -40,7 +40,7 @@ export function starter({ units, materials, climates }: Schemas["Library"]): Sce
     start_date: start,
     horizon: `${YEARS} yr`,
     site: { name: "New site", cells: [{ name: "Main", floor_elevation: 0, area, dike }] },
-    materials: materials.slice(0, 1),
+    materials: [{ ...materials[0], name: "Dredged material" }],
     climate: climates[0],
     schedule: { lifts },
   } as Scenario;

@@ -45,11 +45,13 @@ function Borrowed({
   children: string;
 }) {
   const { materials = [], climates = [] } = useLibrary(useEditor().scenario.units).data ?? {};
-  const entry = [...materials, ...climates].find(({ source }) => source === part?.source);
+  const entry = [...materials, ...climates].find(({ source }) => part?.source.includes(source));
   return (
     entry && (
       <Notice tone="info">
-        These figures start from the library’s “{entry.name}”. {children}
+        {entry.source === part?.source
+          ? `These figures start from the library’s “${entry.name}”. ${children}`
+          : `Whatever you have not replaced is still that of the library’s “${entry.name}”.`}
       </Notice>
     )
   );

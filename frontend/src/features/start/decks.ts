@@ -9,8 +9,9 @@ export function needsEarlierDeck(error: Error | null): boolean {
   return !!error?.message.includes("--continues");
 }
 
+/** The new files come first, since the first one names the scenario. */
 export function joined(earlier: File[], more: File[]): File[] {
-  return [...earlier.filter(({ name }) => !more.some((file) => file.name === name)), ...more];
+  return [...more, ...earlier.filter(({ name }) => !more.some((file) => file.name === name))];
 }
 
 export function forThePage(error: Error): Error {

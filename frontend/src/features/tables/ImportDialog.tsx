@@ -19,6 +19,8 @@ interface ImportDialogProps {
   target: TableTarget;
   /** What was pasted into a table, to start from. */
   text?: string;
+  /** It was pasted under the last row. */
+  append?: boolean;
   onClose: () => void;
 }
 
@@ -57,7 +59,7 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
     source: { text },
     answers: {},
   });
-  const [placing, setPlacing] = useState<"replace" | "append">("replace");
+  const [placing, setPlacing] = useState<"replace" | "append">(props.append ? "append" : "replace");
   const settled = useSettled(given);
   const read = useTableRead(target.kind, settled.source, settled.answers, units);
   const fileName = given.source.upload?.file.name;
@@ -141,6 +143,7 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
       </div>
       <Questions
         error={read.error}
+        warnings={read.data?.warnings}
         answers={given.answers}
         onChange={(answers) => setGiven({ ...given, answers })}
       />

@@ -4,6 +4,7 @@ import { placeOf } from "../../forms/paths";
 import { SchemaForm, type SchemaFormProps } from "../../forms/SchemaForm";
 import { Notice } from "../../ui/Notice";
 import type { Units } from "../units/units";
+import { reworded } from "./Questions";
 import type { Outcome } from "./targets";
 
 /** A document as it will stand with the table in it. */
@@ -36,7 +37,7 @@ export function Understood<T>({ read, outcome, shownUnits }: UnderstoodProps<T>)
           </li>
         ))}
       </ul>
-      {[...read.warnings, ...(note ? [note] : [])].map((warning) => (
+      {[...read.warnings.map(reworded), ...(note ? [note] : [])].map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}
         </Notice>

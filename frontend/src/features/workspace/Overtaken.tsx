@@ -2,6 +2,7 @@ import type { Path } from "../../forms/paths";
 import { Button } from "../../ui/Button";
 import { formatMoment } from "../../ui/format";
 import type { Scenario } from "../inputs/names";
+import { useSession } from "../session/session";
 import { differences, merge } from "./merge";
 import { describePlace } from "./places";
 import type { Stored } from "./queries";
@@ -24,18 +25,19 @@ interface OvertakenProps {
 /** Somebody has saved during the user's editing. No choice here loses either's work unasked. */
 export function Overtaken({ stored, draft, onCopy }: OvertakenProps) {
   const [base, theirs] = [draft.base.document, stored.document];
+  const { laptop, user } = useSession();
+  const who = laptop || stored.updated_by === user.name ? "Another window" : stored.updated_by;
   const { merged, clashes } = merge(base, draft.document, theirs);
   return (
     <>
       <div className="save-text" role="alert">
         <strong>
-          {stored.updated_by} saved this scenario at {formatMoment(stored.updated_at)}, while you
-          were editing
+          {who} saved this scenario at {formatMoment(stored.updated_at)}, while you were editing
         </strong>
-        <p>They changed: {listed(theirs, differences(base, theirs))}.</p>
+        <p>Changed there: {listed(theirs, differences(base, theirs))}.</p>
         {clashes.length > 0 && (
           <p>
-            You both changed: {listed(theirs, clashes)}. Combining keeps yours there; to keep both,
+            Changed in both: {listed(theirs, clashes)}. Combining keeps yours there; to keep both,
             save yours as a new scenario.
           </p>
         )}

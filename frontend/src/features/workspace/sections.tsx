@@ -34,7 +34,7 @@ export function ScheduleSection() {
 
 export function MonitoringSection() {
   return (
-    <div className="with-forecast">
+    <div className="with-forecast with-forecast-even">
       <Forecast />
       <Card title="Readings">
         <p className="muted">

@@ -6,6 +6,7 @@ import {
   useRef,
   useState,
 } from "react";
+import type { TableExtras } from "../scope";
 import { readBlock, writeBlock } from "./clipboard";
 import { boundsOf, isBlock, type Range, type Spot, single, spotsOf } from "./range";
 import type { Sheet } from "./sheet";
@@ -31,7 +32,7 @@ interface GridInput {
   rowCount: number;
   readOnly: boolean;
   onRows: (rows: unknown[]) => void;
-  onPasteTable?: (text: string) => void;
+  onPasteTable?: TableExtras["onPasteTable"];
 }
 
 /** The selection of a grid, with the keys and the clipboard of a spreadsheet. */
@@ -130,9 +131,9 @@ export function useGridInput({
     const headed = sheet.hasHeadings(block, left);
     // Headings may give another order or other units, and 3/4/2030 has two meanings.
     const unclear = headed || /\d[/.]\d+[/.]\d/.test(text);
-    if ((unclear || tooWide) && onPasteTable) {
+    if ((unclear || tooWide) && width > 1 && onPasteTable) {
       const headings = headed || tooWide ? [] : [sheet.headings().slice(left, left + width)];
-      return onPasteTable(writeBlock([...headings, ...block]));
+      return onPasteTable(writeBlock([...headings, ...block]), top >= sheet.rows.length && top > 0);
     }
     if (unclear) {
       return setRefusal(
