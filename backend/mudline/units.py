@@ -40,8 +40,9 @@ class Dimension:
         try:
             return value * _unit_ratio(unit, self.unit(system))
         except ValueError:
+            examples = f"{self.us} or {'yr' if self.si == self.us else self.si}"
             raise ValueError(
-                f"'{unit}' is not a unit of {self.name}; use one such as {self.us} or {self.si}"
+                f"'{unit}' is not a unit of {self.name}; use one such as {examples}"
             ) from None
 
     def parse(self, text: str, system: UnitSystem) -> float:

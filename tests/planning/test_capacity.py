@@ -205,3 +205,11 @@ def test_harvested_crust_counts_as_a_gain_of_drying_alone():
     assert dug.cell().series.excavated_height[-1] > 1
     unsettled = [each.gains.without_settlement.full_at for each in (plain, dug)]
     assert unsettled[1] == pytest.approx(unsettled[0])
+
+
+def test_a_lift_across_a_step_in_area_has_the_thickness_that_it_fills():
+    areas = ((10, 5000), (10.5, 5000), (10.501, 20_000), (20, 20_000))
+    stages = [{"elevation": elevation, "area": area} for elevation, area in areas]
+    scenario = rigid({"area": None, "stages": stages}, {"dredging": [dredging(duration=365)]})
+    # Of 10,000 m³ as placed, 2,500 fill the narrow half metre and 7,500 spread over two hectares.
+    assert mudline.forecast(scenario).cell().lifts[0].thickness == pytest.approx(0.875, abs=0.002)

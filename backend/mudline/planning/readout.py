@@ -77,16 +77,24 @@ def _lifts(column: Column, series: Series) -> list[PlacedLift]:
 
 
 def _thickness_as_placed(column: Column, fillings: list[Filling], series: Series) -> list[float]:
-    """A volume's thickness follows from the area at the level that it was placed on."""
+    """A lift on its own is as thick as what the engine placed meanwhile.
+
+    One that shares its time, or outlasts the horizon, is spread over the area at its mean level.
+    """
     assert column.stage_volume is not None
     levels, volumes = column.stage_volume.T
     middles, areas = (levels[1:] + levels[:-1]) / 2, np.diff(volumes) / np.diff(levels)
-    before = series.at([filling.start for filling in fillings])
-    after = series.at([filling.end for filling in fillings], after=True)
+    starts, ends, amounts = np.array([(f.start, f.end, f.amount) for f in fillings]).T
+    before, after = series.at(starts), series.at(ends, after=True)
     level = column.floor_elevation - before.foundation_settlement
     level += (before.fill_height + after.fill_height) / 2
-    area = np.interp(level, middles, areas)
-    return [f.amount / a if f.by_volume else f.amount for f, a in zip(fillings, area, strict=True)]
+    meeting = np.searchsorted(starts, ends, "right") - np.searchsorted(np.sort(ends), starts)
+    thickness = np.where(
+        (meeting == 1) & (ends <= column.horizon),
+        after.placed_height - before.placed_height,
+        amounts / np.interp(level, middles, areas),
+    )
+    return [float(t) if f.by_volume else f.amount for f, t in zip(fillings, thickness, strict=True)]
 
 
 def _solids_under_lift_tops(lifts: list[PlacedLift], series: Series) -> Floats:
