@@ -8,6 +8,9 @@ import pytest
 
 from mudline.examples import load_example, load_example_deck
 from mudline.fingerprint import fingerprint
+from mudline.formats.tables.account import ReadOptions
+from mudline.formats.tables.kinds import read_table
+from mudline.formats.tables.writing import table_csv
 from mudline.jobs.kinds import KINDS, kind_named
 from mudline.planning.results import Balance
 from mudline.reports.calculation.inputs import input_text
@@ -53,6 +56,7 @@ def test_values_that_the_solver_supplies_are_stated():
     words = text(report_html(usual("forecast")))
     assert "Ponding depth 2 ft" in words and "Freeboard 2 ft" in words
     assert "Placed void ratio, e00 9 " in words and "water weighs 62.4 pcf" in words
+    assert "With no material, it is of the first one listed." in words
     assert "k = coefficient · e^exponent" in words
 
 
@@ -156,3 +160,17 @@ def test_sheet_names_stay_legal_and_apart_whatever_the_cells_are_called():
     assert all(len(name.encode("utf-16-le")) <= 62 for name in book)
     assert sum(name.startswith("Height and") for name in book) == 3
     assert {row[0] for row in book["Series"][1:]} == set(names)
+
+
+@pytest.mark.parametrize(
+    ("kind", "sheet", "row"),
+    [
+        ("curve", "Input compressibility", "9,2.86,"),
+        ("climate", "Input monthly normals", "3,0.4,0.36"),
+        ("schedule", "Input lifts", "1982-03-01,3.6"),
+    ],
+)
+def test_the_workbooks_input_sheets_read_back(drum, kind, sheet, row):
+    book = workbook(calculate("forecast", drum[0], result=drum[1]))
+    table = read_table(kind, book, "drum.xlsx", "us", ReadOptions(sheet=sheet))
+    assert row in table_csv(table).splitlines()

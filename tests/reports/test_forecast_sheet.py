@@ -83,10 +83,10 @@ def test_the_floor_is_marked_in_a_profile_only_over_a_foundation(three_cells):
     assert not any(frame["layout"] for frame in drawn["profiles-2"]["frames"])
 
 
-def test_profiles_for_paper_show_four_times_that_end_at_the_horizon(drum):
+def test_profiles_for_paper_show_several_times_that_end_at_the_horizon(drum):
     figure = figures_for_paper(drum[1])["profiles"].plotly
     names = [each.name for each in go.Figure(figure).data if each.showlegend]
-    assert len(names) == 4 and names[-1] == "1 Apr 1982"
+    assert len(set(names)) == len(names) > 2 and names[-1] == "1 Apr 1982"
 
 
 def test_the_slider_has_a_frame_for_each_step_and_starts_at_the_last(drum):

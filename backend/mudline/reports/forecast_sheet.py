@@ -1,6 +1,7 @@
 """A forecast laid out for reading."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mudline.document import convert
 from mudline.planning.results import CellForecast, Forecast, Series
@@ -175,7 +176,7 @@ def _table(forecast: Forecast, cell: CellForecast) -> Table:
     if cell.series.foundation_settlement.any():
         titles["foundation_settlement"] = "Foundation settlement"
     unit = LENGTH.unit(forecast.units)
-    columns = [Column(title="Day", decimals=None if np.any(table.time % 1) else 0)]
+    columns = [Column(title="Day", decimals=_decimals_of(table.time))]
     columns += [Column(title=title, unit=unit, decimals=2) for title in titles.values()]
     rows: list[list[Cell]] = np.column_stack(
         [table.time, *(getattr(table, name) for name in titles)]
@@ -190,6 +191,12 @@ def _table(forecast: Forecast, cell: CellForecast) -> Table:
         rows=rows,
         note="Each row is the state just before any lift added at that time.",
     )
+
+
+def _decimals_of(days: NDArray[np.float64]) -> int | None:
+    if not np.any(days % 1):
+        return 0
+    return 1 if np.all(np.diff(days, prepend=0) >= 10) else None
 
 
 def solver_notes(scenario: Scenario, forecast: Forecast) -> list[str]:

@@ -181,7 +181,7 @@ def consolidation_figure(forecast: Forecast, cell: CellForecast) -> Figure:
         axes[f"yaxis{suffix}"] = axis(name, row_unit, domain=domain, rangemode="tozero")
     return Figure(
         key="consolidation",
-        title="Consolidation and drying",
+        title="Consolidation and drying" if series.crust_depth.any() else "Consolidation",
         caption="The degree of consolidation is the fill's settlement over its ultimate "
         "settlement. Water released is a depth over the cell's area.",
         plotly=plot(

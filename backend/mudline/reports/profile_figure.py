@@ -63,11 +63,8 @@ def profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
 
 
 def printed_profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
-    """For paper, which has no slider: the profiles nearest to each quarter of the forecast."""
-    profiles = [profile for profile in cell.profiles if profile.elevation.size]
-    times = np.array([profile.time for profile in profiles])
-    wanted = np.linspace(0, times[-1], len(_TIME_STYLES) + 1)[1:]
-    chosen = [profiles[n] for n in np.unique(np.abs(times - wanted[:, None]).argmin(axis=1))]
+    """For paper, which has no slider."""
+    chosen = _spread_over_the_settlement(cell)
     traces, axes = [], {}
     for index, domain in enumerate(plotting.panels(3, 0.04)):
         (field, title, *_), suffix = _CURVES[index], str(index + 1) if index else ""
@@ -94,6 +91,17 @@ def printed_profile_figure(forecast: Forecast, cell: CellForecast) -> Figure:
             **axes,
         ),
     )
+
+
+def _spread_over_the_settlement(cell: CellForecast) -> list[Profile]:
+    """The last profile, and earlier ones at even steps of settlement, which comes mostly early."""
+    profiles = [profile for profile in cell.profiles if profile.elevation.size]
+    series = cell.series.at([profile.time for profile in profiles])
+    settled = series.settlement + series.foundation_settlement
+    moved = np.cumsum(np.abs(np.diff(settled, prepend=0)))
+    wanted = np.linspace(0, moved[-1], len(_TIME_STYLES) + 1)[1:-1]
+    nearest = np.abs(moved - wanted[:, None]).argmin(axis=1)
+    return [profiles[n] for n in np.unique([*nearest, len(profiles) - 1])]
 
 
 def _points(profile: Profile) -> list[Json]:

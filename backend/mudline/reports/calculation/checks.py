@@ -77,7 +77,7 @@ def _of_cell(forecast: Forecast, cell: CellForecast) -> Iterator[_Check]:
 
 def _advice(calculation: Calculation, checks: list[_Check]) -> str:
     if not calculation.scenarios:
-        return ""
+        return "This kind of run keeps no balance of solids or water."
     if not calculation.forecasts:
         return (
             "This run makes many forecasts and keeps the checks of none. To check the plan that "

@@ -12,6 +12,7 @@ from mudline.document import Document
 from mudline.reports import wording
 from mudline.reports.calculation import labels
 from mudline.reports.sheet import Cell, Column, Table
+from mudline.scenario.schedule import Dredging, Excavation, Lift, Recurring
 from mudline.scenario.site import Dike
 from mudline.soil.material import Material
 from mudline.units import UnitSystem
@@ -138,7 +139,18 @@ def _table(title: str, rows: list[BaseModel], units: UnitSystem) -> Table:
             for key, column in shown.items()
         ],
         rows=[list(map(_cell, row)) for row in zip(*shown.values(), strict=True)],
+        note=" ".join(dict.fromkeys(note for row in rows for note in _implied(row))),
     )
+
+
+def _implied(row: BaseModel) -> Iterator[str]:
+    """What an event means by leaving a value out."""
+    if isinstance(row, Recurring) and row.every is not None and row.count is None:
+        yield "With no count, it recurs up to the horizon."
+    if isinstance(row, Excavation) and row.thickness is None:
+        yield "With no thickness, it takes whatever has dried since the last lift."
+    if isinstance(row, Lift | Dredging) and row.material is None:
+        yield "With no material, it is of the first one listed."
 
 
 def _cell(value: object) -> Cell:
@@ -164,4 +176,4 @@ def input_text(value: Cell) -> str:
     is_whole = value.is_integer() or abs(value) >= 1e5
     if 1e4 <= abs(value) < 1e15 and is_whole:
         return f"{value:,.0f}"
-    return f"{value:z.8g}" if float(f"{value:.8g}") == value else f"{value:z.6g}"
+    return f"{value:z.7g}" if float(f"{value:.7g}") == value else f"{value:z.6g}"

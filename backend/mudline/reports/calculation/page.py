@@ -21,7 +21,7 @@ Layout = Literal["full", "brief"]
 
 _MOST_RESULT_ROWS = 400
 _SUMMARY_ROWS = 12
-_BLOCK_ROWS, _COLUMNS_ON_A_PAGE = 8, 9
+_BLOCK_ROWS, _COLUMNS_ON_A_PAGE = 10, 10
 
 
 def report_html(calculation: Calculation, layout: Layout | None = None) -> str:

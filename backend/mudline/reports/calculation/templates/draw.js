@@ -45,7 +45,11 @@ function fitPage(page) {
 
 document.querySelectorAll(".blocks").forEach(fitWidth);
 Promise.all([...document.querySelectorAll(".plot")].map(draw)).then(() => {
-  if (document.body.classList.contains("brief")) fitPage(document.querySelector("article"));
+  const page = document.querySelector("article");
+  if (document.body.classList.contains("brief")) fitPage(page);
+  // The answer has the first page to itself, unless it needs more.
+  const next = page.querySelector(".new-page");
+  if (next?.offsetTop - page.offsetTop > PAGE_HEIGHT + 30) next.classList.remove("new-page");
   document.body.dataset.drawn = "true";
 });
 document.getElementById("print").addEventListener("click", () => print());
