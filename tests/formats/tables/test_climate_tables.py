@@ -29,6 +29,7 @@ def column(rows, name):
         down("Mo,P (in/month),E (in per month)") + ",45,51.24\n",
         down('Month,Rain ("),Evap (")', [f"{n:02} - {MONTHS[n - 1]}" for n in NUMBERS]),
         down("Monthly averages, in inches\nMonth,Rain,Evaporation"),
+        down("Month,Norfolk rainfall (in),Pan evaporation rate (in/mo)"),
         down(",Rainfall (in),Evaporation (in)"),
         down("Month,Rain,Evaporation\n,in.,in.", [f"{name}." for name in MONTHS]),
         down("Month,Rain (in),Evap (in)", *(v[9:] + v[:9] for v in (MONTHS, RAIN, PAN))),
@@ -75,6 +76,8 @@ def two_years(header, label):
         two_years("Month", lambda y, n: f"{MONTHS[n - 1]}-{y % 100}"),
         two_years("Month", lambda y, n: f"{n}/{y}"),
         two_years("Date", lambda y, n: f"{y}{n:02}"),
+        two_years("Date", lambda y, n: f"{n}/1/{y}"),
+        two_years("Date", lambda y, n: f"01/{n:02}/{y}"),
         two_years("Date", lambda y, n: f"28/{n}/{y}"),
         "Precipitation (in)\n"
         + across("Year", MONTHS, "Annual")

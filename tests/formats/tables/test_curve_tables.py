@@ -38,6 +38,7 @@ def test_the_clean_table():
         "Void ratio,Effective stress,Permeability\ne,σ′,k\n[-],[psf],[ft day-1]",
         "Site 4: results of 12 May 2030\nGs =,2.65\n\ne,stress (psf),k (ft/day)",
         "Stresses in psf\nPermeabilities (ft/day)\ne,stress,k",
+        "Average void ratio,?' (psf),Permeability at 20 °C (ft/day)",
         "# e,stress (psf),k (ft/day)\n---,---,---",
     ],
 )
@@ -115,6 +116,7 @@ def test_spellings_of_a_small_number(text):
         "e,stress (psf),stress (kPa),e,k (ft/day)\n9,0,0,8,0.1\n3,250,12,4,0.002",
         "e,stress (psf),k (ft/day)\n9,0,\n8,,0.1\n4,n/a,0.002\n3,250,-",
         "e,Load (lb),stress (psf),S (%),k (ft/day)\n9,0,0,100,\n8,,,,0.1\n4,,,,.002\n3,8,250,99,",
+        "Void ratio   Stress   Permeability\n   (psf)   (ft/day)\n9 0 -\n8 - .1\n4 - .002\n3 250 -",
         "e  stress (psf)\n9  0\n3  250\n\ne  k (ft/day)\n8  0.1\n4  0.002",
         "| e | stress (psf) | k (ft/day) |\n|---|---|---|\n|9|0||\n|8||0.1|\n|4||0.002|\n|3|250||",
     ],
@@ -146,6 +148,11 @@ def test_a_missing_unit_is_asked_for_and_can_be_given():
         read("curve", CLEAN["curve"], column_units="strss=tsf")
 
 
+def test_a_heading_that_is_only_likely_gets_a_warning():
+    table = read("curve", "e,Effective overburden pressure (psf)\n9,0\n3,250\n")
+    assert "pressure (psf)' is taken for the stress" in table.warnings[0]
+
+
 def test_a_table_with_no_headings_can_be_given_some():
     with pytest.raises(InputError, match="option columns"):
         read("curve", "9,1,0\n3,2,250\n")
@@ -161,6 +168,7 @@ def test_a_table_with_no_headings_can_be_given_some():
         ("e,stress (ft)\n3,1\n2,2", "not a unit of stress"),
         ("e,k/(1+e) (ft/day)\n3,2\n2,1", "no column of stress or permeability"),
         ("e,stress (log) (kPa)\n3,1\n2,2", "no column of stress or permeability"),
+        ("e,pore pressure (kPa)\n3,1\n2,2", "no column of stress or permeability"),
         ("e,total stress (kPa)\n3,1\n2,2", "no column of stress or permeability"),
         ("e,stress (kPa)\n3,1\n2,2\n2.5,3", "line 3: this row and line 4 disagree"),
         ("e,k (m/s)\n3,1e-8\n2,2e-8", "line 3: .*must not rise"),

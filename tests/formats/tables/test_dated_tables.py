@@ -76,6 +76,7 @@ def test_columns_of_time(header, cells, expected):
         ("Quantity, C.Y.", "250 000"),
         ("Dredged volume (yd³)", "250'000"),
         ("In-situ volume (cu. yd.)", "2.5E+05"),
+        ("Total volume (cy)", "250000"),
         ("Cubic yards", "250,000.00"),
         ("Volume", "250,000 cy"),
         ("Volume (MCY)", "0.25"),
@@ -140,6 +141,11 @@ def test_readings():
     assert str(table.skipped[0]) == "line 3: nothing was measured"
 
 
+def test_settlements_with_the_other_sign_get_a_warning():
+    table = read("readings", "day,plate settlement (ft)\n0,0\n30,-0.2\n")
+    assert "Downward is positive" in table.warnings[0]
+
+
 def test_a_units_row_may_say_metres():
     (row,) = read("readings", "Time,Elevation\nd,m\n30,2.5\n").readings
     assert (row.time, row.surface_elevation) == (30, 2.5)
@@ -151,6 +157,13 @@ def test_a_units_row_may_say_metres():
         ("schedule", "date,h (m)\n13/1/2030,1\n1/13/2031,1", "order day and month differently"),
         ("schedule", "date,h (m)\n2030-02-30,1", "line 2: cannot read '2030-02-30' as a date"),
         ("schedule", "year,h (m)\n2030.5,1", "years with fractions"),
+        ("schedule", "year,h (m)\n2010-11,1", "a month or a span of two years"),
+        ("schedule", "date,h (m)\n25-03-04,1", "either the year or the day may come first"),
+        (
+            "schedule",
+            "Start Date,Gross Volume (cy),Pay Volume (cy)\n2030-01-01,5,4",
+            "no column of",
+        ),
         ("schedule", "year,month,h (m)\n1,6,1", "both count time"),
         ("schedule", "year,month,h (m)\n2030,13,1", "line 2: '2030-13-1' is no date"),
         ("schedule", "date\tvolume (m3)\n2030-04-15\t250.000", "could be 250 or 250000"),

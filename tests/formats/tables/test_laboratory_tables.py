@@ -36,6 +36,7 @@ def test_strains_and_heights_go_with_one_plus_e(text):
         ("p (kPa),e\nTest 1\n5,3\nLoading\n10,2\nTest 2\n5,4\n10,3", "Test 1|Test 2"),
         ("Sample:,7\np (kPa),e\n5,3\n10,2\nSample:,8\np (kPa),e\n5,4\n10,3", "Sample: 7|Sample: 8"),
         ("B-1\np (kPa),e\n5,3\n10,2\nB-2\np (kPa),e\n5,4\n10,3", "1|2"),
+        ("Test,p (kPa),e\n1,5,3\nLoading,10,2\n2,5,4\nLoading,10,3", "1|2"),
         ("p (kPa),e,,p (kPa),e\n5,3,,5,4\n10,2,,10,3", "1|2"),
     ],
 )

@@ -48,8 +48,8 @@ def _spacing(table: Table, borings: list[str]) -> list[float | None]:
         if depth is None:
             raise InputError.at(table.rows[index].place, "this sample has no depth; add it")
         samples.setdefault(boring, []).append((depth, index))
-    for boring in samples.values():
-        down, indices = zip(*sorted(boring), strict=True)
+    for taken in samples.values():
+        down, indices = zip(*sorted(taken), strict=True)
         if len(set(down)) < max(len(down), 2):
             message = (
                 "a boring needs two or more samples, each at its own depth; or give thicknesses"

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate, pairwise, takewhile
+from itertools import pairwise, takewhile
 
 from mudline.errors import InputError
 from mudline.formats.tables import noaa
-from mudline.formats.tables.account import Account
+from mudline.formats.tables.account import Account, DateOrder
 from mudline.formats.tables.dates import month_named, month_number
 from mudline.formats.tables.finding import find_tables, only
-from mudline.formats.tables.grid import Grid, as_text
+from mudline.formats.tables.grid import Cell, Grid, as_text
 from mudline.formats.tables.header import Subject, has_value
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.moments import read_dates
@@ -45,6 +45,7 @@ CLIMATE = Subject(
     ("month date", f"rainfall evaporation {noaa.NORMAL}"),
     "month, rainfall (in), evaporation (in)",
     lambda grid: _with_month_heading(down_the_rows(grid)),
+    guessable=(f"rainfall {noaa.NORMAL}", "evaporation"),
 )
 
 
@@ -86,7 +87,7 @@ def _years_and_months(table: Table) -> tuple[Sequence[int | None], Sequence[int 
     cells = table.cells(name)
     months = [month_number(cell) for cell in cells]
     if not any(months) and not all(map(is_missing, cells)):
-        dates = read_dates(table, name)
+        dates = read_dates(table, name, _order_of_firsts(cells))
         return [d.year if d else None for d in dates], [d.month if d else None for d in dates]
     for row, cell, month in zip(table.rows, cells, months, strict=True):
         if month is None:
@@ -95,11 +96,21 @@ def _years_and_months(table: Table) -> tuple[Sequence[int | None], Sequence[int 
     years = table.numbers("year")
     if years[0] and not any(a and a == b for a, b in pairwise(years)):
         # Each year is written only beside its first month.
-        years = list(accumulate(years, lambda above, year: year or above))
+        for index in range(1, len(years)):
+            years[index] = years[index] or years[index - 1]
     for row, year in zip(table.rows, years, strict=True):
         if year is not None and not (year % 1 == 0 and 1000 <= year <= 9999):
             raise InputError.at(row.place, f"{year:g} is not a year; write it as 2031")
     return [None if year is None else int(year) for year in years], months
+
+
+def _order_of_firsts(cells: list[Cell]) -> DateOrder | None:
+    """Months are dated by their first days, so the part that is always 1 is the day."""
+    parts = [re.findall("[0-9]+", as_text(cell)) for cell in cells]
+    if not all(len(numbers) == 3 for numbers in parts):
+        return None
+    first, second = ({numbers[n].lstrip("0") for numbers in parts} == {"1"} for n in (0, 1))
+    return None if first == second else "dmy" if first else "mdy"
 
 
 def _assemble(

@@ -23,6 +23,7 @@ CURVE = Subject(
     ("void_ratio", "stress permeability"),
     "void ratio, stress (psf), permeability (ft/day)",
     sections="material",
+    guessable=("stress", "permeability"),
 )
 
 

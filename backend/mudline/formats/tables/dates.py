@@ -119,6 +119,12 @@ def date_order(cells: Iterable[tuple[str, Cell]], heading: str) -> DateOrder:
         if not (found := _DAY_AND_MONTH.fullmatch(_bare(cell))):
             continue
         first, second = int(found[1]), int(found[3])
+        if first > 12 and re.fullmatch(r"\d\d-\d\d-(?:0[1-9]|[12]\d|3[01])", found[0]):
+            raise InputError.at(
+                place,
+                f"the date '{cell}' is ambiguous, as either the year or the day may come first; "
+                "write dates as 2025-03-04, or set the option date_order to dmy",
+            )
         if (first > 12) != (second > 12):
             shown.setdefault("dmy" if first > 12 else "mdy", (place, cell))
         elif first != second and first <= 12:

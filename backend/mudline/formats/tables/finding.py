@@ -6,8 +6,8 @@ from dataclasses import replace
 from mudline.errors import InputError
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.body import data_rows, section_named
-from mudline.formats.tables.grid import SPACES, Cell, Grid, Row, text_grid
-from mudline.formats.tables.header import Header, Subject, candidates, has_value, headers
+from mudline.formats.tables.grid import SPACES, Cell, Grid, Row, as_text, text_grid
+from mudline.formats.tables.header import Header, Subject, candidates, has_value, headers, is_value
 from mudline.formats.tables.spreadsheet import is_workbook, workbook_grids
 from mudline.formats.tables.table import Table
 from mudline.formats.text import check_size, decode_text
@@ -61,6 +61,8 @@ def _given_headings(columns: str) -> list[Cell]:
 
 
 def _merit(grid: Grid, subject: Subject, given: list[Cell]) -> float:
+    if grid.delimiter == SPACES and not any(map(_is_spaced, grid.rows)):
+        return -1
     if given:
         return sum(len(row.cells) == len(given) for row in grid.rows)
     try:
@@ -70,6 +72,11 @@ def _merit(grid: Grid, subject: Subject, given: list[Cell]) -> float:
     merit = max((h.merit + 100 * (not subject.lacks(h.headings)) for h in found), default=0)
     # Spaces also divide the words of a title, so they must do clearly better.
     return merit / 2 if grid.delimiter == SPACES else merit
+
+
+def _is_spaced(row: Row) -> bool:
+    """Whether spaces alone divide its values."""
+    return sum(is_value(cell) and as_text(cell)[-1] not in ",;" for cell in row.cells) > 1
 
 
 def _headed(grid: Grid, given: list[Cell]) -> Grid:
@@ -93,6 +100,10 @@ def _tables(grid: Grid, subject: Subject, account: Account) -> list[Table]:
         # Headings that are repeated, as on each printed page, continue their table.
         _, body = bodies.setdefault(tuple(header.texts), (header, []))
         body += data_rows(grid.rows[header.end : end], header, section, grid.delimiter, account)
+    for heading in (h for header, _ in bodies.values() for h in header.headings if h and h.guessed):
+        account.warn(
+            f"'{heading.text}' is taken for the {heading.quantity.field}. Check that it is."
+        )
     parts = [(h, part, body) for h, body in bodies.values() for part in h.side_by_side()]
     if len(parts) > _MOST_TABLES:
         raise InputError.at("", f"a sheet may hold {_MOST_TABLES} tables; keep the one needed")

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from mudline.formats.tables.dates import month_named, parse_date
-from mudline.formats.tables.grid import UNCALCULATED, Cell, Grid, Row, as_text
-from mudline.formats.tables.headings import SCALE, Heading, Quantity, recognise
+from mudline.formats.tables.grid import SPACES, UNCALCULATED, Cell, Grid, Row, as_text
+from mudline.formats.tables.headings import SCALE, Heading, Quantity, guess, recognise
 from mudline.formats.tables.numbers import is_missing
 from mudline.formats.tables.unit_names import plain
 
 _MOST_HEADING_ROWS = 4
-_MOST_ROWS_OF_TEXT = 2000
+_MOST_CELLS_OF_TEXT = 5000
 _UNIT_WITH_DIGITS = re.compile(r"\(?(?:1/\D|10(?:\^|[⁻⁶³]|-\d+ \D)|1[eE]-?\d+ \D|1,?000'?s? \D)")
 
 
@@ -29,6 +29,8 @@ class Subject:
     """Turns other layouts into one column for each quantity."""
     sections: str = ""
     """A pattern for the lines that name the rows under them, such as "Sample 2"."""
+    guessable: tuple[str, ...] = ()
+    """Each entry lists fields. If none is named outright, one may be guessed from its hint."""
 
     def lacks(self, headings: list[Heading | None]) -> list[str]:
         fields = {heading.quantity.field for heading in headings if heading}
@@ -45,7 +47,16 @@ class Header:
 
     @cached_property
     def headings(self) -> list[Heading | None]:
-        return [recognise(text, self.subject.quantities) for text in self.texts]
+        found = [recognise(text, self.subject.quantities) for text in self.texts]
+        named = {heading.quantity.field for heading in found if heading}
+        for fields in map(str.split, self.subject.guessable if named else ()):
+            if named.isdisjoint(fields):
+                wanted = [q for q in self.subject.quantities if q.field in fields]
+                unknown = [(n, text) for n, text in enumerate(self.texts) if not found[n]]
+                guesses = [(n, h) for n, text in unknown for q in wanted if (h := guess(text, q))]
+                if len(guesses) == 1:
+                    found[guesses[0][0]] = guesses[0][1]
+        return found
 
     @property
     def merit(self) -> int:
@@ -93,20 +104,33 @@ def headers(grid: Grid, subject: Subject) -> list[Header]:
 def candidates(grid: Grid, subject: Subject) -> Iterator[Header]:
     """Each row of words that names a quantity, with the rows of units or more words under it."""
     rows = grid.rows
-    wordy = [n for n, row in enumerate(rows) if len(row.filled) > 1 and not has_value(row)]
-    for start in wordy[:_MOST_ROWS_OF_TEXT]:
+    budget = _MOST_CELLS_OF_TEXT
+    for start in (n for n, row in enumerate(rows) if len(row.filled) > 1 and not has_value(row)):
+        if (budget := budget - len(rows[start].filled)) < 0:
+            return
         texts = [as_text(cell) for cell in rows[start].cells]
         best = Header(start, start + 1, [texts[0].removeprefix("# "), *texts[1:]], subject)
         texts = best.texts
         for end, row in enumerate(rows[start + 1 : start + _MOST_HEADING_ROWS], start=start + 2):
             if has_value(row):
                 break
+            if grid.delimiter == SPACES:
+                row = _under_their_headings(row, best)
             texts = _with_row(texts, [as_text(cell) for cell in row.cells], subject)
             longer = Header(start, end, texts, subject)
             if longer.merit > best.merit or _qualifies(row, best):
                 best = longer
         if best.merit:
             yield best
+
+
+def _under_their_headings(units: Row, header: Header) -> Row:
+    """Spaces leave no empty cell under a heading that has no unit."""
+    measured = [n for n, h in enumerate(header.headings) if h and h.quantity.dimension]
+    if len(measured) != len(units.cells):
+        return units
+    placed = dict(zip(measured, units.cells, strict=True))
+    return Row(units.place, [placed.get(n, "") for n in range(len(header.texts))])
 
 
 def _qualifies(row: Row, header: Header) -> bool:

@@ -16,6 +16,12 @@ _NO_UNIT = re.compile(r"[-/. ]*|1|none|n/?a|unitless|dimensionless|no units?|uni
 SCALE = re.compile(r"10 ?(?:\^|\*\*|-\d)|[x×*] ?1[0,]|000|(?<![a-z])e[+-]?\d|thousand|million")
 """Finds a multiplier, which must never be passed over."""
 _OTHER_MEANING = re.compile(r"\b(?:log\w*|ln|cum\w*|std|daily|per day|change)\b|1 ?\+ ?e")
+_RELATIVE = re.compile(
+    r"\b(?:net|max|min|excess|pore|water|lake|incr|diff|delta|precons|horiz|solids|remain|storage"
+    r"|capacity|dike|crest|floor|base|weir|pond|predict|design|total (?:vertical )?stress)"
+    r"|transpir|δ|/ ?\(|%|pctl|percentile"
+)
+"""Words that mark a relative of the quantity, not the quantity itself."""
 _LONGEST = 120
 
 
@@ -32,6 +38,10 @@ class Quantity:
     holds: Literal["number", "share", "moment", "text"] = "number"
     named_by_unit: bool = False
     """A unit alone, such as "Days", is heading enough."""
+    hint: str = ""
+    """A pattern that, with a fitting unit, makes an unknown heading likely to mean this."""
+    customary: tuple[str, str] | None = None
+    """Its usual US and SI units, if they are not those of its dimension."""
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
@@ -40,8 +50,7 @@ class Quantity:
         return re.compile(f"(?:{extras}){{0,5}}(?:{names})(?:{names}|{extras}){{0,5}}")
 
     def is_called(self, text: str) -> bool:
-        letters = re.sub(r"[\W_]", "", "".join(_GREEK.get(c, c) for c in plain(text)))
-        return bool(self.pattern.fullmatch(letters))
+        return bool(self.pattern.fullmatch(_letters(text)))
 
     def takes(self, unit: str) -> bool:
         if self.dimension:
@@ -55,10 +64,28 @@ class Heading:
     quantity: Quantity
     unit: str
     """Empty if it names none. It may be one that the quantity does not take."""
+    guessed: bool = False
 
     @property
     def has_unit(self) -> bool:
         return self.quantity.takes(self.unit)
+
+
+@lru_cache(maxsize=1024)
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", "".join(_GREEK.get(c, c) for c in plain(text)))
+
+
+def guess(text: str, quantity: Quantity) -> Heading | None:
+    """For a heading that is not known word for word, such as "Norfolk rainfall (in)"."""
+    words = plain(text[: _LONGEST + 1]).replace("_", " ")
+    if not quantity.hint or not re.search(quantity.hint, words) or _RELATIVE.search(words):
+        return None
+    bracketed = _BRACKETS.findall(text)
+    if len(text) > _LONGEST or len(bracketed) != 1 or SCALE.search(_BRACKETS.sub("", words)):
+        return None
+    is_fitting = quantity.takes(bracketed[0]) and not _OTHER_MEANING.search(words)
+    return Heading(text, quantity, bracketed[0], guessed=True) if is_fitting else None
 
 
 def share_size(unit: str) -> float | None:

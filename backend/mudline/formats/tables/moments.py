@@ -9,6 +9,7 @@ from operator import not_
 
 from mudline.errors import InputError
 from mudline.formats.tables import dates
+from mudline.formats.tables.account import DateOrder
 from mudline.formats.tables.grid import UNCALCULATED, Cell, as_text
 from mudline.formats.tables.numbers import is_missing, parse_number, unreadable
 from mudline.formats.tables.table import Table
@@ -18,11 +19,11 @@ from mudline.units import DURATION
 _CALENDAR_PARTS = ("year|yr", "month|mon?", "day")
 
 
-def read_dates(table: Table, name: str) -> list[date | None]:
+def read_dates(table: Table, name: str, order: DateOrder | None = None) -> list[date | None]:
     cells = list(zip((row.place for row in table.rows), table.cells(name), strict=True))
     dated = [n for n, (_, h) in table.columns.items() if h and h.quantity.holds == "moment"]
     others = [(row.place, row.at(n)) for row in table.rows for n in dated]
-    order = table.account.options.date_order
+    order = table.account.options.date_order or order
     order = order or dates.date_order(cells + others, table.heading(name))
     found: list[date | None] = []
     for place, cell in cells:
@@ -41,6 +42,13 @@ def read_moments(table: Table, name: str) -> Sequence[float | date | None]:
         return joined
     _keep_the_most_telling(table, name)
     cells = [cell for cell in table.cells(name) if not is_missing(cell)]
+    if (
+        cells
+        and all(map(_spans_two_years, cells))
+        and re.search("(?i)year|fy", table.heading(name))
+    ):
+        message = f"'{cells[0]}' is ambiguous, as it may be a month or a span of two years"
+        raise InputError.at(table.place, f"{message}; write dates, as 2031-04-15")
     numbers = [parse_number(c, "point") or parse_number(c, "comma") for c in cells]
     if not all(n and (not n[1] or unit_of(n[1], DURATION)) for n in numbers):
         is_mixed = re.fullmatch(r"time \(days?\)", table.heading(name))
@@ -65,6 +73,11 @@ def _days_or_dates(table: Table, name: str) -> list[float | date | None]:
         read_dates(replace(table, rows=list(compress(table.rows, map(not_, is_day)))), name)
     )
     return [next(days) if is_number else next(dated) for is_number in is_day]
+
+
+def _spans_two_years(cell: Cell) -> bool:
+    found = re.fullmatch(r"([0-9]{4})[-/]([0-9]{2})", as_text(cell))
+    return bool(found and (int(found[1]) + 1) % 100 == int(found[2]))
 
 
 def _is_year(number: float) -> bool:

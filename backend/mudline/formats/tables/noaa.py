@@ -47,8 +47,8 @@ def rainfall(table: Table) -> list[float | None]:
             flags.add(flagged[2])
     for flag in sorted(flags & set(_WEAK)):
         table.account.warn(f"NOAA marks some of these normals as {_WEAK[flag]} ({flag}).")
-    for row, flag in zip(table.rows, table.texts("measurement_flag"), strict=True):
-        if (flag or "").upper() in _UNUSABLE and index < len(row.cells):
+    for row, measured in zip(table.rows, table.texts("measurement_flag"), strict=True):
+        if (measured or "").upper() in _UNUSABLE and index < len(row.cells):
             row.cells[index] = ""
     return table.numbers(NORMAL, _unit(table))
 

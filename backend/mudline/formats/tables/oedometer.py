@@ -1,6 +1,7 @@
 """Oedometer increments from a table or an AGS4 file."""
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -42,7 +43,9 @@ OEDOMETER = Subject(
         ),
         Quantity("t50", "time 50", TEST_TIME),
         Quantity("t90", "time 90", TEST_TIME),
-        Quantity("cv", "coeff?(?:icient)? (?:of )?consolidation", DIFFUSIVITY),
+        Quantity(
+            "cv", "coeff?(?:icient)? (?:of )?consolidation", DIFFUSIVITY, "t50|log(?: time| t)?"
+        ),
         Quantity("av", "coeff?(?:icient)? (?:of )?compressibility", PER_STRESS, _MEAN),
         PERMEABILITY_COLUMN,
     ),
@@ -74,6 +77,8 @@ def read_oedometer(data: bytes, account: Account) -> list[Increment]:
 
 def _rows(table: Table, name: str) -> list[Increment]:
     table.check_length(MAX_LAB_ROWS)
+    table.recode("stress", re.compile("initial", re.I), 0.0)
+    table.recode("specimen", re.compile("(?:un|re)?-?load(?:ing)?", re.I), "")
     specimens = _specimens(table, name)
     columns = {field: table.numbers(field) for field in _STATES}
     # A laboratory's sheet has zero where there was no increment to measure.
@@ -82,7 +87,7 @@ def _rows(table: Table, name: str) -> list[Increment]:
     columns["drainage_path"] = _drainage_paths(table, specimens)
     whole = table.whole_rows("a stress or a void ratio", columns["stress"], columns["void_ratio"])
     increments = table.build(Increment, {**columns, "specimen": specimens}, where=whole)
-    if any((row.t50 or row.t90) and not row.drainage_path for row in increments):
+    if any((row.t50 or row.t90) and not (row.drainage_path or row.cv) for row in increments):
         table.account.warn("t50 and t90 give no permeability without a drainage path or a height.")
     return increments
 

@@ -3,13 +3,16 @@
 from mudline.formats.tables.headings import Quantity
 from mudline.units import DURATION, LENGTH, PERMEABILITY, STRESS
 
-VOID_RATIO = Quantity("void_ratio", "voids? ratios?|voids?|e|vr|porenzahl", extras="soil")
+VOID_RATIO = Quantity(
+    "void_ratio", "voids? ratios?|voids?|e|vr|porenzahl", extras="soil|average|avg|mean"
+)
 STRESS_COLUMN = Quantity(
     "stress",
     "stress(?:es)?|pressure|load|sig(?:ma)?|p|s|spannung",
     STRESS,
     "eff(?:ective)?|vert(?:ical)?|applied|consolidation|normal|axial|prime|v|c|z|effektive",
     named_by_unit=True,
+    hint="stress|pressure|σ|^\\?",  # a Windows code page saves σ as a question mark
 )
 PERMEABILITY_COLUMN = Quantity(
     "permeability",
@@ -17,6 +20,7 @@ PERMEABILITY_COLUMN = Quantity(
     PERMEABILITY,
     "hyd(?:raulic)?|coeff?(?:icient)?|vert(?:ical)?|sat(?:urated)?|v|z|f",
     named_by_unit=True,
+    hint=r"perm|conductiv|^k ?\d",
 )
 WATER_CONTENT = Quantity(
     "water_content",
@@ -35,10 +39,20 @@ TIME = Quantity(
 )
 _ALONGSIDE = "average|avg|mean|monthly|normals?|total|depth|amount"
 RAINFALL = Quantity(
-    "rainfall", "rain|precip(?:itation)?|prcp|ppt|p|rf?|niederschlag", LENGTH, _ALONGSIDE
+    "rainfall",
+    "rain|precip(?:itation)?|prcp|ppt|p|rf?|niederschlag",
+    LENGTH,
+    _ALONGSIDE,
+    hint=r"\brain|precip",
+    customary=("in", "mm"),
 )
 EVAPORATION = Quantity(
-    "evaporation", "evapn?|pan|ep?|pe|verdunstung", LENGTH, f"{_ALONGSIDE}|class a|potential"
+    "evaporation",
+    "evapn?|pan|ep?|pe|verdunstung",
+    LENGTH,
+    f"{_ALONGSIDE}|class a|potential|rate",
+    hint="evap",
+    customary=("in", "mm"),
 )
 SPECIMEN_SECTIONS = "specimen|sample|test"
 SPECIMEN = Quantity("specimen", "sample|test|spec", extras="id|no|name|ref|number", holds="text")

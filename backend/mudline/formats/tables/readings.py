@@ -74,6 +74,8 @@ def readings_in(data: bytes, account: Account) -> list[Reading]:
     if any(measured):
         table.keep(measured, "nothing was measured")
     columns: dict[str, list[float | None]] = {name: table.numbers(name) for name in QUANTITIES}
+    if max(filter(None, columns["foundation_settlement"]), default=0) < 0:
+        account.warn("Every settlement is negative, which means a rise. Downward is positive.")
     return table.build(
         Reading, {"time": read_moments(table, "time"), "cell": table.names("cell"), **columns}
     )

@@ -1,6 +1,6 @@
 """A filling schedule: lifts by thickness, or dredging by volume."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Self
 
@@ -28,9 +28,10 @@ SCHEDULE = Subject(
         TIME,
         Quantity(
             "thickness",
-            "thick|thk|height|depth|h",
+            "thick|thk|height|h|(?:lift|fill) depth|depth of (?:lift|fill)",
             LENGTH,
             "lift|fill|placed|added|layer|initial|dredged|material|new|0",
+            hint="lift|thick",
         ),
         Quantity(
             "volume",
@@ -39,6 +40,7 @@ SCHEDULE = Subject(
             "channel|in situ|in place|annual|material|sediment|dredge|placed|disposal"
             "|est(?:imated)?",
             named_by_unit=True,
+            hint="vol|amount|quantity|dredg",
         ),
         Quantity("void_ratio", VOID_RATIO.names, extras="channel|in situ|placed|initial|00?"),
         WATER_CONTENT,
@@ -51,6 +53,7 @@ SCHEDULE = Subject(
     ("time", "thickness volume"),
     "date, thickness (ft)' or 'date, volume (cy), void ratio",
     sections=CELL_SECTIONS,
+    guessable=("thickness volume",),
 )
 
 
@@ -90,7 +93,7 @@ def read_schedule(data: bytes, account: Account) -> tuple[list[Lift], list[Dredg
 
 
 def _dredging(
-    table: Table, shared: dict[str, Sequence[object]], where: list[bool]
+    table: Table, shared: Mapping[str, Sequence[object]], where: list[bool]
 ) -> list[DredgingRow]:
     columns = {
         name: table.numbers(name)

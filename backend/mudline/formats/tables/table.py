@@ -13,10 +13,10 @@ from mudline.document import Model, problems_in
 from mudline.errors import InputError, Problem
 from mudline.formats.tables.account import Account, ColumnRead, DecimalMark
 from mudline.formats.tables.grid import Cell, Grid, Row, as_text
-from mudline.formats.tables.headings import Heading, share_size
+from mudline.formats.tables.headings import Heading, Quantity, share_size
 from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number, unreadable
 from mudline.formats.tables.unit_names import unit_of
-from mudline.units import DURATION, VOLUME, Dimension
+from mudline.units import DURATION, VOLUME
 
 M = TypeVar("M", bound=Model)
 _MOST_PROBLEMS = 10
@@ -83,8 +83,10 @@ class Table:
 
     def filled_down(self, index: int) -> list[Cell]:
         """A column that may give a value only on the first of the rows that share it."""
-        cells = (row.at(index) for row in self.rows)
-        return list(accumulate(cells, lambda above, cell: above if cell == "" else cell))
+        cells: list[Cell] = []
+        for row in self.rows:
+            cells.append(cells[-1] if cells and row.at(index) == "" else row.at(index))
+        return cells
 
     def recode(self, name: str, code: re.Pattern[str], meaning: Cell) -> None:
         for index in self.indices(name):
@@ -233,7 +235,7 @@ class Table:
         unit = next((u for name, u in stated if quantity.is_called(name)), heading.unit)
         if quantity.takes(unit):
             return unit
-        example = self._example_unit(quantity.dimension)
+        example = self._example_unit(quantity)
         remedy = (
             f"write it in the heading, as '{quantity.field} ({example})', "
             f"or set the option column_units to {quantity.field}={example}"
@@ -246,8 +248,10 @@ class Table:
             raise InputError.at(self.place, f"the column '{heading.text}' has no unit; {remedy}")
         return unit
 
-    def _example_unit(self, dimension: Dimension | None) -> str:
-        return dimension.unit(self.account.units) if dimension else "%"
+    def _example_unit(self, quantity: Quantity) -> str:
+        if quantity.customary:
+            return quantity.customary[self.account.units == "si"]
+        return quantity.dimension.unit(self.account.units) if quantity.dimension else "%"
 
     def _implied_unit(self, heading: Heading, usual: str, values: list[float]) -> str:
         quantity, assumed = heading.quantity, self.account.options.assume_units
@@ -258,7 +262,7 @@ class Table:
         if usual and quantity.dimension is not DURATION:
             return usual
         mentions = (a or b for title in self.titles for a, b in _TITLE_UNIT.findall(title[:300]))
-        titled = {unit.rstrip(".") for unit in mentions if quantity.takes(unit)}
+        titled: set[str] = {unit.rstrip(".") for unit in mentions if quantity.takes(unit)}
         if len(titled) == 1 and not usual:
             unit, origin = titled.pop(), ", as the title says"
         else:
