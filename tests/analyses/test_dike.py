@@ -62,6 +62,12 @@ def test_the_wait_keeps_the_limit_and_a_shorter_one_does_not():
     assert peak(wait) <= 0.45 < peak(wait - 1)
 
 
+def test_a_wait_of_many_centuries_is_no_answer():
+    stages = [{**RAISE, "rise": 5}, {**RAISE, "rise": 1}]
+    given = {**DIKE, "cv": 1e-6, "stages": stages, "start_date": "2030-01-01", "ru_limit": 0.2}
+    assert "100 years keeps stage 2" in sheet_of("dike", **given).warnings[-1]
+
+
 @pytest.mark.parametrize(
     ("limit", "verdict"), [(0.79, "within the limit"), (0.35, "No wait keeps stage 2")]
 )

@@ -94,6 +94,8 @@ def test_it_can_be_cancelled(name):
         ("foundation", "target_degree", 90, "target_degree", "0.999"),
         ("foundation", "horizon", 100, "report_times[2]", "past the horizon"),
         ("trenches", "drain_thickness", None, "drain_thickness", "add it"),
+        ("foundation", "layers[2].overburden", 1e-4, "layers[2].compression", "all the voids"),
+        ("trenches", "initial_stress", 0.01, "load", "all the voids"),
         ("trenches", "cv", float("nan"), "cv", "finite"),
         ("trenches", "horizon", "1e6 yr", "horizon", "shorten it"),
         ("dike", "base_width", 100, "base_width", "at least 161"),

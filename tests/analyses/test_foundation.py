@@ -118,7 +118,7 @@ def test_unloading_is_reported_as_heave():
     [
         ({}, None),
         ({"permeability": 1}, "do not balance"),
-        ({"overburden": 1}, "too much for small-strain"),
+        ({"overburden": 5}, "too much for small-strain"),
         ({"overburden": 5, "influence": 0}, "nearly all the effective stress"),
     ],
 )

@@ -31,6 +31,7 @@ def test_a_deep_deposit_follows_the_error_function():
     assert result.ultimate_heave is None
 
 
-def test_it_warns_of_suction_past_an_atmosphere():
+def test_it_warns_of_suction_past_an_atmosphere_and_of_large_strain():
     assert not solved("swelling", **CUT).warnings
     assert "atmosphere" in solved("swelling", **{**CUT, "cut_depth": 30}).warnings[0]
+    assert "its unit" in solved("swelling", **{**CUT, "swelling_modulus": 2}).warnings[0]

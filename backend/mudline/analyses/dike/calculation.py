@@ -14,7 +14,7 @@ from mudline.analyses.dike.documents import (
     StageOutcome,
 )
 from mudline.analyses.dike.section import Section, State
-from mudline.analyses.dike.stages import BuiltStage, build, peak_ru
+from mudline.analyses.dike.stages import LONGEST_WAIT_YEARS, BuiltStage, build, peak_ru
 from mudline.progress import Progress, portion, silent
 
 
@@ -119,6 +119,6 @@ def _cautions(dike: Dike, with_waits: Construction | None) -> Iterator[str]:
         for row, outcome in enumerate(with_waits.stages):
             if not outcome.keeps_limit:
                 yield (
-                    f"No wait keeps stage {row + 1} under the limit: its own load takes the mean "
-                    "r_u past it. Raise it more slowly, split it, or add a blanket."
+                    f"No wait of up to {LONGEST_WAIT_YEARS} years keeps stage {row + 1} under the "
+                    "limit. Raise it more slowly, split it, or add a blanket."
                 )

@@ -9,12 +9,13 @@ from scipy.optimize import brentq
 
 from mudline.analyses.dike.documents import DikeStage
 from mudline.analyses.dike.section import Section, State, advance
-from mudline.analyses.documents import LONGEST
 from mudline.analyses.marching import widening_times
 from mudline.progress import Progress
+from mudline.units import DAYS_PER_YEAR
 
 _REST_STEPS, _RAISING_STEPS = 14, 10
 _WAIT_TOLERANCE = 0.005
+LONGEST_WAIT_YEARS = 100
 
 Steps = list[tuple[float, State]]
 """Days from the start of a stage, and the state then."""
@@ -81,7 +82,8 @@ def _after_waiting(
         return peak_ru(section, tried[wait].steps) - limit
 
     path = min(state.shape.crest, dike.base_width / 2)
-    longest = math.ceil(min(4 * path**2 / cv, LONGEST))  # T = 4 leaves no pressure to speak of
+    # T = 4 leaves no pressure to speak of.
+    longest = math.ceil(min(4 * path**2 / cv, LONGEST_WAIT_YEARS * DAYS_PER_YEAR))
     if excess(longest) > 0:
         return None
     # Pressures first fall with the root of time, so the search is nearly linear in that.

@@ -149,6 +149,12 @@ def _cautions(model: LayeredModel, solved: Solved) -> Iterator[str]:
             f"The strain in {_named(rows)} reaches {strain.max():.0%}, which is too much for "
             "small-strain theory. Use the forecast, which follows finite strain."
         )
+    given = model.foundation
+    if given.target_degree and max(given.load_edges, default=0) > given.target_day:
+        yield (
+            "The load is still changing after the target time, but the target is a share of the "
+            "settlement under the final load."
+        )
     history = np.array([model.cells.stress_under(model.load(day)) for day in model.days])
     floated = (history - solved.excess < 0.1 * model.cells.initial_stress).any(axis=0)
     if rows := np.unique(model.layer_of[floated]).tolist():

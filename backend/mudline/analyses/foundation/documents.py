@@ -1,5 +1,6 @@
 """The foundation analysis's input and result."""
 
+import math
 from itertools import accumulate
 from typing import Annotated, Literal, Self
 
@@ -140,6 +141,12 @@ class Foundation(TargetedAnalysis):
             if layer.overburden + layer.influence * min(totals) < 1e-3 * layer.overburden:
                 raise FieldError(
                     "loads", f"these take all the effective stress off layer {row}; remove less"
+                )
+            cycles = math.log10((layer.overburden + layer.influence * max(totals)) / layer.pc)
+            if layer.compression_index * cycles >= layer.void_ratio:
+                raise FieldError(
+                    f"layers[{row - 1}].compression_index",
+                    "the loads would squeeze out all the voids; check them, Cc and the overburden",
                 )
         return self
 

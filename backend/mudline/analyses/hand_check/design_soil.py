@@ -57,13 +57,13 @@ class DesignSoil(Soil):
         if not self.cv_table:
             return self.material
         densest = min(float(self.void_ratio(highest_stress)), 0.999 * self.placed_void_ratio)
-        # Not at e00 itself, where the fitted curve's slope is least sure.
-        void_ratio = np.linspace(self.placed_void_ratio, densest, 80)[1::2]
+        void_ratio = np.linspace(self.placed_void_ratio, densest, 200).reshape(-1, 10)
         storage = self.water_unit_weight * self.compressibility(self.stress(void_ratio))
-        # Rounding in the tables makes this wobble, but permeability must fall with void ratio.
-        logs = isotonic_regression(np.log(self.design_cv(void_ratio) * storage), increasing=False).x
+        # The curve's slope wobbles between its rows, but permeability must fall with void ratio.
+        logs = np.log(self.design_cv(void_ratio) * storage).mean(axis=1)
+        logs = isotonic_regression(logs, increasing=False).x
         points = [
             PermeabilityPoint.model_construct(void_ratio=e, permeability=k)
-            for e, k in zip(void_ratio.tolist(), np.exp(logs).tolist(), strict=True)
+            for e, k in zip(void_ratio.mean(axis=1).tolist(), np.exp(logs).tolist(), strict=True)
         ]
         return self.material.but(permeability=PermeabilityTable.model_construct(points=points))

@@ -59,7 +59,7 @@ def calculate(given: Swelling, progress: Progress = silent) -> SwellingResult:
         units="si",
         relief=relief,
         watched_depth=watched,
-        half_time=_half_time(days - cut.cut_duration, suction),
+        half_time=_half_time(days - cut.cut_duration, suction / relief),
         ultimate_heave=relief * finite / modulus if modulus and finite else None,
         history=history,
         profiles=[
@@ -71,7 +71,7 @@ def calculate(given: Swelling, progress: Progress = silent) -> SwellingResult:
             )
             for row in shown
         ],
-        warnings=list(_cautions(pressure)),
+        warnings=list(_cautions(pressure, relief / (modulus or math.inf))),
     ).in_units(given.units)
 
 
@@ -121,13 +121,21 @@ def _heave(depth: Floats, loss: Floats, remaining: float) -> Floats:
 
 
 def _half_time(rested: Floats, suction: Floats) -> float | None:
+    """`suction` is a share of the relief."""
     rested, suction = rested[rested >= 0], np.minimum.accumulate(suction[rested >= 0])
+    if suction[0] < 1e-6:
+        return 0.0
     if suction[-1] >= suction[0] / 2:
         return None
     return float(np.interp(-suction[0] / 2, -suction, rested))
 
 
-def _cautions(pressure: Floats) -> Iterator[str]:
+def _cautions(pressure: Floats, strain: float) -> Iterator[str]:
+    if strain > 0.2:
+        yield (
+            f"The soil would swell by {strain:.0%}, which is too much for small-strain theory. "
+            "Check the swelling modulus and its unit."
+        )
     if pressure.min() < -_ATMOSPHERE:
         yield (
             "The pore pressure falls more than an atmosphere below zero. Real soil may crack or "

@@ -1,5 +1,6 @@
 """The trench analysis's input and result."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -66,6 +67,12 @@ class Trenches(TargetedAnalysis):
         ):
             if getattr(self, field) is not None and getattr(self, needs) is None:
                 raise FieldError(needs, f"{field} needs this; add it, or remove that")
+        if self.compression_index and self.void_ratio and self.initial_stress:
+            cycles = math.log10(1 + self.load / self.initial_stress)
+            if self.compression_index * cycles >= self.void_ratio:
+                raise FieldError(
+                    "load", "this would squeeze out all the voids; check it, Cc and initial_stress"
+                )
         return self
 
 

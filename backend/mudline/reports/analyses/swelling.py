@@ -26,6 +26,8 @@ def sheet(given: Swelling, result: SwellingResult) -> Sheet:
     if result.half_time is not None:
         halving = parts.about(result.half_time)
         later = f"Half of it has gone {halving} later."
+    if result.half_time == 0:
+        later = "The soil swells as fast as it is cut."
     verdict = f"When the cut ends, the suction {depth} under its floor is {suction}. {later}"
     facts = [
         Fact(label="Suction when the cut ends", value=suction, note=f"of {relief} taken off"),
