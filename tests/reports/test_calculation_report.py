@@ -118,7 +118,9 @@ def test_the_method_stated_is_the_one_that_ran():
         return re.findall(r"The (\w+) method solves", text(report_html(run)))
 
     old = load_example_deck("drum-island").but(method="pcddf")
-    assert methods(calculate("forecast", old)) == ["pcddf"]
+    by_old = calculate("forecast", old)
+    assert methods(by_old) == ["pcddf"]
+    assert "is by the 1985 method" in text(report_html(by_old, "brief"))
     assert methods(usual("old_beside_new")) == ["converged", "pcddf"]
     search = usual("largest_lift")
     asked = search.given.but(scenario=search.given.scenario.but(method="pcddf"))

@@ -157,13 +157,20 @@ def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
         key="settlement",
         title="Settlement",
         caption="Each band's thickness is the settlement from that cause. Ultimate is the total "
-        "that the loads then in place would bring, given time and no more drying.",
+        "that the loads then in place would bring, given time and no more drying."
+        + _pcddf_caveat(forecast, cell),
         plotly=plot(
             traces,
             xaxis=time.layout(),
             yaxis=axis("Settlement", LENGTH.unit(forecast.units), autorange="reversed"),
         ),
     )
+
+
+def _pcddf_caveat(forecast: Forecast, cell: CellForecast) -> str:
+    if forecast.method == "pcddf" and cell.series.desiccation_settlement.any():
+        return " PCDDF's ultimate settlement leaves out all drying, so a dried fill can pass it."
+    return ""
 
 
 def consolidation_figure(forecast: Forecast, cell: CellForecast) -> Figure:
@@ -183,7 +190,8 @@ def consolidation_figure(forecast: Forecast, cell: CellForecast) -> Figure:
         key="consolidation",
         title="Consolidation and drying" if series.crust_depth.any() else "Consolidation",
         caption="The degree of consolidation is the fill's settlement over its ultimate "
-        "settlement. Water released is a depth over the cell's area.",
+        "settlement. Water released is a depth over the cell's area."
+        + _pcddf_caveat(forecast, cell),
         plotly=plot(
             traces, xaxis=time.layout(), showlegend=False, height=100 + 160 * len(rows), **axes
         ),
