@@ -6,7 +6,6 @@ and calibrates the deck to them. Run: python benchmarks/calibration_coverage.py 
 
 import math
 import sys
-import time
 from dataclasses import dataclass
 from importlib.resources import files
 
@@ -72,20 +71,18 @@ def main(trials: int) -> None:
     print(
         f"{trials} trials a case; chance alone moves 90% by ±{1.96 * math.sqrt(0.09 / trials):.1%}"
     )
-    print("| Case | Input | Interval holds the truth | Median error | Within 5% | Seconds a fit |")
-    print("|---|---|---|---|---|---|")
+    print("| Case | Input | Interval holds the truth | Median error | Within 5% |")
+    print("|---|---|---|---|---|")
     for number, case in enumerate(CASES):
-        started = time.process_time()
         seeds = range(number * trials, (number + 1) * trials)
         outcomes = np.array([trial(site, case, seed) for seed in seeds])
-        seconds = (time.process_time() - started) / trials
         for parameter, (held, errors) in zip(case.fit, outcomes.transpose(1, 2, 0), strict=True):
             print(
                 f"| {case.name} | {parameter} | {held.mean():.1%} | {np.median(errors):.1%} "
-                f"| {np.mean(errors <= 0.05):.0%} | {seconds:.2f} |",
+                f"| {np.mean(errors <= 0.05):.0%} |",
                 flush=True,
             )
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 300)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 200)

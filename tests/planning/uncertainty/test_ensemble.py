@@ -121,6 +121,12 @@ def test_cancelling_stops_the_samples_that_are_left(monkeypatch):
     assert len(solved) < 1000
 
 
+def test_a_chunk_reports_each_sample_however_quick():
+    chunk, shares = split(request_for(diked(), samples=8))[0], set()
+    ensemble.run_chunk(chunk, lambda done, _phrase: shares.add(done))
+    assert shares >= {n / 8 for n in range(8)}
+
+
 def test_the_tornado_s_bars_are_forward_runs_ranked_by_width():
     scenario = diked(uncertainty=ranges(crust_depth=1.05, volume=1.3, permeability=3))
     result = mudline.study("sensitivity", scenario, time="3 yr")

@@ -75,7 +75,7 @@ def _check_enough(
     count = sum(len(observed.time) for observed in observations)
     needed = len(request.fit) + (request.reading_error is None)
     if count < needed:
-        remedy = "add some, fit less, or state the reading error" if count else "check their times"
+        remedy = "add some, fit less, or state the reading error" if count else "check the table"
         message = f"this fit needs at least {needed} measurements and has {count}; {remedy}."
         raise InputError.at("readings", " ".join([message, *left_out]))
 

@@ -99,6 +99,7 @@ def _surface(grid: Grid, cell: CellForecast) -> Floats:
 
 
 def _solve(scenario: Scenario, grids: list[Grid], draw: Draw, progress: Progress) -> Solved:
+    progress(0, "Forecasting the samples")  # a quick solve reports nothing, so cannot be stopped
     factors = draw.factors
     try:
         result = forecast(draw.apply(scenario), progress=progress, profiles=False)

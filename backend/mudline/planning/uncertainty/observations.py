@@ -31,9 +31,9 @@ class Observations:
 
 
 _LEFT_OUT = {
-    "undated": "have dates, but the scenario has no start_date",
-    "early": "are from before the scenario's start",
-    "late": "are from after the scenario's horizon",
+    "undated": "dated, while the scenario has no start_date",
+    "early": "from before the scenario's start",
+    "late": "from after the scenario's horizon",
 }
 
 
@@ -63,7 +63,8 @@ def observations_of(scenario: Scenario) -> tuple[list[Observations], list[str]]:
     ]
     total = len(scenario.site.readings)
     warnings = [
-        f"{count} of the {total} readings {_LEFT_OUT[reason]}, so they are left out."
+        f"{count} of the {total} readings {'is' if count == 1 else 'are'} left out: "
+        f"{_LEFT_OUT[reason]}."
         for reason, count in left_out.items()
     ]
     return observations, warnings
