@@ -124,16 +124,17 @@ def _compression_figure(result: LabReduction) -> Figure:
         traces.append(line("As tested", x, y, plotting.GREY, width=0.7, **shown) | marks)
     points = result.compression_points
     fitted = dots(
-        "Fitted points", [p.stress for p in points], [p.void_ratio for p in points], plotting.INK
+        "Points used", [p.stress for p in points], [p.void_ratio for p in points], plotting.INK
     )
     used = result.material and result.material.compressibility
+    stresses = [p.stress for p in points] + [row.stress for row in result.increments if row.stress]
     return Figure(
         key="compression",
         title="Void ratio against effective stress",
         caption="Open circles, such as those of unloading loops, are left out of the fits.",
         plotly=plot(
             [*traces, fitted, *_fit_lines(result.compression_fits, "stress", used)],
-            xaxis=log_axis("Effective stress", STRESS.unit(result.units)),
+            xaxis=log_axis("Effective stress", STRESS.unit(result.units), stresses),
             yaxis=axis("Void ratio"),
             hovermode="closest",
         ),
@@ -148,10 +149,10 @@ def _permeability_figure(result: LabReduction) -> Figure:
         title="Void ratio against permeability",
         plotly=plot(
             [
-                dots("Fitted points", x, y, plotting.INK),
+                dots("Points used", x, y, plotting.INK),
                 *_fit_lines(result.permeability_fits, "permeability", used),
             ],
-            xaxis=log_axis("Permeability", PERMEABILITY.unit(result.units)),
+            xaxis=log_axis("Permeability", PERMEABILITY.unit(result.units), x),
             yaxis=axis("Void ratio"),
             hovermode="closest",
         ),

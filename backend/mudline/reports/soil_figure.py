@@ -22,8 +22,11 @@ def significant(values: ArrayLike) -> list[float]:
     return [float(f"{value:.4g}") for value in np.asarray(values, dtype=float)]
 
 
-def log_axis(title: str, unit: str, **attributes: object) -> Json:
-    return axis(title, unit, type="log", dtick=1, hoverformat=".3~g", **attributes)
+def log_axis(title: str, unit: str, values: Sequence[float] = (), **attributes: object) -> Json:
+    """If its `values` span few decades, it has ticks at 2 and 5 too."""
+    is_short = bool(values) and max(values) < 100 * min(values)
+    ticks: Json = {"dtick": "D2", "tickformat": ",~r"} if is_short else {"dtick": 1}
+    return axis(title, unit, type="log", hoverformat=".3~g", **ticks, **attributes)
 
 
 def dots(
@@ -48,11 +51,15 @@ def materials_figure(scenario: Scenario) -> Figure:
         low, high = (0, curve.known_stress) if is_table else _PLOTTED_STRESS
         shown = (curve.stress > low) & (curve.stress <= high)
         stress = significant(curve.stress[shown] * STRESS.factor("si", units))
-        k = significant(curve.permeability[shown] * PERMEABILITY.factor("si", units))
-        void_ratio = rounded(curve.void_ratio[shown])
+        reached = curve.stress <= high
+        k = significant(curve.permeability[reached] * PERMEABILITY.factor("si", units))
+        void_ratio, from_placed = (
+            rounded(curve.void_ratio[shown]),
+            rounded(curve.void_ratio[reached]),
+        )
         aside: Json = {**group, "showlegend": False}
         traces.append(line(material.name, stress, void_ratio, **style, **group))
-        traces.append(line(material.name, k, void_ratio, **style, **aside, xaxis="x2"))
+        traces.append(line(material.name, k, from_placed, **style, **aside, xaxis="x2"))
         for law, name, panel in (
             (material.compressibility, "stress", "x"),
             (material.permeability, "permeability", "x2"),

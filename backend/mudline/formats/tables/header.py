@@ -12,7 +12,7 @@ from mudline.formats.tables.numbers import is_missing
 from mudline.formats.tables.unit_names import plain
 
 _MOST_HEADING_ROWS = 4
-_MOST_CELLS_OF_TEXT = 5000
+_MOST_CELLS_OF_TEXT = 4000
 _UNIT_WITH_DIGITS = re.compile(r"\(?(?:1/\D|10(?:\^|[⁻⁶³]|-\d+ \D)|1[eE]-?\d+ \D|1,?000'?s? \D)")
 
 
@@ -111,7 +111,10 @@ def candidates(grid: Grid, subject: Subject) -> Iterator[Header]:
         texts = [as_text(cell) for cell in rows[start].cells]
         best = Header(start, start + 1, [texts[0].removeprefix("# "), *texts[1:]], subject)
         texts = best.texts
-        for end, row in enumerate(rows[start + 1 : start + _MOST_HEADING_ROWS], start=start + 2):
+        below = rows[start + 1 : start + _MOST_HEADING_ROWS + 1]
+        if not best.merit and not any(map(has_value, below)):
+            continue
+        for end, row in enumerate(below[: _MOST_HEADING_ROWS - 1], start=start + 2):
             if has_value(row):
                 break
             if grid.delimiter == SPACES:
