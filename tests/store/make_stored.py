@@ -13,19 +13,33 @@ from pathlib import Path
 from fastapi.testclient import TestClient
 
 from mudline.api.app import create_app
+from mudline.examples import load_example
 from mudline.jobs.worker import Worker
 from mudline.settings import Settings
 from mudline.store.database import Database
 from mudline.version import __version__
-from tests.support import inputs, put
+from tests.support import inputs, put, uncertain
 from tests.support.accounts import add_user
 from tests.support.kinds import ListQueue
 
 STORED = Path(__file__).with_name("stored")
+OPTIONS = {"ensemble": {"samples": 32}, "target_elevation": {"elevation": 12}}
+NEED_VOLUMES = ("sustainable_volume", "best_plan")
 
 
-def fill(client, worker):
-    """One of everything, and a run that still waits. Gives the project's id."""
+def check(response):
+    assert response.is_success, f"{response.request.url.path}: {response.read().decode()}"
+
+
+def finish_runs(client, worker):
+    while worker.work_on_next():
+        pass
+    failed = client.get("/runs?status=failed").json()["items"]
+    assert not failed, [(run["kind"], run["error"]) for run in failed]
+
+
+def add_records(client):
+    """Records with a history, a forecast and a batch. Gives the scenario that has those."""
     for example in client.get("/examples").json():
         client.post(f"/examples/{example['key']}")
     client.post("/imports", files={"file": ("A deck.dat", inputs.DRUM_ISLAND_DECK)})
@@ -38,10 +52,37 @@ def fill(client, worker):
     put(client, url, {**diked, "horizon": 400})
     client.post(f"{url}/batches", json={"vary": {"horizon": [500]}})
     client.delete(f"/scenarios/{client.post(f'{url}/duplicate').json()['id']}")
-    while worker.work_on_next():
-        pass
-    client.post(f"{url}/runs")
-    return stored["project_id"]
+    return stored
+
+
+def run_every_kind(client):
+    site = uncertain.diked(uncertainty=uncertain.ranges(permeability=2))
+    site = uncertain.surveyed(site, {"permeability": 1.3}, [200, 500, 900, 1300])
+    cells = load_example("three-cells").but(horizon=2000.0, accuracy="draft")
+    site_id, cells_id = (
+        client.post("/scenarios", json=scenario.model_dump(mode="json")).json()["id"]
+        for scenario in (site, cells)
+    )
+    for kind in client.get("/run-kinds").json():
+        name = kind["name"]
+        if kind["example"]:
+            client.post("/runs", json={"kind": name, "input": kind["example"]})
+        elif kind["takes_scenarios"]:
+            client.post("/comparisons", json={"kind": name, "scenario_ids": [site_id, cells_id]})
+        else:
+            url = f"/scenarios/{cells_id if name in NEED_VOLUMES else site_id}/runs"
+            client.post(url, json={"kind": name, "options": OPTIONS.get(name, {})})
+
+
+def fill(client, worker):
+    """One of everything, and a run that still waits. Gives a project file with the smaller part."""
+    scenario = add_records(client)
+    finish_runs(client, worker)
+    exported = client.get(f"/projects/{scenario['project_id']}/export").content
+    run_every_kind(client)
+    finish_runs(client, worker)
+    client.post(f"/scenarios/{scenario['id']}/runs")
+    return exported
 
 
 def main():
@@ -53,9 +94,8 @@ def main():
             database.migrate()
             ann = add_user(database, "ann", is_admin=True)
             with TestClient(app, base_url="http://localhost/api/v1", headers=ann) as client:
-                client.event_hooks["response"] = [lambda response: response.raise_for_status()]
-                project = fill(client, Worker(settings, database))
-                exported = client.get(f"/projects/{project}/export").content
+                client.event_hooks["response"] = [check]
+                exported = fill(client, Worker(settings, database))
         with closing(sqlite3.connect(Path(folder, "mudline.sqlite3"))) as connection:
             connection.execute("VACUUM INTO ?", [str(copy := Path(folder, "copy"))])
         (STORED / f"{__version__}.sqlite3.gz").write_bytes(gzip.compress(copy.read_bytes()))

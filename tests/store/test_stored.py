@@ -12,7 +12,7 @@ from mudline.api.app import create_app
 from mudline.jobs.worker import Worker
 from mudline.store.database import Database, alembic_config
 from mudline.version import __version__
-from tests.store.make_stored import STORED
+from tests.store.make_stored import STORED, check
 from tests.support.accounts import FROM_PAGE, PASSWORD
 from tests.support.kinds import ListQueue
 
@@ -51,7 +51,7 @@ def test_a_releases_database_and_project_file_still_open(release, unmigrated):
         database.migrate()
         assert Worker(settings, database).work_on_next()
     with TestClient(app, base_url="http://localhost/api/v1", headers=FROM_PAGE) as client:
-        client.event_hooks["response"] = [lambda response: response.raise_for_status()]
+        client.event_hooks["response"] = [check]
         client.post("/session", json={"name": "ann", "password": PASSWORD})
         client.post(
             "/projects/import", files={"file": (STORED / f"{release}.mudline").read_bytes()}
@@ -60,12 +60,18 @@ def test_a_releases_database_and_project_file_still_open(release, unmigrated):
         assert len(deleted) == 2
         for scenario in deleted:
             client.post(f"/scenarios/{scenario['id']}/restore")
-        for scenario in client.get("/scenarios").json()["items"]:
+        for scenario in client.get("/scenarios?limit=500").json()["items"]:
             for detail in ("", "/history/1"):
                 client.get(f"/scenarios/{scenario['id']}{detail}")
-        runs = client.get("/runs").json()["items"]
-        assert [run["status"] for run in runs] == ["succeeded"] * 5
+        runs = client.get("/runs?limit=500").json()["items"]
+        assert {run["status"] for run in runs} == {"succeeded"}
         for run in runs:
+            for detail in ("input", "result"):
+                client.get(f"/runs/{run['id']}/{detail}")
+        # Laying a result out is slow, and the same on both databases.
+        for run in [] if settings.database_url else {r["kind"]: r for r in runs}.values():
             assert client.get(f"/runs/{run['id']}/sheet").json()["verdict"]
-            summary = run["summary"]
-            assert summary["fill_height"] + summary["settlement"] == pytest.approx(4.8)
+        # The lift of 4.8 ft has two runs in each copy of the project, and the one that waited.
+        summaries = [run["summary"] for run in runs if run["summary"]]
+        placed = [s["fill_height"] + s["settlement"] for s in summaries if s["horizon"] <= 500]
+        assert placed == pytest.approx([4.8] * 5)
