@@ -20,6 +20,7 @@ from mudline.planning.results import Forecast
 from mudline.reports.sheet import Sheet
 from mudline.scenario import Scenario
 from mudline.store import jobs, records, scenarios
+from mudline.store.database import Database
 from mudline.store.errors import Conflict, NotFound
 from mudline.units import UnitSystem
 
@@ -59,9 +60,7 @@ def download_run_series(
     id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None
 ) -> Response:
     """A forecast's heights and settlements at each report time, in a deck's own units."""
-    with database.reading() as session:
-        job = jobs.get(session, id)
-        result, given = result_of(job), input_of(job)
+    given, result = _input_and_result(database, id)
     if not isinstance(result, Forecast):
         raise NotFound("Only a forecast has a series; read this run's result or sheet instead.")
     deck_units = given.deck_units if units is None and isinstance(given, Scenario) else None
@@ -74,9 +73,7 @@ def download_run_series(
 )
 def download_run_psp(id: UUID, _access: Viewer, database: Db) -> Response:
     """A forecast of one cell as PSDDF's plot file, in the input's own units."""
-    with database.reading() as session:
-        job = jobs.get(session, id)
-        result, given = result_of(job), input_of(job)
+    given, result = _input_and_result(database, id)
     if not (isinstance(result, Forecast) and isinstance(given, Scenario)):
         raise NotFound("Only a forecast has a series; read this run's result or sheet instead.")
     return download(write_psp(given, result), result.name, "psp", "text/plain")
@@ -87,9 +84,7 @@ def download_run_psp(id: UUID, _access: Viewer, database: Db) -> Response:
 )
 def download_run_listing(id: UUID, _access: Viewer, database: Db) -> Response:
     """The text that a run of the kind `listing` printed."""
-    with database.reading() as session:
-        job = jobs.get(session, id)
-        result, given = result_of(job), input_of(job)
+    given, result = _input_and_result(database, id)
     if not (isinstance(result, Listing) and isinstance(given, Scenario)):
         raise NotFound("This run printed no listing; start one of the kind 'listing'.")
     return download(result.text, f"{given.name} listing", "txt", "text/plain")
@@ -123,6 +118,12 @@ def adopt_proposal(
         note = f"Proposed by a run: {kind_named(job.kind).title}"
         made = once(session, lambda: scenarios.create(session, access, plan, note, shareable))
     return NewScenario(scenario_id=made)
+
+
+def _input_and_result(database: Database, id: UUID) -> tuple[Document, Document]:
+    with database.reading() as session:
+        job = jobs.get(session, id)
+        return input_of(job), result_of(job)
 
 
 def _json(document: Document, units: UnitSystem | None) -> Response:
