@@ -8,7 +8,7 @@ from mudline.cli.main import main
 from mudline.cli.serve import serve
 from mudline.errors import InputError, MudlineError
 from mudline.settings import Settings
-from mudline.store import credentials
+from mudline.store import credentials, users
 from mudline.store.database import Database
 from mudline.store.sign_in import check_password
 from tests.support.accounts import PASSWORD
@@ -57,3 +57,6 @@ def test_the_admin_commands(tmp_path, monkeypatch, capsys):
         assert check_password(database, "ann", "a second password", "")
         with database.reading() as session:
             assert credentials.identify(session, "token", token).name == "ann"
+        with database.writing() as session:
+            users.add(session, "bob", "no password").is_active = False
+    assert "disabled" in admin("add-token", "bob")[1]

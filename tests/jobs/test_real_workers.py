@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from tests.support import inputs
-from tests.support.databases import new_postgres_database
+from tests.support.databases import TOKEN, new_postgres_database
 from tests.support.servers import celery_worker, finished_run, serving
 
 
@@ -33,8 +33,10 @@ def test_a_deck_through_sqlite_and_the_local_pool(live_server):
 def test_a_deck_through_postgresql_redis_and_celery_without_accounts(tmp_path, redis_url):
     with new_postgres_database() as url:
         district = {"database_url": url, "broker_url": redis_url}
-        with serving(tmp_path, **district) as server, server.client() as client:
+        with serving(tmp_path, token=TOKEN, **district) as server, server.client() as client:
+            assert server.token == TOKEN
             run_id = start_deck(client)
             with celery_worker(tmp_path, "--concurrency", "1", **district):
                 check_deck(client, run_id)
+    assert "celery -A mudline_worker worker" in (tmp_path / "serve.log").read_text()
     assert run_id in (tmp_path / "worker.log").read_text()
