@@ -64,7 +64,8 @@ def test_a_viewer_compares_three_plans_shares_them_and_cannot_edit(office, new_p
     page.emulate_media(media="print")
     expect(page.get_by_role("button")).to_have_count(0)
     expect(table).to_be_visible()
-    page.emulate_media(media="screen")
+    page.emulate_media(media="null")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="Letter"))) == 1
 
     page.goto(f"{url}/site")
     expect(page.get_by_text("View only")).to_be_visible()

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.steps import answer_dialog, button, drawn_figures, verdict
 from tests.support import put
+from tests.support.servers import finished_run
 
 
 @pytest.fixture
@@ -41,16 +42,28 @@ def test_a_search_is_mended_repeated_and_adopted(page, client, axe):
     button(page, "Run again").click()
     expect(verdict(page)).not_to_have_text(first)
     expect(page.get_by_role("row", name="Out of date")).to_contain_text(first)
-    lift = page.locator(".sheet-facts > div", has=page.get_by_text("Lift", exact=True))
-    thickness = float(lift.locator(".sheet-fact").inner_text().removesuffix(" ft"))
 
     before = client.get(url).json()
     button(page, "Adopt as a new scenario").click()
     answer_dialog(page, "Adopt", {"Name": "Filled to target"})
     expect(page.get_by_role("heading", level=1)).to_have_text("Filled to target")
-    adopted = client.get(page.evaluate("location.pathname")).json()["document"]
-    assert adopted["schedule"]["lifts"][-1]["thickness"] == pytest.approx(thickness, abs=0.01)
+    (forecast,) = client.get(f"{page.evaluate('location.pathname')}/runs").json()["items"]
+    ending = finished_run(client, forecast["id"])["summary"]["surface_elevation"]
+    assert ending == pytest.approx(1, abs=0.01)  # the 12 in that were asked for
     assert client.get(url).json()["document"] == before["document"]
+
+
+def test_a_study_without_options_runs_and_runs_again(page, client):
+    url = stored(client, "drum-island")
+    page.goto(f"{url}/studies/old_beside_new")
+    button(page, "Run study").click()
+    drawn_figures(page)
+    expect(verdict(page)).to_contain_text("PCDDF")
+
+    put(client, url, json={**client.get(url).json()["document"], "horizon": "2 yr"})
+    page.reload()
+    button(page, "Run again").click()
+    expect(page.get_by_text("Finished")).to_have_count(2)
 
 
 @pytest.mark.refusals(422)

@@ -28,17 +28,19 @@ export function ComparisonPage() {
       lead={list.format(scenarios.map(({ name }) => `“${name}”`))}
       trail={[{ label: "Compare", to: "/compare" }]}
       actions={
-        <>
-          <UnitsSwitch units={units} />
-          <LinkButton icon={ListChecks} to={choiceAddress(choice)}>
-            Change scenarios
-          </LinkButton>
-          <CopyButton
-            icon={Link2}
-            label="Copy link"
-            text={location.origin + choiceAddress(choice, runId)}
-          />
-        </>
+        input.data && (
+          <>
+            <UnitsSwitch units={units} />
+            <LinkButton icon={ListChecks} to={choiceAddress(choice)}>
+              Change scenarios
+            </LinkButton>
+            <CopyButton
+              icon={Link2}
+              label="Copy link"
+              text={location.origin + choiceAddress(choice, runId)}
+            />
+          </>
+        )
       }
     >
       {compare.error && <Failure title="These were not compared" error={compare.error} />}

@@ -53,8 +53,14 @@ export function HistorySection() {
                     <td className="short">{formatMoment(made_at)}</td>
                     {!laptop && <td>{author}</td>}
                     <td>
-                      {capitalised(action)}
-                      {note && <span className="muted"> · {note}</span>}
+                      {note.toLowerCase().startsWith(action) ? (
+                        note
+                      ) : (
+                        <>
+                          {capitalised(action)}
+                          {note && <span className="muted"> · {note}</span>}
+                        </>
+                      )}
                     </td>
                     <td className="number">
                       {version === current && <Badge tone="info">Current</Badge>}

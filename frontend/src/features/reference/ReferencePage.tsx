@@ -106,11 +106,11 @@ function GettingStarted({ version, description }: Reference["info"]) {
       </p>
       <h3>From a deck to a table</h3>
       <pre className="reference-code">
-        {`api() { path=$1; shift; curl -H "Authorization: Bearer $MUDLINE_TOKEN" "$@" "${location.origin}/api/v1$path"; }
+        {`api() { route=$1; shift; curl -H "Authorization: Bearer $MUDLINE_TOKEN" "$@" "${location.origin}/api/v1$route"; }
 
 api /imports -F file=@drum-island.dat    # {"scenario_id": "SCENARIO"}
 api /scenarios/SCENARIO/runs -X POST     # {"id": "RUN", "status": "queued"}
-api /runs/RUN                            # until the status is "succeeded"
+api "/runs/RUN?wait=300"                 # answers when the run has ended
 api /runs/RUN/series.csv`}
       </pre>
       <h3>Errors</h3>

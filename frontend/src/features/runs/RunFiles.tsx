@@ -7,6 +7,7 @@ import { Menu } from "../../ui/Menu";
 import { PrintButton } from "../../ui/PrintButton";
 import type { Units } from "../units/units";
 import type { Run } from "./queries";
+import "./RunFiles.css";
 
 interface RunFilesProps {
   run: Run;
@@ -41,21 +42,11 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
         </LinkButton>
       ) : (
         <>
-          <LinkButton
-            variant="quiet"
-            icon={Download}
-            aria-label="Download report"
-            {...file("report.html")}
-          >
-            Report
+          <LinkButton variant="quiet" icon={Download} {...file("report.html")}>
+            <Named file="report" />
           </LinkButton>
-          <LinkButton
-            variant="quiet"
-            icon={Download}
-            aria-label="Download workbook"
-            {...file("workbook.xlsx")}
-          >
-            Workbook
+          <LinkButton variant="quiet" icon={Download} {...file("workbook.xlsx")}>
+            <Named file="workbook" />
           </LinkButton>
           <PrintButton />
           <Menu quiet icon={Ellipsis} label="More files">
@@ -73,5 +64,15 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
         </>
       )}
     </>
+  );
+}
+
+/** A narrow screen shows only the file's name, so that the buttons keep to one row. */
+function Named({ file }: { file: string }) {
+  return (
+    <span className="run-file">
+      <span>Download </span>
+      {file}
+    </span>
   );
 }

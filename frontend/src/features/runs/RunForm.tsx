@@ -129,7 +129,7 @@ export function RunForm(props: RunFormProps) {
       </summary>
       <div className="stack">
         {props.children}
-        {bare && <p className="muted">This has nothing to set.</p>}
+        {bare && <p className="muted">There is nothing to set: it takes the scenario as it is.</p>}
         <SchemaForm
           schema={schema}
           value={typed.value}

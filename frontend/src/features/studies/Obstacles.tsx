@@ -2,6 +2,7 @@ import { Link } from "react-router";
 import { problemsOf } from "../../api/client";
 import { inPlainWords } from "../../forms/labels";
 import { pathOf } from "../../forms/paths";
+import { capitalised } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { Failure } from "../../ui/States";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
@@ -28,7 +29,7 @@ export function Obstacles({ error }: { error: Error }) {
                 :{" "}
               </>
             )}
-            {inPlainWords(message)}
+            {capitalised(inPlainWords(message))}
           </p>
         );
       })}

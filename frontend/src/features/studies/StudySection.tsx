@@ -92,6 +92,8 @@ function Options({ kind, runId, initial }: { kind: Kind; runId?: string; initial
   const { scenario: _frozen, ...options } = initial;
   const typed = useTyped(`${kind.name}.${runId ?? scenario.id}`, options);
   const schema = useMemo(() => essentialsFirst(kind.options_schema), [kind]);
+  // The input of the others is the scenario itself, so they take not even units.
+  const takesOptions = Object.keys(schema.properties ?? {}).length > 0;
   const params = { path: { id: scenario.id } };
   return (
     <RunForm
@@ -105,9 +107,12 @@ function Options({ kind, runId, initial }: { kind: Kind; runId?: string; initial
       runId={runId}
       explain={(error) => <Obstacles error={error} />}
       before={save}
-      start={(options) =>
+      start={(input) =>
         unwrap(
-          api.POST("/api/v1/scenarios/{id}/runs", { params, body: { kind: kind.name, options } }),
+          api.POST("/api/v1/scenarios/{id}/runs", {
+            params,
+            body: { kind: kind.name, options: takesOptions ? input : {} },
+          }),
         )
       }
     />
