@@ -74,7 +74,7 @@ def main(trials: int) -> None:
     print("| Case | Input | Interval holds the truth | Median error | Within 5% |")
     print("|---|---|---|---|---|")
     for number, case in enumerate(CASES):
-        seeds = range(number * trials, (number + 1) * trials)
+        seeds = range(number * 10**6, number * 10**6 + trials)
         outcomes = np.array([trial(site, case, seed) for seed in seeds])
         for parameter, (held, errors) in zip(case.fit, outcomes.transpose(1, 2, 0), strict=True):
             print(

@@ -1,7 +1,6 @@
 """`mudline calibrate`: fit a scenario or a deck to field readings."""
 
 import math
-import re
 from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated
@@ -13,8 +12,8 @@ from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
 from mudline.cli.study import Format
 from mudline.errors import InputError, Problem, naming
 from mudline.formats.scenario_file import write_scenario
-from mudline.formats.series import COLUMNS
-from mudline.formats.tables.readings import read_readings
+from mudline.formats.tables.account import ReadOptions
+from mudline.formats.tables.kinds import TableKind, read_table
 from mudline.formats.text import read_bytes
 from mudline.jobs.kinds import kind_named
 from mudline.jobs.study import study_input
@@ -85,16 +84,21 @@ def calibrate(
 def _read(path: Path, scenario: Scenario) -> list[Reading]:
     data, units = read_bytes(path), scenario.units
     try:
-        rows = read_readings(data, str(path), units)
+        table = read_table(
+            TableKind.readings, data, str(path), units, ReadOptions(assume_units=units)
+        )
     except InputError as error:
         hint = Problem("", "`mudline read readings` takes that option, and prints a clean table")
         hints = [hint] if "the option" in str(error) else []
         raise InputError([*error.problems, *hints], error.source) from None
+    for warning in table.warnings:
+        terminal.tell("warning", f"{path}: {warning}")
+    rows = table.readings
     length, _, time = scenario.deck_units.sizes(units)
     if math.isclose(length, 1) and time == 1:
         return rows
-    first_line = data[:500].decode("utf-8-sig", "replace").strip().split("\n")[0]
-    if not set(re.findall(r"\w+", first_line.lower())) <= {*COLUMNS, "date", "cell"}:
+    headings = {column.heading.casefold() for column in table.columns if column.field}
+    if not headings <= {*QUANTITIES, "time", "date", "cell", "settlement"}:
         terminal.tell("note", f"Readings that name no unit are in {LENGTH.unit(units)} and days.")
         return rows
     # With the bare headings of `run --format csv`, the numbers are in the deck's own units too.

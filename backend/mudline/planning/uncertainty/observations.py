@@ -27,7 +27,7 @@ class Observations:
         before = getattr(series.at(self.time), self.quantity)
         after = getattr(series.at(self.time, after=True), self.quantity)
         nearer = np.abs(after - self.value) < np.abs(before - self.value)
-        return np.where(nearer, after, before).astype(np.float64)
+        return np.asarray(np.where(nearer, after, before), dtype=np.float64)
 
 
 _LEFT_OUT = {

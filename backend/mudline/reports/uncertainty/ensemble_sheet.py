@@ -59,8 +59,8 @@ def _life_verdict(result: Ensemble, life: ServiceLife) -> str:
         span = wording.duration(result.horizon)
         return f"The site has better than nine chances in ten of outlasting {span}. {chance}"
     return (
-        f"The site has nine chances in ten of lasting {wording.duration(life.p10)}, and an even "
-        f"chance of lasting {wording.life(life.p50, result.horizon)}. {chance}"
+        f"The site has nine chances in ten of lasting {phrases.life(life.p10, result.horizon)}, "
+        f"and an even chance of lasting {phrases.life(life.p50, result.horizon)}. {chance}"
     )
 
 
@@ -77,7 +77,7 @@ def _life_facts(result: Ensemble, life: ServiceLife) -> list[Fact]:
     facts = [
         Fact(
             label=f"Service life, {name}",
-            value=wording.life(day, result.horizon),
+            value=phrases.life(day, result.horizon),
             note="past the horizon"
             if day is None
             else f"full on {wording.moment(day, result.start_date)}",
@@ -87,7 +87,7 @@ def _life_facts(result: Ensemble, life: ServiceLife) -> list[Fact]:
     chance = Fact(
         label=f"Chance of being full by {wording.moment(life.full_by, result.start_date)}",
         value=_chance(result, life),
-        note=f"as given, it lasts {wording.life(life.as_given, result.horizon)}",
+        note=f"as given, it lasts {phrases.life(life.as_given, result.horizon)}",
     )
     return [*facts, chance]
 

@@ -7,6 +7,7 @@ from mudline.reports import wording
 from mudline.reports.sheet import Cell, Column, Table
 from mudline.scenario.readings import Quantity
 from mudline.scenario.uncertainty import Uncertainty
+from mudline.units import DAYS_PER_YEAR
 
 BASES = {"assumed": "Assumption", "measured": "Measured", "calibrated": "Calibrated"}
 QUANTITY_LABELS: dict[Quantity, str] = {
@@ -18,6 +19,13 @@ QUANTITY_LABELS: dict[Quantity, str] = {
 
 def factor(value: float) -> str:
     return f"×{value:#.3g}".removesuffix(".") if value < 1000 else f"×{value:,.0f}"
+
+
+def life(full_at: float | None, horizon: float) -> str:
+    """Lives that stand side by side share a unit, and a percentile has no fraction of a day."""
+    if full_at is not None and horizon > wording.LONG_SPAN:
+        return f"{wording.number(full_at / DAYS_PER_YEAR, 1)} years"
+    return wording.life(full_at and float(f"{full_at:.3g}"), horizon)
 
 
 def time_column(start_date: date | None) -> Column:

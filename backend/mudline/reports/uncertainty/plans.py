@@ -89,7 +89,7 @@ def with_bands(
 
 
 def _life_range(plan: PlanSummary, spread: Spread) -> str:
-    low, high = (wording.life(day, plan.horizon) for day in (spread.life_p10, spread.life_p90))
+    low, high = (phrases.life(day, plan.horizon) for day in (spread.life_p10, spread.life_p90))
     return f"P10 {low}, P90 {high}"
 
 
@@ -101,7 +101,7 @@ def _lives_table(lives: list[tuple[PlanSummary, Spread]]) -> Table:
             [
                 plan.name,
                 *(
-                    wording.life(day, plan.horizon)
+                    phrases.life(day, plan.horizon)
                     for day in (spread.life_p10, spread.life_p50, spread.life_p90, plan.full_at)
                 ),
             ]

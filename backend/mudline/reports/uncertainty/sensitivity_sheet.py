@@ -77,7 +77,7 @@ def _table(result: Sensitivity) -> Table:
     def row(swing: Swing) -> list[Cell]:
         ends = (swing.low, swing.high)
         lives = [
-            None if o.elevation is None else wording.life(o.full_at, result.horizon) for o in ends
+            None if o.elevation is None else phrases.life(o.full_at, result.horizon) for o in ends
         ]
         return [
             label(swing.range),
