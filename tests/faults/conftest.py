@@ -22,13 +22,16 @@ LEASE_SECONDS = 3600
 
 
 class GatedRun:
-    def __init__(self, stack, is_open=False, **fields):
+    def __init__(self, stack, is_open=False, ensemble=None, **fields):
         self.client, self.diary = stack.client, Path(stack.folder, uuid4().hex)
         self.database = stack.database
         self.diary.touch()
         if is_open:
             self.open()
         body = {"kind": "gate", "input": {"units": "si", "path": str(self.diary), **fields}}
+        if ensemble:
+            scenario = ensemble["scenario"] | {"description": str(self.diary)}
+            body = {"kind": "gated_ensemble", "input": ensemble | {"scenario": scenario}}
         self.id = UUID(self.client.post("/runs", json=body).raise_for_status().json()["id"])
         self.url = f"/runs/{self.id}"
 

@@ -1,10 +1,11 @@
-"""Mudline with one more kind of run, which a test can watch and hold from another process.
+"""Mudline with more kinds of run, which a test can watch and hold from another process.
 
 `python -m tests.support.gated` is the `mudline` command; Celery takes it with `--include`.
 """
 
 import os
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -42,8 +43,24 @@ def _run(gate, progress):
 
 _PARTS = Parts(Gate, Gate, lambda gate: [gate] * gate.pieces, _run, lambda gate, _: gate)
 kinds.KINDS.append(JobKind("gate", "Gate", Gate, Gate, _run, None, parts=_PARTS))
+_ENSEMBLE = kinds.kind_named("ensemble")
+
+
+def _run_chunk(chunk, progress):
+    """The second chunk stops halfway, at the gate that the scenario's description names."""
+    gates = [Gate(units="si", path=chunk.scenario.description)] * (chunk.start == 32)
+
+    def note(done, _phrase):
+        if gates and done >= 0.5:
+            _run(gates.pop(), progress)
+
+    return _ENSEMBLE.parts.run_part(chunk, note)
+
+
+_HELD = replace(_ENSEMBLE.parts, run_part=_run_chunk)
+kinds.KINDS.append(replace(_ENSEMBLE, name="gated_ensemble", parts=_HELD))
 claims.ROLL_CALL = ROLL_CALL
-# These tests start many processes, and none of them needs the solver.
+# These tests start many processes, and few of them need the solver.
 warming.WarmUp.start = warming.WarmUp.wait = lambda *_: None
 preview.Previewer.warm_up = lambda self: None
 
