@@ -2,11 +2,12 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.steps import button
 from tests.support.servers import FIRST_RUN_SECONDS
 
 
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+    button(page, name).click()
 
 
 def paste(page, text):
@@ -19,6 +20,15 @@ def paste(page, text):
 def cell(page, place):
     """A table's cell, by its place in the scenario, such as `schedule.lifts[0].time`."""
     return page.locator(f'td[data-place="{place}"]')
+
+
+def type_across(page, place, *texts):
+    """Clicks a cell, and types with Tab between the texts."""
+    cell(page, place).click()
+    for index, text in enumerate(texts):
+        if index:
+            page.keyboard.press("Tab")
+        page.keyboard.type(text)
 
 
 def bar(page, name):

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.editing import bar, cell, expect_verdict, paste, press, stored
-from tests.browser.steps import drawn_figures
+from tests.browser.steps import downloaded, drawn_figures
 
 TUTORIAL = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
 CURVES, CLIMATE, SCHEDULE = re.findall(r"```tsv\n(.*?)```", TUTORIAL, re.DOTALL)
@@ -79,8 +79,6 @@ def test_a_new_site_from_pasted_tables_to_a_report(page, axe):
     press(page, "Run forecast")
     page.wait_for_url("**/results")
     drawn_figures(page)
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download report").click()
-    report = download.value.path().read_text("utf-8")
+    report = downloaded(page, "Download report").path().read_text("utf-8")
     for text in ("Raise the dike", "Heron Point", "outlasts the forecast"):
         assert text in report

@@ -13,7 +13,7 @@ export function usePicked(param: string, count: number): [number, (index: number
     (index) =>
       setSearch(
         { ...Object.fromEntries(search), [param]: String(index + 1) },
-        { replace: true, preventScrollReset: true },
+        { replace: true, preventScrollReset: true, flushSync: true },
       ),
   ];
 }

@@ -40,7 +40,7 @@ function drawingOf(preview: Preview | undefined): Drawing | undefined {
 /** The saved surface, if it can share an axis: days, years and dates cannot. */
 function ghostOf(saved: Drawing | undefined, { layout }: Drawing): object[] {
   const surface = saved?.data.find(({ name }) => name === "Surface");
-  if (!surface || !same(saved?.layout.xaxis, layout.xaxis)) return [];
+  if (!surface || !same(saved?.layout.xaxis?.title, layout.xaxis?.title)) return [];
   return [{ ...SAVED, x: surface.x, y: surface.y }];
 }
 
@@ -57,7 +57,7 @@ function pinned(drawing: Drawing, saved?: Drawing): Record<string, unknown> {
     layout: {
       ...layout,
       height: undefined,
-      margin: { ...MARGIN, b: layout.xaxis?.title ? 58 : 30 },
+      margin: { ...MARGIN, b: layout.xaxis?.title ? 58 : 40 },
       modebar: { remove: ["toimage"] },
       xaxis: { ...layout.xaxis, ...fixed, range: [times[0], times.at(-1)] },
       yaxis: { ...layout.yaxis, ...fixed },
