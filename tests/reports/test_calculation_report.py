@@ -176,3 +176,9 @@ def test_the_workbooks_input_sheets_read_back(drum, kind, sheet, row):
     book = workbook(calculate("forecast", drum[0], result=drum[1]))
     table = read_table(kind, book, "drum.xlsx", "us", ReadOptions(sheet=sheet))
     assert row in table_csv(table).splitlines()
+
+
+def test_a_listing_is_printed_in_its_report_and_its_workbook():
+    run = usual("listing")
+    assert " ".join(run.result.text.split()) in text(report_html(run))
+    assert [run.printout[-1]] in sheets(workbook(run))["Listing"]

@@ -35,24 +35,24 @@ _MEANINGS = {
 
 
 @dataclass(frozen=True)
-class Listing:
+class Explained:
     table: Table
     meanings: dict[str, str]
     """By the title of a column."""
 
 
-def listings(calculation: Calculation) -> Iterator[Listing]:
+def array_tables(calculation: Calculation) -> Iterator[Explained]:
     for forecast in calculation.forecasts:
         suffix = f", {forecast.method}" if len(calculation.forecasts) > 1 else ""
-        for listing in _of_forecast(forecast):
-            table = listing.table.but(title=listing.table.title + suffix)
-            yield Listing(table, listing.meanings)
+        for explained in _of_forecast(forecast):
+            table = explained.table.but(title=explained.table.title + suffix)
+            yield Explained(table, explained.meanings)
     for run in (calculation, *calculation.companions):
         if isinstance(run.result, Ensemble):
             yield from _of_ensemble(run.result.in_units(calculation.units))
 
 
-def _of_forecast(forecast: Forecast) -> Iterator[Listing]:
+def _of_forecast(forecast: Forecast) -> Iterator[Explained]:
     cells, frame = forecast.cells, (forecast.start_date, forecast.units)
     yield _stacked("Series", [(cell.name, cell.series) for cell in cells], *frame, _JUMPS)
     if forecast.capacity:
@@ -63,7 +63,7 @@ def _of_forecast(forecast: Forecast) -> Iterator[Listing]:
         yield _stacked("Profiles", profiles, *frame, note, _PROFILE_FIELDS)
 
 
-def _of_ensemble(result: Ensemble) -> Iterator[Listing]:
+def _of_ensemble(result: Ensemble) -> Iterator[Explained]:
     bands = [(band.name, band) for band in result.cells]
     note = f"Surface elevations. {_JUMPS}"
     yield _stacked("Bands", bands, result.start_date, result.units, note)
@@ -79,7 +79,7 @@ def _of_ensemble(result: Ensemble) -> Iterator[Listing]:
         [n, *each.factors, each.full_at, *(each.final_elevations or unknown), each.failure]
         for n, each in enumerate(result.samples, start=1)
     ]
-    yield Listing(Table(title="Samples", columns=columns, rows=rows), {})
+    yield Explained(Table(title="Samples", columns=columns, rows=rows), {})
 
 
 def _stacked(
@@ -89,7 +89,7 @@ def _stacked(
     units: UnitSystem,
     note: str,
     names: Sequence[str] = (),
-) -> Listing:
+) -> Explained:
     """The cells' parts, one under another. `names` are all the arrays, unless set, time first."""
     model = type(parts[0][1])
     arrays = {name for _, part in parts for name, value in part if isinstance(value, np.ndarray)}
@@ -109,4 +109,4 @@ def _stacked(
         labels.label(model, name): model.model_fields[name].description or _MEANINGS.get(name, "")
         for name in names
     }
-    return Listing(without_empty_columns(table), meanings)
+    return Explained(without_empty_columns(table), meanings)

@@ -80,8 +80,8 @@ def _advice(calculation: Calculation, checks: list[_Check]) -> str:
         return "This kind of run keeps no balance of solids or water."
     if not calculation.forecasts:
         return (
-            "This run makes many forecasts and keeps the checks of none. To check the plan that "
-            f"you choose, {_SWITCH} and make a report of its forecast."
+            "This kind of run does not keep the solver's checks. To check the plan that you "
+            f"choose, {_SWITCH} and make a report of its forecast."
         )
     if not checks:
         return (

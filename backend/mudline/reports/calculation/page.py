@@ -20,6 +20,7 @@ from mudline.reports.sheet import Cell, Column, Figure, Table
 Layout = Literal["full", "brief"]
 
 _MOST_RESULT_ROWS = 400
+_MOST_LINES = 5000
 _SUMMARY_ROWS = 12
 _BLOCK_ROWS, _COLUMNS_ON_A_PAGE = 10, 10
 
@@ -103,7 +104,7 @@ def _templates() -> jinja2.Environment:
         text_columns=_text_columns,
         snapshot=_snapshot,
     )
-    environment.globals["most_rows"] = _MOST_RESULT_ROWS
+    environment.globals.update(most_rows=_MOST_RESULT_ROWS, most_lines=_MOST_LINES)
     return environment
 
 

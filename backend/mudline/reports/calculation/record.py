@@ -54,6 +54,11 @@ class Calculation:
     def fingerprint(self) -> str:
         return fingerprint(self.given)
 
+    @cached_property
+    def printout(self) -> list[str]:
+        """The lines of a result that is plain text, as a PCDDF listing is."""
+        return str(getattr(self.result, "text", "")).splitlines()
+
     @property
     def warnings(self) -> list[str]:
         """Its own and its companions', each once."""

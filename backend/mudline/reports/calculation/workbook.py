@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from mudline.reports.calculation import basis
-from mudline.reports.calculation.arrays import Listing, listings
+from mudline.reports.calculation.arrays import Explained, array_tables
 from mudline.reports.calculation.book import Book
 from mudline.reports.calculation.checks import checks_table
 from mudline.reports.calculation.inputs import input_sections
@@ -19,18 +19,20 @@ def workbook(calculation: Calculation) -> bytes:
     book = Book()
     summary, guide, inputs = map(book.reserve, ("Summary", "Contents and units", "Inputs"))
     tables = [table for run in (calculation, *calculation.companions) for table in run.sheet.tables]
-    results = [Listing(table, {}) for table in (*tables, checks_table(calculation))]
+    printout = _plain(("Line",), ((line,) for line in calculation.printout))
+    tables.append(printout.but(title="Listing"))
+    results = [Explained(table, {}) for table in (*tables, checks_table(calculation))]
     contents: list[Row] = []
-    for listing in (*results, *listings(calculation)):
-        if listing.table.rows:
-            contents += _add(book, listing.table.title, listing)
+    for explained in (*results, *array_tables(calculation)):
+        if explained.table.rows:
+            contents += _add(book, explained.table.title, explained)
     entries: list[Row] = []
     for section in input_sections(calculation.given, calculation.units):
         entries += [(section.title, each.label, each.value, each.unit) for each in section.entries]
         for table in section.tables:
             title = section.path[-1] if table.title == "Points" else table.title
             whole = table.but(title=f"{section.title} › {table.title}")
-            added = _add(book, f"Input {title.lower()}", Listing(whole, {}))
+            added = _add(book, f"Input {title.lower()}", Explained(whole, {}))
             entries.append((section.title, table.title, f"See the sheet “{added[0][0]}”", None))
             contents += added
     book.fill(summary, _plain(("Item", "Value", "Note"), _summary(calculation)), (32, 80, 50))
@@ -39,12 +41,12 @@ def workbook(calculation: Calculation) -> bytes:
     return book.close()
 
 
-def _add(book: Book, title: str, listing: Listing) -> list[Row]:
+def _add(book: Book, title: str, explained: Explained) -> list[Row]:
     """Add a sheet, and give its lines in the contents."""
-    name, table = book.reserve(title), listing.table
+    name, table = book.reserve(title), explained.table
     book.fill(name, table)
     lines: list[Row] = [(name, None, None, f"{table.title}. {table.note}".strip())]
-    return lines + [(None, c.title, c.unit, listing.meanings.get(c.title)) for c in table.columns]
+    return lines + [(None, c.title, c.unit, explained.meanings.get(c.title)) for c in table.columns]
 
 
 def _plain(headings: Iterable[str], rows: Iterable[Row]) -> Table:
