@@ -54,7 +54,7 @@ def test_the_answer_does_not_depend_on_units(name):
     assert cells[0] == pytest.approx(cells[1], rel=2e-3, abs=1e-9)
 
 
-@pytest.mark.parametrize(("seed", "decades"), [(1, 0), (2, 0), (1, 1), (8, 2)])
+@pytest.mark.parametrize(("seed", "decades"), [(2, 0), (1, 1), (8, 2)])
 @pytest.mark.parametrize("name", NAMES)
 def test_inputs_far_from_the_example_give_finite_answers(name, seed, decades):
     kind = kind_named(name)

@@ -67,6 +67,24 @@ def test_old_fill_can_be_trenched_and_dug_but_not_placed():
         filled("hand_check", scenario)
 
 
+@pytest.mark.parametrize(
+    ("foundation", "underdrains", "base"),
+    [([], [], "drained"), (GROUND, [], "sealed"), (GROUND, [{"time": 0}], "drained")],
+)
+def test_the_fill_drains_at_its_own_base_not_the_foundations(foundation, underdrains, base):
+    schedule = {"lifts": [{"time": 0, "thickness": 4}], "underdrains": underdrains}
+    scenario = site(schedule, foundation=foundation, base={"drainage": "drained"})
+    bases = {filled(name, scenario).base for name in ("trenches", "swelling", "growing_layer")}
+    assert bases == {base}
+    assert (filled("hand_check", scenario).fill_drainage == "double") == (base == "drained")
+
+
+def test_the_result_repeats_what_was_assumed():
+    kind, scenario = kind_named("trenches"), site()
+    sheet = kind.sheet(filled("trenches", scenario), answer("trenches", scenario), "us")
+    assert "spacing is a starting guess" in sheet.notes[0]
+
+
 def test_only_what_is_placed_before_the_horizon_counts():
     scenario = site({"lifts": [{"time": 165, "thickness": 4, "duration": 400}]})
     (lift,) = filled("hand_check", scenario).lifts

@@ -47,6 +47,17 @@ class SiteCell:
         self.old_fill = self._old_fill()
         self.placements = self._placements()
 
+    @property
+    def fill_base(self) -> str:
+        """The fill drains into an underdrain or free-draining ground, but not into a clay."""
+        column = self.column
+        if any(blanket.time < column.horizon for blanket in column.blankets):
+            return "drained"
+        if column.foundation:
+            is_sand = column.materials[column.foundation[0].material].free_draining
+            return "drained" if is_sand else "sealed"
+        return self.base
+
     def date_of(self, day: float) -> date | None:
         start = self.scenario.start_date
         return start and start + timedelta(days=round(day))

@@ -33,7 +33,8 @@ def _kind(
         module = import_module(f"mudline.reports.analyses.{name}")
         laid_out: Sheet = module.sheet(given.in_units(units), found.in_units(units))
         is_named = given.name != Analysis.model_fields["name"].default
-        return laid_out if is_named else laid_out.but(title=title)
+        notes = [given.description, *laid_out.notes] if given.description else laid_out.notes
+        return laid_out.but(title=given.name if is_named else title, notes=notes)
 
     def from_scenario(scenario: Scenario, cell: str | None) -> Any:
         from mudline.analyses.site_cell import SiteCell

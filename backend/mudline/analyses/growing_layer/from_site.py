@@ -53,6 +53,6 @@ def from_site(site: SiteCell) -> GrowingLayer:
         compression_index=index,
         permeability_exponent=exponent,
         cv=cv,
-        base=site.base,
+        base=site.fill_base,
         unit_weight_of_water=soil.water_unit_weight,
     )

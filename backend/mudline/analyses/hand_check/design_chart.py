@@ -30,16 +30,14 @@ def chart_degree(time_factor: ArrayLike, n: float, start: Start, drainage: Drain
         top, base, flux, mean = 0.0, decay, 1.0, (1 - decay) / n if n > 1e-5 else 0.5 - n / 6
 
     def transfer(s: Complexes) -> Complexes:
-        down = np.sqrt(n * n / 4 + s) + n / 2
-        up = s / down
-        at_base, at_top = np.exp(-down), np.exp(-up)
-        misfit: Complexes
-        gain: Complexes
+        down: Complexes = np.sqrt(n * n / 4 + s) + n / 2
+        up: Complexes = s / down
+        at_base: Complexes = np.exp(-down)
+        at_top: Complexes = np.exp(-up)
         if drainage == "double":
-            misfit, gain = base - top * at_base, -np.expm1(-down - up)
+            from_base = np.divide(top * at_base - base, np.expm1(-down - up))
         else:
-            misfit, gain = flux + up * top * at_base, down + up * at_base * at_top
-        from_base = misfit / gain
+            from_base = np.divide(flux + up * top * at_base, down + up * at_base * at_top)
         from_top = top - from_base * at_top
         settled: Complexes = -from_top * np.expm1(-down) / down - from_base * np.expm1(-up) / up
         return settled / mean

@@ -9,6 +9,7 @@ from mudline.analyses.hand_check.documents import HandCheck
 from mudline.analyses.site_cell import SiteCell
 from mudline.analyses.soil import Soil
 
+_DRAINAGE = {"sealed": "single", "drained": "double"}
 _ASSUMPTIONS = (
     "All the fill is of its main material, and each lift is placed at once, halfway through its "
     "filling. The foundation is one normally consolidated layer of its thickest soil. Old fill "
@@ -33,7 +34,7 @@ def from_site(site: SiteCell) -> HandCheck:
             load += change.change
 
     fields = _soil_fields("fill", fill, load)
-    drainage = "double" if site.base == "drained" else "single"
+    fields["fill_drainage"] = _DRAINAGE[site.fill_base]
     if column.foundation:
         ground = site.soils[max(column.foundation, key=lambda layer: layer.thickness).material]
         thickness = sum(layer.thickness for layer in column.foundation)
@@ -42,11 +43,9 @@ def from_site(site: SiteCell) -> HandCheck:
         fields |= _soil_fields("foundation", ground, load)
         fields |= {
             "foundation_thickness": thickness,
-            "foundation_drainage": drainage,
+            "foundation_drainage": _DRAINAGE[site.base],
             "foundation_existing_load": existing,
         }
-    else:
-        fields["fill_drainage"] = drainage
     return site.input(
         HandCheck,
         _ASSUMPTIONS,

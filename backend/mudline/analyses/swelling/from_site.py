@@ -27,6 +27,6 @@ def from_site(site: SiteCell) -> Swelling:
         unit_weight=soil.water_unit_weight + soil.buoyant_weight / (1 + removed),
         swelling_coefficient=float(soil.cv(stress)) / rebound,
         remaining_thickness=thickness - depth,
-        base=site.base,
+        base=site.fill_base,
         swelling_modulus=1 / (rebound * float(soil.compressibility(stress))),
     )

@@ -21,6 +21,6 @@ def from_site(site: SiteCell) -> Trenches:
         spacing=4 * thickness,
         cv=float(soil.cv(stress)),
         horizontal_ratio=soil.material.horizontal_permeability_ratio,
-        base=site.base,
+        base=site.fill_base,
         load=stress,
     )
