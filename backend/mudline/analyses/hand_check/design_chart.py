@@ -31,7 +31,7 @@ def chart_degree(time_factor: ArrayLike, n: float, start: Start, drainage: Drain
 
     def transfer(s: Complexes) -> Complexes:
         down: Complexes = np.sqrt(n * n / 4 + s) + n / 2
-        up: Complexes = s / down
+        up: Complexes = np.divide(s, down)
         at_base: Complexes = np.exp(-down)
         at_top: Complexes = np.exp(-up)
         if drainage == "double":
