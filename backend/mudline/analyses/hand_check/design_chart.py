@@ -30,8 +30,8 @@ def chart_degree(time_factor: ArrayLike, n: float, start: Start, drainage: Drain
         top, base, flux, mean = 0.0, decay, 1.0, (1 - decay) / n if n > 1e-5 else 0.5 - n / 6
 
     def transfer(s: Complexes) -> Complexes:
-        down: Complexes = np.sqrt(n * n / 4 + s) + n / 2
-        up: Complexes = np.divide(s, down)
+        down = np.asarray(np.sqrt(n * n / 4 + s) + n / 2, np.complex128)
+        up = np.asarray(s / down, np.complex128)
         at_base: Complexes = np.exp(-down)
         at_top: Complexes = np.exp(-up)
         if drainage == "double":
