@@ -1,6 +1,6 @@
 """Surveys and settlement-plate readings."""
 
-from mudline.errors import InputError, naming
+from mudline.errors import InputError
 from mudline.formats.tables.account import Account, ReadOptions
 from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
@@ -10,7 +10,7 @@ from mudline.formats.tables.numbers import NO_VALUE
 from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME
 from mudline.limits import MAX_READINGS
 from mudline.scenario.readings import QUANTITIES, Reading
-from mudline.units import LENGTH, UnitSystem
+from mudline.units import LENGTH
 
 _MEASURED = "measured|observed|surveyed|average|mean"
 READINGS = Subject(
@@ -41,15 +41,6 @@ READINGS = Subject(
     "date, surface elevation (ft), fill height (ft), foundation settlement (ft)",
     sections=CELL_SECTIONS,
 )
-
-
-def read_readings(
-    data: bytes, filename: str, units: UnitSystem, options: ReadOptions | None = None
-) -> list[Reading]:
-    """The readings in `units`, which a column that names no unit is also taken to be in."""
-    options = with_psp_columns(options or ReadOptions(), filename)
-    with naming(filename):
-        return readings_in(data, Account(options.but(assume_units=units), units))
 
 
 def with_psp_columns(options: ReadOptions, filename: str) -> ReadOptions:
