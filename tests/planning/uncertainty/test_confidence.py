@@ -11,6 +11,7 @@ from mudline.errors import Cancelled, ConvergenceError, InputError
 from mudline.jobs.kinds import kind_named
 from mudline.jobs.study import study_input
 from mudline.planning.evaluator import Evaluator
+from mudline.planning.uncertainty import confidence
 from mudline.planning.uncertainty.confidence import ConfidentEvaluator
 from mudline.progress import silent
 from tests.support.uncertain import diked, ranges
@@ -46,6 +47,26 @@ def test_an_answer_holds_in_an_independent_ensemble(kind, options):
     assert 0.3 < share_that_fit(plain.proposal) < 0.7
     assert "90% confidence" in sheet.verdict
     assert sheet.tables[-1].title == "Ranges on the inputs"
+
+
+def test_caution_lowers_a_volume_and_raises_a_marsh_s_fill(monkeypatch):
+    monkeypatch.setattr(confidence, "_FEWEST_IN_THE_TAIL", 2)
+    monkeypatch.setattr(confidence, "_FEWEST_SAMPLES", 8)
+    scenario = small(area=10, schedule={"lifts": [{"time": 0, "thickness": 3}]})
+    volumes, marshes = (
+        [run(kind, scenario, confidence=c, **options)[0] for c in (None, 0.75)]
+        for kind, options in (
+            ("sustainable_volume", {"years": 1}),
+            ("target_elevation", {"elevation": 2}),
+        )
+    )
+    assert volumes[1].yearly_volume < 0.95 * volumes[0].yearly_volume
+    assert marshes[1].size.thickness > 1.05 * marshes[0].size.thickness
+
+    dredging = [{"time": 0, "volume": 20_000, "void_ratio": 5}]
+    plan, sheet = run("best_plan", small(area=10, schedule={"dredging": dredging}), confidence=0.75)
+    assert plan.proposal
+    assert "75% confidence" in sheet.verdict
 
 
 def test_an_empty_cell_gets_the_suggested_ranges_of_the_lift_that_is_sought():
