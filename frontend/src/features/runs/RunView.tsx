@@ -62,7 +62,7 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
       {download.error && <Failure title="The file could not be made" error={download.error} />}
       {run.out_of_date && (
         <Notice tone="warning" title="This result is out of date" action={again}>
-          Since it was calculated, its scenario has been edited or Mudline has been upgraded.
+          {whyOutOfDate(run)}
         </Notice>
       )}
       <Loaded query={useSheet(run.id, units)}>
@@ -71,4 +71,11 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
       {run.kind === "listing" && <ListingText id={run.id} />}
     </div>
   );
+}
+
+function whyOutOfDate({ scenario_id, kind }: Run): string {
+  const edited = scenario_id ? "The scenario" : kind === "comparison" && "One of the scenarios";
+  return edited
+    ? `${edited} has been edited since, or Mudline has been upgraded.`
+    : "Another version of Mudline calculated it.";
 }
