@@ -44,10 +44,9 @@ function ghostOf(saved: Drawing | undefined, { layout }: Drawing): object[] {
   return [{ ...SAVED, x: surface.x, y: surface.y }];
 }
 
-/** The elevation plot, spanning exactly the forecast and without zoom. */
+/** The elevation plot, with fixed margins and without zoom. */
 function pinned(drawing: Drawing, saved?: Drawing): Record<string, unknown> {
   const { data, layout } = drawing;
-  const times = data.flatMap(({ x = [] }) => x).toSorted((a, b) => (a < b ? -1 : Number(a > b)));
   const fixed = { fixedrange: true, automargin: false };
   const traces = data.map((trace) =>
     SELF_EVIDENT.includes(trace.name ?? "") ? { ...trace, showlegend: false } : trace,
@@ -59,7 +58,7 @@ function pinned(drawing: Drawing, saved?: Drawing): Record<string, unknown> {
       height: undefined,
       margin: { ...MARGIN, b: layout.xaxis?.title ? 58 : 40 },
       modebar: { remove: ["toimage"] },
-      xaxis: { ...layout.xaxis, ...fixed, range: [times[0], times.at(-1)] },
+      xaxis: { ...layout.xaxis, ...fixed },
       yaxis: { ...layout.yaxis, ...fixed },
     },
   };
@@ -100,12 +99,12 @@ interface LiveForecastProps {
 export function LiveForecast({ live, saved, children }: LiveForecastProps) {
   const { preview, error, updating, preparing, retry } = live;
   const { problems } = useEditor();
+  // Until the first change has its answer, the two are one, and nothing needs drawing again.
+  const before = saved !== preview && saved?.units === preview?.units ? saved : undefined;
   const figure = useMemo(() => {
     const drawing = drawingOf(preview);
-    return (
-      drawing && pinned(drawing, saved?.units === preview?.units ? drawingOf(saved) : undefined)
-    );
-  }, [preview, saved]);
+    return drawing && pinned(drawing, drawingOf(before));
+  }, [preview, before]);
   const [headline, detail] = split(preview?.sheet.verdict ?? "");
   const faulty = problems.length > 0 || problemsOf(error).some(({ place }) => place);
   return (
