@@ -68,3 +68,14 @@ def test_stress_past_a_table_is_extrapolated_and_warned_of():
     result = forecast(scenario([MUD | TABLES], 1e5, **plan))
     assert 0.1 < result.cell().series.fill_height[-1] < 0.1 * (1 + 2) * 0.95
     assert any("end at 100 kPa" in warning for warning in result.warnings)
+
+
+def test_a_table_of_evenly_spaced_rows_is_not_rigid_at_zero_stress():
+    points = [{"void_ratio": 8 - stress / 2, "stress": stress} for stress in (0, 1, 2, 3)]
+    curve = curve_of(
+        compressibility={"law": "table", "points": points},
+        permeability={"law": "constant_cv", "cv": 0.01},
+        void_ratio=8,
+    )
+    # k = cv·γw·av/(1+e), with the straight table's av of 0.5
+    assert curve.permeability[0] == pytest.approx(0.01 * 10 * 0.5 / 9, rel=0.05)

@@ -30,6 +30,9 @@ _HIGHEST_STRESS = 1e6  # kPa
 _LOWEST_STRESS = 1e-5  # kPa
 _FOUNDATION_LOWEST_STRESS = 1e-2  # kPa, for a law with no e00 to end at
 _LOWEST_VOID_RATIO = 0.02
+_LEAST_END_SLOPE = 0.4
+"""Of the end chord's. A fit that ended level would be rigid there, and tight under a constant cv.
+This is the slope at zero stress, on the log axis, of a table that is straight in stress."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
     known_stress = math.inf if levels_off else float(stress[-1])
     ends = np.array([stress[-2:], void_ratio[-2:]])
     if isinstance(compression, CompressionTable):
-        # A fitted curve may end flat where the measurements do not.
+        # A fitted curve may end flatter than the measurements do.
         ends = np.array([(p.stress, p.void_ratio) for p in compression.points[-2:]]).T
     stress, void_ratio = _strictly_falling(*_extend(stress, void_ratio, _end_exponent(*ends)))
     stress = stress / material.compressibility_factor
@@ -79,9 +82,16 @@ def _log_spaced(low: float, high: float, per_decade: int = _ROWS_PER_DECADE) -> 
 
 
 def _monotone_fit(knots: Floats, values: Floats, wanted: Floats) -> Floats:
-    from scipy.interpolate import PchipInterpolator  # slow to load, and decks do not need it
+    # Slow to load, and decks do not need it
+    from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 
-    return np.asarray(PchipInterpolator(knots, values)(wanted))
+    fit = PchipInterpolator(knots, values)
+    slopes, chords = fit(knots, 1), np.diff(values) / np.diff(knots)
+    least = _LEAST_END_SLOPE * chords[[0, -1]]
+    if (flat := np.abs(slopes[[0, -1]]) < np.abs(least)).any():
+        slopes[[0, -1]] = np.where(flat, least, slopes[[0, -1]])
+        fit = CubicHermiteSpline(knots, values, slopes)
+    return np.asarray(fit(wanted))
 
 
 def _compression_rows(material: Material) -> tuple[Floats, Floats]:
