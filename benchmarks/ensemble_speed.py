@@ -49,8 +49,9 @@ def through_local_pool(folder: Path, workers: int) -> float:
 
 
 def through_celery(folder: Path) -> float:
-    with new_postgres_database() as database, redis_server(folder, free_port()) as redis:
-        settings = {"database_url": database, "broker_url": redis}
+    port = free_port()
+    with new_postgres_database() as database, redis_server(folder, port):
+        settings = {"database_url": database, "broker_url": f"redis://127.0.0.1:{port}/0"}
         with (
             serving(folder, **settings) as server,
             celery_worker(folder, "--concurrency", str(CORES), **settings),
