@@ -12,6 +12,9 @@ const USUAL_ALLOWANCE_FT = 2;
 
 const number = (value: unknown) => (typeof value === "number" ? value : undefined);
 
+const shortened = (text: string, most: number) =>
+  text.length > most ? `${text.slice(0, most - 1)}…` : text;
+
 interface Band {
   kind: string;
   top: number;
@@ -87,7 +90,7 @@ export function SiteSketch({ index }: { index: number }) {
           <rect className={part.kind} x={left} y={top} width={right - left} height={height} />
           {height > LINE_HEIGHT && (
             <text x={right - 8} y={top + height / 2} textAnchor="end">
-              {part.name?.slice(0, left > 0 ? 20 : 40)}
+              {shortened(part.name ?? "", left > 0 ? 20 : 40)}
             </text>
           )}
         </g>

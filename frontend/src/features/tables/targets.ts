@@ -67,14 +67,19 @@ export const CLIMATE_TARGET: TableTarget = {
       (row) => ({ ...row, ...Object.fromEntries(lacking.map((f) => [f, old(row.month)?.[f]])) }),
     );
     const borrowed = lacking.filter((field) => normals.some((row) => row[field] != null));
+    const series = climate.series.length > 0 ? climate.series : (before?.series ?? []);
+    const staying = [
+      borrowed.length > 0 && `normals of ${borrowed.join(" and ")}`,
+      series.length > climate.series.length && "dated months",
+    ].filter(Boolean);
     const note =
-      borrowed.length > 0
-        ? `The normals of ${borrowed.join(" and ")} stay those of “${before?.name}”.`
+      staying.length > 0
+        ? `The ${staying.join(", and the ")} stay those of “${before?.name}”.`
         : undefined;
     const source = [climate.source || `Read from ${origin}.`, note].join(" ").trim();
     const lists = (["normals", "series"] as const).filter((list) => climate[list].length > 0);
     return {
-      scenario: { ...scenario, climate: { ...climate, normals, source } },
+      scenario: { ...scenario, climate: { ...climate, normals, series, source } },
       filled: lists.map((list) => ["climate", list]),
       note,
     };
