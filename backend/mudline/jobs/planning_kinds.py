@@ -18,7 +18,9 @@ from mudline.planning.searches.target_elevation import (
     target_elevation,
 )
 from mudline.planning.uncertainty.confidence import aiming
-from mudline.reports import plan_sheets, search_sheets
+from mudline.reports import search_sheets
+from mudline.reports.best_plan_sheet import best_plan_sheet
+from mudline.reports.comparison_sheet import comparison_sheet
 from mudline.reports.uncertainty.plans import stating_confidence
 
 PLANNING_KINDS: list[JobKind[Any, Any]] = [
@@ -58,7 +60,7 @@ PLANNING_KINDS: list[JobKind[Any, Any]] = [
         BestPlan,
         BestPlanResult,
         aiming(best_plan),
-        stating_confidence(plan_sheets.best_plan_sheet),
+        stating_confidence(best_plan_sheet),
         description="Which rotation of cells, lift thickness and resting time give the longest "
         "life or the lowest cost?",
         group="search",
@@ -80,7 +82,7 @@ PLANNING_KINDS: list[JobKind[Any, Any]] = [
         Comparison,
         ComparisonResult,
         compare,
-        plan_sheets.comparison_sheet,
+        comparison_sheet,
         description="How do these plans differ in life, volume, raises and cost?",
     ),
 ]
