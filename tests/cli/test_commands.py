@@ -8,7 +8,6 @@ import sys
 import pytest
 
 from mudline import ConvergenceError, __version__
-from mudline.cli.main import main
 from mudline.examples import load_example
 from mudline.formats.scenario_file import write_scenario
 from mudline.verification.check import Check
@@ -21,20 +20,10 @@ HEADER = (
 
 
 @pytest.fixture
-def mudline(capsys):
-    def call(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main(list(map(str, arguments)))
-        return stop.value.code, *capsys.readouterr()
-
-    return call
-
-
-@pytest.fixture
-def run(mudline, tmp_path):
+def run(cli, tmp_path):
     def call(text, *options):
         (tmp_path / "site.dat").write_text(text, encoding="utf-8")
-        return mudline("run", tmp_path / "site.dat", *options)
+        return cli("run", tmp_path / "site.dat", *options)
 
     return call
 
@@ -78,8 +67,8 @@ def test_bad_input_exits_with_2_and_names_the_file_and_line(run):
     assert "site.dat: line 49" in err
 
 
-def test_a_missing_file_or_an_unknown_option_exits_with_2(mudline, run, tmp_path):
-    assert mudline("run", tmp_path / "absent.toml")[0] == 2
+def test_a_missing_file_or_an_unknown_option_exits_with_2(cli, run, tmp_path):
+    assert cli("run", tmp_path / "absent.toml")[0] == 2
     assert run(DRUM, "--format", "xml")[0] == 2
 
 
@@ -109,15 +98,15 @@ def test_the_command_starts_without_the_solver():
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
-def test_version(mudline):
-    assert mudline("--version") == (0, f"mudline {__version__}\n", "")
+def test_version(cli):
+    assert cli("--version") == (0, f"mudline {__version__}\n", "")
 
 
 @pytest.mark.parametrize(("computed", "status"), [(1.05, 0), (1.2, 1), (float("nan"), 1)])
-def test_verify_exits_with_1_if_any_check_fails(mudline, monkeypatch, computed, status):
+def test_verify_exits_with_1_if_any_check_fails(cli, monkeypatch, computed, status):
     check = Check("A case", "height (ft)", "Invariant: none", 1.0, computed, 0.1)
     monkeypatch.setattr("mudline.verification.suite.run_checks", lambda _: [check])
-    code, out, _ = mudline("verify", "--format", "json")
+    code, out, _ = cli("verify", "--format", "json")
     [row] = json.loads(out)
     assert list(row) == [
         "case",
@@ -129,5 +118,5 @@ def test_verify_exits_with_1_if_any_check_fails(mudline, monkeypatch, computed, 
         "passed",
     ]
     assert (code, row["passed"]) == (status, status == 0)
-    code, out, _ = mudline("verify")
+    code, out, _ = cli("verify")
     assert (code, "FAIL" in out) == (status, status == 1)

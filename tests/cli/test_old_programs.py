@@ -1,12 +1,11 @@
 import pytest
 
 import mudline
-from mudline.cli.main import main
 from tests.decks import CONTINUATION, DRUM, FIRST_PART, drum_with, read_deck
 
 
 @pytest.fixture
-def command(capsys, tmp_path, monkeypatch):
+def command(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     decks = {"site": CONTINUATION, "first": FIRST_PART, "drum": DRUM}
     decks["unstable"] = drum_with({350: "2", 400: "9 1 5 6"})
@@ -14,9 +13,7 @@ def command(capsys, tmp_path, monkeypatch):
         (tmp_path / f"{name}.dat").write_text(text)
 
     def call(line):
-        with pytest.raises(SystemExit) as stop:
-            main(line.split())
-        return stop.value.code, *capsys.readouterr()
+        return cli(*line.split())
 
     return call
 

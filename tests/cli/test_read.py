@@ -3,17 +3,14 @@ import io
 
 import pytest
 
-from mudline.cli.main import main
 from tests.support.tables import AGS4, CLEAN, PSF, RAIN
 
 
 @pytest.fixture
-def read(capsys, tmp_path):
+def read(cli, tmp_path):
     def call(kind, text, *options, name="table.csv"):
         (tmp_path / name).write_text(text, encoding="utf-8")
-        with pytest.raises(SystemExit) as stop:
-            main(["read", kind, str(tmp_path / name), *options])
-        return stop.value.code, *capsys.readouterr()
+        return cli("read", kind, str(tmp_path / name), *options)
 
     return call
 
@@ -68,10 +65,8 @@ def test_bare_inches_are_not_taken_for_feet(read):
     assert (status, "has no unit" in err) == (2, True)
 
 
-def test_a_template(capsys):
-    with pytest.raises(SystemExit, match="0"):
-        main(["template", "borings"])
-    assert capsys.readouterr().out == "boring,thickness (ft),water_content (%)\n"
+def test_a_template(cli):
+    assert cli("template", "borings") == (0, "boring,thickness (ft),water_content (%)\n", "")
 
 
 def test_psddf_elevations_are_readings(read):

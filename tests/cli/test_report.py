@@ -2,13 +2,12 @@ import re
 
 import pytest
 
-from mudline.cli.main import main
 from mudline.formats.scenario_file import write_scenario
 from tests.support import inputs, reported
 
 
 @pytest.fixture
-def report(capsys, tmp_path, monkeypatch):
+def report(cli, tmp_path, monkeypatch):
     """Runs `mudline report` beside site.toml and deck.dat; gives its status and messages."""
     monkeypatch.chdir(tmp_path)
     scenario = write_scenario(reported.site(uncertainty={}), "toml")
@@ -16,9 +15,8 @@ def report(capsys, tmp_path, monkeypatch):
     (tmp_path / "deck.dat").write_bytes(inputs.DRUM_ISLAND_DECK)
 
     def run(arguments):
-        with pytest.raises(SystemExit) as stop:
-            main(["report", *arguments.split()])
-        return stop.value.code or 0, capsys.readouterr().err
+        status, _, messages = cli("report", *arguments.split())
+        return status, messages
 
     return run
 

@@ -55,7 +55,8 @@ def test_tables_are_read_in_the_units_of_the_scenario(saved):
 def test_laboratory_tests_may_name_their_tables(saved):
     links = {"increments": "oedometer", "self_weight": "curve", "borings": "borings"}
     text = "".join(f'{name} = {{ file = "tables/{kind}.csv" }}\n' for name, kind in links.items())
-    tests = LabTests.parse(read_fields(saved(f'units = "us"\nspecific_gravity = 2.7\n{text}')))
+    fields, _ = read_fields(saved(f'units = "us"\nspecific_gravity = 2.7\n{text}'))
+    tests = LabTests.parse(fields)
     assert (len(tests.increments), len(tests.borings)) == (4, 3)
     assert tuple(dict(tests.self_weight[1]).values()) == (6.25, 12.5, 0.004)
 

@@ -113,7 +113,7 @@ def _subject(
     continues: list[Path] | None,
     deck_units: str | None,
 ) -> Subject:
-    fields = read_fields(files[0]) if len(files) == 1 else None
+    fields, notes = read_fields(files[0]) if len(files) == 1 else (None, [])
     holders = {"scenario", "scenarios"} & set(kind.input.model_fields)
     wants_scenarios = kind.takes_scenario or holders
     if kind.from_scenario and "materials" in (fields or {}):
@@ -122,6 +122,8 @@ def _subject(
         for flag, value in (("crest", crest), ("continues", continues), ("deck-units", deck_units)):
             if value:
                 raise InputError.at(f"--{flag}", "this file is no scenario or deck; leave this out")
+        for note in notes:
+            terminal.tell("note", note)
         return fields
     inputs = [open_input(file, continues, deck_units) for file in files]
     return [with_crest(given, crest).scenario for given in inputs]

@@ -83,14 +83,15 @@ def read_input(
     return Input(scenario, notes)
 
 
-def read_fields(path: Path) -> dict[str, object] | None:
-    """The fields of any TOML or JSON document, not yet validated. None for other files."""
+def read_fields(path: Path) -> tuple[dict[str, object] | None, list[str]]:
+    """A TOML or JSON document's unvalidated fields (None for other files) and its tables' notes."""
+    tables = LinkedTables(path.parent)
     with naming(str(path)):
         text = _text_of(read_bytes(path))
         kind = _kind_of(text, path.suffix.lower())
         fields = parse_fields(text, kind) if kind == "toml" or kind == "json" else None
-        fields = LinkedTables(path.parent).fill(fields)
-    return fields if isinstance(fields, dict) else None
+        fields = tables.fill(fields)
+    return (fields if isinstance(fields, dict) else None), tables.notes
 
 
 def _text_of(data: bytes, source: str = "") -> str:
