@@ -2,6 +2,8 @@
 
 import math
 from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,11 +12,20 @@ from mudline.engine.pcddf.drying import Drier
 from mudline.engine.pcddf.mesh import Mesh, stage_work
 from mudline.engine.pcddf.printout import Solution, Totals
 from mudline.engine.pcddf.problem import AS_IN_1985, Problem, Quirks, Stage
+from mudline.engine.pcddf.stepping import advance
 from mudline.errors import ConvergenceError
 from mudline.progress import Progress, silent
 
 _HISTORY_POINTS = 400
 _UPDATES_BETWEEN_REPORTS = 5e7
+
+
+def _phase() -> str:
+    dispatcher: Any = advance
+    folder = dispatcher.stats.cache_path
+    if dispatcher.overloads or (folder and any(Path(folder).glob("*advance*.nbc"))):
+        return "Stepping the 1985 scheme"
+    return "Compiling the 1985 scheme, the first time only"
 
 
 def solve(
@@ -25,6 +36,7 @@ def solve(
     keep_printouts: bool = True,
     quirks: Quirks = AS_IN_1985,
 ) -> Solution:
+    progress(0.0, _phase())
     deposit = Deposit(problem, mesh, quirks)
     run = _Run(deposit, progress)
     printed = deposit.printout(0.0)
@@ -90,7 +102,7 @@ class _Run:
         deposit, ground = self.deposit, self.deposit.foundation
         nodes = deposit.count + (len(ground.solids) if ground else 0)
         while self._step < step:
-            self._progress(min(self._updates_done / self._updates, 1), "Stepping the 1985 scheme")
+            self._progress(min(self._updates_done / self._updates, 1), _phase())
             steps = min(step - self._step, math.ceil(_UPDATES_BETWEEN_REPORTS / nodes))
             deposit.advance(steps)
             self._step += steps
