@@ -19,7 +19,7 @@ export function RunProgress({ run }: { run: Run }) {
             ? `${Math.floor(run.progress * 100)}% · ${run.phase}`
             : queued
               ? "It starts as soon as a worker is free."
-              : "The first run after installing takes longer, while the solver is prepared."}
+              : run.phase || "Starting"}
         </p>
         {canEdit && (
           <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>
