@@ -6,7 +6,9 @@ and calibrates the deck to them. Run: python benchmarks/calibration_coverage.py 
 
 import math
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from importlib.resources import files
 
 import numpy as np
@@ -75,7 +77,8 @@ def main(trials: int) -> None:
     print("|---|---|---|---|---|")
     for number, case in enumerate(CASES):
         seeds = range(number * 10**6, number * 10**6 + trials)
-        outcomes = np.array([trial(site, case, seed) for seed in seeds])
+        with ProcessPoolExecutor() as pool:
+            outcomes = np.array(list(pool.map(partial(trial, site, case), seeds)))
         for parameter, (held, errors) in zip(case.fit, outcomes.transpose(1, 2, 0), strict=True):
             print(
                 f"| {case.name} | {parameter} | {held.mean():.1%} | {np.median(errors):.1%} "
@@ -85,4 +88,4 @@ def main(trials: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 400)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 300)

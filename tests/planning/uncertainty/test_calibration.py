@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.stats import linregress, t
@@ -45,6 +47,15 @@ def test_a_straight_line_gets_the_textbook_interval():
     )
 
 
+def test_an_interval_spans_two_valleys_that_fit_alike():
+    """A slope of (p - 10)² is 6400 at both -70 and 90."""
+    x = np.arange(9.0)
+    y = 6400 * x + np.random.default_rng(0).normal(0, 200, 9)
+    problem = replace(line_problem(x, y), residuals=lambda p: y - p[0] - (p[1] - 10) ** 2 * x)
+    low, high = fitting.interval(fitting.best_fit(problem), 1)
+    assert -71 < low < -70 and 90 < high < 91
+
+
 def test_sound_readings_are_seldom_taken_for_strays():
     x, random = np.arange(12.0), np.random.default_rng(0)
     fits = (fitting.best_fit(line_problem(x, x + random.normal(0, 1, 12))) for _ in range(100))
@@ -59,6 +70,22 @@ def test_permeability_is_recovered_within_five_percent(truth):
     assert found.low < found.value < found.high < 1.2 * found.low
     assert result.misfit < 0.025 < result.misfit_before
     assert result.warnings == []
+
+
+def test_a_joint_fit_is_not_caught_in_the_wrong_valley():
+    """A softer fill of low permeability seals its base, and stands as high as a stiffer one."""
+    truth = {"permeability": 0.24, "compressibility": 1.15}
+    result = fitted(surveyed(drum(), truth, DAYS, noise=0.01), fit=",".join(truth))
+    for name, factor in truth.items():
+        assert result.parameters[name].value == pytest.approx(factor, rel=0.1)
+
+
+def test_two_values_that_fit_alike_are_both_named():
+    scenario = surveyed(drum(), {"permeability": 0.33, "compressibility": 1.25}, DAYS, noise=0)
+    result = fitted(scenario, fit="permeability,compressibility", reading_error=0.06)
+    assert warned(result, "fits the readings about as well as")
+    assert result.parameters["compressibility"].low < 0.5
+    assert result.parameters["compressibility"].high > 1.25
 
 
 def test_strays_are_named_and_do_not_pull_the_fit():

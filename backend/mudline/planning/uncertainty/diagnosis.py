@@ -27,6 +27,7 @@ _FAR_OFF = 3000
 
 def fit_warnings(result: Calibration, fit: Fit) -> Iterator[str]:
     yield from _inseparable(result, fit)
+    yield from _rivalled(result, fit)
     yield from _weakly_known(result, fit)
     if strays := int(np.sum(~fit.kept)):
         verbs = (
@@ -54,6 +55,21 @@ def _inseparable(result: Calibration, fit: Fit) -> Iterator[str]:
             "in one is made up by another. Trust the forecast, but not the separate values. "
             "Measure one of them, or add readings of another kind or from a later stage."
         )
+
+
+def _rivalled(result: Calibration, fit: Fit) -> Iterator[str]:
+    deviations = np.sqrt(np.diag(fit.covariance()))
+    for rival in fit.rivals:
+        gaps = np.abs(rival - fit.x) / deviations
+        if gaps.max() > _UNLIKELY:
+            index = int(gaps.argmax())
+            estimate = list(result.parameters.values())[index]
+            yield (
+                f"{label(estimate)}: a factor of {math.exp(rival[index]):.3g} fits the readings "
+                f"about as well as {estimate.value:.3g}, so the interval spans both. Measure it, "
+                "or add readings of another kind or from a later stage."
+            )
+            return
 
 
 def _weakly_known(result: Calibration, fit: Fit) -> Iterator[str]:

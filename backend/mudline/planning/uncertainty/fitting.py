@@ -6,6 +6,7 @@ It knows nothing of soil. The unknowns are logarithms of factors, each with a no
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -23,6 +24,10 @@ _SUSPECT = 2.5
 _FEWEST_FOR_OWN_SCATTER = 10
 _SCAN = (0, -0.5, 0.5, -1, 1, -1.5, 1.5, -2, 2)
 """Standard deviations of the prior, the nearest first."""
+_WALK = np.linspace(-2, 2, 9)
+"""Standard deviations of the prior at which other valleys are looked for."""
+_PROMISING = 25
+"""A rise in the misfit from which a valley as deep as the best may be only a short way off."""
 _NARROWEST = 0.25
 """Of a step: the least that an interval reaches to each side."""
 _PRIOR_REACH = 5
@@ -73,6 +78,8 @@ class Fit:
     errors: Floats
     """The standard deviation of each reading."""
     kept: Mask
+    rivals: tuple[Floats, ...] = ()
+    """The floors of other valleys of the misfit, which the readings do not rule out."""
 
     @property
     def residuals(self) -> Floats:
@@ -82,6 +89,15 @@ class Fit:
     def freedom(self) -> float:
         """Degrees of freedom of the scatter, which are endless if it was known beforehand."""
         return math.inf if self.problem.known_error else int(self.kept.sum()) - len(self.x)
+
+    @property
+    def misfit(self) -> float:
+        return float(np.sum(self.misfits(self.x) ** 2))
+
+    @property
+    def allowed_rise(self) -> float:
+        """Of the misfit, at the ends of an interval."""
+        return float(t.ppf((1 + CONFIDENCE) / 2, self.freedom)) ** 2
 
     def misfits(self, x: Floats) -> Floats:
         """Each kept residual over its error, then each departure from the prior."""
@@ -96,7 +112,7 @@ class Fit:
         slopes = self.slopes(self.x, np.ones(len(self.x), dtype=bool))
         return np.linalg.inv(slopes.T @ slopes).astype(np.float64)
 
-    def minimised(self, *, held: int | None = None, loss: str = "linear") -> Self:
+    def minimised(self, *, held: int | None = None, loss: str = "linear", tries: int = 40) -> Self:
         """The best fit from here, perhaps with one unknown held where it is."""
         free = np.arange(len(self.x)) != held
         lower, upper = self.problem.bounds
@@ -121,7 +137,7 @@ class Fit:
             f_scale=2.0,
             ftol=1e-4,
             xtol=1e-4,
-            max_nfev=40,
+            max_nfev=tries,
         )
         return replace(self, x=whole(solution.x))
 
@@ -176,9 +192,52 @@ def best_fit(problem: Problem) -> Fit:
         kept[worst[scores[worst] > _SUSPECT]] = False
         fit = replace(fit, kept=kept)
     fit = fit.settled()
+    floors = _valley_floors(fit)
+    fit = _deepest(fit, floors)
     while (cleared := _cleared(fit)).any():
-        fit = replace(fit, kept=fit.kept | cleared).settled()
+        fit = _deepest(replace(fit, kept=fit.kept | cleared).settled(), floors)
     return fit
+
+
+def _valley_floors(fit: Fit) -> list[Floats]:
+    """Walk each unknown across its prior, the others following, and descend wherever it dips.
+
+    Least squares finds only the valley that it starts in, and a forecast need not move one way
+    with an input, so there can be several.
+    """
+    problem, floors = fit.problem, [fit.x]
+    for index, deviation in enumerate(problem.prior_deviation):
+        stops = problem.prior_mean[index] + _WALK * deviation
+        path = [fit]
+        for side in (stops[stops < fit.x[index]][::-1], stops[stops > fit.x[index]]):
+            for stop in side:
+                start = np.where(np.arange(len(fit.x)) == index, stop, path[-1].x)
+                path.append(replace(fit, x=start).minimised(held=index, tries=2))
+            path.reverse()
+        misfits = np.array([step.misfit for step in path])
+        beside = np.minimum([np.inf, *misfits[:-1]], [*misfits[1:], np.inf])
+        dips = (misfits < beside) | (misfits < fit.misfit + _PROMISING)
+        floors += [step.minimised().x for step in compress(path, dips) if step is not fit]
+    return floors
+
+
+def _deepest(fit: Fit, floors: list[Floats]) -> Fit:
+    """The fit in the deepest valley, with the others that are nearly as deep as its rivals."""
+    lowest = min((replace(fit, x=x) for x in floors), key=lambda other: other.misfit)
+    if lowest.misfit < fit.misfit:
+        fit = lowest.settled()
+    valleys = [fit]
+    for other in sorted((replace(fit, x=x) for x in floors), key=lambda other: other.misfit):
+        is_deep = other.misfit < fit.misfit + fit.allowed_rise
+        if is_deep and all(_lies_apart(valley, other.x) for valley in valleys):
+            valleys.append(other)
+    return replace(fit, rivals=tuple(valley.x for valley in valleys[1:]))
+
+
+def _lies_apart(fit: Fit, x: Floats) -> bool:
+    """Whether it is over a standard deviation away."""
+    slopes = fit.slopes(fit.x, np.ones(len(x), dtype=bool))
+    return bool(np.linalg.norm(slopes @ (x - fit.x)) > 1)
 
 
 def _first_fit(problem: Problem, kept: Mask) -> Fit:
@@ -208,9 +267,19 @@ def interval(fit: Fit, index: int) -> tuple[float, float]:
     """Where the misfit, with the other unknowns fitted afresh, has risen by t² (Bates and Watts).
 
     Unlike the covariance, this shows when readings bound an unknown on one side only.
+    It spans the rival valleys too.
     """
-    target, covariance = float(t.ppf((1 + CONFIDENCE) / 2, fit.freedom)), fit.covariance()
-    best = float(np.sum(fit.misfits(fit.x) ** 2))
+    ceiling = fit.misfit + fit.allowed_rise
+    lows, highs = zip(
+        *(_valley_ends(replace(fit, x=x), index, ceiling) for x in (fit.x, *fit.rivals)),
+        strict=True,
+    )
+    return min(lows), max(highs)
+
+
+def _valley_ends(fit: Fit, index: int, ceiling: float) -> tuple[float, float]:
+    best, covariance = fit.misfit, fit.covariance()
+    target = math.sqrt(ceiling - best)
     along = covariance[index] / covariance[index, index]
 
     def end(sign: int, bound: float) -> float:
@@ -219,13 +288,13 @@ def interval(fit: Fit, index: int) -> tuple[float, float]:
         inside, outside, nearest = 0.0, math.inf, fit.x
         for _ in range(10):
             start = nearest + sign * (distance - inside) * along
-            moved = replace(fit, x=start).minimised(held=index).x
-            rise = math.sqrt(max(float(np.sum(fit.misfits(moved) ** 2)) - best, 1e-12))
+            moved = replace(fit, x=start).minimised(held=index)
+            rise = math.sqrt(max(moved.misfit - best, 1e-12))
             if abs(rise - target) < 0.03 * target or (rise < target and distance >= room):
                 distance *= target / rise
                 break
             if rise < target:
-                inside, nearest = distance, moved
+                inside, nearest = distance, moved.x
             else:
                 outside = distance
             distance = min(distance * min(target / rise, 4), room)
