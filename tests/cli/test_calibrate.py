@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import mudline
-from mudline.cli.main import main
 from tests.decks import drum_in_other_units
 from tests.support import inputs
 from tests.support.uncertain import drum, surveyed
@@ -18,14 +17,12 @@ def readings():
 
 
 @pytest.fixture
-def calibrate(capsys, tmp_path):
+def calibrate(cli, tmp_path):
     def call(heading, rows, *options, deck=inputs.DRUM_ISLAND_DECK):
         (tmp_path / "site.dat").write_bytes(deck)
         table = tmp_path / "plates.csv"
         table.write_text("\n".join([heading, *(",".join(map(str, row)) for row in rows)]))
-        with pytest.raises(SystemExit) as stop:
-            main(["calibrate", str(tmp_path / "site.dat"), "--readings", str(table), *options])
-        return stop.value.code, *capsys.readouterr()
+        return cli("calibrate", str(tmp_path / "site.dat"), "--readings", str(table), *options)
 
     return call
 
@@ -68,6 +65,38 @@ def test_a_reading_of_the_first_lift_as_placed_dates_a_deck(calibrate, readings)
     outcome = calibrate("date,surface_elevation", rows, "--format", "json")
     assert permeability(outcome) == pytest.approx(2.5, rel=0.05)
     assert "day 0 is taken to be 1980-12-01" in outcome[2]
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d/%m/%Y"])
+def test_an_elapsed_time_beside_the_date_serves_a_deck(calibrate, readings, spelling):
+    start = date(1980, 12, 1)
+    rows = [(f"{start + timedelta(day):{spelling}}", day, h) for day, h in readings[::3]]
+    outcome = calibrate("date,time,fill_height", rows, "--format", "json")
+    assert permeability(outcome) == pytest.approx(2.5, rel=0.05)
+    assert "columns left out: 'date'" in outcome[2]
+
+
+@pytest.mark.parametrize("times", [("9:30", "10:15", "11:00"), (930, 1415, 1100), (9, 9, 9)])
+def test_a_time_of_day_is_not_taken_for_an_elapsed_time(calibrate, times):
+    rows = zip(("1981-01-05", "1981-02-05", "1981-03-05"), times, (4, 3.6, 3.3), strict=True)
+    status, _, errors = calibrate("date,time,fill_height", rows)
+    assert (status, "--start-date" in errors) == (2, True)
+
+
+def test_what_the_reader_doubts_or_leaves_out_is_told(calibrate, readings):
+    rows = [*((day, height, -0.1) for day, height in readings[::5]), (445, "", "")]
+    status, _, errors = calibrate("time,fill_height,plate settlement", rows)
+    assert status == 0
+    assert "Downward is positive" in errors
+    assert "line 7 is left out (nothing was measured)" in errors
+
+
+def test_the_remedy_for_a_bare_settlement_works(calibrate, readings):
+    rows = [(day, 4.8 - height, 100 + height) for day, height in readings[:-1:3]]
+    status, _, errors = calibrate("Day,Settlement", [row[:2] for row in rows])
+    assert (status, "add a column 'surface elevation'" in errors) == (2, True)
+    mended = calibrate("Day,Settlement,surface elevation", rows, "--format", "json")
+    assert permeability(mended) == pytest.approx(2.5, rel=0.05)
 
 
 def test_bare_numbers_are_in_the_deck_s_own_units(calibrate, readings):

@@ -9,6 +9,7 @@ import typer
 
 from mudline.cli import terminal
 from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
+from mudline.cli.read import tell_what_was_left_out
 from mudline.cli.study import Format
 from mudline.errors import InputError, Problem, naming
 from mudline.formats.scenario_file import write_scenario
@@ -56,7 +57,8 @@ def calibrate(
     scenario, kind = open_input(file, continues, deck_units).scenario, kind_named("calibration")
     if proposal and proposal.exists():
         raise InputError.at("--proposal", f"{proposal} is there already; choose a new name")
-    rows = _read(readings, scenario) if readings else scenario.site.readings
+    has_calendar = bool(start_date or scenario.start_date)
+    rows = _read(readings, scenario, has_calendar) if readings else scenario.site.readings
     if not rows:
         raise InputError.at("--readings", f"{file} holds no readings; give a table of them")
     options: dict[str, object] = {
@@ -81,16 +83,18 @@ def calibrate(
         _save(result.proposal, proposal)
 
 
-def _read(path: Path, scenario: Scenario) -> list[Reading]:
+def _read(path: Path, scenario: Scenario, has_calendar: bool) -> list[Reading]:
     data, units = read_bytes(path), scenario.units
+    options = ReadOptions(assume_units=units)
     try:
         table = read_table(
-            TableKind.readings, data, str(path), units, ReadOptions(assume_units=units)
+            TableKind.readings, data, str(path), units, options, has_calendar=has_calendar
         )
     except InputError as error:
         hint = Problem("", "`mudline read readings` takes that option, and prints a clean table")
         hints = [hint] if "the option" in str(error) else []
         raise InputError([*error.problems, *hints], error.source) from None
+    tell_what_was_left_out(table)
     for warning in table.warnings:
         terminal.tell("warning", f"{path}: {warning}")
     rows = table.readings

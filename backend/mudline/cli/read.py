@@ -97,11 +97,15 @@ def _tell_what_was_understood(table: TableRead) -> None:
         unit = f" ({column.unit})" if column.unit else ""
         if (column.field or "") + unit != column.heading.casefold():
             terminal.tell("note", f"'{column.heading}' is read as {column.field}{unit}")
+    tell_what_was_left_out(table)
+    terminal.tell("note", f"printed in {table.units.upper()} units")
+    for warning in table.warnings:
+        terminal.tell("warning", _as_flags(warning))
+
+
+def tell_what_was_left_out(table: TableRead) -> None:
     if unused := [f"'{column.heading}'" for column in table.columns if not column.field]:
         more = f" and {len(unused) - _MOST_NAMED} more" if len(unused) > _MOST_NAMED else ""
         terminal.tell("note", f"columns left out: {', '.join(unused[:_MOST_NAMED])}{more}")
     for skipped in table.skipped:
         terminal.tell("note", f"{skipped.place} is left out ({skipped.message})")
-    terminal.tell("note", f"printed in {table.units.upper()} units")
-    for warning in table.warnings:
-        terminal.tell("warning", _as_flags(warning))

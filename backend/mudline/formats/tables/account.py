@@ -7,8 +7,9 @@ from typing import Literal, Self
 
 from pydantic import Field, ValidationError, field_validator
 
-from mudline.document import Model, problems_in
+from mudline.document import Model
 from mudline.errors import InputError, Problem
+from mudline.remedies import problems_in
 from mudline.units import UnitSystem
 
 DateOrder = Literal["mdy", "dmy"]
@@ -75,6 +76,8 @@ class Account:
     """The system to give numbers in. The first unit met decides, unless set."""
     usual_units: Mapping[str, str] = field(default_factory=dict)
     """By field, for a column that names none."""
+    has_calendar: bool = True
+    """Whether dates are of any use to the caller."""
     columns: dict[tuple[str, int], ColumnRead] = field(default_factory=dict)
     """By the place of the headings, and the column's index."""
     skipped: list[Problem] = field(default_factory=list)

@@ -78,15 +78,18 @@ def read_table(
     units: UnitSystem | None = None,
     options: ReadOptions | None = None,
     usual_units: Mapping[str, str] | None = None,
+    *,
+    has_calendar: bool = True,
 ) -> TableRead:
     """The table in `units`, or else in the system of its own first unit.
 
-    `usual_units`, by field, serve for columns that name none.
+    `usual_units`, by field, serve for columns that name none. Without `has_calendar`, readings
+    that give both a date and an elapsed time are read by the elapsed time.
     """
     options = options or ReadOptions()
     if kind is TableKind.readings:
         options = with_psp_columns(options, filename)
-    account = Account(options, units, usual_units or {})
+    account = Account(options, units, usual_units or {}, has_calendar)
     reader, fields = _READERS[kind]
     with naming(filename):
         found = reader(data, account)

@@ -1,17 +1,26 @@
 """Surveys and settlement-plate readings."""
 
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
+from typing import Any
+
 from mudline.errors import InputError
-from mudline.formats.tables.account import Account, ReadOptions
+from mudline.formats.tables.account import Account, DateOrder, ReadOptions
 from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.moments import read_moments
 from mudline.formats.tables.numbers import NO_VALUE
 from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME
+from mudline.formats.tables.table import Table
 from mudline.limits import MAX_READINGS
 from mudline.scenario.readings import QUANTITIES, Reading
 from mudline.units import LENGTH
 
+_DATE_ORDERS: tuple[DateOrder, ...] = ("mdy", "dmy")
 _MEASURED = "measured|observed|surveyed|average|mean"
 READINGS = Subject(
     (
@@ -56,17 +65,52 @@ def readings_in(data: bytes, account: Account) -> list[Reading]:
         raise InputError.at(
             table.place,
             f"'{table.heading('settlement')}' is ambiguous, as it does not say what settled, or "
-            "from where. For a plate under the fill, head it 'foundation settlement'; for the "
-            "surface, give 'surface elevation' or 'fill height' instead",
+            "from where. If a plate under the fill sank by this much, change the heading to "
+            "'foundation settlement'. If the surface did, a new heading is not enough: add a "
+            "column 'surface elevation', with the elevation that the settlement is counted from, "
+            "less the settlement",
         )
     for name in QUANTITIES:
         table.recode(name, NO_VALUE, "")
     measured = [any(row) for row in zip(*map(table.given, QUANTITIES), strict=True)]
     if any(measured):
         table.keep(measured, "nothing was measured")
+    if not account.has_calendar:
+        _prefer_elapsed_time(table)
     columns: dict[str, list[float | None]] = {name: table.numbers(name) for name in QUANTITIES}
     if max(filter(None, columns["foundation_settlement"]), default=0) < 0:
         account.warn("Every settlement is negative, which means a rise. Downward is positive.")
     return table.build(
         Reading, {"time": read_moments(table, "time"), "cell": table.names("cell"), **columns}
     )
+
+
+def _prefer_elapsed_time(table: Table) -> None:
+    """Only if it rises with the dates beside it, which a time of day or a month does not."""
+    indices = table.indices("time")
+    if len(indices) < 2 or any(re.fullmatch("(?i)month|mon", table.columns[n][0]) for n in indices):
+        return
+    columns = [(n, _moments_in(table, n, order)) for n in indices for order in _DATE_ORDERS]
+    dates = [found for _, found in columns if all(isinstance(m, date) for m in found)]
+    for index, days in columns:
+        if all(isinstance(day, float) for day in days) and any(_in_step(days, d) for d in dates):
+            for other in set(indices) - {index}:
+                table.ignore(other)
+            return
+
+
+def _moments_in(table: Table, index: int, order: DateOrder) -> Sequence[float | date | None]:
+    """What one column would give, off the record."""
+    account = Account(table.account.options.but(date_order=order))
+    alone = replace(table, columns=dict(table.columns), account=account)
+    for other in set(table.indices("time")) - {index}:
+        alone.ignore(other)
+    try:
+        return read_moments(alone, "time")
+    except InputError:
+        return [None]
+
+
+def _in_step(days: Sequence[Any], dates: Sequence[Any]) -> bool:
+    pairs = sorted(set(zip(dates, days, strict=True)))
+    return all(a[0] < b[0] and a[1] < b[1] for a, b in pairwise(pairs))
