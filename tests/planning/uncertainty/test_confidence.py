@@ -69,6 +69,16 @@ def test_caution_lowers_a_volume_and_raises_a_marsh_s_fill(monkeypatch):
     assert "75% confidence" in sheet.verdict
 
 
+def test_an_answer_for_several_cells_says_that_it_holds_in_each(monkeypatch):
+    monkeypatch.setattr(confidence, "_FEWEST_IN_THE_TAIL", 2)
+    monkeypatch.setattr(confidence, "_FEWEST_SAMPLES", 8)
+    cells = [{"name": name, "dike": {"crest_elevation": 4}} for name in "AB"]
+    lifts = [{"time": 0, "thickness": 3, "cell": name} for name in "AB"]
+    site = small(site={"cells": cells}, schedule={"lifts": lifts}, horizon=10)
+    assert "all hold at once can be lower" in run("dike_raises", site, confidence=0.75)[1].verdict
+    assert "each cell" not in run("largest_lift", site, confidence=0.75)[1].verdict
+
+
 def test_an_empty_cell_gets_the_suggested_ranges_of_the_lift_that_is_sought():
     empty = small(schedule={}, uncertainty={}, horizon=10)
     plain, sure = (run("largest_lift", empty, confidence=c)[0] for c in (None, 0.9))

@@ -7,6 +7,8 @@ import numpy as np
 
 from mudline.planning.comparison import Comparison, ComparisonResult
 from mudline.planning.searches.base import Answer, Search
+from mudline.planning.searches.dike_raises import RaisingSearch
+from mudline.planning.searches.sustainable_volume import SustainableVolume
 from mudline.planning.summary import PlanSummary
 from mudline.planning.uncertainty.confidence import misses_allowed, samples_for
 from mudline.planning.uncertainty.parameters import with_ranges
@@ -36,21 +38,33 @@ def stating_confidence(
             return sheet
         count, share = samples_for(search.confidence), f"{100 * search.confidence:.4g}%"
         met = f"met by {count - misses_allowed(search.confidence)} or more of {count} samples"
-        each = ", cell by cell" if len(search.scenario.site.cells) > 1 else ""
+        verdict = f"{sheet.verdict} The search aimed at {share} confidence."
+        if _covers_several_cells(search):
+            met += " in each cell"
+            verdict = (
+                f"{sheet.verdict} The search aimed at {share} confidence in each cell; the chance "
+                "that all hold at once can be lower, and an ensemble of the plan gives it."
+            )
         note = (
-            f"The answer was sought among {count} samples of the ranges{each}. The plot, and any "
+            f"The answer was sought among {count} samples of the ranges. The plot, and any "
             "life or cost, are of the single forecast with the inputs as given. For the bands, "
             "adopt the plan and run an ensemble, which draws other samples."
         )
         uncertainty = with_ranges(answer.proposal or search.scenario).uncertainty
         return sheet.but(
-            verdict=f"{sheet.verdict} The search aimed at {share} confidence.",
+            verdict=verdict,
             facts=[*sheet.facts, Fact(label="Confidence", value=share, note=met)],
             tables=[*sheet.tables, phrases.ranges_table(uncertainty)],
             notes=[note, *sheet.notes],
         )
 
     return sheet_of
+
+
+def _covers_several_cells(search: Search) -> bool:
+    if isinstance(search, SustainableVolume):
+        return len(search.chosen_cells(search.cell)) > 1
+    return isinstance(search, RaisingSearch) and len(search.scenario.site.cells) > 1
 
 
 def with_bands(
