@@ -70,7 +70,7 @@ def install(*, tools: bool) -> None:
         print("Installing into .venv. The first time takes a minute or two.", flush=True)
         if not Path(PYTHON).exists() or not any(PROGRAMS.glob("pip*")):
             venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
-        pip = ["-m", "pip", "install", "--quiet", "--no-compile", "-c", "requirements.txt"]
+        pip = ["-m", "pip", "install", "--quiet", "-c", "requirements.txt"]
         # The build tools stay in .venv, since the pages are rebuilt after each change.
         require(*pip, "editables", *tomllib.loads(project.decode())["build-system"]["requires"])
         require(*pip, "--no-build-isolation", "--editable", ".[dev]" if tools else ".")

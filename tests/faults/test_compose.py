@@ -11,7 +11,7 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
-import httpx
+import httpx2
 import psycopg
 import pytest
 import yaml
@@ -71,7 +71,7 @@ def test_the_deployment_from_first_start_to_restored_backup(tmp_path):
         wait_for(lambda: is_healthy("api") and is_healthy("worker"))
 
         headers = {**FROM_PAGE, "Host": "mudline.example"}
-        client = httpx.Client(
+        client = httpx2.Client(
             base_url=f"{api.match[1]}/api/v1", headers=headers, timeout=PATIENCE, trust_env=False
         )
         running.enter_context(client)

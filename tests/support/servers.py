@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-import httpx
+import httpx2
 import pytest
 
 from tests.support import PATIENCE, missing, wait_for
@@ -37,7 +37,7 @@ class LiveServer:
     def client(self):
         headers = {"Authorization": f"Bearer {self.token}"}
         base = f"{self.url}/api/v1"
-        return httpx.Client(base_url=base, headers=headers, timeout=PATIENCE, trust_env=False)
+        return httpx2.Client(base_url=base, headers=headers, timeout=PATIENCE, trust_env=False)
 
 
 class Server:
