@@ -30,14 +30,14 @@ from pydantic import (
     WithJsonSchema,
     model_validator,
 )
-from pydantic_core import CoreSchema, ErrorDetails, core_schema
+from pydantic_core import CoreSchema, core_schema
 
 from mudline import units
-from mudline.errors import InputError, Problem
+from mudline.errors import InputError
+from mudline.remedies import problems_in
 from mudline.units import Dimension, UnitSystem
 
 _reading_in: ContextVar[UnitSystem] = ContextVar("unit_system", default="si")
-_MOST_PROBLEMS = 20
 _PLAIN = frozenset({float, int, bool, str, date, type(None)})
 
 
@@ -96,7 +96,7 @@ def _read_moment(value: object) -> float | date:
         return value.date()
     if isinstance(value, date):
         return value
-    if isinstance(value, str) and not re.search(r"\d/\d", value):
+    if isinstance(value, str) and not re.search(r"\d/\d|\d\.\d+\.\d|[a-z,] \d{4}\s*$", value):
         value = units.DURATION.parse(value, "si")
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
         return float(value)
@@ -185,7 +185,7 @@ class Document(Model):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            raise InputError(problems_in(error.errors(), data), source) from None
+            raise InputError(problems_in(error.errors(), data, cls), source) from None
 
     def in_units(self, system: UnitSystem) -> Self:
         """The same document with every quantity in `system`."""
@@ -241,57 +241,3 @@ def _find_dimension(annotations: Sequence[Any]) -> Dimension | None:
         if found := _find_dimension(get_args(annotation)):
             return found
     return None
-
-
-def problems_in(errors: Sequence[ErrorDetails], data: object) -> list[Problem]:
-    """Pydantic's errors as field paths with remedies."""
-    return [Problem(_place(error, data), _remedy(error)) for error in errors[:_MOST_PROBLEMS]]
-
-
-def _place(error: ErrorDetails, data: Any) -> str:
-    path = ""
-    for position, step in enumerate(error["loc"], start=1):
-        if isinstance(step, int):
-            path += f"[{step}]"
-            data = data[step] if isinstance(data, list) and step < len(data) else None
-        elif isinstance(data, Mapping) and step not in data and step in _tags(data):
-            # Pydantic puts a union's tag in the path, but the user never wrote such a field.
-            path += f".{step}" if position == len(error["loc"]) and _is_missing(error) else ""
-        else:
-            path += f".{step}"
-            data = data.get(step) if isinstance(data, Mapping) else None
-    cause = error.get("ctx", {}).get("error")
-    if isinstance(cause, FieldError):
-        path += f".{cause.field}"
-    return path.lstrip(".")
-
-
-def _tags(data: Mapping[str, Any]) -> list[str]:
-    return [value for value in data.values() if isinstance(value, str)]
-
-
-def _is_missing(error: ErrorDetails) -> bool:
-    return error["type"] == "missing"
-
-
-_REMEDIES = {
-    "missing": "this is required; add it",
-    "extra_forbidden": "there is no such field; check its spelling or remove it",
-    "finite_number": "this must be a finite number, not NaN or infinity",
-    "model_type": "this must be a table of named fields",
-    "model_attributes_type": "this must be a table of named fields",
-}
-
-
-def _remedy(error: ErrorDetails) -> str:
-    if error["type"] in _REMEDIES:
-        return _REMEDIES[error["type"]]
-    if error["type"] == "too_short":
-        return f"this needs {error['ctx']['min_length']} or more rows; add them"
-    if error["type"] == "union_tag_not_found":
-        return f"say which kind this is, in the field {error['ctx']['discriminator']}"
-    message = error["msg"].removeprefix("Value error, ").replace("Input should", "this must")
-    given = error["input"]
-    if error["type"] != "value_error" and isinstance(given, float | str | bool):
-        message += f", not {given!r:.40}"
-    return message

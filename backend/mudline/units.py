@@ -49,10 +49,11 @@ class Dimension:
         """Read text such as "4.8 ft" as a number in `system`'s unit."""
         match = _QUANTITY.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-"))
         if not match:
-            raise ValueError(
-                f"cannot read '{text[:40]}' as a {self.name}; "
-                f'write a number, or text such as "2.5 {self.unit(system)}"'
-            )
+            remedy = f'write a number, or text such as "2.5 {self.unit(system)}"'
+            if re.search(r"\d[, ']\d", text):
+                remedy = "write the number with a decimal point, and no commas or spaces"
+            article = "an" if self.name == "area" else "a"
+            raise ValueError(f"cannot read '{text[:40]}' as {article} {self.name}; {remedy}")
         value = float(match["number"])
         return self.convert(value, match["unit"], system) if match["unit"] else value
 
@@ -104,6 +105,8 @@ def _for_pint(unit: str) -> str:
     text = unit.strip().replace("²", "2").replace("³", "3").replace("·", "*")
     text = re.sub(r"\s*([/*])\s*", r"\1", re.sub(r"^per\s+", "1/", text))
     text = re.sub(r"(?<=[A-Za-z])(?:\^|\*\*)?([23])", r"**\1", text)
+    text = re.sub(r"^Mm(?=\*\*3)", "million m", text)  # as dredgers write it
+    text = re.sub(r"(?i)^(?:tf?|tons?|tonnes?)(?=/m\*)", "tf", text)  # the metric ton
     if not _UNIT.fullmatch(text):
         raise ValueError(unit)
     return re.sub(r"[A-Za-z]+", lambda w: _SPELLINGS.get(w[0].lower(), w[0].lower()), text)

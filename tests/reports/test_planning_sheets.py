@@ -78,7 +78,7 @@ def test_a_comparison_names_the_plan_that_lasts_longest():
         ([200, 400], "“B” lasts longest, 4.4 years against 2.2 years for “A”."),
         ([400, 401], "“B” lasts longest, 4.39 years against 4.38 years for “A”."),
         ([100, 900], "“B” lasts longest, over 8.2 years against 1.1 years for “A”."),
-        ([100] * 4, "All 4 plans are full after 400 days."),
+        ([100] * 4, "All 4 plans are full after 400 days; their inputs are the same."),
         (
             [100, 200, 200, 200, 150],
             "“B” and 2 other plans last longest, 800 days against 600 days for the next best, “E”.",

@@ -14,10 +14,10 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.datastructures import FormData
 from starlette.exceptions import HTTPException
 
-from mudline.document import problems_in
 from mudline.errors import InputError, MudlineError, Problem
 from mudline.jobs.preview import Busy
 from mudline.limits import MAX_NESTING
+from mudline.remedies import problems_in
 from mudline.store.errors import Conflict, Forbidden, NotFound, Stale, TooMany
 
 log = logging.getLogger(__name__)

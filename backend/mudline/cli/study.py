@@ -125,6 +125,8 @@ def _subject(
         for note in notes:
             terminal.tell("note", note)
         return fields
+    if "scenarios" in holders and len(files) == 1:
+        raise InputError.at("", f"'{kind.name}' needs two or more scenarios; name more files")
     inputs = [open_input(file, continues, deck_units) for file in files]
     return [with_crest(given, crest).scenario for given in inputs]
 

@@ -50,7 +50,8 @@ def _parse_toml(text: str) -> object:
         found = re.search(r"line (\d+)", where)
         line = int(found[1]) if found else text.count("\n")
         if reason.startswith(("Cannot overwrite", "Cannot declare", "Duplicate")):
-            raise InputError.at(f"line {line}", "this is given twice; remove one") from None
+            rows = ", or head each row of a list with [[ ]]" if "declare" in reason else ""
+            raise InputError.at(f"line {line}", f"this is given twice; remove one{rows}") from None
         raise _syntax_error(text, line, "TOML", reason) from None
 
 
@@ -80,6 +81,10 @@ def _syntax_error(text: str, line: int, language: str, reason: str) -> InputErro
         remedy = "replace its non-breaking spaces with plain ones"
     elif re.search(r"[=:]\s*-?\d+,\d", content):
         remedy = "write numbers with a decimal point and no commas"
+    elif re.search(r"=\s*\d+[/.-]\d+[/.-]\d+", content):
+        remedy = "write a date as 2031-04-15"
+    elif language == "TOML" and content.count("{") > content.count("}") and "[" not in content:
+        remedy = "keep a table in { } on one line, or give it a [heading] of its own"
     elif re.search(r"[=:]\s*-?[\d.]+ +[^\W\d]", content):
         remedy = 'put a number with a unit in quotes, as "4.8 ft"'
     elif language == "JSON" and content.startswith(("//", "/*", "#")):

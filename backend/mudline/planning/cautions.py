@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from mudline.engine import records as r
 from mudline.engine.column import Column
 from mudline.engine.solver import Solution
 from mudline.planning.basin import basin_of
 from mudline.planning.results import Series
+from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
 from mudline.soil.permeability import PermeabilityTable
 from mudline.units import LENGTH, STRESS, UnitSystem
@@ -44,6 +47,18 @@ def shape_cautions(cell: Cell, series: Series) -> Iterator[str]:
             f"The fill's mean depth is only {share:.0%} of its greatest, where the forecast is "
             "made. Shallower fill settles less, so the room left may be overstated."
         )
+
+
+def drain_cautions(scenario: Scenario, cell: Cell, series: Series) -> Iterator[str]:
+    for drains in scenario.schedule.vertical_drains:
+        if drains.tip_elevation is not None and scenario.cell_of(drains).name == cell.name:
+            day = scenario.day(drains.time) + 1e-6  # after a lift of the same day
+            if drains.tip_elevation >= np.interp(day, series.time, series.surface_elevation):
+                yield (
+                    "The tips of the vertical drains are above the surface, so they drain nothing. "
+                    "Give the tips' elevation, not their depth."
+                )
+                return
 
 
 def _curve_cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:

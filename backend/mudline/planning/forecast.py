@@ -5,7 +5,7 @@ import numpy as np
 from mudline.engine.column import Column, Filling, Floats
 from mudline.engine.solver import solve
 from mudline.planning.capacity import with_capacity
-from mudline.planning.cautions import cautions, shape_cautions
+from mudline.planning.cautions import cautions, drain_cautions, shape_cautions
 from mudline.planning.column import build_column
 from mudline.planning.cost import with_cost
 from mudline.planning.deliveries import with_sand
@@ -59,6 +59,7 @@ def forecast(
         drying.append(column.drying)
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
         texts = [*cautions(column, solution, scenario.units), *shape_cautions(cell, mud.series)]
+        texts += drain_cautions(si, cell, cells[-1].series)
         warnings += [prefix + text for text in texts]
     solved = Forecast(
         units="si",

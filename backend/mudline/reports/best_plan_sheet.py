@@ -59,6 +59,11 @@ def _best_verdict(search: BestPlan, result: BestPlanResult) -> str:
             f"No plan was found that outlasts the current one: {life_of(current)}, against "
             f"{life_of(turns)} for round-robin."
         )
+    if all(plan.full_at is None for plan in (best, current, turns)) and not result.limit:
+        return (
+            f"The best plan found, the current plan and round-robin all last {life_of(best)}, so "
+            "they were judged by their least headroom. A longer horizon would compare their lives."
+        )
     verdict = (
         f"The best plan found lasts {life_of(best)}, against {life_of(current)} for the current "
         f"plan and {life_of(turns)} for round-robin."

@@ -89,7 +89,9 @@ def _gain_facts(forecast: Forecast, capacity: Capacity) -> list[Fact]:
         value, note = height, "of headroom at the horizon"
         if without.full_at is not None and without.full_at != with_it.full_at:
             days = (horizon if with_it.full_at is None else with_it.full_at) - without.full_at
-            value = ("over " if with_it.full_at is None else "") + wording.duration(days)
+            value = ("over " if with_it.full_at is None else "") + wording.duration(
+                round(days) or days
+            )
             note = f"of life, and {height} of headroom at the horizon"
         facts.append(Fact(label=f"Gained by {cause}", value=value, note=note))
     return facts

@@ -4,13 +4,19 @@ Each bound is a judgement that lies well outside what soils and weather do.
 """
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from mudline.scenario.climate import MonthlyClimate
 from mudline.scenario.scenario import Scenario
 from mudline.soil.compressibility import CompressionTable
 from mudline.soil.material import Material
-from mudline.soil.permeability import PermeabilityTable
-from mudline.units import LENGTH, PERMEABILITY, STRESS, UnitSystem
+from mudline.soil.permeability import (
+    ConstantCv,
+    LogLinearPermeability,
+    PermeabilityTable,
+    PowerPermeability,
+)
+from mudline.units import AREA, DIFFUSIVITY, LENGTH, PERMEABILITY, STRESS, VOLUME, UnitSystem
 
 _MONTHLY_DEPTHS = {"rainfall": 0.6, "evaporation": 0.45}  # m, as a mean over the months
 _LEAST_EVAPORATION = 0.008  # m a month
@@ -24,6 +30,12 @@ _FIRM_STRESS = 0.25  # kPa, too little to squeeze a slurry that far
 _DENSE = 4.0  # a void ratio
 _DENSE_PERMEABILITY = 10.0  # m/day, which is sand's
 _USUAL_GRAVITY = (2.0, 3.3)
+_LEAST_PERMEABILITY = 2e-7  # m/day, under that of compacted bentonite
+_LEAST_CV = 3e-6  # m²/day, about 0.001 m²/yr
+_FASTEST_RISE = 0.3  # m a year
+_DREDGED_DEPTHS = (0.02, 100.0)  # m over a cell's floor: the least in all, and the most each time
+_FEW_DAYS = 5
+_YEARS_AHEAD = 100
 
 
 def doubts(scenario: Scenario) -> list[str]:
@@ -39,7 +51,59 @@ def doubts(scenario: Scenario) -> list[str]:
         found.append(
             f"A lift of {thickest:,.4g} {LENGTH.unit(units)} is placed at once. Check its unit."
         )
-    return found
+    return [*found, *_site_doubts(scenario), *_dredging_doubts(scenario), *_year_doubts(scenario)]
+
+
+def _site_doubts(scenario: Scenario) -> Iterator[str]:
+    site, unit = scenario.site, LENGTH.unit(scenario.units)
+    for name, rate in (("Sea level rise", site.sea_level_rise), ("Subsidence", site.subsidence)):
+        if abs(rate) * LENGTH.factor(scenario.units, "si") > _FASTEST_RISE:
+            yield f"{name} of {rate:g} {unit} a year is unlikely. Check its unit."
+    level = site.water_level
+    for cell in site.cells:
+        if cell.dike and level is not None and level > cell.dike.crest_elevation:
+            yield f"The outside water is above the crest of {cell.name}. Check their datum."
+
+
+def _dredging_doubts(scenario: Scenario) -> Iterator[str]:
+    """One of each at most, as a schedule may have hundreds of rows."""
+    units, events = scenario.units, scenario.schedule.dredging
+    least, most = _DREDGED_DEPTHS
+    for event in events:
+        cell = scenario.cell_of(event)
+        area = cell.area or max(stage.area for stage in cell.stages)
+        depth = event.volume * VOLUME.factor(units, "si") / (area * AREA.factor(units, "si"))
+        if depth > most or depth * scenario.repeats(event) * len(events) < least:
+            yield (
+                f"A dredging of {event.volume:,.10g} {VOLUME.unit(units)} goes into the "
+                f"{area:,.10g} {AREA.unit(units)} of {cell.name}. Check the units of both."
+            )
+            break
+    for event in events:
+        if event.every and event.every <= _FEW_DAYS and not (event.count or event.duration):
+            every = f"{event.every:g}"
+            yield f'A dredging recurs every {every} days. For years, write "{every} yr".'
+            break
+
+
+def _year_doubts(scenario: Scenario) -> Iterator[str]:
+    """A bare 2040 is day 2040. It is doubted when every time given in days looks like a year."""
+    if scenario.start_date is None:
+        return
+    years = range(scenario.start_date.year, scenario.start_date.year + _YEARS_AHEAD)
+    events = [event.time for rows in scenario.schedule.event_lists().values() for event in rows]
+    raises = [step.time for cell in scenario.site.cells if cell.dike for step in cell.dike.raises]
+    for what, times in (
+        ("The horizon", [scenario.horizon]),
+        ("A time in the schedule", events),
+        ("The time of a dike raise", raises),
+    ):
+        days = [time for time in times if time and not isinstance(time, date)]
+        if days and all(day in years for day in days):
+            yield (
+                f"{what} is {days[0]:g} days from the start. If it is a year, write a date, as "
+                f"{days[0]:g}-01-01."
+            )
 
 
 def climate_doubts(months: Sequence[MonthlyClimate], units: UnitSystem) -> Iterator[str]:
@@ -92,6 +156,8 @@ def _material_doubts(material: Material, units: UnitSystem) -> Iterator[str]:
     name, drying, placed = material.name, material.drying, material.placed_void_ratio
     for doubt in curve_doubts(material.compressibility, material.permeability, units):
         yield f"{name}: {doubt}"
+    if _is_too_tight(material, units):
+        yield f"{name}: the permeability or cv is very low. It may be per second, not per day."
     # A specific gravity of exactly 1 is how a test case switches self-weight off.
     low, high = _USUAL_GRAVITY
     if material.specific_gravity != 1 and not low <= material.specific_gravity <= high:
@@ -109,3 +175,16 @@ def _material_doubts(material: Material, units: UnitSystem) -> Iterator[str]:
             f"{name}: a crust {drying.crust_depth:g} {LENGTH.unit(units)} deep is unlikely. "
             f"It may be in {'inches' if units == 'us' else 'centimetres'}."
         )
+
+
+def _is_too_tight(material: Material, units: UnitSystem) -> bool:
+    law, to_si = material.permeability, PERMEABILITY.factor(units, "si")
+    if isinstance(law, ConstantCv):
+        return law.cv * DIFFUSIVITY.factor(units, "si") < _LEAST_CV
+    if isinstance(law, LogLinearPermeability):
+        least = _SLURRY_PERMEABILITY if law.void_ratio >= _SLURRY else _LEAST_PERMEABILITY
+        return law.permeability * to_si < least
+    if isinstance(law, PowerPermeability) and (placed := material.placed_void_ratio):
+        least = _SLURRY_PERMEABILITY if placed >= _SLURRY else _LEAST_PERMEABILITY
+        return bool(law.coefficient * placed**law.exponent * to_si < least)
+    return False

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from mudline.document import (
     Duration,
@@ -71,6 +71,13 @@ class Dredging(Recurring):
         """Channel sediment is saturated, so e = w·Gs."""
         return self.void_ratio or (self.water_content or 0) / 100 * specific_gravity
 
+    @field_validator("water_content", mode="before")
+    @classmethod
+    def _check_percent(cls, value: object) -> object:
+        if isinstance(value, int | float) and 0 < value < 5:
+            raise ValueError(f"this is in percent; for {value * 100:g}%, write {value * 100:g}")
+        return value
+
     @model_validator(mode="after")
     def _check_state(self) -> Self:
         if self.void_ratio is None and self.water_content is None:
@@ -78,7 +85,11 @@ class Dredging(Recurring):
         if self.void_ratio is not None and self.water_content is not None:
             raise FieldError("water_content", "give this or void_ratio, not both")
         if self.every is not None and self.duration > self.every * (1 + 1e-9):
-            raise FieldError("duration", "this is longer than the time between events; shorten it")
+            raise FieldError(
+                "duration",
+                f"this is longer than the {self.every:g} days between events; shorten it, "
+                'or give `every` its unit, as "2 yr"',
+            )
         return self
 
 
@@ -130,7 +141,10 @@ class VerticalDrains(Event):
     @model_validator(mode="after")
     def _check_room(self) -> Self:
         if self.diameter * self.smear_ratio >= self.spacing:
-            raise FieldError("spacing", "this must exceed the diameter of the smeared drain")
+            raise FieldError(
+                "spacing",
+                "this must exceed the diameter of the smeared drain; check the units of both",
+            )
         return self
 
 

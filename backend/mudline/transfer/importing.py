@@ -9,11 +9,11 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 from pydantic import BaseModel, ValidationError
 from sqlalchemy.orm import Session
 
-from mudline.document import problems_in
 from mudline.errors import InputError
 from mudline.jobs.kinds import kind_named
 from mudline.jobs.summary import summarize
 from mudline.limits import MAX_PROJECT_ENTRY_BYTES, MAX_PROJECT_UNZIPPED_BYTES
+from mudline.remedies import problems_in
 from mudline.store import projects, scenarios
 from mudline.store.access import Caller
 from mudline.store.database import Database

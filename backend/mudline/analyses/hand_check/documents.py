@@ -23,9 +23,9 @@ from mudline.document import (
     Moment,
     PerStress,
     Stress,
-    problems_in,
 )
 from mudline.limits import MAX_ANALYSIS_LIFTS, MAX_CURVE_POINTS, MAX_HORIZON_YEARS, MAX_SUBLAYERS
+from mudline.remedies import problems_in
 from mudline.scenario.site import MAX_THICKNESS
 from mudline.soil.compressibility import MAX_STRESS, CompressionTable, StressPoint
 from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
