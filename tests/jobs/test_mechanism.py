@@ -103,11 +103,30 @@ def test_only_the_current_attempt_may_answer(bench):
 def test_a_roll_call_frees_the_jobs_of_workers_that_do_not_answer(bench, monkeypatch):
     answered, missed = bench.submit(), bench.submit()
     live, _dead = (bench.write(claims.claim_next, MINUTE) for _ in range(2))
-    bench.write(claims.call_roll)
+    bench.write(claims.call_roll, now())
     assert bench.write(claims.renew, live, 10 * MINUTE, 0.5, "Working")
     monkeypatch.setattr(claims, "now", lambda: now() + claims.ROLL_CALL)
     bench.sweep()
     assert [bench.read(run).status for run in (answered, missed)] == ["running", "queued"]
+
+
+def test_a_worker_that_is_slow_to_start_leaves_its_colleagues_new_job_alone(bench):
+    run, launched = bench.submit(), now() - MINUTE
+    bench.write(claims.claim_next, MINUTE)
+    expiry = bench.read(run).lease_expires_at
+    bench.write(claims.call_roll, launched)
+    assert bench.read(run).lease_expires_at == expiry
+
+
+def test_a_lease_renewed_during_the_sweep_is_kept(bench, monkeypatch):
+    run = bench.submit()
+    slow = bench.write(claims.claim_next, LAPSED)
+    seen = bench.write(claims.abandoned)
+    assert seen
+    assert bench.write(claims.renew, slow, MINUTE, 0.5, "Working")
+    monkeypatch.setattr(claims, "abandoned", lambda _session: seen)
+    bench.sweep()
+    assert bench.read(run).status == "running"
 
 
 @pytest.mark.parametrize("pieces", [0, 1])

@@ -13,6 +13,7 @@ from mudline.jobs.worker import Worker
 from mudline.logs import configure_logging
 from mudline.settings import read_settings
 from mudline.store.database import Database
+from mudline.store.tables import now
 
 _SHIFT_SECONDS = 2.0
 """A task takes no new job after this long, so that Celery can shut down between tasks."""
@@ -30,7 +31,7 @@ except InputError as error:
 def _worker() -> Worker:
     # Made on first use, so that no database connection crosses Celery's fork.
     worker = Worker(settings, expendable=True)
-    worker.report_for_duty()
+    worker.report_for_duty(now())
     return worker
 
 

@@ -71,8 +71,11 @@ class Dispatcher:
         self._queue.wake_workers(min(waiting + len(abandoned), _MOST_CALLS))
 
     def _take_back(self, claim: claims.Claim, workers_lost: int) -> None:
-        log.warning("A run lost its worker", extra={"run": claim.run_id, "attempt": claim.attempt})
         with self._database.writing() as session:
+            if not claims.confirm_lapsed(session, claim):
+                return
+            about = {"run": claim.run_id, "attempt": claim.attempt}
+            log.warning("A run lost its worker", extra=about)
             if workers_lost < self._settings.max_attempts:
                 claims.hand_back(session, claim, lost=True)
                 return

@@ -5,6 +5,8 @@ import os
 import threading
 import time
 from contextlib import suppress
+from datetime import datetime
+from functools import partial
 from multiprocessing.connection import Connection
 
 from sqlalchemy.exc import SQLAlchemyError
@@ -12,6 +14,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from mudline.jobs.processes import Child
 from mudline.jobs.worker import Worker
 from mudline.settings import Settings
+from mudline.store.tables import now
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +24,7 @@ _RESTART_SECONDS = 2.0
 class LocalQueue:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._children = [Child(_work, settings) for _ in range(settings.workers)]
+        self._children = [self._launch() for _ in range(settings.workers)]
         self._last_start = time.monotonic()
 
     def wake_workers(self, count: int) -> None:
@@ -37,20 +40,23 @@ class LocalQueue:
         for child in self._children:
             child.stop(patience=2)
 
+    def _launch(self) -> Child:
+        return Child(partial(_work, now()), self._settings)
+
     def _replace_dead(self) -> None:
         for index, child in enumerate(self._children):
             rested = time.monotonic() > self._last_start + _RESTART_SECONDS
             if rested and not child.process.is_alive():
                 log.warning("A worker exited with status %s", child.process.exitcode)
                 child.stop()
-                self._children[index] = Child(_work, self._settings)
+                self._children[index] = self._launch()
                 self._last_start = time.monotonic()
 
 
-def _work(settings: Settings, pipe: Connection) -> None:
+def _work(launched: datetime, settings: Settings, pipe: Connection) -> None:
     worker, called = Worker(settings, expendable=True), threading.Event()
     threading.Thread(target=_listen, args=(pipe, worker, called), daemon=True).start()
-    worker.report_for_duty()
+    worker.report_for_duty(launched)
     while called.wait():
         called.clear()
         while worker.work_on_next():

@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
@@ -38,13 +38,16 @@ class Worker:
         self._claiming = threading.Lock()
         self._claim: Claim | None = None
 
-    def report_for_duty(self) -> None:
-        """Start loading the solver, and free the job of any worker that this one replaces."""
+    def report_for_duty(self, launched: datetime) -> None:
+        """Start loading the solver, and free the job of any worker that this one replaces.
+
+        A job begun since this process was `launched` belongs to a colleague, and is left alone.
+        """
         self._warming = WarmUp()
         self._warming.start()
         try:
             with self._database.writing() as session:
-                claims.call_roll(session)
+                claims.call_roll(session, launched)
         except SQLAlchemyError as error:
             log.warning("The database did not answer: %s", error)
 

@@ -7,7 +7,7 @@ them go through the same life. A parent's row is always locked before its childr
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
 
@@ -17,7 +17,8 @@ from sqlalchemy.orm import Session
 from mudline.store.tables import Job, Step, now
 from mudline.version import __version__
 
-ROLL_CALL = timedelta(seconds=4)
+ROLL_CALL = timedelta(seconds=10)
+"""Long enough for a worker that is compiling on a busy machine to answer."""
 _SHARE_OF_PARTS = 0.95
 
 
@@ -151,10 +152,20 @@ def abandoned(session: Session) -> list[tuple[Claim, int]]:
     ]
 
 
-def call_roll(session: Session) -> None:
-    """Cut every lease short. Live workers renew theirs at once; the dead are soon found out."""
+def confirm_lapsed(session: Session, claim: Claim) -> bool:
+    """Lock the job if its lease is still out. A slow worker may have renewed it meanwhile."""
+    if claim.parent_id:
+        session.get(Job, claim.parent_id, with_for_update=True)
+    lapsed = select(Job.id).where(_held(claim), Job.lease_expires_at < now())
+    return session.scalar(lapsed.with_for_update()) is not None
+
+
+def call_roll(session: Session, started_before: datetime) -> None:
+    """Cut older jobs' leases short. Live workers renew theirs; the dead are soon found out."""
     soon = now() + ROLL_CALL
-    later = select(Job.id).where(Job.status == "running", Job.lease_expires_at > soon)
+    later = select(Job.id).where(
+        Job.status == "running", Job.lease_expires_at > soon, Job.started_at <= started_before
+    )
     _change(session, Job.id.in_(later.with_for_update(skip_locked=True)), lease_expires_at=soon)
 
 
