@@ -1,5 +1,8 @@
+from typing import get_args
+
 import pytest
 
+import mudline
 from mudline import InputError, Scenario
 from mudline.examples import load_example, load_example_deck
 from mudline.formats.inputs import read_scenario
@@ -101,3 +104,20 @@ def test_a_deck_saved_by_a_spreadsheet_is_the_same_deck():
 def test_a_start_that_is_no_date_is_refused_with_the_form_to_use(start):
     with pytest.raises(InputError, match=r"start_date: .*write it as 2031-04-15"):
         Scenario.parse(AWKWARD.model_dump() | {"start_date": start})
+
+
+def test_the_manual_names_every_field_and_its_site_runs_without_a_warning(pytestconfig):
+    page = (pytestconfig.rootpath / "docs" / "scenario.md").read_text(encoding="utf-8")
+    sample = page.split("```toml")[2].split("```")[0]
+    assert mudline.forecast(read_scenario(sample.encode(), "sample")).warnings == []
+    models = [Scenario]
+    for model in models:
+        for name, field in model.model_fields.items():
+            assert f"`{name}`" in page or f".{name}`" in page, f"{model.__name__}.{name}"
+            if name not in ("uncertainty", "pcddf"):  # these have pages of their own
+                models += models_in(field.annotation)
+
+
+def models_in(annotation):
+    own = [annotation] if hasattr(annotation, "model_fields") else []
+    return own + [model for inner in get_args(annotation) for model in models_in(inner)]
