@@ -104,6 +104,7 @@ def test_bare_numbers_are_in_the_deck_s_own_units(calibrate, readings):
     inches = [(day, 12 * height) for day, height in readings]
     outcome = calibrate("time,fill_height", inches, "--format", "json", deck=deck)
     assert permeability(outcome) == pytest.approx(2.5, rel=0.05)
+    assert "read in the deck's own. If that is wrong, add the unit to the heading" in outcome[2]
 
 
 @pytest.mark.parametrize(

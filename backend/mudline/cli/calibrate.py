@@ -1,6 +1,7 @@
 """`mudline calibrate`: fit a scenario or a deck to field readings."""
 
 import math
+import re
 from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated
@@ -21,10 +22,10 @@ from mudline.jobs.study import study_input
 from mudline.scenario import Scenario
 from mudline.scenario.readings import QUANTITIES, Reading
 from mudline.scenario.uncertainty import PARAMETERS, YEARLY_PARAMETERS
-from mudline.units import LENGTH
 
 _AS_PLACED = 0.005
 """A reading within this share of the first lift's thickness shows it unsettled."""
+_NAME_THE_UNIT = "add the unit to the heading, in brackets"
 _FITTABLE = ", ".join(name for name in PARAMETERS if name not in YEARLY_PARAMETERS)
 
 
@@ -95,17 +96,19 @@ def _read(path: Path, scenario: Scenario, has_calendar: bool) -> list[Reading]:
         hints = [hint] if "the option" in str(error) else []
         raise InputError([*error.problems, *hints], error.source) from None
     tell_what_was_left_out(table)
-    for warning in table.warnings:
-        terminal.tell("warning", f"{path}: {warning}")
     rows = table.readings
     length, _, time = scenario.deck_units.sizes(units)
-    if math.isclose(length, 1) and time == 1:
-        return rows
     headings = {column.heading.casefold() for column in table.columns if column.field}
-    if not headings <= {*QUANTITIES, "time", "date", "cell", "settlement"}:
-        terminal.tell("note", f"Readings that name no unit are in {LENGTH.unit(units)} and days.")
-        return rows
     # With the bare headings of `run --format csv`, the numbers are in the deck's own units too.
+    is_bare = headings <= {*QUANTITIES, "time", "date", "cell", "settlement"}
+    in_deck_units = is_bare and not (math.isclose(length, 1) and time == 1)
+    for warning in table.warnings:
+        text = re.sub(r"set the option column_units to \w+=UNIT", _NAME_THE_UNIT, warning)
+        if in_deck_units:
+            text = re.sub(r"was read in \w+(?=\. If)", "was read in the deck's own", text)
+        terminal.tell("warning", f"{path}: {text}")
+    if not in_deck_units:
+        return rows
     sizes = dict.fromkeys(QUANTITIES, length) | {"time": time}
     return [
         row.but(**{name: value * sizes[name] for name, value in row if isinstance(value, float)})
