@@ -37,3 +37,12 @@ def test_a_slip_gets_one_warning(rows, name, factor, warning):
         row[name] *= factor
     (found,) = doubts(Scenario.parse(data))
     assert warning in found
+
+
+@pytest.mark.parametrize(("cv", "warning"), [(1.5, "per year"), (5e-8, "per second")])
+def test_a_clays_cv_without_its_unit_is_doubted(cv, warning):
+    law = {"law": "log_linear", "void_ratio": 1.9, "stress": 20, "compression_index": 0.65}
+    clay = {"name": "Clay", "specific_gravity": 2.7, "compressibility": law}
+    clay["permeability"] = {"law": "constant_cv", "cv": cv}
+    (found,) = doubts(Scenario.parse({"units": "si", "horizon": 100, "materials": [clay]}))
+    assert warning in found

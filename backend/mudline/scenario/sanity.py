@@ -8,7 +8,7 @@ from datetime import date
 
 from mudline.scenario.climate import MonthlyClimate
 from mudline.scenario.scenario import Scenario
-from mudline.soil.compressibility import CompressionTable
+from mudline.soil.compressibility import CompressionTable, LogLinearCompression
 from mudline.soil.material import Material
 from mudline.soil.permeability import (
     ConstantCv,
@@ -32,6 +32,7 @@ _DENSE_PERMEABILITY = 10.0  # m/day, which is sand's
 _USUAL_GRAVITY = (2.0, 3.3)
 _LEAST_PERMEABILITY = 2e-7  # m/day, under that of compacted bentonite
 _LEAST_CV = 3e-6  # m²/day, about 0.001 m²/yr
+_SOFT_CLAY, _SOFT_CLAY_CV = 0.2, 0.5  # a compression index; m²/day, about 180 m²/yr
 _FASTEST_RISE = 0.3  # m a year
 _DREDGED_DEPTHS = (0.02, 100.0)  # m over a cell's floor: the least in all, and the most each time
 _FEW_DAYS = 5
@@ -158,6 +159,11 @@ def _material_doubts(material: Material, units: UnitSystem) -> Iterator[str]:
         yield f"{name}: {doubt}"
     if _is_too_tight(material, units):
         yield f"{name}: the permeability or cv is very low. It may be per second, not per day."
+    law, curve = material.permeability, material.compressibility
+    is_clay = isinstance(curve, LogLinearCompression) and curve.compression_index >= _SOFT_CLAY
+    cv = law.cv * DIFFUSIVITY.factor(units, "si") if isinstance(law, ConstantCv) else 0.0
+    if is_clay and cv > _SOFT_CLAY_CV:
+        yield f"{name}: cv is very high for a soft clay. It may be per year, not per day."
     # A specific gravity of exactly 1 is how a test case switches self-weight off.
     low, high = _USUAL_GRAVITY
     if material.specific_gravity != 1 and not low <= material.specific_gravity <= high:
