@@ -58,7 +58,7 @@ def test_bad_input_is_named_and_stores_nothing(client):
     assert places(post(json.dumps(rising)))[0].startswith("materials[0].compressibility.points[2]")
     assert places(post('{"units": }')) == ["character 11"]
     assert places(post("[]")) == places(post("")) == [""]
-    assert post("[" * 100_000).status_code == 400
+    assert "nested" in post("[" * 100_000).json()["detail"]
     assert "Content-Type" in client.post("/scenarios", data={"a": "b"}).json()["detail"]
     cut_off = {"file": ("cut.dat", inputs.DRUM_ISLAND_DECK[:600])}
     assert "line" in places(client.post("/imports", files=cut_off))[0]
