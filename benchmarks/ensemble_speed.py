@@ -1,11 +1,12 @@
-"""Seconds for 1,000 samples of Craney Island, by each way of running them: the best of three."""
+"""The ways to run 1,000 samples of Craney Island. Each gives work to time, on warm processes."""
 
-import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from multiprocessing import get_context
 from pathlib import Path
 
+from benchmarks.timing import Work
 from mudline.examples import load_example
 from mudline.planning.uncertainty.chunks import Chunk, ChunkResult, split
 from mudline.planning.uncertainty.ensemble import combine, run_chunk
@@ -14,62 +15,52 @@ from mudline.progress import silent
 from tests.support.databases import new_postgres_database
 from tests.support.servers import LiveServer, celery_worker, free_port, redis_server, serving
 
-EXAMPLE, SAMPLES, CORES = "craney-island", 1000, 2
+EXAMPLE, SAMPLES = "craney-island", 1000
 
 
-def _best_after_warm_up(run: Callable[[int, int], object]) -> float:
-    run(256, 0)
-    times = []
-    for seed in (1, 2, 3):
-        start = time.perf_counter()
-        run(SAMPLES, seed)
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def _through(server: LiveServer) -> float:
+@contextmanager
+def _through(server: LiveServer) -> Iterator[Work]:
     with server.client() as client:
         scenario = client.post(f"/examples/{EXAMPLE}").json()["scenario_id"]
 
-        def run(samples: int, seed: int) -> None:
-            body = {"kind": "ensemble", "options": {"samples": samples, "seed": seed}}
+        def run() -> None:
+            body = {"kind": "ensemble", "options": {"samples": SAMPLES}}
             state = client.post(f"/scenarios/{scenario}/runs", json=body).raise_for_status().json()
             while state["status"] in ("queued", "running"):
                 state = client.get(f"/runs/{state['id']}", params={"wait": 30}).json()
             assert state["status"] == "succeeded", state
 
-        return _best_after_warm_up(run)
+        yield run
 
 
-def through_local_pool(folder: Path, workers: int) -> float:
+@contextmanager
+def local_pool(folder: Path, workers: int) -> Iterator[Work]:
     folder = folder / f"local-{workers}"
     folder.mkdir()
-    with serving(folder, workers=workers) as server:
-        return _through(server)
+    with serving(folder, workers=workers) as server, _through(server) as run:
+        yield run
 
 
-def through_celery(folder: Path) -> float:
+@contextmanager
+def celery(folder: Path, workers: int) -> Iterator[Work]:
     port = free_port()
     with new_postgres_database() as database, redis_server(folder, port):
         settings = {"database_url": database, "broker_url": f"redis://127.0.0.1:{port}/0"}
         with (
             serving(folder, **settings) as server,
-            celery_worker(folder, "--concurrency", str(CORES), **settings),
+            celery_worker(folder, "--concurrency", str(workers), **settings),
+            _through(server) as run,
         ):
-            return _through(server)
+            yield run
 
 
 def _run_chunk(chunk: Chunk) -> ChunkResult:
     return run_chunk(chunk, silent)
 
 
-def in_a_bare_loop() -> float:
-    """The same samples on warm processes, with no server, database or queue."""
-    scenario = load_example(EXAMPLE)
-    with ProcessPoolExecutor(CORES, get_context("spawn")) as pool:
-
-        def run(samples: int, seed: int) -> None:
-            request = EnsembleRequest(units="us", scenario=scenario, samples=samples, seed=seed)
-            combine(request, list(pool.map(_run_chunk, split(request))))
-
-        return _best_after_warm_up(run)
+@contextmanager
+def bare_loop(workers: int) -> Iterator[Work]:
+    """The same samples with no server, database or queue."""
+    request = EnsembleRequest(units="us", scenario=load_example(EXAMPLE), samples=SAMPLES)
+    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+        yield lambda: combine(request, list(pool.map(_run_chunk, split(request))))

@@ -5,12 +5,13 @@ Run `python -m benchmarks.forecast_speed` from the repository's root, on an idle
 
 import argparse
 import importlib.util
+import io
 import subprocess
 import sys
 import tempfile
-import time
 import tracemalloc
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, redirect_stdout
 from functools import partial
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from rich.table import Table
 
 from benchmarks import ensemble_speed, peers
 from benchmarks.peers import Floats
+from benchmarks.timing import in_turns
 from mudline import Scenario
 from mudline.examples import load_example_deck
 from mudline.planning.forecast import forecast, warm_up
@@ -29,29 +31,14 @@ Row = tuple[str, str, str, str, str]
 PEER = "ucla_geotech_tools"
 
 
-def best_time(work: Callable[[], object]) -> float:
-    """The fastest of up to 50 runs, in about two seconds."""
-    times: list[float] = []
-    while len(times) < 50 and sum(times) < 2:
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
 def shown(seconds: float) -> str:
     return f"{seconds * 1e3:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
 
 
-def on_fox_pu(solver: Callable[[float, bool], Floats]) -> tuple[float, str]:
-    """The time for all four cases, and that with the worst error as text."""
-    misses = []
-
-    def solve_all() -> None:
-        misses[:] = [abs(solver(*case) - printed) for case, printed in FOX_PU_SETTLEMENTS.items()]
-
-    seconds = best_time(solve_all)
-    return seconds, f"{shown(seconds)}, {np.max(misses) * 1e3:.1f} mm"
+def worst_miss(solver: Callable[[float, bool], Floats]) -> float:
+    """Over all four Fox & Pu cases, in millimetres."""
+    misses = [abs(solver(*case) - printed) for case, printed in FOX_PU_SETTLEMENTS.items()]
+    return 1e3 * float(np.max(misses))
 
 
 def fox_pu_rows() -> Iterator[Row]:
@@ -61,32 +48,34 @@ def fox_pu_rows() -> Iterator[Row]:
         result = forecast(scenarios[gravity, overconsolidated], profiles=False)
         return result.cell().series.at(FOX_PU_DAYS).foundation_settlement
 
-    seconds, text = on_fox_pu(ours)
     for name, peer, target in (
         ("ipyconsol, 100 elements", partial(peers.ipyconsol, elements=100, steps=500), 300),
         ("SciPy BDF, 300 cells", partial(peers.finite_volumes, cells=300, rtol=1e-4), 50),
     ):
-        theirs, their_text = on_fox_pu(peer)
-        yield "Fox & Pu", text, f"{name}: {their_text}", f"{theirs / seconds:,.0f}×", f"≥ {target}×"
+        own, theirs = in_turns(partial(worst_miss, ours), partial(worst_miss, peer))
+        text = f"{shown(own)}, {worst_miss(ours):.1f} mm"
+        beside = f"{name}: {shown(theirs)}, {worst_miss(peer):.1f} mm"
+        yield "Fox & Pu", text, beside, f"{theirs / own:,.0f}×", f"≥ {target}×"
 
 
 def heights(scenario: Scenario, refinement: float | None = None) -> Floats:
     return forecast(scenario, profiles=False, refinement=refinement).table().fill_height
 
 
-def with_error(scenario: Scenario, refined: Floats) -> tuple[float, str]:
-    error = abs(heights(scenario) / refined - 1).max()
-    seconds = best_time(lambda: heights(scenario))
-    return seconds, f"{shown(seconds)}, {error:.2%}"
+def with_error(seconds: float, scenario: Scenario) -> str:
+    refined = heights(scenario.but(method="converged"), 4)
+    return f"{shown(seconds)}, {abs(heights(scenario) / refined - 1).max():.2%}"
 
 
 def craney_rows(craney: Scenario) -> Iterator[Row]:
-    refined = heights(craney, 4)
-    old, old_text = with_error(craney.but(method="pcddf"), refined)
-    for accuracy in ("standard", "draft", "fine"):
-        seconds, text = with_error(craney.but(accuracy=accuracy), refined)
-        target = "≥ 500×" if accuracy == "standard" else ""
-        yield f"Craney, {accuracy}", text, f"pcddf: {old_text}", f"{old / seconds:,.0f}×", target
+    old = craney.but(method="pcddf")
+    settings = [craney.but(accuracy=accuracy) for accuracy in ("standard", "draft", "fine")]
+    theirs, *own = in_turns(*(partial(heights, scenario) for scenario in (old, *settings)))
+    beside = f"pcddf: {with_error(theirs, old)}"
+    for scenario, seconds in zip(settings, own, strict=True):
+        target = "≥ 500×" if scenario.accuracy == "standard" else ""
+        ratio = f"{theirs / seconds:,.0f}×"
+        yield f"Craney, {scenario.accuracy}", with_error(seconds, scenario), beside, ratio, target
 
 
 def repeated(scenario: Scenario, times: int) -> Scenario:
@@ -113,19 +102,25 @@ def peak_memory(scenario: Scenario) -> float:
 
 def long_run_rows(craney: Scenario) -> Iterator[Row]:
     long = repeated(craney, 10)
-    seconds, text = with_error(long, heights(long, 4))
-    short = best_time(lambda: heights(craney))
-    yield "240 lifts, time", text, f"24 lifts: {shown(short)}", f"{seconds / short:.1f}×", "≤ 15×"
+    slow, quick = in_turns(partial(heights, long), partial(heights, craney))
+    ratio = f"{slow / quick:.1f}×"
+    yield "240 lifts, time", with_error(slow, long), f"24 lifts: {shown(quick)}", ratio, "≤ 15×"
     more, less = peak_memory(long), peak_memory(craney)
     ratio = f"{more / less:.1f}×"
     yield "240 lifts, memory", f"{more:.2f} MB", f"24 lifts: {less:.2f} MB", ratio, "≤ 10×"
 
 
 def ensemble_rows(folder: Path) -> Iterator[Row]:
-    one, two = (ensemble_speed.through_local_pool(folder, workers) for workers in (1, 2))
-    faster = f"{one / two:.2f}×"
+    ways = [
+        *(ensemble_speed.local_pool(folder, workers) for workers in (1, 2)),
+        *(ensemble_speed.bare_loop(workers) for workers in (1, 2)),
+        ensemble_speed.celery(folder, 2),
+    ]
+    with redirect_stdout(io.StringIO()), ExitStack() as running:  # the servers' logs
+        one, two, bare_one, bare, celery = in_turns(*map(running.enter_context, ways))
+    faster, ceiling = f"{one / two:.2f}×", f"{bare_one / bare:.2f}×"
     yield "1,000 samples, 2 workers", shown(two), f"1 worker: {shown(one)}", faster, "≥ 1.8×"
-    celery, bare = ensemble_speed.through_celery(folder), ensemble_speed.in_a_bare_loop()
+    yield "The same in a bare loop", shown(bare), f"1 process: {shown(bare_one)}", ceiling, ""
     slower = f"{celery / bare - 1:+.0%}"
     yield "The same by Celery", shown(celery), f"bare loop: {shown(bare)}", slower, "≤ +15%"
 
