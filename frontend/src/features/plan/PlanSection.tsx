@@ -51,10 +51,15 @@ export function PlanSection() {
   const toFocus = useRef<string>(undefined);
   useEffect(() => {
     const selector = toFocus.current;
-    // In a frame's time, because a menu that closes takes the focus back to its button.
-    if (selector)
-      requestAnimationFrame(() => document.querySelector<HTMLElement>(selector)?.focus());
+    if (!selector) return;
     toFocus.current = undefined;
+    const before = document.activeElement;
+    // In a frame's time, because a menu that closes takes the focus back to its button.
+    requestAnimationFrame(() => {
+      const now = document.activeElement;
+      const beganTyping = now !== before && now instanceof HTMLInputElement;
+      if (!beganTyping) document.querySelector<HTMLElement>(selector)?.focus();
+    });
   });
 
   function add(kind: Kind, toCell: number, day?: number) {

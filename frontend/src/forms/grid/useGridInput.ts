@@ -3,6 +3,7 @@ import {
   type RefObject,
   useEffect,
   useEffectEvent,
+  useLayoutEffect,
   useRef,
   useState,
 } from "react";
@@ -49,8 +50,8 @@ export function useGridInput({
   const [refusal, setRefusal] = useState<string>();
   /** Where a run of tabs began, to which Enter returns. */
   const firstColumn = useRef<number>(undefined);
-  /** Set by a move, so that only a move takes the focus. */
-  const follow = useRef(false);
+  /** Where a move went. Only the render that shows it may take the focus, not one just before. */
+  const follow = useRef<Range>(undefined);
   const lastColumn = sheet.columns.length - 1;
   const inside = ({ row, column }: Spot): Spot => ({
     row: Math.max(0, Math.min(row, rowCount - 1)),
@@ -60,7 +61,7 @@ export function useGridInput({
   const { cursor, corner } = range;
 
   function select(next: Range) {
-    follow.current = true;
+    follow.current = next;
     firstColumn.current = undefined;
     setRefusal(undefined);
     setWanted(next);
@@ -184,9 +185,9 @@ export function useGridInput({
     return () => listening.abort();
   }, []);
 
-  useEffect(() => {
-    if (!follow.current) return;
-    follow.current = false;
+  useLayoutEffect(() => {
+    if (!chosen || chosen !== follow.current) return;
+    follow.current = undefined;
     const control = table.current?.querySelector<HTMLElement>("input, select");
     control?.focus();
     if (control instanceof HTMLInputElement) control.select();
