@@ -49,6 +49,14 @@ def entry_point(function: F) -> F:
     return _compile(function, cache=True)
 
 
+def has_machine_code(entry: Any) -> bool:
+    """Whether an entry point will start at once, from memory or from the cache."""
+    if entry.overloads:
+        return True
+    folder = entry.stats.cache_path
+    return bool(folder and any(Path(folder).glob(f"*{entry.__name__}*.nbc")))
+
+
 def kernel(function: F) -> F:
     """A kernel that only other kernels call."""
     return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)

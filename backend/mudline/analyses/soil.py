@@ -28,7 +28,7 @@ class Soil:
         """Of a unit volume of solids."""
         self._slopes = -np.diff(self.curve.void_ratio) / np.diff(self.curve.stress)
         if (law := material.compressibility).law == "table":
-            # The fitted curve can leave zero stress level, which would make cv infinite there.
+            # The fitted curve can be flatter at zero stress than just past it, inflating cv.
             first = max(int(np.searchsorted(self.curve.stress, law.points[1].stress)), 1)
             widths = np.diff(self.curve.stress)[:first]
             convex = isotonic_regression(self._slopes[:first], weights=widths, increasing=False)

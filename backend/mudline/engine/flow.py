@@ -142,7 +142,7 @@ def _stop_at(kink: float, blurred: float, wanted: float) -> float:
 def _update(state: State, damped: bool) -> None:
     """Take the Newton step, but stop each cell where its soil turns from stiff to soft.
 
-    When `damped`, a cell that turns back goes at most half of the way, which ends any cycle.
+    When `damped`, a cell that turns back goes at most half of the way, which ends most cycles.
     """
     for i in range(state.column[0].wet):
         cell, trial = state.cells[i], state.trials[i]

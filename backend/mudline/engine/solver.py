@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from mudline.compiled import has_machine_code
 from mudline.engine import records as r
 from mudline.engine.column import Column, Floats
 from mudline.engine.events import event_table
@@ -47,12 +46,7 @@ class Solution:
 
 
 def is_compiled() -> bool:
-    """Whether the first solve will start at once, from memory or from the cache."""
-    dispatcher: Any = advance
-    if dispatcher.overloads:
-        return True
-    folder = dispatcher.stats.cache_path
-    return bool(folder and any(Path(folder).glob("*advance*.nbc")))
+    return has_machine_code(advance)
 
 
 def solve(

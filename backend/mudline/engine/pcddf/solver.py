@@ -2,11 +2,10 @@
 
 import math
 from itertools import pairwise
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from mudline.compiled import has_machine_code
 from mudline.engine.pcddf.deposit import Deposit
 from mudline.engine.pcddf.drying import Drier
 from mudline.engine.pcddf.mesh import Mesh, stage_work
@@ -21,9 +20,7 @@ _UPDATES_BETWEEN_REPORTS = 5e7
 
 
 def _phase() -> str:
-    dispatcher: Any = advance
-    folder = dispatcher.stats.cache_path
-    if dispatcher.overloads or (folder and any(Path(folder).glob("*advance*.nbc"))):
+    if has_machine_code(advance):
         return "Stepping the 1985 scheme"
     return "Compiling the 1985 scheme, the first time only"
 
