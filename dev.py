@@ -25,7 +25,7 @@ PAGES = "scripts/pages.py"
 
 # Entry points are called through Python: locked-down laptops block pip's small .exe launchers.
 MUDLINE = ["-c", "from mudline.cli.main import main; main()"]
-COMPILE_SOLVER = ["-c", "from mudline.planning.forecast import warm_up; warm_up()"]
+COMPILE_SOLVER = ["-c", "from mudline.forecasting.forecast import warm_up; warm_up()"]
 LINTERS = [
     ["-m", "ruff", "check", "."],
     ["-m", "ruff", "format", "--check", "."],

@@ -13,14 +13,14 @@ from importlib.resources import files
 
 import numpy as np
 
-from mudline.formats.inputs import read_scenario
-from mudline.planning.forecast import forecast
-from mudline.planning.uncertainty.calibration import calibrate
-from mudline.planning.uncertainty.requests import CalibrationRequest
-from mudline.planning.uncertainty.variation import varied
+from mudline.forecasting.forecast import forecast
+from mudline.inputs.files import read_scenario
 from mudline.scenario import Scenario
 from mudline.scenario.readings import Reading
 from mudline.scenario.uncertainty import Parameter, Variable
+from mudline.studies.calibration.calculation import calibrate
+from mudline.studies.common.uncertainty.requests import CalibrationRequest
+from mudline.studies.common.uncertainty.variation import varied
 
 NOISE = 0.03
 """Standard deviation of a reading, in feet."""

@@ -7,11 +7,11 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks.timing import Work
+from mudline.core.progress import silent
 from mudline.examples import load_example
-from mudline.planning.uncertainty.chunks import Chunk, ChunkResult, split
-from mudline.planning.uncertainty.ensemble import combine, run_chunk
-from mudline.planning.uncertainty.requests import EnsembleRequest
-from mudline.progress import silent
+from mudline.studies.common.uncertainty.requests import EnsembleRequest
+from mudline.studies.ensemble.calculation import combine, run_chunk
+from mudline.studies.ensemble.chunks import Chunk, ChunkResult, split
 from tests.support.databases import new_postgres_database
 from tests.support.servers import LiveServer, celery_worker, free_port, redis_server, serving
 

@@ -20,11 +20,11 @@ from rich.console import Console
 from rich.table import Table
 
 from benchmarks import ensemble_speed, peers
-from benchmarks.peers import Floats
 from benchmarks.timing import in_turns
 from mudline import Scenario
+from mudline.core.arrays import Floats
 from mudline.examples import load_example_deck
-from mudline.planning.forecast import forecast, warm_up
+from mudline.forecasting.forecast import forecast, warm_up
 from mudline.verification.finite_strain import FOX_PU_DAYS, FOX_PU_SETTLEMENTS, fox_pu_scenario
 
 Row = tuple[str, str, str, str, str]

@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from mudline.store.tables import Table
+from mudline.service.store.tables import Table
 
 context.configure(
     connection=context.config.attributes["connection"],

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from mudline.verification.check import Check
+from mudline.core.check import Check
 from mudline.verification.suite import CHAPTERS, GROUPS
 
 PAGE = Path(__file__).parents[1] / "docs" / "verification.md"

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from mudline.formats.inputs import read_scenario
+from mudline.inputs.files import read_scenario
 
 DRUM = (files("mudline.examples") / "decks" / "drum-island.dat").read_text()
 

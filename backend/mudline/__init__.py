@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any
 
-from mudline.document import Document
-from mudline.errors import ConvergenceError, InputError, MudlineError
-from mudline.formats.inputs import FilePath, read_files
-from mudline.planning.results import Forecast
+from mudline.core.document import Document
+from mudline.core.errors import ConvergenceError, InputError, MudlineError
+from mudline.core.version import __version__
+from mudline.forecasting.results import Forecast
+from mudline.inputs.files import FilePath, read_files
 from mudline.scenario import Scenario
-from mudline.version import __version__
 
 __all__ = [
     "ConvergenceError",
@@ -44,7 +44,7 @@ def forecast(scenario: Scenario) -> Forecast:
 
     Raises `ConvergenceError` rather than return an answer that the solver cannot vouch for.
     """
-    from mudline.planning.forecast import forecast as solve  # loads numba, which is slow
+    from mudline.studies.common.methods import forecast as solve  # loads numba, which is slow
 
     return solve(scenario)
 
@@ -57,9 +57,9 @@ def study(
     `input` is the scenario, a list of scenarios, or the kind's whole input as a dictionary.
     `options` set its other fields. `mudline study` lists the kinds and their options.
     """
-    from mudline.jobs.kinds import kind_named
-    from mudline.jobs.study import study_input
-    from mudline.progress import silent
+    from mudline.core.progress import silent
+    from mudline.studies.kinds import kind_named
+    from mudline.studies.study_input import study_input
 
     chosen = kind_named(kind)
     return chosen.run(study_input(chosen, input, options), silent)

@@ -6,8 +6,8 @@ from pwdlib import PasswordHash
 from pwdlib.hashers.argon2 import Argon2Hasher
 
 from mudline.api.app import create_app
-from mudline.jobs.worker import Worker
-from mudline.settings import Settings
+from mudline.service.jobs.worker import Worker
+from mudline.service.settings import Settings
 from tests.support import inputs
 from tests.support.accounts import add_user
 from tests.support.databases import TOKEN
@@ -23,7 +23,7 @@ def _app():
 @pytest.fixture(autouse=True)
 def _quick_hashing(monkeypatch):
     quick = Argon2Hasher(time_cost=1, memory_cost=8, parallelism=1)
-    monkeypatch.setattr("mudline.store.users._ARGON2", PasswordHash([quick]))
+    monkeypatch.setattr("mudline.service.store.users._ARGON2", PasswordHash([quick]))
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select, update
 
-from mudline.store import sign_in as throttle
-from mudline.store.tables import Credential, PasswordAttempt, User, now
+from mudline.service.store import sign_in as throttle
+from mudline.service.store.tables import Credential, PasswordAttempt, User, now
 from tests.support import inputs
 from tests.support.accounts import FROM_PAGE, PASSWORD, add_user
 

@@ -5,7 +5,7 @@ from threading import Timer
 
 import pytest
 
-from mudline.store import jobs
+from mudline.service.store import jobs
 from tests.support import inputs
 
 TOY = {"kind": "toy", "input": {"units": "us"}}

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from mudline.store import scenarios
+from mudline.service.store import scenarios
 from tests.support import inputs, put
 
 

@@ -5,8 +5,8 @@ import pytest
 from fastapi.testclient import TestClient
 
 from mudline.api import pages
-from mudline.limits import MAX_FILE_BYTES, MAX_NESTING
-from mudline.logs import JsonLines
+from mudline.core.limits import MAX_FILE_BYTES, MAX_NESTING
+from mudline.service.logs import JsonLines
 from tests.support import inputs, wait_for
 from tests.support.databases import TOKEN
 

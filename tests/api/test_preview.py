@@ -2,9 +2,9 @@ import multiprocessing
 
 import pytest
 
-from mudline.errors import MudlineError
-from mudline.jobs import preview
+from mudline.core.errors import MudlineError
 from mudline.scenario import Scenario
+from mudline.service.jobs import preview
 from tests.support import PATIENCE, inputs, never_answer, wait_for
 from tests.support.servers import FIRST_RUN_SECONDS, finished_run
 

@@ -5,7 +5,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from mudline.transfer import importing
+from mudline.service.transfer import importing
 from tests.support import inputs, put
 
 

@@ -1,4 +1,4 @@
-from mudline.fingerprint import fingerprint
+from mudline.core.fingerprint import fingerprint
 from tests.support import put, reported
 
 

@@ -6,11 +6,11 @@ import pytest
 
 from mudline.cli.main import main
 from mudline.cli.serve import serve
-from mudline.errors import InputError, MudlineError
-from mudline.settings import Settings
-from mudline.store import credentials, users
-from mudline.store.database import Database
-from mudline.store.sign_in import check_password
+from mudline.core.errors import InputError, MudlineError
+from mudline.service.settings import Settings
+from mudline.service.store import credentials, users
+from mudline.service.store.database import Database
+from mudline.service.store.sign_in import check_password
 from tests.support.accounts import PASSWORD
 
 

@@ -5,8 +5,8 @@ import re
 import pytest
 
 import mudline
-from mudline.planning.comparison import Comparison
-from mudline.reports.calculation.page import report_html
+from mudline.presentation.report.page import report_html
+from mudline.studies.comparison.calculation import Comparison
 from tests.support.reported import NASTY, calculate, site
 
 

@@ -8,9 +8,9 @@ import sys
 import pytest
 
 from mudline import ConvergenceError, __version__
+from mudline.core.check import Check
 from mudline.examples import load_example
 from mudline.formats.scenario_file import write_scenario
-from mudline.verification.check import Check
 from tests.decks import DRUM, drum_in_other_units, drum_with
 
 HEADER = (
@@ -76,7 +76,7 @@ def test_a_failure_to_converge_exits_with_1(run, monkeypatch):
     def fail(*_, **__):
         raise ConvergenceError("stuck at day 3")
 
-    monkeypatch.setattr("mudline.planning.forecast.solve", fail)
+    monkeypatch.setattr("mudline.forecasting.forecast.solve", fail)
     assert run(DRUM) == (1, "", "error: stuck at day 3\n")
 
 

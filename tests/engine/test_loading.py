@@ -237,7 +237,7 @@ def test_profiles_obey_effective_stress():
 
 
 def test_the_estimated_error_is_near_the_true_one():
-    from mudline.planning.forecast import forecast as solve_scenario
+    from mudline.forecasting.forecast import forecast as solve_scenario
 
     plan = {"document": {"estimate_error": True, "accuracy": "draft"}, "lifts": [lift(3.5)]}
     rough = scenario([MUD], 2000, **plan)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mudline import forecast
-from mudline.planning.forecast import forecast as solve_scenario
+from mudline.forecasting.forecast import forecast as solve_scenario
 from tests.engine.random_sites import busy_site, plain_site, random_scenario
 
 

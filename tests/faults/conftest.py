@@ -10,9 +10,9 @@ from uuid import UUID, uuid4
 import pytest
 from sqlalchemy import select, update
 
-from mudline.settings import Settings
-from mudline.store.database import Database
-from mudline.store.tables import Job, now
+from mudline.service.settings import Settings
+from mudline.service.store.database import Database
+from mudline.service.store.tables import Job, now
 from tests.support import ROLL_CALL, servers, wait_for
 from tests.support.databases import TOKEN
 

@@ -1,7 +1,7 @@
 import pytest
 
 from mudline import InputError
-from mudline.formats.inputs import read_fields, read_files, read_input
+from mudline.inputs.files import read_fields, read_files, read_input
 from mudline.soil.laboratory import LabTests
 from tests.support.tables import CLEAN, PSF
 

@@ -5,8 +5,8 @@ import pytest
 import mudline
 from mudline import InputError, Scenario
 from mudline.examples import load_example, load_example_deck
-from mudline.formats.inputs import read_scenario
 from mudline.formats.scenario_file import write_scenario
+from mudline.inputs.files import read_scenario
 from tests.decks import DRUM
 
 AWKWARD = Scenario.parse(

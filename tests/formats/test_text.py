@@ -3,8 +3,8 @@ import codecs
 import pytest
 
 from mudline import InputError
+from mudline.core.limits import MAX_FILE_BYTES
 from mudline.formats.text import decode_text, read_bytes
-from mudline.limits import MAX_FILE_BYTES
 
 TEXT = 'name = "Bassin d’Été"\nunits = "si"\n'
 

@@ -62,7 +62,7 @@ def test_a_new_installation_compiles_once_and_forecasts_an_example(site, tmp_pat
     assert log.read_text().count(COMPILING) == 1, "the worker and the previewer both compiled"
     assert files_in(site) == installed
     next_start = (
-        "from mudline.planning.forecast import warm_up; warm_up();"
+        "from mudline.forecasting.forecast import warm_up; warm_up();"
         "from mudline.engine.timeloop import advance; print(len(advance.stats.cache_hits))"
     )
     assert python("-c", next_start).strip() == "1"

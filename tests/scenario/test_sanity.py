@@ -2,7 +2,7 @@ import pytest
 
 from mudline import Scenario
 from mudline.examples import load_example
-from mudline.scenario.sanity import doubts
+from mudline.scenario.sanity import input_warnings
 
 SITES = ["drum-island", "craney-island", "canaveral-harbor", "marsh-fill", "three-cells"]
 
@@ -10,7 +10,7 @@ SITES = ["drum-island", "craney-island", "canaveral-harbor", "marsh-fill", "thre
 @pytest.mark.parametrize("units", ["us", "si"])
 @pytest.mark.parametrize("site", SITES)
 def test_the_examples_raise_no_doubt(site, units):
-    assert doubts(load_example(site).in_units(units)) == []
+    assert input_warnings(load_example(site).in_units(units)) == []
 
 
 def mud(data):
@@ -35,7 +35,7 @@ def test_a_slip_gets_one_warning(rows, name, factor, warning):
     data = load_example("drum-island").in_units("us").model_dump()
     for row in rows(data):
         row[name] *= factor
-    (found,) = doubts(Scenario.parse(data))
+    (found,) = input_warnings(Scenario.parse(data))
     assert warning in found
 
 
@@ -44,5 +44,5 @@ def test_a_clays_cv_without_its_unit_is_doubted(cv, warning):
     law = {"law": "log_linear", "void_ratio": 1.9, "stress": 20, "compression_index": 0.65}
     clay = {"name": "Clay", "specific_gravity": 2.7, "compressibility": law}
     clay["permeability"] = {"law": "constant_cv", "cv": cv}
-    (found,) = doubts(Scenario.parse({"units": "si", "horizon": 100, "materials": [clay]}))
+    (found,) = input_warnings(Scenario.parse({"units": "si", "horizon": 100, "materials": [clay]}))
     assert warning in found

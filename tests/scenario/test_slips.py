@@ -3,7 +3,7 @@
 import pytest
 
 import mudline
-from mudline.formats.inputs import read_scenario
+from mudline.inputs.files import read_scenario
 
 SITE = """
 units = "si"

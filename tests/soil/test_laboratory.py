@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from mudline import InputError
+from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.examples.laboratory import craney_island_tests
 from mudline.soil.correlations import AtterbergLimits, first_estimates
 from mudline.soil.laboratory import LabReduction, LabTests
 from mudline.soil.reduction import reduce_tests
-from mudline.units import WATER_UNIT_WEIGHT
-from mudline.verification.laboratory import laboratory
+from mudline.studies.lab_reduction.checks import laboratory
 
 LOADS = [2.0**n for n in range(9)]  # kPa
 

@@ -13,11 +13,11 @@ from pathlib import Path
 from fastapi.testclient import TestClient
 
 from mudline.api.app import create_app
+from mudline.core.version import __version__
 from mudline.examples import load_example
-from mudline.jobs.worker import Worker
-from mudline.settings import Settings
-from mudline.store.database import Database
-from mudline.version import __version__
+from mudline.service.jobs.worker import Worker
+from mudline.service.settings import Settings
+from mudline.service.store.database import Database
 from tests.support import inputs, put, uncertain
 from tests.support.accounts import add_user
 from tests.support.kinds import ListQueue

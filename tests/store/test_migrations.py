@@ -5,10 +5,10 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
-from mudline.errors import InputError, MudlineError
-from mudline.settings import Settings, read_settings
-from mudline.store.database import Database
-from mudline.store.tables import Table
+from mudline.core.errors import InputError, MudlineError
+from mudline.service.settings import Settings, read_settings
+from mudline.service.store.database import Database
+from mudline.service.store.tables import Table
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ from fastapi.testclient import TestClient
 from sqlalchemy import URL, MetaData, create_engine
 
 from mudline.api.app import create_app
-from mudline.jobs.worker import Worker
-from mudline.store.database import Database, alembic_config
-from mudline.version import __version__
+from mudline.core.version import __version__
+from mudline.service.jobs.worker import Worker
+from mudline.service.store.database import Database, alembic_config
 from tests.store.make_stored import STORED, check
 from tests.support.accounts import FROM_PAGE, PASSWORD
 from tests.support.kinds import ListQueue

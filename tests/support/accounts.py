@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from mudline.store import credentials, users
+from mudline.service.store import credentials, users
 
 PASSWORD = "settling ponds at dusk"
 FROM_PAGE = {"X-Requested-With": "mudline"}

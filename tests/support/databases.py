@@ -9,9 +9,9 @@ import psycopg
 import pytest
 from sqlalchemy import make_url
 
-from mudline.settings import Settings
-from mudline.store.database import Database
-from mudline.store.tables import Table
+from mudline.service.settings import Settings
+from mudline.service.store.database import Database
+from mudline.service.store.tables import Table
 from tests.support import missing
 
 TOKEN = "token-for-tests"

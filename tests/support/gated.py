@@ -9,10 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-from mudline.document import Document
-from mudline.jobs import kinds, preview, warming
-from mudline.jobs.kind import JobKind, Parts
-from mudline.store import claims
+from mudline.core.document import Document
+from mudline.service.jobs import preview, warming
+from mudline.service.store import claims
+from mudline.studies import kinds
+from mudline.studies.kind import JobKind, Parts
 from tests.support import ROLL_CALL
 
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from mudline.document import Document, Length, Model
-from mudline.jobs import kinds
-from mudline.jobs.kind import JobKind, Parts
-from mudline.reports.sheet import Sheet
+from mudline.core.document import Document, Length, Model
+from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
+from mudline.studies import kinds
+from mudline.studies.kind import JobKind, Parts
 
 
 class ToyInput(Document):

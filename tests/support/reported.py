@@ -11,10 +11,10 @@ from functools import cache
 from python_calamine import CalamineWorkbook
 
 import mudline
-from mudline.jobs.kinds import kind_named
-from mudline.jobs.study import study_input
-from mudline.progress import silent
-from mudline.reports.calculation.record import Calculation
+from mudline.core.progress import silent
+from mudline.presentation.report.record import Calculation
+from mudline.studies.kinds import kind_named
+from mudline.studies.study_input import study_input
 from tests.support import inputs
 
 NASTY = "=A1 </script><b>%{y}$x$"

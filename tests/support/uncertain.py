@@ -3,10 +3,10 @@
 import numpy as np
 
 import mudline
-from mudline.formats.inputs import read_scenario
-from mudline.planning.uncertainty.variation import varied
+from mudline.inputs.files import read_scenario
 from mudline.scenario.readings import Reading
 from mudline.scenario.uncertainty import Variable
+from mudline.studies.common.uncertainty.variation import varied
 from tests.support import inputs
 
 CLAY = {

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from mudline.verification.check import Check, worst
+from mudline.core.check import Check, worst
 from mudline.verification.suite import CHAPTERS, GROUPS
 from scripts import verification_page
 

@@ -7,13 +7,13 @@ from functools import cache
 
 from celery.signals import setup_logging, worker_process_init, worker_ready
 
-from mudline.errors import InputError
-from mudline.jobs.celery_queue import WORK_TASK, celery_app
-from mudline.jobs.worker import Worker
-from mudline.logs import configure_logging
-from mudline.settings import read_settings
-from mudline.store.database import Database
-from mudline.store.tables import now
+from mudline.core.errors import InputError
+from mudline.service.jobs.celery_queue import WORK_TASK, celery_app
+from mudline.service.jobs.worker import Worker
+from mudline.service.logs import configure_logging
+from mudline.service.settings import read_settings
+from mudline.service.store.database import Database
+from mudline.service.store.tables import now
 
 _SHIFT_SECONDS = 2.0
 """A task takes no new job after this long, so that Celery can shut down between tasks."""

@@ -15,10 +15,10 @@ from sqlalchemy import Select
 
 from mudline.api.dependencies import Db
 from mudline.api.identity import identify
-from mudline.store import projects
-from mudline.store.access import Access, Caller, require, visible_projects
-from mudline.store.errors import Forbidden
-from mudline.store.tables import Project, Role
+from mudline.service.store import projects
+from mudline.service.store.access import Access, Caller, require, visible_projects
+from mudline.service.store.errors import Forbidden
+from mudline.service.store.tables import Project, Role
 
 SignedIn = Annotated[Caller, Depends(identify)]
 

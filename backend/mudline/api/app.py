@@ -33,12 +33,12 @@ from mudline.api.routes import (
     tokens,
     users,
 )
-from mudline.jobs.dispatcher import Dispatcher, Queue, open_queue
-from mudline.jobs.preview import Previewer
-from mudline.limits import MAX_FILE_BYTES
-from mudline.settings import Settings
-from mudline.store.database import Database
-from mudline.version import __version__
+from mudline.core.limits import MAX_FILE_BYTES
+from mudline.core.version import __version__
+from mudline.service.jobs.dispatcher import Dispatcher, Queue, open_queue
+from mudline.service.jobs.preview import Previewer
+from mudline.service.settings import Settings
+from mudline.service.store.database import Database
 
 PREFIX = "/api/v1"
 

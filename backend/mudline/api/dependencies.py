@@ -8,12 +8,12 @@ from typing import Annotated, cast
 
 from fastapi import Depends, Query, Request
 
-from mudline.jobs.dispatcher import Dispatcher
-from mudline.jobs.preview import Previewer
-from mudline.limits import MAX_PAGE_SIZE
-from mudline.store.database import Database
-from mudline.store.paging import Paging
-from mudline.units import UnitSystem
+from mudline.core.limits import MAX_PAGE_SIZE
+from mudline.core.units import UnitSystem
+from mudline.service.jobs.dispatcher import Dispatcher
+from mudline.service.jobs.preview import Previewer
+from mudline.service.store.database import Database
+from mudline.service.store.paging import Paging
 
 
 async def _database(request: Request) -> Database:

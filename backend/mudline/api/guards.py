@@ -12,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mudline.api.identity import is_laptop
 from mudline.api.problems import answer_to, problem
-from mudline.limits import MAX_FILE_BYTES, MAX_PROJECT_FILE_BYTES
+from mudline.core.limits import MAX_FILE_BYTES, MAX_PROJECT_FILE_BYTES
 
 log = logging.getLogger("mudline.requests")
 

@@ -11,8 +11,8 @@ from fastapi.responses import RedirectResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.datastructures import State
 
-from mudline.store import credentials, users
-from mudline.store.access import Caller
+from mudline.service.store import credentials, users
+from mudline.service.store.access import Caller
 
 _bearer = HTTPBearer(
     auto_error=False,

@@ -3,7 +3,7 @@
 import json
 
 from mudline.api.app import create_app
-from mudline.settings import Settings
+from mudline.service.settings import Settings
 
 if __name__ == "__main__":
     print(json.dumps(create_app(Settings()).openapi(), indent=2))

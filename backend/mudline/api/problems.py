@@ -14,11 +14,11 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.datastructures import FormData
 from starlette.exceptions import HTTPException
 
-from mudline.errors import InputError, MudlineError, Problem
-from mudline.jobs.preview import Busy
-from mudline.limits import MAX_NESTING
-from mudline.remedies import problems_in
-from mudline.store.errors import Conflict, Forbidden, NotFound, Stale, TooMany
+from mudline.core.errors import InputError, MudlineError, Problem
+from mudline.core.limits import MAX_NESTING
+from mudline.core.remedies import problems_in
+from mudline.service.jobs.preview import Busy
+from mudline.service.store.errors import Conflict, Forbidden, NotFound, Stale, TooMany
 
 log = logging.getLogger(__name__)
 

@@ -11,8 +11,8 @@ from sqlalchemy.orm import Session
 from starlette.datastructures import UploadFile
 
 from mudline.api.access import SignedIn
-from mudline.store import idempotency
-from mudline.store.tables import Batch, Job, Record
+from mudline.service.store import idempotency
+from mudline.service.store.tables import Batch, Job, Record
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from fastapi import Request, params
 from fastapi.dependencies.utils import get_flat_params
 from starlette.concurrency import run_in_threadpool
 
-from mudline.errors import InputError
-from mudline.limits import MAX_NESTING
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_NESTING
 
 _BROKEN_TEXT = re.compile("[\x00\ud800-\udfff]")
 _LIKENESS = 0.8

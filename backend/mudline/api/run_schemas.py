@@ -8,10 +8,10 @@ from uuid import UUID
 from sqlalchemy.orm import Session
 
 from mudline.api.schemas import Page, Schema
-from mudline.jobs.summary import Summary
-from mudline.store import jobs
-from mudline.store.tables import Job, Status
-from mudline.units import UnitSystem
+from mudline.core.units import UnitSystem
+from mudline.service.jobs.summary import Summary
+from mudline.service.store import jobs
+from mudline.service.store.tables import Job, Status
 
 
 class Run(Schema):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, Header, Response
 
-from mudline.store.errors import Stale
+from mudline.service.store.errors import Stale
 
 _HELP = 'The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there.'
 

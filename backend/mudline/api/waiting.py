@@ -8,7 +8,7 @@ from typing import Annotated, TypeVar
 from fastapi import Query
 from starlette.concurrency import run_in_threadpool
 
-from mudline.limits import MAX_WAIT_SECONDS
+from mudline.core.limits import MAX_WAIT_SECONDS
 
 T = TypeVar("T")
 

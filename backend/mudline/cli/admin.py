@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from mudline.cli.database import DataDir, opened_database, settings_with
-from mudline.errors import InputError
+from mudline.core.errors import InputError
 
 admin = typer.Typer(no_args_is_help=True, help="Manage a server's accounts and database.")
 
@@ -29,7 +29,7 @@ def add_user(
     data_dir: DataDir = None,
 ) -> None:
     """Add an account; the first ends laptop mode. The password is asked for, or piped in."""
-    from mudline.store import users
+    from mudline.service.store import users
 
     with opened_database(settings_with(data_dir)) as database:
         password_hash = users.hash_password(_ask_password())
@@ -41,7 +41,7 @@ def add_user(
 @admin.command()
 def set_password(name: UserName, data_dir: DataDir = None) -> None:
     """Replace a forgotten password. The new one is asked for, or piped in."""
-    from mudline.store import sign_in, users
+    from mudline.service.store import sign_in, users
 
     with opened_database(settings_with(data_dir)) as database:
         password_hash = users.hash_password(_ask_password())
@@ -59,7 +59,7 @@ def add_token(
     data_dir: DataDir = None,
 ) -> None:
     """Print a new API token with this user's roles."""
-    from mudline.store import credentials, users
+    from mudline.service.store import credentials, users
 
     life = timedelta(days=days) if days else None
     with opened_database(settings_with(data_dir)) as database, database.writing() as session:

@@ -12,16 +12,16 @@ from mudline.cli import terminal
 from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
 from mudline.cli.read import tell_what_was_left_out
 from mudline.cli.study import Format
-from mudline.errors import InputError, Problem, naming
+from mudline.core.errors import InputError, Problem, naming
 from mudline.formats.scenario_file import write_scenario
 from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import TableKind, read_table
 from mudline.formats.text import read_bytes
-from mudline.jobs.kinds import kind_named
-from mudline.jobs.study import study_input
 from mudline.scenario import Scenario
 from mudline.scenario.readings import QUANTITIES, Reading
 from mudline.scenario.uncertainty import PARAMETERS, YEARLY_PARAMETERS
+from mudline.studies.kinds import kind_named
+from mudline.studies.study_input import study_input
 
 _AS_PLACED = 0.005
 """A reading within this share of the first lift's thickness shows it unsettled."""

@@ -7,7 +7,7 @@ import typer
 
 from mudline.cli import terminal
 from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
-from mudline.errors import naming
+from mudline.core.errors import naming
 from mudline.formats.scenario_file import write_scenario
 
 
@@ -28,7 +28,7 @@ def convert(
     if to is not Target.deck:
         text = write_scenario(scenario, "toml" if to is Target.toml else "json")
         return terminal.print_data(text)
-    from mudline.formats.pcddf.write_deck import write_deck  # loads SciPy, which is slow
+    from mudline.pcddf.files.write_deck import write_deck  # loads SciPy, which is slow
 
     with naming(str(file)):
         return terminal.print_data(write_deck(scenario))

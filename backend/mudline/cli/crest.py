@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from mudline.errors import InputError
-from mudline.formats.inputs import Input
+from mudline.core.errors import InputError
+from mudline.core.units import LENGTH
+from mudline.inputs.files import Input
 from mudline.scenario.site import MAX_ELEVATION, Dike
-from mudline.units import LENGTH
 
 Crest = Annotated[
     str | None,

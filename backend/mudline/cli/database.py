@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mudline.errors import MudlineError
+from mudline.core.errors import MudlineError
 
 if TYPE_CHECKING:
-    from mudline.settings import Settings
-    from mudline.store.database import Database
+    from mudline.service.settings import Settings
+    from mudline.service.store.database import Database
 
 DataDir = Annotated[
     Path | None, typer.Option(help="Folder for the database; your data folder, unless set.")
@@ -19,7 +19,7 @@ DataDir = Annotated[
 
 
 def settings_with(data_dir: Path | None) -> "Settings":
-    from mudline.settings import read_settings
+    from mudline.service.settings import read_settings
 
     settings = read_settings()
     if data_dir is not None:
@@ -32,7 +32,7 @@ def opened_database(settings: "Settings") -> Iterator["Database"]:
     """The database, with its tables brought up to this release."""
     from sqlalchemy.exc import DBAPIError
 
-    from mudline.store.database import Database
+    from mudline.service.store.database import Database
 
     try:
         database = Database(settings)

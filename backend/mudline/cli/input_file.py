@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mudline.cli import terminal
-from mudline.formats.inputs import Input, read_files
+from mudline.inputs.files import Input, read_files
 
 InputFile = Annotated[
     Path, typer.Argument(help="A scenario (TOML or JSON), a PCDDF deck or a PSDDF .psi file.")

@@ -16,8 +16,8 @@ from mudline.cli.serve import serve
 from mudline.cli.study import study
 from mudline.cli.terminal import tell
 from mudline.cli.verify import verify
-from mudline.errors import InputError, MudlineError
-from mudline.version import __version__
+from mudline.core.errors import InputError, MudlineError
+from mudline.core.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(serve)

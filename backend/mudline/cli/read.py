@@ -7,13 +7,13 @@ from typing import Annotated
 import typer
 
 from mudline.cli import terminal
-from mudline.errors import InputError, Problem
+from mudline.core.errors import InputError, Problem
+from mudline.core.units import LENGTH, STRESS, UnitSystem
 from mudline.formats.tables.account import DateOrder, DecimalMark, ReadOptions
 from mudline.formats.tables.kinds import TableKind, TableRead, read_table
 from mudline.formats.tables.writing import is_bare_export, table_csv, template_csv
 from mudline.formats.text import read_bytes
-from mudline.scenario.sanity import climate_doubts
-from mudline.units import LENGTH, STRESS, UnitSystem
+from mudline.scenario.sanity import climate_warnings
 
 _MOST_NAMED = 12
 
@@ -85,7 +85,7 @@ def _is_own_output(kind: TableKind, data: bytes, units: UnitSystem) -> bool:
         climate = read_table(kind, data, options=ReadOptions(assume_units=units)).climate
     except InputError:
         return False
-    return not (climate and any(climate_doubts(climate.normals or climate.series, units)))
+    return not (climate and any(climate_warnings(climate.normals or climate.series, units)))
 
 
 def _as_flags(message: str) -> str:

@@ -10,15 +10,15 @@ import typer
 from mudline.cli import terminal
 from mudline.cli.crest import Crest
 from mudline.cli.study import Settings, input_from_files
-from mudline.document import Document
-from mudline.errors import InputError, MudlineError, naming
-from mudline.jobs.kind import JobKind
-from mudline.jobs.kinds import kind_named
-from mudline.jobs.study import study_input
-from mudline.reports.calculation.record import Calculation
+from mudline.core.document import Document
+from mudline.core.errors import InputError, MudlineError, naming
+from mudline.core.units import UnitSystem
+from mudline.core.version import __version__
+from mudline.presentation.report.record import Calculation
 from mudline.scenario import Scenario
-from mudline.units import UnitSystem
-from mudline.version import __version__
+from mudline.studies.kind import JobKind
+from mudline.studies.kinds import kind_named
+from mudline.studies.study_input import study_input
 
 _SUFFIXES = (".html", ".htm", ".xlsx")
 
@@ -104,8 +104,8 @@ def _check_output(output: Path, force: bool) -> None:
 
 def _content(calculation: Calculation, is_workbook: bool, brief: bool | None) -> bytes:
     # Imported here, so that other commands do not wait for Jinja and XlsxWriter.
-    from mudline.reports.calculation.page import Layout, report_html
-    from mudline.reports.calculation.workbook import workbook
+    from mudline.presentation.report.page import Layout, report_html
+    from mudline.presentation.report.workbook import workbook
 
     if is_workbook:
         return workbook(calculation)

@@ -8,11 +8,11 @@ import typer
 from mudline.cli import terminal
 from mudline.cli.crest import Crest, with_crest
 from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
-from mudline.errors import naming
-from mudline.formats.psddf.psp import write_psp
+from mudline.core.errors import naming
+from mudline.forecasting.results import Forecast
 from mudline.formats.series import series_csv, series_rows
-from mudline.planning.results import Forecast
-from mudline.reports.forecast_sheet import forecast_sheet
+from mudline.pcddf.files.psp import write_psp
+from mudline.presentation.forecast_sheet import forecast_sheet
 from mudline.scenario import Scenario
 
 
@@ -71,7 +71,7 @@ def _print(scenario: Scenario, format: Format) -> list[str]:
 
 
 def _announce_long_run(scenario: Scenario) -> None:
-    from mudline.planning.pcddf.forecast import plan_pcddf
+    from mudline.pcddf.runs.forecast import plan_pcddf
 
     if notice := plan_pcddf(scenario).notice:
         terminal.tell("note", f"{notice}; Ctrl+C stops it")
@@ -79,7 +79,7 @@ def _announce_long_run(scenario: Scenario) -> None:
 
 def _print_listing(scenario: Scenario) -> list[str]:
     with terminal.progress_bar() as progress:
-        from mudline.formats.pcddf.listing import listing_of
+        from mudline.pcddf.files.listing import listing_of
 
         text, warnings = listing_of(scenario, progress)
     terminal.print_data(text)
@@ -88,8 +88,8 @@ def _print_listing(scenario: Scenario) -> list[str]:
 
 def _solve(scenario: Scenario, format: Format) -> Forecast:
     with terminal.progress_bar() as progress:
-        from mudline.planning.forecast import forecast  # loads numba, which is slow
-        from mudline.planning.gains import forecast_with_gains
+        from mudline.studies.common.methods import forecast  # loads numba, which is slow
+        from mudline.studies.forecast.gains import forecast_with_gains
 
         if format in (Format.csv, Format.psp):
             return forecast(scenario, progress=progress, profiles=False)

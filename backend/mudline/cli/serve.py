@@ -11,10 +11,10 @@ from urllib.parse import urlencode
 import typer
 
 from mudline.cli.database import DataDir, opened_database, settings_with
-from mudline.errors import InputError
+from mudline.core.errors import InputError
 
 if TYPE_CHECKING:
-    from mudline.settings import Settings
+    from mudline.service.settings import Settings
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORT = 8000
@@ -33,8 +33,8 @@ def serve(
 ) -> None:
     """Start the web application."""
     # Imported here so that the other commands, and refusals, come quickly.
-    from mudline.logs import configure_logging
-    from mudline.store import users
+    from mudline.service.logs import configure_logging
+    from mudline.service.store import users
 
     settings = settings_with(data_dir)
     configure_logging(settings)

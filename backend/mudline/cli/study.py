@@ -10,14 +10,14 @@ import typer
 from mudline.cli import terminal
 from mudline.cli.crest import Crest, with_crest
 from mudline.cli.input_file import Continues, StatedUnits, open_input
-from mudline.document import Document
-from mudline.errors import InputError
-from mudline.formats.inputs import read_fields
+from mudline.core.document import Document
+from mudline.core.errors import InputError
 from mudline.formats.scenario_file import write_scenario
-from mudline.jobs.kind import JobKind
-from mudline.jobs.kinds import KINDS, kind_named
-from mudline.jobs.study import Subject, study_input
-from mudline.reports.sheet import Cell, Column, Sheet, Table
+from mudline.inputs.files import read_fields
+from mudline.presentation.sheet import Cell, Column, Sheet, Table
+from mudline.studies.kind import JobKind
+from mudline.studies.kinds import KINDS, kind_named
+from mudline.studies.study_input import Subject, study_input
 
 Settings = Annotated[
     list[str] | None,

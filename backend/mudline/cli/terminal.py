@@ -11,9 +11,9 @@ import rich.table
 import typer
 from rich.console import Console, JustifyMethod
 
-from mudline.progress import Progress, silent
-from mudline.reports import wording
-from mudline.reports.sheet import Cell, Column, Fact, Sheet, Table
+from mudline.core.progress import Progress, silent
+from mudline.presentation import wording
+from mudline.presentation.sheet import Cell, Column, Fact, Sheet, Table
 
 _WIDTH_IN_A_FILE = 120
 

@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from mudline.cli import terminal
-from mudline.reports.sheet import Column, Sheet, Table
-from mudline.verification.check import Check
-from mudline.version import __version__
+from mudline.core.check import Check
+from mudline.core.version import __version__
+from mudline.presentation.sheet import Column, Sheet, Table
 
 
 class Format(StrEnum):

@@ -9,11 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
+from mudline.core.arrays import Floats
 from mudline.soil.material import Material
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 
-from mudline.compiled import inner_kernel, kernel
+from mudline.core.compiled import inner_kernel, kernel
 from mudline.engine.records import Record, Records
 
 ROUNDING = 2e-15

@@ -5,7 +5,7 @@ Both fronts are tracked in the solids coordinate, by splitting the cell that a f
 
 import math
 
-from mudline.compiled import kernel
+from mudline.core.compiled import kernel
 from mudline.engine.constitutive import virgin_stress
 from mudline.engine.loading import elevation, height, solids, water_level
 from mudline.engine.mesh import SLIVER, split_off_top

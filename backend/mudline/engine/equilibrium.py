@@ -1,6 +1,6 @@
 """Where the column ends up once its present loads have consolidated it."""
 
-from mudline.compiled import kernel
+from mudline.core.compiled import kernel
 from mudline.engine.constitutive import adopt
 from mudline.engine.flow import IN_SERIES, assemble, respond_all, solve_tridiagonal
 from mudline.engine.loading import load_trials, set_blanket_pressure

@@ -6,7 +6,7 @@ pore pressure, which is continuous across layers and stays precise in sand.
 
 import math
 
-from mudline.compiled import inner_kernel, kernel
+from mudline.core.compiled import inner_kernel, kernel
 from mudline.engine.constitutive import ROUNDING, respond
 from mudline.engine.records import Record, State
 

@@ -2,7 +2,7 @@
 
 import math
 
-from mudline.compiled import kernel
+from mudline.core.compiled import kernel
 from mudline.engine.constitutive import creep_slope, virgin_stress
 from mudline.engine.records import State
 

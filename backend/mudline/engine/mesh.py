@@ -2,7 +2,7 @@
 
 import math
 
-from mudline.compiled import kernel
+from mudline.core.compiled import kernel
 from mudline.engine.constitutive import set_free_state, virgin_stress, virgin_void_ratio
 from mudline.engine.equilibrium import water_to_move
 from mudline.engine.loading import entry_void_ratio, solids

@@ -1,6 +1,6 @@
 """What each kind of event does to the column."""
 
-from mudline.compiled import kernel
+from mudline.core.compiled import kernel
 from mudline.engine import records as r
 from mudline.engine.drying import consolidation_settlement
 from mudline.engine.loading import elevation, height, solids

@@ -1,6 +1,6 @@
 """The history and profiles. Neither steers the steps, so asking for more changes no result."""
 
-from mudline.compiled import kernel
+from mudline.core.compiled import kernel
 from mudline.engine import records as r
 from mudline.engine.loading import height, solids
 from mudline.engine.records import Log, State

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mudline.compiled import has_machine_code
+from mudline.core.arrays import Floats
+from mudline.core.compiled import has_machine_code
+from mudline.core.errors import ConvergenceError
+from mudline.core.progress import Progress, silent
 from mudline.engine import records as r
-from mudline.engine.column import Column, Floats
+from mudline.engine.column import Column
 from mudline.engine.events import event_table
 from mudline.engine.layout import starting_state, strata_table
 from mudline.engine.records import Log, Records, State
 from mudline.engine.timeloop import SPARE_CELLS, SPARE_ROWS, advance
-from mudline.errors import ConvergenceError
-from mudline.progress import Progress, silent
 from mudline.soil.curve import SoilCurve, tabulate
 
 _STEPS_BETWEEN_REPORTS = 1000

@@ -5,7 +5,7 @@ It needs no earlier steps, so it restarts freely after each lift and each month 
 
 import math
 
-from mudline.compiled import kernel
+from mudline.core.compiled import kernel
 from mudline.engine.constitutive import adopt, set_creep_yield
 from mudline.engine.equilibrium import settle_dried_cells, trial_height
 from mudline.engine.flow import choose_face_means, respond_all, solve_stage

@@ -2,7 +2,7 @@
 
 import math
 
-from mudline.compiled import entry_point, kernel
+from mudline.core.compiled import entry_point, kernel
 from mudline.engine import records as r
 from mudline.engine.constitutive import creep_slope
 from mudline.engine.drying import consolidation_settlement, dry_one_month

@@ -3,9 +3,9 @@
 from functools import cache
 from importlib.resources import files
 
-from mudline.document import Model
-from mudline.errors import InputError
-from mudline.formats.inputs import read_scenario
+from mudline.core.document import Model
+from mudline.core.errors import InputError
+from mudline.inputs.files import read_scenario
 from mudline.scenario import Scenario
 
 

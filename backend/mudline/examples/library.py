@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 from importlib.resources import files
 
-from mudline.document import Document
+from mudline.core.document import Document
 from mudline.examples import load_example
 from mudline.scenario.climate import Climate
 from mudline.soil.material import Material

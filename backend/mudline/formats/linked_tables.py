@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from mudline.document import Model
-from mudline.errors import InputError, Problem
+from mudline.core.document import Model
+from mudline.core.errors import InputError, Problem
+from mudline.core.units import UnitSystem
 from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import TableKind, TableRead, read_table
 from mudline.formats.tables.writing import curve_rows
 from mudline.formats.text import read_bytes
-from mudline.units import UnitSystem
 
 _KINDS = {
     "compressibility": TableKind.curve,

@@ -10,8 +10,8 @@ import tomli_w
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from mudline.document import Document
-from mudline.errors import InputError
+from mudline.core.document import Document
+from mudline.core.errors import InputError
 
 ScenarioFormat = Literal["toml", "json"]
 

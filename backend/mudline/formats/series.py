@@ -3,7 +3,7 @@
 import csv
 import io
 
-from mudline.planning.results import Forecast
+from mudline.forecasting.results import Forecast
 from mudline.scenario.pcddf import DeckUnits
 
 COLUMNS = (

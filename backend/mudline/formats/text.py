@@ -5,8 +5,8 @@ import re
 from os import PathLike
 from pathlib import Path
 
-from mudline.errors import InputError
-from mudline.limits import MAX_FILE_BYTES
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_FILE_BYTES
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = (

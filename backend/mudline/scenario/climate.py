@@ -4,8 +4,8 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import FieldError, Length, Model, Name, Text
-from mudline.limits import MAX_CLIMATE_MONTHS
+from mudline.core.document import FieldError, Length, Model, Name, Text
+from mudline.core.limits import MAX_CLIMATE_MONTHS
 
 
 class MonthlyClimate(Model):

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from mudline.document import Measured, Model, Name, Number
-from mudline.units import AREA, FOOT, VOLUME, Dimension
+from mudline.core.document import Measured, Model, Name, Number
+from mudline.core.units import AREA, FOOT, VOLUME, Dimension
 
 PER_VOLUME = Dimension("cost per volume", "per cy", "per m³", 1 / VOLUME.us_in_si)
 PER_AREA = Dimension("cost per area", "per acre", "per m²", 1 / AREA.us_in_si)

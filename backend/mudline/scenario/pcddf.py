@@ -4,9 +4,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import Duration, FieldError, Length, Model, Number
-from mudline.limits import MAX_LIFTS, MAX_PCDDF_NODES
-from mudline.units import DAYS_PER_YEAR, FOOT, LENGTH, PSF, STRESS, UnitSystem
+from mudline.core.document import Duration, FieldError, Length, Model, Number
+from mudline.core.limits import MAX_LIFTS, MAX_PCDDF_NODES
+from mudline.core.units import DAYS_PER_YEAR, FOOT, LENGTH, PSF, STRESS, UnitSystem
 
 LengthUnit = Literal["ft", "in", "m", "cm", "mm"]
 StressUnit = Literal[

@@ -5,9 +5,14 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from mudline.document import FieldError, Length, Model, Moment, Name
+from mudline.core.document import FieldError, Length, Model, Moment, Name
 
 Quantity = Literal["surface_elevation", "fill_height", "foundation_settlement"]
+QUANTITY_LABELS: dict[Quantity, str] = {
+    "surface_elevation": "Surface elevation",
+    "fill_height": "Fill height",
+    "foundation_settlement": "Foundation settlement",
+}
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
 
 _LARGEST = 1e5

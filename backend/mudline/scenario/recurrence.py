@@ -4,7 +4,7 @@ import calendar
 import math
 from datetime import date, timedelta
 
-from mudline.units import DAYS_PER_YEAR
+from mudline.core.units import DAYS_PER_YEAR
 
 _MONTH = DAYS_PER_YEAR / 12
 _CALENDAR_DRIFT = 4.0

@@ -6,6 +6,7 @@ Each bound is a judgement that lies well outside what soils and weather do.
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from mudline.core.units import AREA, DIFFUSIVITY, LENGTH, PERMEABILITY, STRESS, VOLUME, UnitSystem
 from mudline.scenario.climate import MonthlyClimate
 from mudline.scenario.scenario import Scenario
 from mudline.soil.compressibility import CompressionTable, LogLinearCompression
@@ -16,7 +17,6 @@ from mudline.soil.permeability import (
     PermeabilityTable,
     PowerPermeability,
 )
-from mudline.units import AREA, DIFFUSIVITY, LENGTH, PERMEABILITY, STRESS, VOLUME, UnitSystem
 
 _MONTHLY_DEPTHS = {"rainfall": 0.6, "evaporation": 0.45}  # m, as a mean over the months
 _LEAST_EVAPORATION = 0.008  # m a month
@@ -39,12 +39,14 @@ _FEW_DAYS = 5
 _YEARS_AHEAD = 100
 
 
-def doubts(scenario: Scenario) -> list[str]:
+def input_warnings(scenario: Scenario) -> list[str]:
     """Warnings in plain words and in the scenario's units."""
     units, climate = scenario.units, scenario.climate
-    found = [text for material in scenario.materials for text in _material_doubts(material, units)]
+    found = [
+        text for material in scenario.materials for text in _material_warnings(material, units)
+    ]
     if climate and scenario.schedule.drying.enabled:
-        found += climate_doubts(climate.normals or climate.series, units)
+        found += climate_warnings(climate.normals or climate.series, units)
     thickest = max(
         (lift.thickness for lift in scenario.schedule.lifts if not lift.duration), default=0
     )
@@ -52,10 +54,15 @@ def doubts(scenario: Scenario) -> list[str]:
         found.append(
             f"A lift of {thickest:,.4g} {LENGTH.unit(units)} is placed at once. Check its unit."
         )
-    return [*found, *_site_doubts(scenario), *_dredging_doubts(scenario), *_year_doubts(scenario)]
+    return [
+        *found,
+        *_site_warnings(scenario),
+        *_dredging_warnings(scenario),
+        *_year_warnings(scenario),
+    ]
 
 
-def _site_doubts(scenario: Scenario) -> Iterator[str]:
+def _site_warnings(scenario: Scenario) -> Iterator[str]:
     site, unit = scenario.site, LENGTH.unit(scenario.units)
     for name, rate in (("Sea level rise", site.sea_level_rise), ("Subsidence", site.subsidence)):
         if abs(rate) * LENGTH.factor(scenario.units, "si") > _FASTEST_RISE:
@@ -66,7 +73,7 @@ def _site_doubts(scenario: Scenario) -> Iterator[str]:
             yield f"The outside water is above the crest of {cell.name}. Check their datum."
 
 
-def _dredging_doubts(scenario: Scenario) -> Iterator[str]:
+def _dredging_warnings(scenario: Scenario) -> Iterator[str]:
     """One of each at most, as a schedule may have hundreds of rows."""
     units, events = scenario.units, scenario.schedule.dredging
     least, most = _DREDGED_DEPTHS
@@ -87,7 +94,7 @@ def _dredging_doubts(scenario: Scenario) -> Iterator[str]:
             break
 
 
-def _year_doubts(scenario: Scenario) -> Iterator[str]:
+def _year_warnings(scenario: Scenario) -> Iterator[str]:
     """A bare 2040 is day 2040. It is doubted when every time given in days looks like a year."""
     if scenario.start_date is None:
         return
@@ -107,7 +114,7 @@ def _year_doubts(scenario: Scenario) -> Iterator[str]:
             )
 
 
-def climate_doubts(months: Sequence[MonthlyClimate], units: UnitSystem) -> Iterator[str]:
+def climate_warnings(months: Sequence[MonthlyClimate], units: UnitSystem) -> Iterator[str]:
     to_metres, unit = LENGTH.factor(units, "si"), LENGTH.unit(units)
     for name, most in _MONTHLY_DEPTHS.items():
         depths = [depth for month in months[:120] if (depth := getattr(month, name)) is not None]
@@ -119,7 +126,9 @@ def climate_doubts(months: Sequence[MonthlyClimate], units: UnitSystem) -> Itera
             yield f"The evaporation averages only {mean:.2g} {unit} a month. It may be a day's."
 
 
-def curve_doubts(compressibility: object, permeability: object, units: UnitSystem) -> Iterator[str]:
+def curve_warnings(
+    compressibility: object, permeability: object, units: UnitSystem
+) -> Iterator[str]:
     """What is unlikely in a mud's two laws, where they are tables."""
     if isinstance(compressibility, CompressionTable):
         limit = _SLURRY_STRESS * STRESS.factor("si", units)
@@ -153,10 +162,10 @@ def curve_doubts(compressibility: object, permeability: object, units: UnitSyste
         )
 
 
-def _material_doubts(material: Material, units: UnitSystem) -> Iterator[str]:
+def _material_warnings(material: Material, units: UnitSystem) -> Iterator[str]:
     name, drying, placed = material.name, material.drying, material.placed_void_ratio
-    for doubt in curve_doubts(material.compressibility, material.permeability, units):
-        yield f"{name}: {doubt}"
+    for warning in curve_warnings(material.compressibility, material.permeability, units):
+        yield f"{name}: {warning}"
     if _is_too_tight(material, units):
         yield f"{name}: the permeability or cv is very low. It may be per second, not per day."
     law, curve = material.permeability, material.compressibility

@@ -13,8 +13,9 @@ from pydantic import (
     model_validator,
 )
 
-from mudline.document import Document, FieldError, Moment, Name, Text
-from mudline.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPORT_TIMES
+from mudline.core.document import Document, FieldError, Moment, Name, Text
+from mudline.core.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPORT_TIMES
+from mudline.core.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 from mudline.scenario.climate import Climate
 from mudline.scenario.costs import Costs
 from mudline.scenario.pcddf import DeckUnits, PcddfOptions
@@ -23,7 +24,6 @@ from mudline.scenario.schedule import Event, Recurring, Schedule
 from mudline.scenario.site import Cell, Site, check_unique_names
 from mudline.scenario.uncertainty import Uncertainty
 from mudline.soil.material import Material
-from mudline.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 
 FORMAT_VERSION = 1
 

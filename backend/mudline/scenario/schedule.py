@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from mudline.document import (
+from mudline.core.document import (
     Duration,
     FieldError,
     Length,
@@ -16,7 +16,7 @@ from mudline.document import (
     Stress,
     Volume,
 )
-from mudline.limits import MAX_EVENTS, MAX_LIFTS
+from mudline.core.limits import MAX_EVENTS, MAX_LIFTS
 from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS, MIN_THICKNESS
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
 

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import (
+from mudline.core.document import (
     Area,
     FieldError,
     Length,
@@ -19,10 +19,10 @@ from mudline.document import (
     UnitWeight,
     YearlyRate,
 )
-from mudline.limits import MAX_CELLS, MAX_CURVE_POINTS, MAX_EVENTS, MAX_LAYERS, MAX_READINGS
+from mudline.core.limits import MAX_CELLS, MAX_CURVE_POINTS, MAX_EVENTS, MAX_LAYERS, MAX_READINGS
+from mudline.core.units import DAYS_PER_YEAR, LENGTH, UnitSystem
 from mudline.scenario.readings import Reading, check_reading_cells
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
-from mudline.units import DAYS_PER_YEAR, LENGTH, UnitSystem
 
 MAX_ELEVATION = 1e5
 MAX_THICKNESS = 1e4

@@ -3,11 +3,11 @@
 from typing import Literal, Self, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
-from mudline.document import FieldError, Model, Name, Number, Text
-from mudline.limits import MAX_RANGES
+from mudline.core.arrays import Floats
+from mudline.core.document import FieldError, Model, Name, Number, Text
+from mudline.core.limits import MAX_RANGES
 
 SoilParameter = Literal[
     "permeability",
@@ -87,7 +87,7 @@ class Uncertainty(Model):
     correlations: list[Correlation] = Field([], max_length=MAX_RANGES**2 // 2)
     """Pairs that move together, as after a calibration. Other pairs are independent."""
 
-    def correlation_matrix(self) -> NDArray[np.float64]:
+    def correlation_matrix(self) -> Floats:
         """In the order of `ranges`."""
         keys = [item.key for item in self.ranges]
         matrix = np.eye(len(keys))

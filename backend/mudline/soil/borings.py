@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import FieldError, Length, Model, Name, Number
+from mudline.core.document import FieldError, Length, Model, Name, Number
 from mudline.soil.compressibility import MAX_VOID_RATIO
 
 

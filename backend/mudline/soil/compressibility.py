@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import FieldError, Model, Number, PerStress, Stress
-from mudline.limits import MAX_CURVE_POINTS
+from mudline.core.document import FieldError, Model, Number, PerStress, Stress
+from mudline.core.limits import MAX_CURVE_POINTS
 
 MAX_VOID_RATIO = 100.0
 MAX_STRESS = 1e9

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import FieldError, Model, Number
+from mudline.core.document import FieldError, Model, Number
 from mudline.soil.borings import saturated_void_ratio
 
 _DECANT_POINT = 2.53  # times LL: Brown and Thompson (1977), Equation 28 of the report

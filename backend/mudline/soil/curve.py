@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from mudline.core.arrays import Floats
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
     CompressionTable,
@@ -21,8 +21,6 @@ from mudline.soil.permeability import (
     PermeabilityTable,
     PowerPermeability,
 )
-
-Floats = NDArray[np.float64]
 
 # A chord then misses a log-linear law by 1.2e-4 Cc at most.
 _ROWS_PER_DECADE = 48

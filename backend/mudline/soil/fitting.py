@@ -8,11 +8,11 @@ from contextlib import suppress
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import ValidationError
 from scipy.optimize import isotonic_regression
 
-from mudline.limits import MAX_CURVE_POINTS
+from mudline.core.arrays import Floats
+from mudline.core.limits import MAX_CURVE_POINTS
 from mudline.soil.compressibility import (
     Compressibility,
     CompressionTable,
@@ -30,7 +30,6 @@ from mudline.soil.permeability import (
     PowerPermeability,
 )
 
-Floats = NDArray[np.float64]
 Curve = Callable[[Floats], Floats]
 
 _REFERENCE_STRESS = 1.0  # kPa

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import (
+from mudline.core.document import (
     Array,
     Diffusivity,
     Document,
@@ -18,7 +18,7 @@ from mudline.document import (
     Stress,
     Text,
 )
-from mudline.limits import MAX_CURVE_POINTS, MAX_LAB_ROWS
+from mudline.core.limits import MAX_CURVE_POINTS, MAX_LAB_ROWS
 from mudline.soil.borings import Boring, BoringSample
 from mudline.soil.compressibility import (
     MAX_STRESS,

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import Duration, FieldError, Length, Model, Name, Number, Share, Text
+from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Text
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
     Compressibility,

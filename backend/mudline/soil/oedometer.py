@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from mudline.document import (
+from mudline.core.document import (
     Diffusivity,
     Measured,
     Model,
@@ -18,8 +18,8 @@ from mudline.document import (
     PerStress,
     Stress,
 )
+from mudline.core.units import Dimension
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
-from mudline.units import Dimension
 
 SPECIMEN_LENGTH = Dimension("length", "in", "mm", 25.4)
 TEST_TIME = Dimension("time", "min", "min", 1.0)

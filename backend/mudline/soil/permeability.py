@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from mudline.document import Diffusivity, FieldError, Model, Number, Permeability
-from mudline.limits import MAX_CURVE_POINTS
+from mudline.core.document import Diffusivity, FieldError, Model, Number, Permeability
+from mudline.core.limits import MAX_CURVE_POINTS
 from mudline.soil.compressibility import MAX_VOID_RATIO
 
 _LEAST, _MOST = 1e-30, 1e6

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.soil.borings import reduce_borings
 from mudline.soil.compressibility import StressPoint
 from mudline.soil.curve import tabulate
@@ -28,7 +29,6 @@ from mudline.soil.oedometer import (
     reduce_increments,
 )
 from mudline.soil.permeability import PermeabilityPoint
-from mudline.units import WATER_UNIT_WEIGHT
 
 Fit = TypeVar("Fit", CompressionFit, PermeabilityFit)
 

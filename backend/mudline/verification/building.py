@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from mudline.planning.forecast import forecast
-from mudline.planning.results import Series
+from mudline.forecasting.forecast import forecast
+from mudline.forecasting.results import Series
 from mudline.scenario import Scenario
 
 WATER = 10.0

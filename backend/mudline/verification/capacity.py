@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from mudline.core.check import Check
 from mudline.examples import load_example
-from mudline.planning.forecast import forecast
-from mudline.planning.searches.largest_lift import LargestLift, largest_lift
+from mudline.forecasting.forecast import forecast
 from mudline.scenario import Scenario
+from mudline.studies.largest_lift.calculation import LargestLift, largest_lift
 from mudline.verification.building import Fields, elastic_soil
-from mudline.verification.check import Check
 
 # Craney Island, 1956 to 1979: million cy in the channel, and lifts in ft at e = 12 and e = 9.
 _CRANEY = np.array(

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mudline.analyses.slab import slab_degree
+from mudline.core.check import Check
+from mudline.core.units import DAYS_PER_YEAR, FOOT, PSF
 from mudline.scenario import Scenario
-from mudline.units import DAYS_PER_YEAR, FOOT, PSF
+from mudline.studies.common.analysis.slab import slab_degree
 from mudline.verification.building import (
     WATER,
     Fields,
@@ -16,7 +17,6 @@ from mudline.verification.building import (
     loaded_ground,
     series_of,
 )
-from mudline.verification.check import Check
 
 FOX_PU_DAYS = 365 * np.array([0.05, 0.1, 0.5, 1, 2, 3, 4, 5, 10, 20, 40, 60])
 FOX_PU_SETTLEMENTS = {

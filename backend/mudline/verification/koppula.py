@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from mudline.analyses.dike import calculation as dike
-from mudline.analyses.dike.documents import Dike, DikeResult
-from mudline.analyses.examples import example_fields
-from mudline.analyses.growing_layer import calculation as growing_layer
-from mudline.analyses.growing_layer.documents import GrowingLayer
-from mudline.analyses.swelling import calculation as swelling
-from mudline.analyses.swelling.documents import Swelling
-from mudline.analyses.trenches import calculation as trenches
-from mudline.analyses.trenches.documents import Trenches, TrenchesResult
-from mudline.units import DAYS_PER_YEAR
-from mudline.verification.check import Check, worst
+from mudline.core.check import Check, worst
+from mudline.core.units import DAYS_PER_YEAR
+from mudline.studies.common.analysis.examples import example_fields
+from mudline.studies.dike import calculation as dike
+from mudline.studies.dike.documents import Dike, DikeResult
+from mudline.studies.growing_layer import calculation as growing_layer
+from mudline.studies.growing_layer.documents import GrowingLayer
+from mudline.studies.swelling import calculation as swelling
+from mudline.studies.swelling.documents import Swelling
+from mudline.studies.trenches import calculation as trenches
+from mudline.studies.trenches.documents import Trenches, TrenchesResult
 
 _GIBSON = "Computed: quadrature of Gibson's (1958) solution"
 # T = m²t/c: u over γh at the base and at mid-height, and U

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 
+from mudline.core.check import Check
 from mudline.examples import load_example_deck
-from mudline.formats.inputs import read_scenario
-from mudline.formats.pcddf.write_deck import write_deck
-from mudline.planning.forecast import forecast
-from mudline.planning.pcddf.forecast import forecast_of, run_pcddf
-from mudline.planning.results import Series
+from mudline.forecasting.forecast import forecast as converged_forecast
+from mudline.forecasting.results import Series
+from mudline.inputs.files import read_scenario
+from mudline.pcddf.files.write_deck import write_deck
+from mudline.pcddf.runs.forecast import forecast_of, run_pcddf
 from mudline.scenario import Scenario
 from mudline.scenario.pcddf import PcddfGrid, PcddfOptions
 from mudline.scenario.site import Base, Layer
 from mudline.soil.compressibility import CompressionTable, StressPoint
 from mudline.soil.material import Material
 from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
-from mudline.verification.check import Check
+from mudline.studies.common.methods import forecast
 
 _APPENDIX_C = "Printed: Cargill (1985), Appendix C"
 _LAST_DIGIT = 1e-4
@@ -68,7 +69,7 @@ def refined_grid() -> Iterator[Check]:
         ("Refined pcddf", _without_drying()),
         ("Refined pcddf on a foundation", _on_a_foundation(_without_drying())),
     ):
-        converged = forecast(scenario, profiles=False, refinement=2).table()
+        converged = converged_forecast(scenario, profiles=False, refinement=2).table()
         coarse, fine = (_on_grid(scenario, intervals) for intervals in (8, 128))
         gaps = [
             abs(t.surface_elevation - converged.surface_elevation).max() for t in (coarse, fine)

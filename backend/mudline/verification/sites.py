@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from mudline.core.check import Check
 from mudline.examples import load_example_deck
-from mudline.planning.forecast import forecast
+from mudline.forecasting.forecast import forecast
 from mudline.scenario import Scenario
 from mudline.verification.building import series_of
-from mudline.verification.check import Check
 
 _APPENDIX_C = "Printed: Cargill (1985), Appendix C"
 _INDEPENDENT = "Computed: an independent fine-grid solver"

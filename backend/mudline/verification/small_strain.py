@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from mudline.analyses.slab import slab_degree
+from mudline.core.check import Check
 from mudline.scenario import Scenario
+from mudline.studies.common.analysis.slab import slab_degree
 from mudline.verification.building import (
     Fields,
     elastic_soil,
@@ -12,7 +13,6 @@ from mudline.verification.building import (
     loaded_ground,
     series_of,
 )
-from mudline.verification.check import Check
 
 _MV = 1e-7
 _LOAD = [{"time": 0, "load": 100}]

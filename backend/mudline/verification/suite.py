@@ -3,20 +3,20 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from mudline.progress import Progress, silent
+from mudline.core.check import Check
+from mudline.core.progress import Progress, silent
+from mudline.studies.foundation import checks as malkoc
+from mudline.studies.hand_check import checks as cargill
+from mudline.studies.lab_reduction import checks as laboratory
 from mudline.verification import (
     capacity,
-    cargill,
     finite_strain,
     koppula,
-    laboratory,
-    malkoc,
     old_programs,
     sites,
     small_strain,
     uncertainty,
 )
-from mudline.verification.check import Check
 
 Group = Callable[[], Iterable[Check]]
 """Its docstring, if it has one, introduces its table in the manual."""

@@ -6,15 +6,15 @@ from statistics import NormalDist
 
 import numpy as np
 
-from mudline.analyses.slab import slab_degree
-from mudline.planning.uncertainty.calibration import calibrate
-from mudline.planning.uncertainty.ensemble import ensemble
-from mudline.planning.uncertainty.requests import CalibrationRequest, EnsembleRequest
+from mudline.core.check import Check
 from mudline.scenario import Scenario
 from mudline.scenario.readings import Reading
 from mudline.scenario.uncertainty import Range, Uncertainty
+from mudline.studies.calibration.calculation import calibrate
+from mudline.studies.common.analysis.slab import slab_degree
+from mudline.studies.common.uncertainty.requests import CalibrationRequest, EnsembleRequest
+from mudline.studies.ensemble.calculation import ensemble
 from mudline.verification.building import elastic_soil, loaded_ground
-from mudline.verification.check import Check
 
 _MV, _LOAD = 1e-5, 100
 _FINAL = _MV * _LOAD

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from mudline import InputError
-from mudline.limits import MAX_TABLE_ROWS
+from mudline.core.limits import MAX_TABLE_ROWS
 from tests.support.tables import read, workbook
 
 STRESS = [["e", "Stress (psf)"], [9, 0], [3, 250]]

@@ -7,9 +7,9 @@ from fastapi import APIRouter, Query
 
 from mudline.api.access import Viewer
 from mudline.api.dependencies import Db, UnitsQuery
-from mudline.jobs.kinds import KINDS
-from mudline.store import records, scenarios
-from mudline.store.errors import NotFound
+from mudline.service.store import records, scenarios
+from mudline.service.store.errors import NotFound
+from mudline.studies.kinds import KINDS
 
 router = APIRouter(prefix="/scenarios", tags=["scenarios"])
 

@@ -16,12 +16,12 @@ from mudline.api.routes.runs import RunRequest, ScenarioRunRequest
 from mudline.api.run_schemas import RunPage, present_runs
 from mudline.api.schemas import Page, Schema
 from mudline.api.waiting import WaitQuery, read_when
-from mudline.document import Model
-from mudline.jobs.submit import job_on_scenarios
-from mudline.jobs.sweeps import sweep
-from mudline.store import jobs, records, scenarios
-from mudline.store.paging import page_of
-from mudline.store.tables import Status
+from mudline.core.document import Model
+from mudline.service.jobs.submit import job_on_scenarios
+from mudline.service.jobs.sweeps import sweep
+from mudline.service.store import jobs, records, scenarios
+from mudline.service.store.paging import page_of
+from mudline.service.store.tables import Status
 
 router = APIRouter(tags=["batches"])
 

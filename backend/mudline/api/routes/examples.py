@@ -7,9 +7,9 @@ from mudline.api.access import Destination
 from mudline.api.dependencies import Db
 from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
-from mudline.errors import InputError
-from mudline.store import scenarios
-from mudline.store.errors import NotFound
+from mudline.core.errors import InputError
+from mudline.service.store import scenarios
+from mudline.service.store.errors import NotFound
 
 router = APIRouter(prefix="/examples", tags=["examples"])
 

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from mudline.api.access import OPEN_TO_ALL
 from mudline.api.dependencies import Db, Dispatch
 from mudline.api.schemas import Schema
-from mudline.version import __version__
+from mudline.core.version import __version__
 
 router = APIRouter(tags=["health"], dependencies=[OPEN_TO_ALL])
 

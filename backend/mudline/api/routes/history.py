@@ -9,10 +9,10 @@ from mudline.api.access import Engineer, Readable, Viewer
 from mudline.api.dependencies import Db, DeletedQuery, PageQuery, UnitsQuery
 from mudline.api.schemas import Page, RecordPage, RecordSummary, Schema
 from mudline.api.versions import OptionalIfMatch, tag
-from mudline.document import Document
-from mudline.store import records, scenarios
-from mudline.store.paging import page_of
-from mudline.store.tables import Action
+from mudline.core.document import Document
+from mudline.service.store import records, scenarios
+from mudline.service.store.paging import page_of
+from mudline.service.store.tables import Action
 
 
 class Revision(Schema):

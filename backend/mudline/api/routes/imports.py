@@ -8,10 +8,10 @@ from mudline.api.access import Destination
 from mudline.api.dependencies import Db
 from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
-from mudline.errors import InputError
-from mudline.formats.inputs import read_input
-from mudline.store import scenarios
-from mudline.transfer.manifest import SUFFIX
+from mudline.core.errors import InputError
+from mudline.inputs.files import read_input
+from mudline.service.store import scenarios
+from mudline.service.transfer.manifest import SUFFIX
 
 router = APIRouter(tags=["scenarios"])
 

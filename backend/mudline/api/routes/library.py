@@ -4,9 +4,9 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
+from mudline.core.units import UnitSystem
 from mudline.examples.library import Library, starter_library
 from mudline.soil.correlations import AtterbergLimits, FirstEstimates, first_estimates
-from mudline.units import UnitSystem
 
 router = APIRouter(prefix="/library", tags=["library"])
 

@@ -8,9 +8,9 @@ from mudline.api.access import Readable
 from mudline.api.dependencies import Db, PageQuery, UnitsQuery
 from mudline.api.run_schemas import Run, present_runs
 from mudline.api.schemas import Page, RecordSummary, Reference
-from mudline.store import jobs, records
-from mudline.store.paging import page_of
-from mudline.store.tables import Record
+from mudline.service.store import jobs, records
+from mudline.service.store.paging import page_of
+from mudline.service.store.tables import Record
 
 router = APIRouter(tags=["scenarios"])
 

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Response
 
 from mudline.api.dependencies import Previews, UnitsQuery
 from mudline.api.samples import ScenarioBody
-from mudline.jobs.preview import Preview
+from mudline.service.jobs.preview import Preview
 
 router = APIRouter(tags=["runs"])
 

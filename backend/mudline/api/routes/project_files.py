@@ -14,10 +14,10 @@ from mudline.api.access import SignedIn, Viewer
 from mudline.api.dependencies import Db
 from mudline.api.downloads import attachment
 from mudline.api.routes.projects import Project, present
-from mudline.errors import InputError
-from mudline.store import projects
-from mudline.transfer import exporting, importing
-from mudline.transfer.manifest import SUFFIX
+from mudline.core.errors import InputError
+from mudline.service.store import projects
+from mudline.service.transfer import exporting, importing
+from mudline.service.transfer.manifest import SUFFIX
 
 router = APIRouter(prefix="/projects", tags=["projects"])
 

@@ -11,10 +11,10 @@ from mudline.api.access import Owner, OwnerOfDeleted, SignedIn, Viewer
 from mudline.api.dependencies import Db, DeletedQuery, PageQuery
 from mudline.api.schemas import Page, Reference, Schema
 from mudline.api.versions import IfMatch, OptionalIfMatch, tag
-from mudline.document import Model, Name, Text
-from mudline.store import projects, tables, users
-from mudline.store.access import Caller, role_in
-from mudline.store.tables import Role
+from mudline.core.document import Model, Name, Text
+from mudline.service.store import projects, tables, users
+from mudline.service.store.access import Caller, role_in
+from mudline.service.store.tables import Role
 
 router = APIRouter(prefix="/projects", tags=["projects"])
 

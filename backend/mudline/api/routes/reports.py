@@ -11,17 +11,17 @@ from sqlalchemy.orm import Session
 from mudline.api.access import Viewer
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import attachment, download
-from mudline.document import Document
-from mudline.fingerprint import fingerprint
-from mudline.jobs.kinds import kind_named
-from mudline.jobs.submit import input_of, result_of
-from mudline.reports.calculation import workbook
-from mudline.reports.calculation.page import Layout, report_html
-from mudline.reports.calculation.record import Calculation
-from mudline.store import jobs
-from mudline.store.database import Database
-from mudline.store.tables import Job
-from mudline.units import UnitSystem
+from mudline.core.document import Document
+from mudline.core.fingerprint import fingerprint
+from mudline.core.units import UnitSystem
+from mudline.presentation.report import workbook
+from mudline.presentation.report.page import Layout, report_html
+from mudline.presentation.report.record import Calculation
+from mudline.service.jobs.submit import input_of, result_of
+from mudline.service.store import jobs
+from mudline.service.store.database import Database
+from mudline.service.store.tables import Job
+from mudline.studies.kinds import kind_named
 
 router = APIRouter(prefix="/runs/{id}", tags=["runs"])
 

@@ -10,19 +10,19 @@ from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import download
 from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
-from mudline.document import Document, Model, Name
-from mudline.formats.psddf.psp import write_psp
+from mudline.core.document import Document, Model, Name
+from mudline.core.units import UnitSystem
+from mudline.forecasting.results import Forecast
 from mudline.formats.series import series_csv
-from mudline.jobs.kinds import kind_named
-from mudline.jobs.listing_kind import Listing
-from mudline.jobs.submit import input_of, result_of
-from mudline.planning.results import Forecast
-from mudline.reports.sheet import Sheet
+from mudline.pcddf.files.psp import write_psp
+from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
-from mudline.store import jobs, records, scenarios
-from mudline.store.database import Database
-from mudline.store.errors import Conflict, NotFound
-from mudline.units import UnitSystem
+from mudline.service.jobs.submit import input_of, result_of
+from mudline.service.store import jobs, records, scenarios
+from mudline.service.store.database import Database
+from mudline.service.store.errors import Conflict, NotFound
+from mudline.studies.kinds import kind_named
+from mudline.studies.listing.kind import Listing
 
 router = APIRouter(prefix="/runs/{id}", tags=["runs"])
 

@@ -6,9 +6,9 @@ from typing import Any
 from fastapi import APIRouter
 
 from mudline.api.schemas import Schema
-from mudline.jobs import kinds
-from mudline.jobs.kind import Group, JobKind
 from mudline.scenario import Scenario
+from mudline.studies import kinds
+from mudline.studies.kind import Group, JobKind
 
 router = APIRouter(tags=["runs"])
 

@@ -12,16 +12,16 @@ from mudline.api.repeats import Once
 from mudline.api.run_schemas import Run, RunPage, present_run, present_runs
 from mudline.api.samples import SCENARIO_SAMPLE
 from mudline.api.waiting import WaitQuery, read_when
-from mudline.document import Model, Name
-from mudline.errors import InputError
-from mudline.jobs import kinds
-from mudline.jobs.submit import job_for, job_on_scenarios, repeat_of
-from mudline.limits import MAX_PAGE_SIZE
-from mudline.store import jobs, records
-from mudline.store.access import Access, require
-from mudline.store.paging import page_of
-from mudline.store.scenarios import KIND
-from mudline.store.tables import Job, Status
+from mudline.core.document import Model, Name
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_PAGE_SIZE
+from mudline.service.jobs.submit import job_for, job_on_scenarios, repeat_of
+from mudline.service.store import jobs, records
+from mudline.service.store.access import Access, require
+from mudline.service.store.paging import page_of
+from mudline.service.store.scenarios import KIND
+from mudline.service.store.tables import Job, Status
+from mudline.studies import kinds
 
 router = APIRouter(tags=["runs"])
 

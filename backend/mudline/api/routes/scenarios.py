@@ -14,19 +14,19 @@ from mudline.api.repeats import Once
 from mudline.api.samples import ScenarioBody
 from mudline.api.schemas import RecordSummary, Reference
 from mudline.api.versions import IfMatch, tag
-from mudline.document import Model, Name
-from mudline.errors import InputError
-from mudline.formats.pcddf.write_deck import write_deck
+from mudline.core.document import Model, Name
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_MATERIALS
+from mudline.core.units import UnitSystem
 from mudline.formats.scenario_file import write_scenario
-from mudline.limits import MAX_MATERIALS
+from mudline.pcddf.files.write_deck import write_deck
 from mudline.scenario import Scenario
-from mudline.store import records, scenarios
-from mudline.store.access import Access
-from mudline.store.errors import NotFound
-from mudline.store.parts import PARTS
-from mudline.store.scenarios import KIND
-from mudline.store.tables import Record
-from mudline.units import UnitSystem
+from mudline.service.store import records, scenarios
+from mudline.service.store.access import Access
+from mudline.service.store.errors import NotFound
+from mudline.service.store.parts import PARTS
+from mudline.service.store.scenarios import KIND
+from mudline.service.store.tables import Record
 
 router = APIRouter(prefix="/scenarios", tags=["scenarios"])
 

@@ -12,13 +12,13 @@ from mudline.api import identity
 from mudline.api.access import OPEN_TO_ALL, SignedIn
 from mudline.api.dependencies import Db
 from mudline.api.schemas import Schema
-from mudline.document import Model, Name
-from mudline.errors import InputError
-from mudline.limits import MAX_PASSWORD_LENGTH
-from mudline.store import credentials, projects, users
-from mudline.store.access import Caller
-from mudline.store.errors import Conflict
-from mudline.store.sign_in import check_password
+from mudline.core.document import Model, Name
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_PASSWORD_LENGTH
+from mudline.service.store import credentials, projects, users
+from mudline.service.store.access import Caller
+from mudline.service.store.errors import Conflict
+from mudline.service.store.sign_in import check_password
 
 router = APIRouter(tags=["accounts"])
 

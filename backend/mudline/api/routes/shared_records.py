@@ -13,10 +13,10 @@ from mudline.api.repeats import Once
 from mudline.api.samples import PART_SAMPLES
 from mudline.api.schemas import RecordSummary, Reference
 from mudline.api.versions import IfMatch, tag
-from mudline.store import records, scenarios
-from mudline.store.parts import PARTS, Part
-from mudline.store.tables import Record
-from mudline.units import UnitSystem
+from mudline.core.units import UnitSystem
+from mudline.service.store import records, scenarios
+from mudline.service.store.parts import PARTS, Part
+from mudline.service.store.tables import Record
 
 
 class SharedRecord(RecordSummary):

@@ -5,11 +5,11 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response, UploadFile
 
 from mudline.api.downloads import download
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.units import UnitSystem
 from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import TableKind, TableRead, read_table
 from mudline.formats.tables.writing import template_csv
-from mudline.units import UnitSystem
 
 router = APIRouter(prefix="/tables", tags=["tables"])
 

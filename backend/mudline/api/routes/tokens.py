@@ -9,9 +9,9 @@ from pydantic import Field
 from mudline.api.access import SignedIn
 from mudline.api.dependencies import Db, PageQuery
 from mudline.api.schemas import Page, Reference
-from mudline.document import Model, Name
-from mudline.store import credentials
-from mudline.store.errors import Conflict, Forbidden
+from mudline.core.document import Model, Name
+from mudline.service.store import credentials
+from mudline.service.store.errors import Conflict, Forbidden
 
 router = APIRouter(prefix="/tokens", tags=["accounts"])
 

@@ -7,9 +7,9 @@ from fastapi import APIRouter
 from mudline.api.access import Administrator
 from mudline.api.dependencies import Db, PageQuery
 from mudline.api.schemas import Page, Schema
-from mudline.document import Model, Name, Text
-from mudline.store import sign_in, users
-from mudline.store.errors import Conflict
+from mudline.core.document import Model, Name, Text
+from mudline.service.store import sign_in, users
+from mudline.service.store.errors import Conflict
 
 router = APIRouter(prefix="/users", tags=["accounts"])
 

@@ -7,10 +7,10 @@ from typing import Literal, Self
 
 from pydantic import Field, ValidationError, field_validator
 
-from mudline.document import Model
-from mudline.errors import InputError, Problem
-from mudline.remedies import problems_in
-from mudline.units import UnitSystem
+from mudline.core.document import Model
+from mudline.core.errors import InputError, Problem
+from mudline.core.remedies import problems_in
+from mudline.core.units import UnitSystem
 
 DateOrder = Literal["mdy", "dmy"]
 DecimalMark = Literal["point", "comma"]

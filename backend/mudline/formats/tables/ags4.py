@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.units import DIFFUSIVITY, STRESS
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.grid import Grid, Row, as_text, split
 from mudline.formats.tables.headings import Heading, Quantity
@@ -12,7 +13,6 @@ from mudline.formats.tables.spreadsheet import is_workbook
 from mudline.formats.tables.table import Table
 from mudline.formats.text import decode_text
 from mudline.soil.oedometer import Increment
-from mudline.units import DIFFUSIVITY, STRESS
 
 _GROUP = re.compile(r'(?im)^[ \t]*"?GROUP[ ]*"?[ ]*([,;\t])[ ]*"?[ ]*(\w{3,4})\b')
 _AGS3_GROUP = re.compile(r'(?m)^"\*\*[A-Z]{4}"')

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.grid import SPACES, Cell, Row, as_text
 from mudline.formats.tables.header import Header, is_value

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_LAB_ROWS
+from mudline.core.units import LENGTH
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.quantities import VOID_RATIO, WATER_CONTENT
 from mudline.formats.tables.table import Table
-from mudline.limits import MAX_LAB_ROWS
 from mudline.soil.borings import BoringSample
-from mudline.units import LENGTH
 
 BORINGS = Subject(
     (

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_CLIMATE_MONTHS
 from mudline.formats.tables import noaa
 from mudline.formats.tables.account import Account, DateOrder
 from mudline.formats.tables.dates import month_named, month_number
@@ -17,9 +18,8 @@ from mudline.formats.tables.months_across import down_the_rows
 from mudline.formats.tables.numbers import NO_VALUE, is_missing
 from mudline.formats.tables.quantities import EVAPORATION, RAINFALL
 from mudline.formats.tables.table import Table
-from mudline.limits import MAX_CLIMATE_MONTHS
 from mudline.scenario.climate import Climate, DatedClimate, MonthlyClimate
-from mudline.scenario.sanity import climate_doubts
+from mudline.scenario.sanity import climate_warnings
 
 _MONTH = Quantity("month", "months?|mon?|mth|monat|mois|mes", extras="name|no|number|year")
 _DATE = Quantity("date", "dates?|period|time", holds="moment")
@@ -77,8 +77,8 @@ def read_climate(data: bytes, account: Account) -> Climate:
             depths[year, row.month][name] = getattr(row, name)
     climate = _assemble(depths, about, tables[0].place)
     _warn_of_gaps(climate, account)
-    for doubt in climate_doubts(climate.normals or climate.series, account.units):
-        account.warn(doubt)
+    for warning in climate_warnings(climate.normals or climate.series, account.units):
+        account.warn(warning)
     return climate
 
 

@@ -3,15 +3,15 @@
 from itertools import pairwise
 from typing import TypeVar
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_CURVE_POINTS
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.quantities import PERMEABILITY_COLUMN, STRESS_COLUMN, VOID_RATIO
 from mudline.formats.tables.table import Table
-from mudline.limits import MAX_CURVE_POINTS
-from mudline.scenario.sanity import curve_doubts
+from mudline.scenario.sanity import curve_warnings
 from mudline.soil.compressibility import CompressionTable, StressPoint
 from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
 
@@ -46,8 +46,8 @@ def read_curve(
         CompressionTable(points=stress) if stress else None,
         PermeabilityTable(points=permeability) if permeability else None,
     )
-    for doubt in curve_doubts(*laws, account.units):
-        account.warn(doubt[0].upper() + doubt[1:])
+    for warning in curve_warnings(*laws, account.units):
+        account.warn(warning[0].upper() + warning[1:])
     return laws
 
 

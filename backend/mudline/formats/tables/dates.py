@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
 from mudline.formats.tables.account import DateOrder
 from mudline.formats.tables.grid import Cell, as_text
 from mudline.formats.tables.unit_names import plain

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.body import data_rows, section_named
 from mudline.formats.tables.grid import SPACES, Cell, Grid, Row, as_text, text_grid

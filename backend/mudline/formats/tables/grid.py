@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from mudline.errors import InputError
-from mudline.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
 
 Cell = str | float | date
 """Only a workbook gives numbers and dates. An empty cell is ""."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Literal
 
+from mudline.core.units import Dimension
 from mudline.formats.tables.unit_names import plain, unit_of
-from mudline.units import Dimension
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _GREEK = {"σ": "sigma", "δ": "delta", "ε": "epsilon", "ē": "ebar", "ā": "a", "#": "no"}

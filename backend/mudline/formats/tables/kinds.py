@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from enum import StrEnum
 from typing import Any
 
-from mudline.document import Document
-from mudline.errors import Problem, naming
+from mudline.core.document import Document
+from mudline.core.errors import Problem, naming
+from mudline.core.units import UnitSystem
 from mudline.formats.tables.account import Account, ColumnRead, ReadOptions
 from mudline.formats.tables.borings import read_borings
 from mudline.formats.tables.climate import read_climate
@@ -20,7 +21,6 @@ from mudline.soil.borings import BoringSample
 from mudline.soil.compressibility import CompressionTable
 from mudline.soil.oedometer import Increment
 from mudline.soil.permeability import PermeabilityTable
-from mudline.units import UnitSystem
 
 _MOST_LISTED = 200
 

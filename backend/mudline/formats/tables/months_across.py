@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
 from mudline.formats.tables.dates import month_number
 from mudline.formats.tables.grid import Cell, Grid, Row, as_text
 from mudline.formats.tables.header import is_value

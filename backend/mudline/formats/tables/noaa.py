@@ -5,12 +5,12 @@ The flags are those of each edition's readme file.
 
 import re
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.units import LENGTH
 from mudline.formats.tables.grid import as_text
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.numbers import is_missing
 from mudline.formats.tables.table import Table
-from mudline.units import LENGTH
 
 NORMAL = "noaa_rainfall"
 QUANTITIES = (

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
 from mudline.formats.tables.account import DecimalMark
 from mudline.formats.tables.grid import UNCALCULATED, Cell, as_text
 from mudline.formats.tables.unit_names import plain

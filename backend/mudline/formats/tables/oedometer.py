@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_LAB_ROWS
+from mudline.core.units import DIFFUSIVITY, PER_STRESS, STRESS, Dimension
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.ags4 import ags4_increments, is_ags4
 from mudline.formats.tables.finding import find_tables
@@ -19,9 +21,7 @@ from mudline.formats.tables.quantities import (
     VOID_RATIO,
 )
 from mudline.formats.tables.table import Table
-from mudline.limits import MAX_LAB_ROWS
 from mudline.soil.oedometer import SPECIMEN_LENGTH, TEST_TIME, Increment
-from mudline.units import DIFFUSIVITY, PER_STRESS, STRESS, Dimension
 
 _SQUARED_LENGTH = Dimension("squared length", "in²", "mm²", SPECIMEN_LENGTH.us_in_si**2)
 _STRESS, _E = STRESS_COLUMN.names, VOID_RATIO.names

@@ -1,7 +1,7 @@
 """The columns that several kinds of table share."""
 
+from mudline.core.units import DURATION, LENGTH, PERMEABILITY, STRESS
 from mudline.formats.tables.headings import Quantity
-from mudline.units import DURATION, LENGTH, PERMEABILITY, STRESS
 
 VOID_RATIO = Quantity(
     "void_ratio", "voids? ratios?|voids?|e|vr|porenzahl", extras="soil|average|avg|mean"

@@ -7,7 +7,9 @@ from datetime import date
 from itertools import pairwise
 from typing import Any
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_READINGS
+from mudline.core.units import LENGTH
 from mudline.formats.tables.account import Account, DateOrder, ReadOptions
 from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
@@ -16,9 +18,7 @@ from mudline.formats.tables.moments import read_moments
 from mudline.formats.tables.numbers import NO_VALUE
 from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME
 from mudline.formats.tables.table import Table
-from mudline.limits import MAX_READINGS
 from mudline.scenario.readings import QUANTITIES, Reading
-from mudline.units import LENGTH
 
 _DATE_ORDERS: tuple[DateOrder, ...] = ("mdy", "dmy")
 _MEASURED = "measured|observed|surveyed|average|mean"

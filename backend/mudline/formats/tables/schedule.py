@@ -6,7 +6,9 @@ from typing import Self
 
 from pydantic import model_validator
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_LIFTS
+from mudline.core.units import DURATION, LENGTH, VOLUME
 from mudline.formats.tables.account import Account
 from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
@@ -14,9 +16,7 @@ from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.moments import read_moments
 from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME, VOID_RATIO, WATER_CONTENT
 from mudline.formats.tables.table import Table
-from mudline.limits import MAX_LIFTS
 from mudline.scenario.schedule import Dredging, Lift
-from mudline.units import DURATION, LENGTH, VOLUME
 
 SCHEDULE = Subject(
     (

@@ -7,10 +7,10 @@ from datetime import date, datetime
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from mudline.errors import InputError
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_FILE_BYTES, MAX_TABLE_ROWS
 from mudline.formats.tables.grid import Cell, Grid, Row, check_extent, tidy
 from mudline.formats.tables.shown_cells import as_shown
-from mudline.limits import MAX_FILE_BYTES, MAX_TABLE_ROWS
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED = 5 * MAX_FILE_BYTES

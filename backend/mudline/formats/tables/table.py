@@ -9,15 +9,15 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
-from mudline.document import Model
-from mudline.errors import InputError, Problem
+from mudline.core.document import Model
+from mudline.core.errors import InputError, Problem
+from mudline.core.remedies import problems_in
+from mudline.core.units import DURATION, VOLUME
 from mudline.formats.tables.account import Account, ColumnRead, DecimalMark
 from mudline.formats.tables.grid import Cell, Grid, Row, as_text
 from mudline.formats.tables.headings import Heading, Quantity, share_size
 from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number, unreadable
 from mudline.formats.tables.unit_names import unit_of
-from mudline.remedies import problems_in
-from mudline.units import DURATION, VOLUME
 
 M = TypeVar("M", bound=Model)
 _MOST_PROBLEMS = 10

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from mudline.units import LENGTH, VOLUME, Dimension, UnitSystem
+from mudline.core.units import LENGTH, VOLUME, Dimension, UnitSystem
 
 # Only these reach Pint, which would take "MCY" for a thousandth of a cubic yard.
 _US = {

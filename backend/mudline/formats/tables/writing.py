@@ -5,7 +5,8 @@ import io
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from mudline.document import Model, dimensions_of
+from mudline.core.document import Model, dimensions_of
+from mudline.core.units import UnitSystem
 from mudline.formats.series import spreadsheet_text
 from mudline.formats.tables.kinds import TableKind, TableRead
 from mudline.formats.tables.schedule import DredgingRow
@@ -16,7 +17,6 @@ from mudline.soil.borings import BoringSample
 from mudline.soil.compressibility import StressPoint
 from mudline.soil.oedometer import Increment
 from mudline.soil.permeability import PermeabilityPoint
-from mudline.units import UnitSystem
 
 Record = dict[str, object]
 

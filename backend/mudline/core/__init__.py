@@ -1,0 +1,1 @@
+"""Units, validated documents, errors and limits: what every other package stands on."""

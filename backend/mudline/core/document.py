@@ -1,0 +1,243 @@
+"""The base of every input and result: validated, frozen models that know their units.
+
+A field's dimension is part of its type. That one fact lets text such as "4.8 ft" be read, a whole
+document be converted with `in_units`, and a form show the right unit (`x-unit` in the schema).
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from functools import cache
+from typing import Annotated, Any, Self, TypeVar, get_args
+
+import numpy as np
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    ModelWrapValidatorHandler,
+    PlainSerializer,
+    PlainValidator,
+    StringConstraints,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+from pydantic_core import CoreSchema, core_schema
+
+from mudline.core import units
+from mudline.core.arrays import Floats
+from mudline.core.errors import InputError
+from mudline.core.remedies import problems_in
+from mudline.core.units import Dimension, UnitSystem
+
+_reading_in: ContextVar[UnitSystem] = ContextVar("unit_system", default="si")
+_PLAIN = frozenset({float, int, bool, str, date, type(None)})
+
+
+class FieldError(ValueError):
+    """Raised by a model's validator to blame one of its fields, such as `points[3].stress`."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+@dataclass(frozen=True)
+class Measured:
+    """Marks a number or an array as having a dimension."""
+
+    dimension: Dimension
+
+    def _read(self, value: object) -> object:
+        if isinstance(value, str):
+            return self.dimension.parse(value, _reading_in.get())
+        return _refuse_truth_value(value)
+
+    def __get_pydantic_core_schema__(
+        self, source: Any, handler: GetCoreSchemaHandler
+    ) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(self._read, handler(source))
+
+    def __get_pydantic_json_schema__(
+        self, schema: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> dict[str, Any]:
+        unit = {"us": self.dimension.us, "si": self.dimension.si}
+        return {**handler(schema), "x-unit": {**unit, "us_in_si": self.dimension.us_in_si}}
+
+
+def _refuse_truth_value(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("write a number, not true or false")
+    return value
+
+
+def _refuse_unstorable(text: str) -> str:
+    if re.search("[\x00-\x08\x0b\x0c\x0e-\x1f]", text):
+        raise ValueError("the text holds a control character; remove it")
+    return text
+
+
+def _read_moment(value: object) -> float | date:
+    if isinstance(value, str) and re.match(r"\s*\d{4}-\d", value):
+        try:
+            value = datetime.fromisoformat(value.strip())
+        except ValueError:
+            raise ValueError(f"'{value!s:.40}' is not a date; write it as 2031-04-15") from None
+    if isinstance(value, datetime):
+        if value.time() != time():
+            raise ValueError("give a date without a time of day, or a number of days")
+        return value.date()
+    if isinstance(value, date):
+        return value
+    if isinstance(value, str) and not re.search(r"\d/\d|\d\.\d+\.\d|[a-z,] \d{4}\s*$", value):
+        value = units.DURATION.parse(value, "si")
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
+        return float(value)
+    raise ValueError('write days from the start, text such as "2 yr", or a date as 2031-04-15')
+
+
+def _read_array(value: Any) -> Floats:
+    return np.asarray(value, dtype=np.float64)
+
+
+def _write_array(values: Floats) -> list[float]:
+    return [float(value) for value in values.tolist()]
+
+
+Number = Annotated[float, BeforeValidator(_refuse_truth_value)]
+Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_refuse_truth_value)]
+Length = Annotated[float, Measured(units.LENGTH)]
+Area = Annotated[float, Measured(units.AREA)]
+Volume = Annotated[float, Measured(units.VOLUME)]
+Stress = Annotated[float, Measured(units.STRESS)]
+PerStress = Annotated[float, Measured(units.PER_STRESS)]
+UnitWeight = Annotated[float, Measured(units.UNIT_WEIGHT)]
+Permeability = Annotated[float, Measured(units.PERMEABILITY)]
+Diffusivity = Annotated[float, Measured(units.DIFFUSIVITY)]
+YearlyRate = Annotated[float, Measured(units.YEARLY_RATE)]
+Duration = Annotated[float, Measured(units.DURATION)]
+
+Name = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    AfterValidator(_refuse_unstorable),
+]
+Text = Annotated[str, StringConstraints(max_length=10_000), AfterValidator(_refuse_unstorable)]
+
+Moment = Annotated[
+    float | date,
+    PlainValidator(_read_moment),
+    PlainSerializer(lambda moment: moment),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}], "x-moment": True}),
+]
+"""Days from the start of the scenario, or a calendar date."""
+
+Array = Annotated[
+    Floats,
+    PlainValidator(_read_array),
+    PlainSerializer(_write_array),
+    WithJsonSchema({"type": "array", "items": {"type": "number"}}),
+]
+LengthArray = Annotated[Array, Measured(units.LENGTH)]
+VolumeArray = Annotated[Array, Measured(units.VOLUME)]
+StressArray = Annotated[Array, Measured(units.STRESS)]
+DurationArray = Annotated[Array, Measured(units.DURATION)]
+
+
+class Model(BaseModel):
+    """A part of a document. Its numbers are in the units of the document that holds it."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+    def but(self, **changes: Any) -> Self:
+        """A copy with some fields changed. It is not validated again."""
+        return self.model_copy(update=changes)
+
+
+class Document(Model):
+    """A whole input or result, which states its unit system."""
+
+    units: UnitSystem
+    """`us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read_in_own_units(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        stated = data.get("units") if isinstance(data, Mapping) else None
+        token = _reading_in.set("us" if stated == "us" else "si")
+        try:
+            return handler(data)
+        finally:
+            _reading_in.reset(token)
+
+    @classmethod
+    def parse(cls, data: object, source: str = "") -> Self:
+        """Validate plain data, or raise an `InputError` that names each faulty field."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError(problems_in(error.errors(), data, cls), source) from None
+
+    def in_units(self, system: UnitSystem) -> Self:
+        """The same document with every quantity in `system`."""
+        if system == self.units:
+            return self
+        return convert(self, self.units, system).but(units=system)
+
+
+M = TypeVar("M", bound=BaseModel)
+
+
+def convert(model: M, source: UnitSystem, target: UnitSystem) -> M:
+    """A copy of `model`, whose numbers are in `source` units, with them in `target` units."""
+    dimensions = dimensions_of(type(model))
+    changes = {
+        name: _convert_value(value, dimensions[name], source, target)
+        for name, value in vars(model).items()
+        if name in dimensions and (dimensions[name] or type(value) not in _PLAIN)
+    }
+    return model.model_copy(update=changes) if changes else model
+
+
+def _convert_value(
+    value: Any, dimension: Dimension | None, source: UnitSystem, target: UnitSystem
+) -> Any:
+    if dimension and isinstance(value, float | int):
+        # Fourteen digits make 4.8 ft come back from metres as 4.8, not 4.800000000000001.
+        return float(f"{value * dimension.factor(source, target):.14g}")
+    if dimension and isinstance(value, np.ndarray):
+        return value * dimension.factor(source, target)
+    if isinstance(value, list):
+        return [_convert_value(item, dimension, source, target) for item in value]
+    if isinstance(value, dict):
+        return {key: _convert_value(v, dimension, source, target) for key, v in value.items()}
+    if type(value) in _PLAIN or not isinstance(value, BaseModel):
+        return value
+    return value.in_units(target) if isinstance(value, Document) else convert(value, source, target)
+
+
+@cache
+def dimensions_of(model: type[BaseModel]) -> dict[str, Dimension | None]:
+    """Each field's dimension, or None where it has none."""
+    return {
+        name: _find_dimension([*field.metadata, field.annotation])
+        for name, field in model.model_fields.items()
+    }
+
+
+def _find_dimension(annotations: Sequence[Any]) -> Dimension | None:
+    for annotation in annotations:
+        if isinstance(annotation, Measured):
+            return annotation.dimension
+        if found := _find_dimension(get_args(annotation)):
+            return found
+    return None

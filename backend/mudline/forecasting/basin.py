@@ -1,0 +1,103 @@
+"""The shape of a cell: its area and its volume at each elevation. All in SI."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mudline.core.arrays import Floats
+from mudline.scenario.site import Cell
+
+_TABLE_ROWS = 1024
+_MOST_NEWTON_STEPS = 60
+_LEAST_SHARE_OF_AREA = 1e-6
+
+
+@dataclass(frozen=True)
+class Basin:
+    """From each of `levels` up to the next, the area is a + b·h + c·h² at a height h above it.
+
+    Below the lowest level the sides are vertical. Volumes are counted from that level.
+    """
+
+    levels: Floats
+    a: Floats
+    b: Floats
+    c: float = 0.0
+
+    @property
+    def is_prism(self) -> bool:
+        return not (self.b.any() or self.c)
+
+    def _locate(self, elevation: ArrayLike) -> tuple[NDArray[np.intp], Floats]:
+        z = np.asarray(elevation, dtype=float)
+        band = np.maximum(np.searchsorted(self.levels, z, "right") - 1, 0)
+        return band, z - self.levels[band]
+
+    def area(self, elevation: ArrayLike) -> Floats:
+        band, height = self._locate(elevation)
+        h = np.maximum(height, 0)
+        return np.asarray(self.a[band] + self.b[band] * h + self.c * h**2)
+
+    def volume(self, elevation: ArrayLike) -> Floats:
+        whole_bands = self._within(np.arange(len(self.levels) - 1), np.diff(self.levels))
+        band, height = self._locate(elevation)
+        return np.asarray(np.append(0.0, np.cumsum(whole_bands))[band] + self._within(band, height))
+
+    def _within(self, band: NDArray[np.intp], height: Floats) -> Floats:
+        h = np.maximum(height, 0)
+        return np.asarray(self.a[band] * height + self.b[band] * h**2 / 2 + self.c * h**3 / 3)
+
+    def rise(self, surface: ArrayLike, added: ArrayLike) -> Floats:
+        """How far a level `surface` rises when a volume is `added` to it."""
+        if self.is_prism:
+            return np.asarray(np.divide(added, self.area(surface)))
+        level = self._level(self.volume(surface) + np.asarray(added))
+        return np.asarray(np.maximum(level - np.asarray(surface), 0))
+
+    def _level(self, volume: Floats) -> Floats:
+        below = self.volume(self.levels)
+        band = np.maximum(np.searchsorted(below, volume, "right") - 1, 0)
+        inside, a = volume - below[band], self.a[band]
+        # Exact without the corners' term, and else too high, from where Newton's method is safe.
+        widened = np.sqrt(np.maximum(a**2 + 2 * self.b[band] * np.maximum(inside, 0), 0))
+        level = self.levels[band] + 2 * inside / (a + widened)
+        for _ in range(_MOST_NEWTON_STEPS if self.c else 0):
+            step = (self.volume(level) - volume) / self.area(level)
+            level = level - step
+            if np.abs(step).max(initial=0) < 1e-10:
+                break
+        return np.asarray(level)
+
+    def table(self, bottom: float, top: float) -> Floats:
+        """Rows of elevation and volume, close enough to be read along straight lines."""
+        grid = np.linspace(bottom, top, _TABLE_ROWS)
+        levels = np.append(bottom - (grid[1] - grid[0]), grid)
+        return np.column_stack([levels, self.volume(levels)])
+
+
+def basin_of(cell: Cell) -> Basin | None:
+    """None for a cell that has no area."""
+    if cell.stages:
+        levels = np.array([stage.elevation for stage in cell.stages])
+        areas = np.array([stage.area for stage in cell.stages])
+        areas = np.maximum(areas, _LEAST_SHARE_OF_AREA * areas.max())  # a bowl ends in a point
+        return Basin(levels, areas, np.append(np.diff(areas) / np.diff(levels), 0.0))
+    if cell.area is None:
+        return None
+    # A rectangle whose four sides each move out by slope·h.
+    widening, corners = perimeter_of(cell) * cell.side_slope, 4 * cell.side_slope**2
+    return Basin(
+        np.array([cell.floor_elevation]), np.array([cell.area]), np.array([widening]), corners
+    )
+
+
+def perimeter_of(cell: Cell) -> float:
+    """As given, or that of a square of the cell's area."""
+    area = cell.area or max((stage.area for stage in cell.stages), default=0.0)
+    return cell.perimeter or 4 * math.sqrt(area)
+
+
+def starting_surface(cell: Cell) -> float:
+    return cell.floor_elevation + sum(layer.thickness for layer in cell.existing_fill)

@@ -1,0 +1,95 @@
+"""What a reader should know before trusting a solved column, in plain words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mudline.core.units import LENGTH, STRESS, UnitSystem
+from mudline.engine import records as r
+from mudline.engine.column import Column
+from mudline.engine.solver import Solution
+from mudline.forecasting.basin import basin_of
+from mudline.forecasting.results import Series
+from mudline.scenario import Scenario
+from mudline.scenario.site import Cell
+from mudline.soil.permeability import PermeabilityTable
+
+_LEAST_MEAN_DEPTH = 0.8
+
+
+def cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:
+    yield from _curve_cautions(column, solution, units)
+    late = sum(filling.start > column.horizon for filling in column.fillings)
+    if late:
+        yield f"{late} of the lifts start after the horizon and are not in the forecast."
+    placed = {filling.material for filling in column.fillings}
+    for material in (column.materials[index] for index in sorted(placed)):
+        if len(column.drying.start) and material.drying is None and not material.free_draining:
+            yield f"{material.name} has no drying limits, so it does not dry."
+    asked = sum(cut.thickness or 0 for cut in column.cuts if cut.time <= column.horizon)
+    if solution.history[-1, r.EXCAVATED] < asked * (1 - 1e-6):
+        dug = solution.history[-1, r.EXCAVATED] * LENGTH.factor("si", units)
+        yield (
+            f"There was only {dug:.3g} {LENGTH.unit(units)} of fill to dig, less than the "
+            "excavations ask for. The foundation is never cut."
+        )
+
+
+def shape_cautions(cell: Cell, series: Series) -> Iterator[str]:
+    """The column stands where the cell is deepest; thinner fill over its slopes settles less."""
+    basin, depth = basin_of(cell), float(series.fill_height.max())
+    if basin is None or basin.is_prism or series.settlement.max() <= 0.01 * depth or not depth:
+        return
+    floor, top = cell.floor_elevation, cell.floor_elevation + depth
+    share = float((basin.volume(top) - basin.volume(floor)) / basin.area(top)) / depth
+    if share < _LEAST_MEAN_DEPTH:
+        yield (
+            f"The fill's mean depth is only {share:.0%} of its greatest, where the forecast is "
+            "made. Shallower fill settles less, so the room left may be overstated."
+        )
+
+
+def drain_cautions(scenario: Scenario, cell: Cell, series: Series) -> Iterator[str]:
+    for drains in scenario.schedule.vertical_drains:
+        if drains.tip_elevation is not None and scenario.cell_of(drains).name == cell.name:
+            day = scenario.day(drains.time) + 1e-6  # after a lift of the same day
+            if drains.tip_elevation >= np.interp(day, series.time, series.surface_elevation):
+                yield (
+                    "The tips of the vertical drains are above the surface, so they drain nothing. "
+                    "Give the tips' elevation, not their depth."
+                )
+                return
+
+
+def _curve_cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:
+    to_units, unit = STRESS.factor("si", units), STRESS.unit(units)
+    for index, (material, curve) in enumerate(zip(column.materials, solution.curves, strict=True)):
+        peak = solution.peak_stresses[index]
+        if peak > curve.known_stress * (1 + 1e-9):
+            yield (
+                f"The curves of {material.name} end at {_rounded(curve.known_stress * to_units)} "
+                f"{unit}, but it will carry {_rounded(peak * to_units)} {unit}. They were "
+                "extrapolated; add test points at higher stress."
+            )
+        starting = [filling.void_ratio for filling in column.fillings if filling.material == index]
+        strata = (*column.existing_fill, *column.foundation)
+        starting += [s.void_ratio for s in strata if s.material == index and s.void_ratio]
+        loosest, top = max(starting, default=0.0), curve.void_ratio[0]
+        if loosest > top * (1 + 1e-9):
+            yield (
+                f"{material.name} is placed at a void ratio of {loosest:g}, above the highest on "
+                f"its curve, {top:.4g}. It is taken to settle to {top:.4g} at once; extend the "
+                "curve if it does not."
+            )
+        law = material.permeability
+        if isinstance(law, PermeabilityTable):
+            measured = law.points[0].void_ratio
+            if min(loosest, top) > measured * (1 + 1e-9):
+                yield (
+                    f"The permeability table of {material.name} starts at a void ratio of "
+                    f"{measured:g}, under the placed {min(loosest, top):.4g}. It was extrapolated."
+                )
+
+
+def _rounded(stress: float) -> str:
+    return f"{stress:,.0f}" if stress >= 100 else f"{stress:.3g}"

@@ -1,0 +1,86 @@
+"""What a plan costs until its site is full, or until the horizon. All in SI."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from mudline.core.units import DAYS_PER_YEAR
+from mudline.engine.column import DryingMonths
+from mudline.forecasting.basin import basin_of, perimeter_of
+from mudline.forecasting.deliveries import before_subsidence, deliveries_to, share_placed
+from mudline.forecasting.results import Cost, CostItem, Forecast, Series
+from mudline.scenario import Scenario
+from mudline.scenario.costs import Costs
+from mudline.scenario.site import Cell
+
+_ITEMS = ("placement", "raises", "dewatering", "harvest")
+
+_Payment = tuple[str, float, float, float]
+"""The item, and an amount paid evenly from one day to another."""
+
+
+def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMonths]) -> Forecast:
+    """`drying` holds the months in which each cell is kept drained."""
+    costs, cells = scenario.costs, scenario.site.cells
+    if costs is None:
+        return forecast
+    if not all(cell.has_area for cell in cells):
+        warning = "The plan is not priced, because that needs the area of every cell."
+        return forecast.but(warnings=[*forecast.warnings, warning])
+    full_at = forecast.capacity.full_at if forecast.capacity else None
+    until = scenario.day(scenario.horizon) if full_at is None else full_at
+    payments, volume = [], 0.0
+    for cell, solved, months in zip(cells, forecast.cells, drying, strict=True):
+        for delivery in deliveries_to(scenario, cell, solved.series):
+            if placed := delivery.channel * float(share_placed(delivery, until, full_at is None)):
+                volume += placed
+                start, end = delivery.start, min(delivery.end, until)
+                payments.append(("placement", start, start, costs.mobilization))
+                payments.append(("placement", start, end, costs.placement * placed))
+        payments += _upkeep(scenario, costs, cell, solved.series, months, until)
+
+    total, present = dict.fromkeys(_ITEMS, 0.0), dict.fromkeys(_ITEMS, 0.0)
+    for item, start, end, amount in payments:
+        total[item] += amount
+        present[item] += amount * _discount(costs.discount_rate, start, end)
+    cost = Cost(
+        currency=costs.currency,
+        until=until,
+        total=sum(total.values()),
+        present_value=sum(present.values()),
+        per_volume=sum(total.values()) / volume if volume else None,
+        items=[CostItem(name=i, total=total[i], present_value=present[i]) for i in _ITEMS],
+    )
+    return forecast.but(cost=cost)
+
+
+def _upkeep(
+    scenario: Scenario, costs: Costs, cell: Cell, series: Series, months: DryingMonths, until: float
+) -> Iterator[_Payment]:
+    basin = basin_of(cell)
+    assert basin
+    for step in cell.dike.raises if cell.dike else []:
+        if (day := scenario.day(step.time)) <= until:
+            earthwork = costs.dike_raise * step.height * perimeter_of(cell)
+            yield "raises", day, day, costs.raise_mobilization + earthwork
+
+    level = before_subsidence(scenario, series.time, series.surface_elevation)
+    areas = basin.area(np.interp(months.start, series.time, level))
+    ends = np.minimum(months.end, until)
+    for start, end, area in zip(months.start.tolist(), ends.tolist(), areas.tolist(), strict=True):
+        if end > start:
+            yield "dewatering", start, end, costs.dewatering * area * (end - start) / DAYS_PER_YEAR
+
+    cuts = np.diff(series.excavated_height)
+    for row in np.flatnonzero((cuts > 0) & (series.time[1:] <= until)):
+        day = float(series.time[row + 1])
+        dug = float(basin.volume(level[row]) - basin.volume(level[row] - cuts[row]))
+        yield "harvest", day, day, costs.harvest * dug
+
+
+def _discount(rate: float, start: float, end: float) -> float:
+    """The mean of (1 + rate)^-years from one day to another."""
+    daily = math.log1p(rate) / DAYS_PER_YEAR
+    spread = daily * (end - start)
+    return math.exp(-daily * start) * (-math.expm1(-spread) / spread if spread > 0 else 1.0)

@@ -1,0 +1,100 @@
+"""Forecast a scenario by the converged method."""
+
+import numpy as np
+
+from mudline.core.arrays import Floats
+from mudline.core.progress import Progress, portion, silent
+from mudline.core.units import WATER_UNIT_WEIGHT
+from mudline.core.version import __version__
+from mudline.engine.column import Column, Filling
+from mudline.engine.solver import solve
+from mudline.forecasting.capacity import with_capacity
+from mudline.forecasting.cautions import cautions, drain_cautions, shape_cautions
+from mudline.forecasting.column import build_column
+from mudline.forecasting.cost import with_cost
+from mudline.forecasting.deliveries import with_sand
+from mudline.forecasting.readout import numerical_error, read_cell
+from mudline.forecasting.report_times import report_times
+from mudline.forecasting.results import Forecast
+from mudline.scenario import Scenario
+from mudline.scenario.sanity import input_warnings
+from mudline.soil.compressibility import ExponentialCompression
+from mudline.soil.material import Material
+from mudline.soil.permeability import ConstantPermeability
+
+REFINEMENT = {"draft": 0.5, "standard": 1.0, "fine": 2.0}
+"""What each accuracy setting divides cell sizes and time steps by."""
+
+_MOST_PROFILES = 60
+
+
+def forecast(
+    scenario: Scenario,
+    *,
+    progress: Progress = silent,
+    profiles: bool = True,
+    refinement: float | None = None,
+) -> Forecast:
+    """Solve every cell. The forecast is in the scenario's units.
+
+    Without `profiles` it also skips the error estimate, as searches and ensembles want.
+    `refinement` overrides the scenario's accuracy setting, for convergence studies.
+    """
+    si = scenario.in_units("si")
+    times = report_times(si)
+    fineness, checked = refinement or REFINEMENT[si.accuracy], si.estimate_error and profiles
+    cells, warnings, drying = [], input_warnings(scenario), []
+    for index, cell in enumerate(si.site.cells):
+        column = build_column(si, cell)
+        share = portion(progress, index / len(si.site.cells), (index + 1) / len(si.site.cells))
+        first = portion(share, 0, 0.25) if checked else share
+        solution = solve(column, fineness, _profile_times(column, times) if profiles else (), first)
+        mud = read_cell(cell.name, column, solution, si.site.daily_subsidence)
+        if checked:
+            finer = solve(column, 2 * fineness, progress=portion(share, 0.25, 1))
+            mud = mud.but(numerical_error=numerical_error(column, solution, finer))
+        cells.append(with_sand(si, cell, mud))
+        drying.append(column.drying)
+        prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
+        texts = [*cautions(column, solution, scenario.units), *shape_cautions(cell, mud.series)]
+        texts += drain_cautions(si, cell, cells[-1].series)
+        warnings += [prefix + text for text in texts]
+    solved = Forecast(
+        units="si",
+        name=si.name,
+        method="converged",
+        engine_version=__version__,
+        start_date=si.start_date,
+        report_times=times,
+        cells=cells,
+        warnings=warnings,
+    )
+    return with_cost(si, with_capacity(si, solved), drying).in_units(scenario.units)
+
+
+def _profile_times(column: Column, report_times: Floats) -> list[float]:
+    """Just after the start, the report times, and enough between them to watch the column move."""
+    stride = -(-len(report_times) // _MOST_PROFILES)
+    times = report_times[::-stride]
+    spare = np.linspace(0, column.horizon, 25)[1:]
+    apart = np.abs(spare[:, None] - times).min(axis=1) > column.horizon / 40
+    times = np.concatenate([times[times > 0], spare[apart], [1e-9 * column.horizon]])
+    # The crust is only known at the end of a month of drying.
+    months = column.drying
+    if len(months.end):
+        month = np.minimum(np.searchsorted(months.end, times), len(months.end) - 1)
+        inside = (months.start[month] + 1e-6 * column.horizon < times) & (times < months.end[month])
+        times = np.where(inside, months.end[month], times)
+    return [float(time) for time in np.unique(times)]
+
+
+def warm_up(progress: Progress = silent) -> None:
+    """Load or compile the solver now, so that the first real forecast does not wait for it."""
+    mud = Material(
+        name="Mud",
+        specific_gravity=2.7,
+        compressibility=ExponentialCompression(void_ratio=5, final_void_ratio=2, rate=0.1),
+        permeability=ConstantPermeability(permeability=1e-3),
+    )
+    column = Column([mud], WATER_UNIT_WEIGHT, horizon=1, fillings=[Filling(0, 0, 0, 5, 1)])
+    solve(column, progress=progress)

@@ -1,0 +1,204 @@
+"""What a forecast gives."""
+
+from datetime import date
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mudline.core.document import (
+    Array,
+    Document,
+    Duration,
+    DurationArray,
+    Length,
+    LengthArray,
+    Model,
+    StressArray,
+    Volume,
+    VolumeArray,
+)
+from mudline.core.errors import InputError
+from mudline.scenario.costs import CostPerVolume
+
+
+class Series(Model):
+    """A cell through time. A time stands twice where a value jumps: before, then after."""
+
+    time: DurationArray
+    """Days from the start."""
+    fill_height: LengthArray
+    """Thickness of the fill."""
+    surface_elevation: LengthArray
+    """Elevation of the top of the fill."""
+    settlement: LengthArray
+    """Height that the fill has lost, by consolidation and drying together."""
+    consolidation_settlement: LengthArray
+    """The part lost by consolidation, creep included."""
+    desiccation_settlement: LengthArray
+    """The part lost by drying."""
+    foundation_settlement: LengthArray
+    """Compression of the foundation."""
+    placed_height: LengthArray
+    """Fill placed so far, at its placed void ratio; old fill counts at its starting thickness."""
+    excavated_height: LengthArray
+    """Fill dug out so far."""
+    solids_height: LengthArray
+    """Thickness that the fill would have without its voids."""
+    ultimate_settlement: LengthArray
+    """The fill's settlement once the present loads have consolidated it, with no more drying."""
+    ultimate_foundation_settlement: LengthArray
+    """The same for the foundation."""
+    degree_of_consolidation: Array
+    """The fill's settlement over its ultimate settlement."""
+    crust_depth: LengthArray
+    """Depth of the unsaturated crust."""
+    water_released: LengthArray
+    """Depth of water that has drained or evaporated from fill and foundation."""
+
+    def at(self, times: ArrayLike, *, after: bool = False) -> "Series":
+        """The state at `times`: just before any jump at that time, or just `after` it."""
+        wanted = np.atleast_1d(np.asarray(times, dtype=float))
+        upper = np.searchsorted(self.time, wanted, side="right" if after else "left")
+        lower = np.maximum(upper - 1, 0)
+        upper = np.minimum(upper, len(self.time) - 1)
+        span = self.time[upper] - self.time[lower]
+        share = np.divide(wanted - self.time[lower], span, out=np.zeros_like(span), where=span > 0)
+        columns = {name: (1 - share) * v[lower] + share * v[upper] for name, v in self}
+        return Series(**{**columns, "time": wanted})
+
+
+class Profile(Model):
+    """The column at one time, from the base upward: the base, each solver cell, the surface."""
+
+    time: Duration
+    elevation: LengthArray
+    void_ratio: Array
+    effective_stress: StressArray
+    total_stress: StressArray
+    """Weight of the soil, its water and any surcharge above; ponded water is left out."""
+    pore_pressure: StressArray
+    excess_pore_pressure: StressArray
+    floor_elevation: Length
+    """Where the fill meets its foundation at this time."""
+    existing_fill_top: Length | None = None
+    """Elevation of the top of the fill that was there at the start, if any."""
+    lift_tops: LengthArray
+    """Elevation of the top of each lift placed so far, in the order of `CellForecast.lifts`."""
+
+
+class PlacedLift(Model):
+    """A lift as it went in."""
+
+    start: Duration
+    end: Duration
+    material: str
+    thickness: Length
+    """At the placed void ratio."""
+
+
+class Balance(Model):
+    """The solver's own audit: what it cannot account for, over what was there or placed."""
+
+    solids: float
+    water: float
+
+
+class CellForecast(Model):
+    name: str
+    series: Series
+    profiles: list[Profile]
+    lifts: list[PlacedLift]
+    balance: Balance | None
+    """None for a method that keeps no balance."""
+    numerical_error: Length | None = None
+    """Estimated largest error in the surface from the grid and steps, if the scenario asks."""
+
+
+class CellCapacity(Model):
+    """The room in a cell through time. A time stands twice where a value jumps."""
+
+    name: str
+    full_at: Duration | None
+    """When fill, ponding and freeboard first pass the crest. None if not by the horizon."""
+    time: DurationArray
+    crest_elevation: LengthArray
+    allowable_elevation: LengthArray
+    """The crest, less ponding depth and freeboard."""
+    headroom: LengthArray
+    """The allowable elevation less the surface's; negative while the cell is overfull."""
+    air_space: VolumeArray | None
+    """Volume between the surface and the allowable elevation. None without an area."""
+    placeable_volume: VolumeArray | None
+    """Channel volume that would fill the air space if placed at once. None without dredging."""
+
+
+class Capacity(Model):
+    """The service life of the site, and the room in each cell that has a dike."""
+
+    full_at: Duration | None
+    """When the first cell is full. None if none is by the horizon."""
+    first_full: str | None
+    """The name of that cell."""
+    volume_placed: Volume | None
+    """Channel volume placed until then, or until the horizon. Lifts count as placed."""
+    cells: list[CellCapacity]
+
+
+class Gains(Model):
+    """The same plan's capacity with less settlement, which shows what each cause gains."""
+
+    without_settlement: Capacity
+    """If fill and foundation kept their volume."""
+    without_drying: Capacity | None
+    """With consolidation alone. None when nothing dries anyway."""
+
+
+class CostItem(Model):
+    name: str
+    total: float
+    present_value: float
+
+
+class Cost(Model):
+    """What is spent until the site is full, or else until the horizon."""
+
+    currency: str
+    until: Duration
+    total: float
+    """Undiscounted."""
+    present_value: float
+    per_volume: CostPerVolume | None
+    """The undiscounted total over the channel volume placed. None if nothing is placed."""
+    items: list[CostItem]
+    """Placement, raises, dewatering and harvest."""
+
+
+class Forecast(Document):
+    """The forecast of every cell of a scenario."""
+
+    name: str
+    method: str
+    engine_version: str
+    start_date: date | None
+    report_times: DurationArray
+    """Times of the rows of `table`."""
+    cells: list[CellForecast]
+    warnings: list[str]
+    capacity: Capacity | None = None
+    """None when no cell has a dike."""
+    gains: Gains | None = None
+    """None without a dike, and from `mudline.forecast`, because it takes a second solve."""
+    cost: Cost | None = None
+    """None without unit costs."""
+
+    def cell(self, name: str | None = None) -> CellForecast:
+        """The cell of that name, or the first."""
+        for cell in self.cells:
+            if name in (None, cell.name):
+                return cell
+        names = [cell.name for cell in self.cells]
+        raise InputError.at("cell", f"there is no cell '{name}'; use one of {names}")
+
+    def table(self, cell: str | None = None) -> Series:
+        """One row for each report time: the state just before any lift added at that time."""
+        return self.cell(cell).series.at(self.report_times)

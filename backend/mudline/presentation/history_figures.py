@@ -1,0 +1,198 @@
+"""A forecast through time: elevation, settlement and the progress of consolidation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mudline.core.arrays import Floats
+from mudline.core.units import DAYS_PER_YEAR, LENGTH
+from mudline.forecasting.results import CellForecast, Forecast, Series
+from mudline.forecasting.summary import history_of
+from mudline.presentation import plotting, wording
+from mudline.presentation.dike_traces import dike_traces
+from mudline.presentation.plotting import Json, TimeAxis, axis, line, plot, rounded
+from mudline.presentation.sheet import Figure
+from mudline.scenario.site import Site
+
+_MOST_MARKED_LIFTS = 120
+
+
+def time_axis(forecast: Forecast) -> TimeAxis:
+    return TimeAxis(forecast.start_date, float(forecast.cell().series.time[-1]))
+
+
+def thinned(series: Series, columns: int = 600) -> Series:
+    """Only the points that a plot can show."""
+    kept = plotting.outline(series.time, series.fill_height, columns)
+    return series.but(**{name: values[kept] for name, values in series})
+
+
+def floor_elevation(series: Series) -> Floats:
+    return series.surface_elevation - series.fill_height
+
+
+def elevation_figure(forecast: Forecast, site: Site) -> Figure:
+    """`site` is in the forecast's units."""
+    time, several = time_axis(forecast), len(forecast.cells) > 1
+    traces, names = [], []
+    for index, cell in enumerate(forecast.cells):
+        series, style = thinned(cell.series), plotting.nth_style(index)
+        x, color = time.values(series.time), style["color"]
+        floor, surface = rounded(floor_elevation(series)), rounded(series.surface_elevation)
+        group: Json = {"legendgroup": str(index)}
+        aside: Json = {**group, "showlegend": False}
+        if several:
+            floor_line = line("Floor", x, floor, color, dash="dot", width=1, hoverinfo="skip")
+            traces += [floor_line | aside, line(cell.name, x, surface, **style, **group)]
+            names.append(_name_at_end(cell.name, x[-1], surface[-1]))
+        else:
+            shade: Json = {"fill": "tonexty", "fillcolor": plotting.tint(color, 0.1)}
+            traces.append(line("Floor", x, floor, plotting.EARTH, dash="dot", width=1.5))
+            traces.append(line("Surface", x, surface, color, width=2.5, **shade))
+        if _has_marks(cell):
+            marks = _lift_marks(forecast, cell, color if several else plotting.VERMILION)
+            traces.append(marks | aside if several else marks)
+    traces += dike_traces([history_of(forecast, cell.name) for cell in forecast.cells], time)
+    if site.water_level is not None:
+        risen = site.water_level + site.sea_level_rise * time.span / DAYS_PER_YEAR
+        ends, levels = time.values([0, time.span]), rounded([site.water_level, risen])
+        traces.append(line("Outside water", ends, levels, plotting.SKY, dash="dashdot", width=1.5))
+    return Figure(
+        key="elevation",
+        title="Surface elevation",
+        caption=" ".join(_elevation_caption(forecast)),
+        plotly=plot(
+            traces,
+            xaxis=time.layout(range=time.values([0, time.span])),
+            yaxis=axis("Elevation", LENGTH.unit(forecast.units)),
+            hovermode="closest" if several else "x unified",
+            annotations=_clear_of_each_other(names, traces),
+        ),
+    )
+
+
+def _elevation_caption(forecast: Forecast) -> Iterator[str]:
+    yield "The surface rises with each lift and falls as the fill consolidates and dries."
+    if len(forecast.cells) > 1:
+        marked = any(map(_has_marks, forecast.cells))
+        yield f"{'Triangles mark lifts, and dotted' if marked else 'Dotted'} lines are the floors."
+    if forecast.capacity:
+        yield "The allowable level is the crest less pond and freeboard."
+        if forecast.capacity.full_at is not None:
+            yield "Once a cell is full, its forecast carries on as if the dike were high enough."
+
+
+def _name_at_end(name: str, x: float | str, y: float) -> Json:
+    """Tells the lines apart without colour, as in a photocopy."""
+    return {
+        "text": plotting.escaped(name if len(name) <= 24 else f"{name[:23]}…"),
+        "x": x,
+        "y": y,
+        "xanchor": "right",
+        "yanchor": "top",
+        "yshift": -5,
+        "showarrow": False,
+        "bgcolor": "rgba(255,255,255,0.7)",
+        "borderpad": 0,
+    }
+
+
+def _clear_of_each_other(labels: list[Json], traces: list[Json]) -> list[Json]:
+    """All the labels, or none if any two would overlap. The legend names the lines anyway."""
+    span = np.ptp([limit(trace["y"]) for trace in traces if trace["y"] for limit in (min, max)])
+    gaps = np.diff(sorted(label["y"] for label in labels))
+    return labels if np.all(gaps > 0.07 * span) else []
+
+
+def _has_marks(cell: CellForecast) -> bool:
+    return 0 < len(cell.lifts) <= _MOST_MARKED_LIFTS
+
+
+def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
+    ends = np.minimum([lift.end for lift in cell.lifts], cell.series.time[-1])
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Lift placed",
+        "x": time_axis(forecast).values(ends),
+        "y": rounded(cell.series.at(ends, after=True).surface_elevation),
+        "text": [
+            f"{wording.length(lift.thickness, forecast.units)} "
+            f"on {wording.moment(lift.start, forecast.start_date)}"
+            for lift in cell.lifts
+        ],
+        "hovertemplate": "%{text}",
+        "cliponaxis": False,
+        "marker": {"symbol": "triangle-down", "size": 8, "color": color},
+    }
+
+
+def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
+    time, series = time_axis(forecast), thinned(cell.series)
+    x = time.values(series.time)
+    # The foundation comes first, so that a settlement plate's readings fall on its edge.
+    causes = [
+        ("Foundation", series.foundation_settlement, plotting.GREY, "."),
+        ("Consolidation", series.consolidation_settlement, plotting.BLUE, ""),
+        ("Drying", series.desiccation_settlement, plotting.ORANGE, "/"),
+    ]
+    traces, above = list[Json](), np.zeros_like(series.time)
+    # Plotly's own stacking sorts by time, and would lose the order of the rows at a jump.
+    for name, values, color, hatch in (cause for cause in causes if cause[1].any()):
+        shade = plotting.tint(color, 0.3)
+        band: Json = {
+            "fill": "tonexty" if traces else "tozeroy",
+            "fillcolor": shade,
+            "fillpattern": {"shape": hatch, "bgcolor": shade, "fgcolor": color, "solidity": 0.12},
+            "customdata": rounded(values),
+            "hovertemplate": "%{customdata:,.2f}",
+        }
+        above = above + values
+        traces.append(line(name, x, rounded(above), color, width=1, **band))
+    total = series.settlement + series.foundation_settlement
+    ultimate = series.ultimate_settlement + series.ultimate_foundation_settlement
+    traces.append(line("Total", x, rounded(total), plotting.INK))
+    traces.append(line("Ultimate", x, rounded(ultimate), plotting.INK, dash="dot", width=1.2))
+    return Figure(
+        key="settlement",
+        title="Settlement",
+        caption="Each band's thickness is the settlement from that cause. Ultimate is the total "
+        "that the loads then in place would bring, given time and no more drying."
+        + _pcddf_caveat(forecast, cell),
+        plotly=plot(
+            traces,
+            xaxis=time.layout(),
+            yaxis=axis("Settlement", LENGTH.unit(forecast.units), autorange="reversed"),
+        ),
+    )
+
+
+def _pcddf_caveat(forecast: Forecast, cell: CellForecast) -> str:
+    if forecast.method == "pcddf" and cell.series.desiccation_settlement.any():
+        return " PCDDF's ultimate settlement leaves out all drying, so a dried fill can pass it."
+    return ""
+
+
+def consolidation_figure(forecast: Forecast, cell: CellForecast) -> Figure:
+    time, series, unit = time_axis(forecast), thinned(cell.series), LENGTH.unit(forecast.units)
+    x = time.values(series.time)
+    rows = [("Water released", unit, series.water_released, plotting.GREEN)]
+    if series.crust_depth.any():
+        rows.append(("Crust depth", unit, series.crust_depth, plotting.ORANGE))
+    rows.append(("Consolidation", "%", 100 * series.degree_of_consolidation, plotting.BLUE))
+    traces, axes = [], {}
+    for row, domain in enumerate(plotting.panels(len(rows))):
+        name, row_unit, values, color = rows[row]
+        suffix = str(row + 1) if row else ""
+        traces.append(line(name, x, rounded(values), color, yaxis=f"y{suffix}"))
+        axes[f"yaxis{suffix}"] = axis(name, row_unit, domain=domain, rangemode="tozero")
+    return Figure(
+        key="consolidation",
+        title="Consolidation and drying" if series.crust_depth.any() else "Consolidation",
+        caption="The degree of consolidation is the fill's settlement over its ultimate "
+        "settlement. Water released is a depth over the cell's area."
+        + _pcddf_caveat(forecast, cell),
+        plotly=plot(
+            traces, xaxis=time.layout(), showlegend=False, height=100 + 160 * len(rows), **axes
+        ),
+    )

@@ -1,0 +1,121 @@
+"""What a calculation rests on: its assumptions and its method."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from mudline.core.units import UNIT_WEIGHT, UnitSystem
+from mudline.presentation import wording
+from mudline.presentation.forecast_sheet import solver_notes
+from mudline.presentation.report.record import Calculation
+from mudline.scenario import Scenario
+from mudline.scenario.site import Cell
+from mudline.studies.common.search.base import Search
+
+_BASES = {
+    "sealed": "no water leaves through the base",
+    "drained": "the base drains freely",
+    "leaky": "the base leaks through a tight layer",
+}
+_BURIED_CRUST = {
+    "cracked": "cracked, and lets water through like virgin soil",
+    "intact": "intact, and keeps its own low permeability",
+}
+_EQUATION = (
+    "Consolidation follows the one-dimensional finite-strain theory of Gibson, England and Hussey "
+    "(1967). In the height of solids z, ∂e/∂t = ∂/∂z [k/(γw(1 + e)) ∂u/∂z], where u is the excess "
+    "pore pressure, and the void ratio e and the permeability k follow each material's curves."
+)
+_SCHEMES = {
+    "converged": "The converged method solves the equation by finite volumes, with implicit time "
+    "steps whose size follows an estimate of their error. It conserves solids and water.",
+    "pcddf": "The pcddf method solves the equation by the explicit finite differences of the 1985 "
+    "program PCDDF, with its coarse grid and its rounding of lifts. That reproduces old results; "
+    "it is not a converged solution.",
+}
+_DRYING = (
+    "Drying follows Cargill (1985), WES Technical Report D-85-4. Each month's pan evaporation, "
+    "less the rain that does not run off, is scaled by the evaporation efficiency. What exceeds "
+    "the water rising from consolidation shrinks the surface, first to the saturation limit and "
+    "then to the desiccation limit. It slows as the crust nears its greatest depth, and the "
+    "crust's weight loads the soil below."
+)
+
+
+def method(calculation: Calculation) -> list[str]:
+    """The solver's method, for a run of scenarios, and then the notes of the run's own sheet."""
+    scenarios, notes = calculation.scenarios, calculation.sheet.notes
+    if not scenarios:
+        return notes
+    used = {each.method for each in calculation.forecasts} or {each.method for each in scenarios}
+    if isinstance(calculation.given, Search):
+        used = {"converged"}
+    if calculation.kind == "forecast":
+        said_here = solver_notes(scenarios[0], calculation.forecasts[0])
+        notes = [note for note in notes if note not in said_here]
+    drying = [] if all(map(_why_not_drying, scenarios)) else [_DRYING]
+    return [_EQUATION, *(_SCHEMES[name] for name in sorted(used)), *drying, *notes]
+
+
+def assumptions(calculation: Calculation) -> list[str]:
+    return _attributed([(each.name, _of_scenario(each)) for each in calculation.scenarios])
+
+
+def _attributed(lists: Sequence[tuple[str, Iterable[str]]]) -> list[str]:
+    """Each sentence once. One that is not in every list names those that it holds for."""
+    holders: dict[str, list[str]] = {}
+    for name, sentences in lists:
+        for sentence in sentences:
+            holders.setdefault(sentence, []).append(f"“{name}”")
+    return [
+        sentence if len(names) == len(lists) else f"{wording.listed(names)}: {sentence}"
+        for sentence, names in holders.items()
+    ]
+
+
+def _of_scenario(scenario: Scenario) -> Iterator[str]:
+    units = scenario.units
+    yield (
+        "Each cell is one level column of soil. Water flows and soil moves only vertically, "
+        "apart from flow to any vertical drains, and each lift spreads evenly."
+    )
+    yield (
+        "Fill starts at its placed void ratio, once the slurry has settled out. The soil is "
+        f"saturated below any crust, and water weighs {scenario.water_unit_weight:.4g} "
+        f"{UNIT_WEIGHT.unit(units)}."
+    )
+    yield from _attributed([(cell.name, _of_cell(cell, units)) for cell in scenario.site.cells])
+    creeping = [f"“{material.name}”" for material in scenario.materials if material.creep_ratio]
+    yield (
+        f"Secondary compression is included for {wording.listed(creeping)}."
+        if creeping
+        else "Secondary compression is left out."
+    )
+    if reason := _why_not_drying(scenario):
+        yield f"There is no drying, because {reason}."
+    else:
+        drying = scenario.schedule.drying
+        yield (
+            f"The weather follows the climate table, and {drying.drainage_efficiency:.0%} of the "
+            f"rain runs off{' at first' if drying.drainage_changes else ''}. "
+            f"Buried crust is {_BURIED_CRUST[drying.buried_crust]}."
+        )
+    yield "The stability and the settlement of the dikes themselves are not assessed."
+
+
+def _of_cell(cell: Cell, units: UnitSystem) -> Iterator[str]:
+    ground = "consolidates too" if cell.foundation else "does not compress"
+    yield f"The foundation {ground}, and {_BASES[cell.base.drainage]}."
+    if cell.dike:
+        yield (
+            f"The fill may stand no closer than {wording.length(cell.dike.allowance(units), units)}"
+            " to the crest, for ponding and freeboard."
+        )
+    else:
+        yield "There is no dike, so nothing limits the height of the fill."
+
+
+def _why_not_drying(scenario: Scenario) -> str:
+    if scenario.climate is None:
+        return "there is no climate"
+    if not scenario.schedule.drying.enabled:
+        return "it is switched off"
+    return "" if any(each.drying for each in scenario.materials) else "no soil has drying limits"

@@ -1,0 +1,189 @@
+"""The service life and the cost of a forecast, in words and tables."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from mudline.core.units import LENGTH, VOLUME
+from mudline.forecasting.results import Capacity, CellCapacity, Cost, Forecast
+from mudline.presentation import wording
+from mudline.presentation.sheet import Cell, Column, Fact, Table
+from mudline.scenario import Schedule
+
+CAPACITY_NOTE = (
+    "A cell is full when its surface first passes the allowable level: the crest, less ponding "
+    "depth and freeboard. The peak of each filling counts. The site is full when its first cell is."
+)
+
+
+def _horizon(forecast: Forecast) -> float:
+    return float(forecast.cell().series.time[-1])
+
+
+def life_verdict(forecast: Forecast, capacity: Capacity) -> str:
+    if capacity.full_at is None:
+        least = min(float(cell.headroom.min()) for cell in capacity.cells)
+        return (
+            f"The site outlasts the forecast, with at least {wording.length(least, forecast.units)}"
+            " to spare under the allowable level."
+        )
+    where = f" in {capacity.first_full}" if len(forecast.cells) > 1 else ""
+    when = wording.whole_day(capacity.full_at, forecast.start_date)
+    if capacity.full_at == 0:
+        return (
+            f"The site is overfull from the start: fill, pond and freeboard pass the crest{where}."
+        )
+    after = f", after {wording.duration(capacity.full_at)}"
+    if forecast.start_date is None and capacity.full_at <= wording.LONG_SPAN:
+        after = ""
+    return (
+        f"The site is full on {when}{after}, when fill, pond and freeboard pass the crest{where}."
+    )
+
+
+def life_facts(forecast: Forecast, capacity: Capacity, schedule: Schedule) -> list[Fact]:
+    units, full_at = forecast.units, capacity.full_at
+    note = "not full by the horizon"
+    if full_at is not None:
+        note = f"full on {wording.whole_day(full_at, forecast.start_date)}"
+    facts = [Fact(label="Service life", value=wording.life(full_at, _horizon(forecast)), note=note)]
+    if capacity.volume_placed is not None:
+        measured = "; lifts count as placed, not in the channel" if schedule.lifts else ""
+        facts.append(
+            Fact(
+                label="Volume placed",
+                value=wording.volume(capacity.volume_placed, units),
+                note=("by the horizon" if full_at is None else "until the site is full") + measured,
+            )
+        )
+    when = _horizon(forecast) if full_at is None else full_at
+    if air := _site_total(capacity, "air_space", when):
+        fits = _site_total(capacity, "placeable_volume", when)
+        note = "at the horizon" if full_at is None else "in all cells, when the first is full"
+        note += f"; {wording.volume(fits, units)} of channel volume" if fits else ""
+        if full_at is None or len(capacity.cells) > 1:
+            facts.append(Fact(label="Air space left", value=wording.volume(air, units), note=note))
+    return facts + _gain_facts(forecast, capacity)
+
+
+def _site_total(capacity: Capacity, field: str, day: float) -> float | None:
+    columns = [(cell.time, getattr(cell, field)) for cell in capacity.cells]
+    if any(values is None for _, values in columns):
+        return None
+    return float(sum(np.interp(day, time, values) for time, values in columns))
+
+
+def _cases(forecast: Forecast, capacity: Capacity) -> list[tuple[str, Capacity]]:
+    """From no settlement to all of it, each named for what it adds."""
+    if forecast.gains is None:
+        return []
+    wet, cases = forecast.gains.without_drying, [("", forecast.gains.without_settlement)]
+    cases.append(("consolidation", wet or capacity))
+    return [*cases, ("drying", capacity)] if wet else cases
+
+
+def _gain_facts(forecast: Forecast, capacity: Capacity) -> list[Fact]:
+    facts, cases, horizon = [], _cases(forecast, capacity), _horizon(forecast)
+    for (_, without), (cause, with_it) in pairwise(cases):
+        height = wording.length(_final_headroom(with_it) - _final_headroom(without), forecast.units)
+        value, note = height, "of headroom at the horizon"
+        if without.full_at is not None and without.full_at != with_it.full_at:
+            days = (horizon if with_it.full_at is None else with_it.full_at) - without.full_at
+            value = ("over " if with_it.full_at is None else "") + wording.duration(
+                round(days) or days
+            )
+            note = f"of life, and {height} of headroom at the horizon"
+        facts.append(Fact(label=f"Gained by {cause}", value=value, note=note))
+    return facts
+
+
+def _final_headroom(capacity: Capacity) -> float:
+    return float(np.mean([cell.headroom[-1] for cell in capacity.cells]))
+
+
+def life_tables(forecast: Forecast, capacity: Capacity) -> list[Table]:
+    tables = [_cells_table(forecast, capacity)] if len(capacity.cells) > 1 else []
+    if cases := _cases(forecast, capacity):
+        rows: list[list[Cell]] = [
+            [
+                f"With {cause}{' too' * (index > 1)}" if cause else "If nothing settled",
+                wording.life(case.full_at, _horizon(forecast)),
+                case.volume_placed,
+                _final_headroom(case),
+            ]
+            for index, (cause, case) in enumerate(cases)
+        ]
+        columns = [
+            Column(title="Case"),
+            Column(title="Service life"),
+            Column(title="Volume placed", unit=VOLUME.unit(forecast.units), decimals=0),
+            Column(title="Headroom at the horizon", unit=LENGTH.unit(forecast.units), decimals=2),
+        ]
+        note = "Consolidation includes the foundation's. Negative headroom is overfill."
+        note += " Headroom is the mean of the cells." if len(capacity.cells) > 1 else ""
+        title = "What consolidation and drying gain"
+        tables.append(
+            without_empty_columns(Table(title=title, columns=columns, rows=rows, note=note))
+        )
+    return tables
+
+
+def _cells_table(forecast: Forecast, capacity: Capacity) -> Table:
+    def row(cell: CellCapacity) -> list[Cell]:
+        full = "not by the horizon"
+        if cell.full_at is not None:
+            full = wording.whole_day(cell.full_at, forecast.start_date)
+        volumes = (
+            None if v is None else float(v[-1]) for v in (cell.air_space, cell.placeable_volume)
+        )
+        return [
+            cell.name,
+            full,
+            float(cell.crest_elevation[-1]),
+            float(cell.headroom.min()),
+            *volumes,
+        ]
+
+    length, volume = LENGTH.unit(forecast.units), VOLUME.unit(forecast.units)
+    columns = [
+        Column(title="Cell"),
+        Column(title="Full on"),
+        Column(title="Final crest", unit=length, decimals=2),
+        Column(title="Least headroom", unit=length, decimals=2),
+        Column(title="Air space at the horizon", unit=volume, decimals=0),
+        Column(title="Channel volume that then fits", unit=volume, decimals=0),
+    ]
+    rows = [row(cell) for cell in capacity.cells]
+    return without_empty_columns(Table(title="Life of each cell", columns=columns, rows=rows))
+
+
+def without_empty_columns(table: Table) -> Table:
+    kept = [n for n in range(len(table.columns)) if any(row[n] is not None for row in table.rows)]
+    return table.but(
+        columns=[table.columns[n] for n in kept],
+        rows=[[row[n] for n in kept] for row in table.rows],
+    )
+
+
+def cost_fact(cost: Cost, volume_unit: str) -> Fact:
+    note = f"{wording.money(cost.total, cost.currency)} undiscounted"
+    if cost.per_volume is not None:
+        note += f", or {wording.money(cost.per_volume, cost.currency)} per {volume_unit}"
+    value = wording.money(cost.present_value, cost.currency)
+    return Fact(label="Cost, present value", value=value, note=note)
+
+
+def cost_table(cost: Cost) -> Table:
+    rows: list[list[Cell]] = [
+        [item.name.capitalize(), item.total, item.present_value] for item in cost.items
+    ]
+    return Table(
+        title="Cost",
+        columns=[
+            Column(title="Item"),
+            Column(title="Undiscounted", unit=cost.currency, decimals=0),
+            Column(title="Present value", unit=cost.currency, decimals=0),
+        ],
+        rows=[*rows, ["Total", cost.total, cost.present_value]],
+        note="Costs count until the site is full, or else until the horizon.",
+    )

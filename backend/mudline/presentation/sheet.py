@@ -1,0 +1,52 @@
+"""A result laid out for reading. The page, the terminal and the report all show these."""
+
+from typing import Any
+
+from mudline.core.document import Model
+
+Cell = float | str | None
+
+
+class Fact(Model):
+    """A headline figure, already worded: "Full on", "March 2041"."""
+
+    label: str
+    value: str
+    note: str = ""
+
+
+class Column(Model):
+    title: str
+    unit: str = ""
+    decimals: int | None = None
+    """Digits after the point. Four significant digits, unless set."""
+
+
+class Table(Model):
+    title: str
+    columns: list[Column]
+    rows: list[list[Cell]]
+    note: str = ""
+
+
+class Figure(Model):
+    key: str
+    """Stable name, for addresses and tests."""
+    title: str
+    caption: str = ""
+    plotly: dict[str, Any]
+    """A Plotly figure (`data`, `layout`, perhaps `frames`) as plain JSON."""
+
+
+class Sheet(Model):
+    """The answer first, then what supports it."""
+
+    title: str
+    verdict: str
+    """The answer in a sentence or two."""
+    facts: list[Fact] = []
+    warnings: list[str] = []
+    figures: list[Figure] = []
+    tables: list[Table] = []
+    notes: list[str] = []
+    """Method, assumptions and limits."""

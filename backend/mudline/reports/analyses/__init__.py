@@ -1,1 +1,0 @@
-"""The sheet of each companion analysis: `sheet(given, result)`, both in the reader's units."""

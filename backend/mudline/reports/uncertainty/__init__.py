@@ -1,1 +1,0 @@
-"""Sheets and figures for ensembles, sensitivity studies and calibrations."""

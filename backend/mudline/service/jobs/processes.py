@@ -1,0 +1,34 @@
+"""Child processes of the server, each on its own pipe, so that one's death harms no other."""
+
+import multiprocessing
+import signal
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+
+from mudline.service.logs import configure_logging
+from mudline.service.settings import Settings
+
+Main = Callable[[Settings, Connection], None]
+"""What a child does. It must exit when its pipe closes, which is how it learns of our death."""
+
+
+class Child:
+    def __init__(self, main: Main, settings: Settings) -> None:
+        # Spawn, because Windows has nothing else and a fork would copy our threads' locks.
+        context = multiprocessing.get_context("spawn")
+        self.pipe, far_end = context.Pipe()
+        self.process = context.Process(target=_start, args=(main, settings, far_end), daemon=True)
+        self.process.start()
+        far_end.close()
+
+    def stop(self, patience: float = 0) -> None:
+        self.pipe.close()
+        self.process.join(patience)
+        self.process.kill()
+        self.process.join()
+
+
+def _start(main: Main, settings: Settings, pipe: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to handle
+    configure_logging(settings)
+    main(settings, pipe)

@@ -1,0 +1,114 @@
+"""The connection to SQLite or PostgreSQL, and its transactions."""
+
+import hashlib
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy.exc import ArgumentError
+from sqlalchemy.orm import Session, sessionmaker
+
+from mudline.core.errors import InputError, MudlineError
+from mudline.service.settings import Settings
+
+_NOTICE_DEAD_LINKS = {
+    "connect_timeout": 10,
+    "keepalives_idle": 10,
+    "keepalives_interval": 5,
+    "tcp_user_timeout": 30_000,
+}
+
+
+class Database:
+    def __init__(self, settings: Settings) -> None:
+        url = _url(settings)
+        if url.get_backend_name() == "sqlite":
+            self.engine = _sqlite_engine(url)
+            reader = self.engine.execution_options(sqlite_begin="BEGIN")
+        else:
+            self.engine = create_engine(
+                url, pool_pre_ping=True, pool_size=10, connect_args=_NOTICE_DEAD_LINKS
+            )
+            reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+        self._readers = sessionmaker(reader)
+        self._writers = sessionmaker(self.engine, expire_on_commit=False)
+
+    def reading(self) -> AbstractContextManager[Session]:
+        """A consistent view, which blocks nobody."""
+        return self._readers()
+
+    def writing(self) -> AbstractContextManager[Session]:
+        """A transaction that commits at the end of the block, or not at all."""
+        return self._writers.begin()
+
+    def migrate(self) -> None:
+        """Create the tables, or bring them up to this release."""
+        with self.engine.connect() as connection:
+            if connection.dialect.name == "sqlite":
+                # Altering a table drops and rebuilds it, which must not cascade to other tables.
+                connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
+            lock(connection, "migration")
+            try:
+                command.upgrade(alembic_config(connection), "head")
+                connection.commit()
+            except CommandError as error:
+                raise MudlineError(
+                    f"the database may be from a newer Mudline; upgrade to open it ({error})"
+                ) from error
+            finally:
+                connection.invalidate()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def lock(transaction: Session | Connection, subject: object) -> None:
+    """Wait for other writers on `subject`, and keep them waiting until this transaction ends."""
+    connection = transaction.connection() if isinstance(transaction, Session) else transaction
+    if connection.dialect.name != "sqlite":  # which has one writer at a time anyway
+        key = int.from_bytes(hashlib.sha256(str(subject).encode()).digest()[:7])
+        connection.execute(select(func.pg_advisory_xact_lock(key)))
+
+
+def alembic_config(connection: Connection) -> Config:
+    package = Path(__file__).parents[2]
+    installed, checkout = package / "migrations", package.parents[1] / "migrations"
+    folder = installed if installed.is_dir() else checkout
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    return config
+
+
+def _url(settings: Settings) -> URL:
+    if settings.database_url is None:
+        settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return URL.create("sqlite", database=str(settings.data_dir / "mudline.sqlite3"))
+    try:
+        url = make_url(settings.database_url)
+    except (ArgumentError, ValueError):
+        url = None
+    if url is None or url.get_backend_name() not in ("postgres", "postgresql", "sqlite"):
+        raise InputError.at("MUDLINE_DATABASE_URL", "write it as postgresql://USER@HOST/DATABASE")
+    return url if url.get_backend_name() == "sqlite" else url.set(drivername="postgresql+psycopg")
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    engine = create_engine(url, pool_size=10, connect_args={"timeout": 30})
+
+    @event.listens_for(engine, "connect")
+    def prepare(connection: Any, _record: object) -> None:
+        connection.isolation_level = None
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA foreign_keys = ON")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A writer that takes the lock first waits its turn; one that reads first fails at once.
+        options = connection.get_execution_options()
+        connection.exec_driver_sql(options.get("sqlite_begin", "BEGIN IMMEDIATE"))
+
+    return engine

@@ -1,0 +1,139 @@
+"""Runs as their users see them: adding, finding and cancelling. claims.py is the workers' side."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import Session
+
+from mudline.core.limits import MAX_QUEUED_RUNS
+from mudline.core.version import __version__
+from mudline.service.store import claims
+from mudline.service.store.access import Access
+from mudline.service.store.errors import Conflict, NotFound, TooMany
+from mudline.service.store.tables import Batch, Job, Record, Status
+
+
+def add(session: Session, access: Access, job: Job) -> Job:
+    """Queue a run behind its caller's earlier ones, but level with everybody else's next."""
+    _check_room(session, access, 1)
+    job.project_id, job.created_by = access.project_id, access.caller.name
+    # A person's page does not wait behind their own script.
+    job.lane = f"{access.caller.name} {'page' if access.caller.in_browser else 'script'}"
+    last = session.scalar(select(func.max(Job.turn)).filter_by(status="queued", lane=job.lane))
+    job.turn = 0 if last is None else last + 1
+    session.add(job)
+    session.flush()
+    return job
+
+
+def add_batch(
+    session: Session, access: Access, runs: Sequence[Job], scenario_id: UUID | None = None
+) -> Batch:
+    _check_room(session, access, len(runs))
+    project_id, name = access.project_id, access.caller.name
+    batch = Batch(
+        project_id=project_id, created_by=name, kind=runs[0].kind, scenario_id=scenario_id
+    )
+    session.add(batch)
+    session.flush()
+    for position, job in enumerate(runs):
+        job.project_id, job.created_by, job.batch_id = project_id, name, batch.id
+        job.position, job.turn = position, position + 1
+    session.add_all(runs)
+    session.flush()
+    return batch
+
+
+def get(session: Session, job_id: UUID) -> Job:
+    job = session.get(Job, job_id, populate_existing=True)
+    if job is None or job.parent_id is not None:
+        raise NotFound(f"There is no run {job_id}.")
+    return job
+
+
+def get_batch(session: Session, batch_id: UUID) -> Batch:
+    batch = session.get(Batch, batch_id)
+    if batch is None:
+        raise NotFound(f"There is no batch {batch_id}.")
+    return batch
+
+
+def newest_first(projects: Select[UUID] | Sequence[UUID], **equal: object) -> Select[Job]:
+    """A query for runs. Those of the `equal` columns that are not None must match."""
+    wanted = {column: value for column, value in equal.items() if value is not None}
+    query = select(Job).filter_by(parent_id=None, **wanted).where(Job.project_id.in_(projects))
+    return query.order_by(Job.created_at.desc(), Job.id)
+
+
+def batches(projects: Select[UUID]) -> Select[Batch]:
+    query = select(Batch).where(Batch.project_id.in_(projects))
+    return query.order_by(Batch.created_at.desc(), Batch.id)
+
+
+def in_batch(batch: Batch) -> Select[Job]:
+    return select(Job).filter_by(batch_id=batch.id).order_by(Job.position)
+
+
+def count_by_status(session: Session, batch: Batch) -> dict[Status, int]:
+    query = select(Job.status, func.count()).filter_by(batch_id=batch.id).group_by(Job.status)
+    return dict(session.execute(query).all())
+
+
+def find_same(session: Session, access: Access, job: Job) -> Job | None:
+    """A run of the same input that has given, or will give, what `job` would."""
+    query = newest_first([access.project_id], kind=job.kind, input_digest=job.input_digest).where(
+        Job.status.not_in(["failed", "cancelled"]),
+        func.coalesce(Job.engine_version, __version__) == __version__,
+    )
+    return next((old for old in session.scalars(query) if old.sources == job.sources), None)
+
+
+def latest_forecasts(session: Session, scenario_ids: Sequence[UUID]) -> Sequence[Job]:
+    """The newest successful forecast of each scenario that has one."""
+    age = func.row_number().over(partition_by=Job.scenario_id, order_by=Job.created_at.desc())
+    ranked = (
+        select(Job.id, age.label("age"))
+        .filter_by(kind="forecast", status="succeeded")
+        .where(Job.scenario_id.in_(scenario_ids))
+        .subquery()
+    )
+    query = select(Job).join(ranked, Job.id == ranked.c.id).where(ranked.c.age == 1)
+    return session.scalars(query).all()
+
+
+def out_of_date(session: Session, runs: Sequence[Job]) -> set[UUID]:
+    """The ids of the runs whose scenarios have changed, or that another version of Mudline did."""
+    sources = {UUID(id) for job in runs for id in job.sources}
+    query = select(Record.id, Record.digest).where(Record.id.in_(sources))
+    current = {str(id): digest for id, digest in session.execute(query)} if sources else {}
+    return {
+        job.id
+        for job in runs
+        if not job.sources.items() <= current.items()
+        or job.engine_version not in (None, __version__)
+    }
+
+
+def cancel(session: Session, job_id: UUID) -> Job:
+    """Its workers stop when they next fail to renew their leases."""
+    claims.end_runs(session, Job.id == get(session, job_id).id, status="cancelled")
+    job = get(session, job_id)
+    if job.status != "cancelled":
+        raise Conflict(f"The run has already {job.status}, so it cannot be cancelled.")
+    return job
+
+
+def cancel_batch(session: Session, batch: Batch) -> None:
+    claims.end_runs(session, Job.batch_id == batch.id, status="cancelled")
+
+
+def _check_room(session: Session, access: Access, more: int) -> None:
+    mine = select(func.count()).select_from(Job).filter_by(created_by=access.caller.name)
+    waiting = session.scalars(mine.filter_by(status="queued", step="whole")).one()
+    if waiting + more > MAX_QUEUED_RUNS:
+        raise TooMany(
+            f"You have {waiting:,} runs waiting, and the limit is {MAX_QUEUED_RUNS:,}. "
+            "Let some finish, or cancel them.",
+            retry_seconds=30,
+        )

@@ -1,0 +1,105 @@
+"""The project file's layout: a ZIP archive of JSON documents, listed in `project.json`.
+
+Accounts and members belong to a server, so the file holds only the names of authors.
+"""
+
+from datetime import UTC, datetime
+from typing import Annotated, Literal, Self
+from uuid import UUID
+
+from pydantic import AfterValidator, AwareDatetime, ConfigDict, Field, JsonValue, model_validator
+
+from mudline.core.document import Model, Name, Text
+from mudline.service.store.tables import Action
+
+MANIFEST = "project.json"
+FORMAT_VERSION = 1
+SUFFIX = "mudline"
+
+
+def _in_utc(time: datetime) -> datetime:
+    if not 2000 <= time.year <= 9000:
+        raise ValueError("this is not a time at which Mudline was used")
+    return time.astimezone(UTC)
+
+
+Time = Annotated[AwareDatetime, AfterValidator(_in_utc)]
+Count = Annotated[int, Field(ge=0, le=10**9)]
+Label = Annotated[Name, Field(max_length=40)]
+
+
+class Entry(Model):
+    """Its fields are named as the table's columns are."""
+
+    model_config = ConfigDict(from_attributes=True)
+
+
+class RevisionEntry(Entry):
+    action: Action
+    author: Name
+    made_at: Time
+    note: Text
+
+
+class RecordEntry(Entry):
+    id: UUID
+    kind: Label
+    links: list[UUID]
+    revisions: list[RevisionEntry] = Field(min_length=1)
+    """From version 1 on."""
+
+
+class BatchEntry(Entry):
+    id: UUID
+    kind: Label
+    scenario_id: UUID | None
+    created_at: Time
+    created_by: Name
+
+
+class RunEntry(BatchEntry):
+    batch_id: UUID | None
+    position: Count
+    status: Literal["succeeded", "failed", "cancelled"]
+    error: str | None = Field(pattern=r"^[^\x00]*$")
+    attempt: Count
+    engine_version: Label | None
+    started_at: Time | None
+    finished_at: Time
+    sources: dict[UUID, Name]
+    changes: dict[str, JsonValue] | None
+
+
+class Manifest(Model):
+    format_version: int
+    written_by: str
+    """The version of Mudline."""
+    name: Name
+    description: Text
+    records: list[RecordEntry]
+    batches: list[BatchEntry]
+    runs: list[RunEntry]
+
+    @model_validator(mode="after")
+    def _check_references(self) -> Self:
+        ids = [entry.id for entries in (self.records, self.batches, self.runs) for entry in entries]
+        scenarios = {record.id for record in self.records if record.kind == "scenario"}
+        parts = {record.id for record in self.records} - scenarios
+        if not (
+            len(ids) == len(set(ids))
+            and all(parts.issuperset(r.links) for r in self.records)
+            and all(r.id in scenarios for r in self.records if r.links)
+            and all(scenarios.issuperset(run.sources) for run in self.runs)
+            and {e.scenario_id for e in (*self.batches, *self.runs)} <= {None, *scenarios}
+            and {run.batch_id for run in self.runs} <= {None, *(b.id for b in self.batches)}
+        ):
+            raise ValueError("an id is repeated, or refers to nothing in the file")
+        return self
+
+
+def revision_path(record_id: UUID, version: int) -> str:
+    return f"records/{record_id}/{version}.json"
+
+
+def run_path(run_id: UUID, what: Literal["input", "result"]) -> str:
+    return f"runs/{run_id}/{what}.json"

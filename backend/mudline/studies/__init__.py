@@ -1,0 +1,1 @@
+"""The kinds of run, one folder each."""

@@ -1,0 +1,1 @@
+"""The best rotation of cells."""

@@ -1,0 +1,211 @@
+"""The best plan found for placing a schedule's dredging: which cells, how thick, how often."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import product
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from mudline.core.document import Duration, FieldError
+from mudline.core.limits import MAX_PLANNED_DREDGING, MAX_SEARCH_EFFORT
+from mudline.core.progress import Progress, silent
+from mudline.forecasting.summary import PlanSummary, summarise
+from mudline.scenario import Scenario
+from mudline.scenario.schedule import MAX_DURATION, Dredging
+from mudline.studies.best_plan import rotations
+from mudline.studies.best_plan.plan_trials import PlanRules, Trials
+from mudline.studies.best_plan.rotations import Choice, Climber, OutOfEffort, Rotation
+from mudline.studies.common.search import editing
+from mudline.studies.common.search.base import Answer
+from mudline.studies.common.search.evaluator import Evaluator
+from mudline.studies.common.search.sizing import drying_warnings
+
+_STRETCHES = (1 / 4, 1 / 3, 1 / 2, 2, 3, 4)
+_PLANS_PER_FORECAST = 30
+_LIMITS = {"thickest_lift": "the thickest lift", "shortest_rest": "the shortest rest"}
+
+
+class BestPlan(PlanRules):
+    """The channel's dredging is given; the search chooses where each part of it goes."""
+
+    sharing: bool = True
+    """Whether one dredging may be spread over several cells, in thinner lifts."""
+    shortest_interval: Duration | None = Field(None, ge=1, le=MAX_DURATION)
+    """Recurring dredging may be done as often as this, in smaller volumes."""
+    longest_interval: Duration | None = Field(None, ge=1, le=MAX_DURATION)
+    """Recurring dredging may be done as seldom as this, in larger volumes."""
+    effort: int = Field(600, ge=20, le=MAX_SEARCH_EFFORT)
+    """How many forecasts of one cell the search may make."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        scenario = self.scenario
+        for cell in scenario.site.cells:
+            self.require(cell, dike=True, area=True)
+        if not 0 < len(_demand(scenario)) <= MAX_PLANNED_DREDGING:
+            raise FieldError(
+                "scenario.schedule.dredging",
+                f"the search needs from 1 to {MAX_PLANNED_DREDGING} dredging events before the "
+                "horizon; give the fill by its volume, as it cannot move lifts given by thickness",
+            )
+        if self.objective == "cost" and scenario.costs is None:
+            raise FieldError("scenario.costs", "the lowest cost needs unit costs; add them")
+        return self
+
+
+class Candidate(PlanSummary):
+    breaks: list[str]
+    """The limits that it breaks."""
+
+
+class BestPlanResult(Answer):
+    best: Candidate
+    """The best that was found; if it breaks a limit, the one that came closest."""
+    current: Candidate
+    round_robin: Candidate
+    """Each dredging whole into the next cell in turn."""
+    plans_tried: int
+    tried_all: bool
+    """Whether the case was small enough to try every plan of this kind."""
+
+
+@dataclass
+class _Effort:
+    """Counts the work, reports it, and ends a stage of the search at its share of it."""
+
+    total: int
+    progress: Progress
+    allowed: float = math.inf
+    forecasts: int = 0
+    plans: int = 0
+
+    @property
+    def spent(self) -> float:
+        return max(self.forecasts, self.plans / _PLANS_PER_FORECAST)
+
+    def __call__(self, solving: bool) -> None:
+        if self.spent >= self.allowed:
+            raise OutOfEffort
+        self.forecasts += solving
+        self.plans += not solving
+        if solving or self.plans % _PLANS_PER_FORECAST == 0:
+            self.progress(min(self.spent / self.total, 1) * 0.97, f"Plans tried: {self.plans:,}")
+
+
+def best_plan(
+    search: BestPlan, progress: Progress = silent, evaluator: Evaluator | None = None
+) -> BestPlanResult:
+    si, judge = search.in_si(), evaluator or Evaluator()
+    names = [cell.name for cell in si.scenario.site.cells]
+    effort, options = _Effort(si.effort, progress), rotations.choices(len(names), si.sharing)
+    cases = [Trials(si, events, judge, effort) for events in _timetables(si)]
+    given = cases[0]
+    current = tuple((names.index(event.cell or names[0]),) for event in given.events)
+    round_robin = rotations.in_turn(options[: len(names)], len(given.events))
+
+    climbers = [Climber(options, given.score, given.events_that_matter, current)]
+    climbers[0].try_all([round_robin])
+    for case in cases[1:]:
+        start = rotations.in_turn(options[: len(names)], len(case.events))
+        climbers.append(Climber(options, case.score, case.events_that_matter, start))
+    tried_all = _explore(cases, climbers, options, effort)
+    case, climber = min(zip(cases, climbers, strict=True), key=lambda pair: pair[1].best_score)
+
+    def candidate(name: str, trials: Trials, rotation: Rotation) -> Candidate:
+        plan, breach = trials.scenario(rotation), trials.breach(rotation)._asdict()
+        summary = summarise(plan.but(name=name), judge.forecast(plan, search.units))
+        return Candidate(**dict(summary), breaks=[_LIMITS[key] for key in breach if breach[key]])
+
+    best = candidate("Best found", case, climber.best)
+    proposal = editing.renamed(case.scenario(climber.best), "best plan found")
+    return BestPlanResult(
+        units="si",
+        proposal=None if best.breaks else proposal,
+        limit=_binding(si, best),
+        warnings=drying_warnings(si.scenario) + best.warnings,
+        best=best,
+        current=candidate("Current plan", given, current),
+        round_robin=candidate("Round-robin", given, round_robin),
+        plans_tried=effort.plans,
+        tried_all=tried_all,
+    ).in_units(search.units)
+
+
+def _explore(
+    cases: list[Trials], climbers: list[Climber], options: list[Choice], effort: _Effort
+) -> bool:
+    """Try everything where that is affordable; else regular plans, then changes to the best."""
+    unfinished, share = [], effort.total / len(cases)
+    for case, climber in zip(cases, climbers, strict=True):
+        events = len(case.events)
+        if _effort_to_try_all(options, events) <= share:
+            effort.allowed = math.inf
+            climber.try_all(product(options, repeat=events))
+            continue
+        unfinished.append(climber)
+        effort.allowed = effort.spent + share / 2
+        with suppress(OutOfEffort):
+            climber.try_all(rotations.regular(options, case.rooms, case.volumes))
+    if unfinished:
+        effort.allowed = effort.total
+        with suppress(OutOfEffort):
+            min(unfinished, key=lambda climber: climber.best_score).climb()
+    return not unfinished
+
+
+def _effort_to_try_all(options: list[Choice], events: int) -> int:
+    cells = {cell for choice in options for cell in choice}
+    shares = [len({choice if cell in choice else () for choice in options}) for cell in cells]
+    forecasts: int = sum(count**events for count in shares)
+    plans: int = len(options) ** events
+    return max(forecasts, plans // _PLANS_PER_FORECAST)
+
+
+def _binding(si: BestPlan, best: Candidate) -> str | None:
+    if best.breaks:
+        return f"No plan was found that keeps to {' and '.join(best.breaks)}."
+    if si.objective == "cost" and best.full_at is not None:
+        return "The highest crest binds: no plan was found that lasts to the horizon under it."
+    return None
+
+
+def _demand(scenario: Scenario) -> list[Dredging]:
+    events, horizon = scenario.occurrences(scenario.schedule.dredging), scenario.horizon
+    return [event for event in events if scenario.day(event.time) <= scenario.day(horizon)]
+
+
+def _timetables(si: BestPlan) -> Iterator[list[Dredging]]:
+    """The dredging as scheduled, and then at each other interval that is allowed."""
+    scenario, seen = si.scenario, []
+    for stretch in (1, *_STRETCHES):
+        events = [
+            single
+            for event in scenario.schedule.dredging
+            for single in _stretched(si, event, stretch)
+        ]
+        events = _demand(scenario.but(schedule=scenario.schedule.but(dredging=events)))
+        if events not in seen and len(events) <= MAX_PLANNED_DREDGING:
+            seen.append(events)
+            yield events
+
+
+def _stretched(si: BestPlan, event: Dredging, stretch: float) -> list[Dredging]:
+    """The same total volume and pumping rate, with `stretch` times the interval if allowed."""
+    scenario, every = si.scenario, event.every
+    if every is None or stretch == 1:
+        return [event]
+    shortest, longest = si.shortest_interval or every, si.longest_interval or every
+    # One percent of grace lets 6 months be half of 365 days as well as of a year.
+    if not 0.99 * min(shortest, every) <= every * stretch <= 1.01 * max(longest, every):
+        return [event]
+    whole = scenario.repeats(event)
+    count = math.ceil(whole / stretch - 1e-9)
+    singles = scenario.occurrences([event.but(every=every * stretch, count=count)])
+    sizes = [stretch] * (len(singles) - 1) + [whole - stretch * (len(singles) - 1)]
+    return [
+        single.but(volume=event.volume * size, duration=event.duration * size)
+        for single, size in zip(singles, sizes, strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""Inputs fitted to readings."""

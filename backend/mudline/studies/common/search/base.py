@@ -1,0 +1,59 @@
+"""What every search has in common."""
+
+from datetime import date
+from typing import Self
+
+from pydantic import Field
+
+from mudline.core.document import Document, FieldError, Number
+from mudline.core.limits import MAX_HORIZON_YEARS
+from mudline.core.units import DAYS_PER_YEAR
+from mudline.scenario import Scenario
+from mudline.scenario.site import Cell
+
+
+class Search(Document):
+    """A question about a scenario."""
+
+    scenario: Scenario
+    """The site and its present plan."""
+    confidence: Number | None = Field(None, ge=0.5, le=0.99)
+    """The chance, such as 0.9, that the answer must hold over the scenario's ranges. Slower."""
+
+    def in_si(self) -> Self:
+        """The 1985 scheme rounds lifts to its grid, so a search always uses the converged one."""
+        scenario = self.scenario.in_units("si").but(method="converged")
+        return self.in_units("si").but(scenario=scenario)
+
+    def chosen_cells(self, name: str | None) -> list[Cell]:
+        """The cell of that name, or all of them."""
+        cells = [cell for cell in self.scenario.site.cells if name in (None, cell.name)]
+        if not cells:
+            names = [cell.name for cell in self.scenario.site.cells]
+            raise FieldError("cell", f"name one of the site's cells: {names}")
+        return cells
+
+    def require(self, cell: Cell, *, dike: bool = False, area: bool = False) -> None:
+        place = f"scenario.site.cells[{self.scenario.site.cells.index(cell)}]"
+        if dike and cell.dike is None:
+            raise FieldError(f"{place}.dike", "this search needs a dike; give its crest elevation")
+        if area and not cell.has_area:
+            raise FieldError(f"{place}.area", "volumes need the cell's area or stages; add one")
+
+    def checked_day(self, field: str, moment: float | date, lasting: float = 0) -> float:
+        """The day of an option, which with what follows it must lie within a possible horizon."""
+        day, start = self.scenario.checked_day(field, moment), self.scenario.start_date
+        last = (date.max - start).days - 368 if start else MAX_HORIZON_YEARS * DAYS_PER_YEAR - 2
+        if day + lasting > last:
+            raise FieldError(field, "this ends later than any forecast can; bring it forward")
+        return day
+
+
+class Answer(Document):
+    """What a search found."""
+
+    proposal: Scenario | None
+    """The scenario with the answer put into it."""
+    limit: str | None = None
+    """When the question cannot be met in full: which limit binds."""
+    warnings: list[str] = []

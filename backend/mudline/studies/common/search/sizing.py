@@ -1,0 +1,188 @@
+"""Sizing a filling: what is placed, and how much of it meets a limit."""
+
+import math
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import cache
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Volume
+from mudline.core.progress import Progress
+from mudline.core.units import LENGTH, VOLUME, UnitSystem
+from mudline.forecasting.basin import basin_of, starting_surface
+from mudline.forecasting.deliveries import before_subsidence, delivery_of
+from mudline.scenario import Scenario
+from mudline.scenario.schedule import MAX_DURATION, Dredging, Lift
+from mudline.scenario.site import Cell
+from mudline.soil.compressibility import MAX_VOID_RATIO
+from mudline.studies.common.search.base import Search
+
+THINNEST, THICKEST = 1e-3, 300.0
+"""[m] The range of lifts that is searched."""
+
+_USUAL_TRIALS = 10
+
+Filling = Dredging | Lift
+
+
+class FillSearch(Search):
+    """A search that sizes a filling. What is left unset follows the schedule's own fillings."""
+
+    material: Name | None = None
+    """Name of the material. As in the schedule, unless set."""
+    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    """Void ratio in the channel. As in the schedule's dredging, unless set."""
+    sand_fraction: Share | None = None
+    """Share of the solids that is sand. As in the schedule's dredging, unless set."""
+    duration: Duration | None = Field(None, ge=0, le=MAX_DURATION)
+    """How long a filling lasts. As in the schedule, unless set."""
+
+    def pattern(self, cell: Cell, time: float | date) -> Filling:
+        """A filling of the cell, yet to be sized. It is a lift when no channel is known."""
+        scenario, schedule = self.scenario, self.scenario.schedule
+        given: list[Filling] = [*schedule.dredging, *schedule.lifts]
+        own = [event for event in given if event.cell in (None, cell.name)]
+        day = scenario.day(time)
+        like = min(
+            own or [event for event in given if cell.has_area or isinstance(event, Lift)],
+            key=lambda event: abs(scenario.day(event.time) - day),
+            default=Lift(time=0, thickness=1),
+        )
+        like = like.but(
+            time=time,
+            cell=cell.name,
+            material=self.material or like.material,
+            duration=like.duration if self.duration is None else self.duration,
+        )
+        if isinstance(like, Lift):
+            if self.void_ratio is None:
+                return like
+            like = dredging_like(like, self.void_ratio)
+        if self.void_ratio is not None:
+            like = like.but(void_ratio=self.void_ratio, water_content=None)
+        sand = like.sand_fraction if self.sand_fraction is None else self.sand_fraction
+        return like.but(sand_fraction=sand, every=None, count=None)
+
+    def check_filling(self, cell: Cell, time: float | date) -> Filling:
+        self.checked_day("time", time)
+        filling = self.pattern(cell, time)
+        self.checked_day("time", time, filling.duration)
+        self.require(cell, area=isinstance(filling, Dredging))
+        if isinstance(filling, Lift) and self.sand_fraction:
+            raise FieldError("void_ratio", "a sand fraction needs the channel's void ratio; add it")
+        material = self.scenario.material(filling.material)
+        if not (material.placed_void_ratio or (isinstance(filling, Lift) and filling.void_ratio)):
+            raise FieldError("material", f"{material.name} has no placed void ratio; give it one")
+        return filling
+
+    @model_validator(mode="after")
+    def _check_material(self) -> Self:
+        names = [material.name for material in self.scenario.materials]
+        if self.material not in (None, *names):
+            raise FieldError("material", f"name one of the scenario's materials: {names}")
+        return self
+
+
+def dredging_like(lift: Lift, void_ratio: float) -> Dredging:
+    shared = lift.model_dump(include={"time", "cell", "material", "duration"})
+    return Dredging(**shared, volume=1, void_ratio=void_ratio)
+
+
+class Size(Model):
+    """How big a filling is."""
+
+    thickness: Length
+    """As placed, before any consolidation, its sand included."""
+    placed_volume: Volume | None
+    """In the cell, as placed. None for a cell without an area."""
+    channel_volume: Volume | None
+    """In the channel. None when the channel's void ratio is not known."""
+
+
+def size_of(scenario: Scenario, cell: Cell, filling: Filling, surface: float) -> Size:
+    """`surface` is the elevation that it is placed on."""
+    basin, under = basin_of(cell), before_subsidence(scenario, scenario.day(filling.time), surface)
+    if isinstance(filling, Dredging):
+        assert basin, "the search checks this"
+        placed = delivery_of(scenario, filling).placed
+        thickness = float(basin.rise(under, placed))
+        return Size(thickness=thickness, placed_volume=placed, channel_volume=filling.volume)
+    volume = float(basin.volume(under + filling.thickness) - basin.volume(under)) if basin else None
+    return Size(thickness=filling.thickness, placed_volume=volume, channel_volume=None)
+
+
+def largest_filling(
+    scenario: Scenario,
+    cell: Cell,
+    pattern: Filling,
+    margin: Callable[[Filling], float],
+    units: UnitSystem,
+    progress: Progress,
+) -> Filling | None:
+    """The largest filling like `pattern` whose margin is not negative, or None if none is.
+
+    Its amount is rounded down to four digits in `units`, so what the reader copies also fits.
+    """
+    if isinstance(pattern, Dredging):
+        basin = basin_of(cell)
+        assert basin, "the search checks this"
+        area = float(basin.area(starting_surface(cell) + 1))
+        field, to_units = "volume", VOLUME.factor("si", units)
+        per_metre = to_units * area * pattern.volume / delivery_of(scenario, pattern).placed
+    else:
+        field, to_units = "thickness", LENGTH.factor("si", units)
+        per_metre = to_units
+
+    @cache
+    def margin_of(amount: float) -> float:
+        trials = margin_of.cache_info().currsize
+        progress(trials / (trials + _USUAL_TRIALS), f"Trial {trials + 1}")
+        return margin(pattern.but(**{field: amount / to_units}))
+
+    amount = _largest(margin_of, THINNEST * per_metre, per_metre, THICKEST * per_metre)
+    return None if amount is None else pattern.but(**{field: amount / to_units})
+
+
+def _largest(
+    margin: Callable[[float], float], least: float, guess: float, most: float
+) -> float | None:
+    from scipy.optimize import brentq  # slow to load, and the API imports this file
+
+    if margin(least) < 0:
+        return None
+    low, high = least, guess
+    while margin(high) >= 0:
+        if high >= most:
+            return most
+        low, high = high, min(3 * high, most)
+    root = brentq(margin, low, high, rtol=5e-5, xtol=1e-9 * guess)
+    step = 10.0 ** (math.floor(math.log10(root)) - 3)
+    # The solver's mesh changes with the amount, so the margin is not quite smooth.
+    for back in (0, 1, 2, 4, 8, 16, 32, 64):
+        amount = float(f"{(math.floor(root / step + 1e-6) - back) * step:.4g}")
+        if margin(amount) >= 0:
+            return amount
+    return low
+
+
+def no_room(cells: Sequence[Cell], keep_later: bool = False) -> str:
+    """Which limit binds when not even the thinnest lift fits."""
+    if all(
+        cell.dike and cell.dike.crest_elevation - cell.dike.allowance("si") <= cell.floor_elevation
+        for cell in cells
+    ):
+        return "The dike binds: ponding depth and freeboard alone take up its starting height."
+    cause = "the fill that is scheduled" if keep_later else "the fill already placed"
+    return f"The dike binds: {cause} leaves no room under the ponding depth and freeboard."
+
+
+def drying_warnings(scenario: Scenario) -> list[str]:
+    drying = scenario.schedule.drying
+    if drying.periods is None or not drying.enabled or scenario.climate is None:
+        return []
+    return [
+        "The schedule lists its drying periods, so new fill dries only in those. Remove them to "
+        "let it dry after every filling."
+    ]

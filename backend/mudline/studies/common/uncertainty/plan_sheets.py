@@ -1,0 +1,144 @@
+"""Doubt, added to the sheets of searches and comparisons."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from mudline.core.units import UnitSystem
+from mudline.forecasting.summary import PlanSummary
+from mudline.presentation import plotting, wording
+from mudline.presentation.band_traces import band_traces
+from mudline.presentation.plotting import Json, TimeAxis
+from mudline.presentation.sheet import Column, Fact, Figure, Sheet, Table
+from mudline.studies.common.search.base import Answer, Search
+from mudline.studies.common.uncertainty import phrases
+from mudline.studies.common.uncertainty.confidence import misses_allowed, samples_for
+from mudline.studies.common.uncertainty.parameters import with_ranges
+from mudline.studies.comparison.calculation import Comparison, ComparisonResult
+from mudline.studies.comparison.spread import Spread
+from mudline.studies.dike_raises.calculation import RaisingSearch
+from mudline.studies.sustainable_volume.calculation import SustainableVolume
+
+S = TypeVar("S", bound=Search)
+A = TypeVar("A", bound=Answer)
+
+_BANDED = {"elevation": "highest_surface", "room": "air_space"}
+"""The comparison's figures, and what each shows."""
+
+
+def stating_confidence(
+    lay_out: Callable[[S, A, UnitSystem], Sheet],
+) -> Callable[[S, A, UnitSystem], Sheet]:
+    """A search's sheet, which says so if the answer was sought at a confidence."""
+
+    def sheet_of(search: S, answer: A, units: UnitSystem) -> Sheet:
+        sheet = lay_out(search, answer, units)
+        if search.confidence is None:
+            return sheet
+        count, share = samples_for(search.confidence), f"{100 * search.confidence:.4g}%"
+        met = f"met by {count - misses_allowed(search.confidence)} or more of {count} samples"
+        verdict = f"{sheet.verdict} The search aimed at {share} confidence."
+        if _covers_several_cells(search):
+            met += " in each cell"
+            verdict = (
+                f"{sheet.verdict} The search aimed at {share} confidence in each cell; the chance "
+                "that all hold at once can be lower, and an ensemble of the plan gives it."
+            )
+        note = (
+            f"The answer was sought among {count} samples of the ranges. The plot, and any "
+            "life or cost, are of the single forecast with the inputs as given. For the bands, "
+            "adopt the plan and run an ensemble, which draws other samples."
+        )
+        uncertainty = with_ranges(answer.proposal or search.scenario).uncertainty
+        return sheet.but(
+            verdict=verdict,
+            facts=[*sheet.facts, Fact(label="Confidence", value=share, note=met)],
+            tables=[*sheet.tables, phrases.ranges_table(uncertainty)],
+            notes=[note, *sheet.notes],
+        )
+
+    return sheet_of
+
+
+def _covers_several_cells(search: Search) -> bool:
+    if isinstance(search, SustainableVolume):
+        return len(search.chosen_cells(search.cell)) > 1
+    return isinstance(search, RaisingSearch) and len(search.scenario.site.cells) > 1
+
+
+def with_bands(
+    sheet: Sheet, comparison: Comparison, result: ComparisonResult, units: UnitSystem
+) -> Sheet:
+    """A comparison's sheet, with the bands of the plans that have ranges."""
+    result = result.in_units(units)
+    pairs = zip(result.plans, result.spreads, strict=True)
+    banded = {index: (plan, spread) for index, (plan, spread) in enumerate(pairs) if spread}
+    if not banded:
+        return sheet
+    lives = {index: pair for index, pair in banded.items() if pair[0].has_dike}
+    facts = [
+        fact.but(note="; ".join(filter(None, [_life_range(*lives[index]), fact.note])))
+        if index in lives
+        else fact
+        for index, fact in enumerate(sheet.facts)
+    ]
+    failures = [
+        f"{plan.name}: {spread.failed} of the {spread.samples} samples could not be solved, and "
+        "the band is that of the rest. An ensemble lists them."
+        for plan, spread in banded.values()
+        if spread.failed
+    ]
+    bare = [f"“{p.name}”" for index, p in enumerate(result.plans) if index not in banded]
+    note = f"Bands come from {comparison.samples} samples of each plan's own ranges."
+    note += f" There is none for {wording.listed(bare)}, which is no surer for that." * bool(bare)
+    first, *rest = sheet.tables
+    return sheet.but(
+        facts=facts,
+        warnings=sheet.warnings + failures,
+        figures=[_shaded(figure, result.plans, banded) for figure in sheet.figures],
+        tables=[first, *([_lives_table(list(lives.values()))] if lives else []), *rest],
+        notes=[*sheet.notes, note],
+    )
+
+
+def _life_range(plan: PlanSummary, spread: Spread) -> str:
+    low, high = (phrases.life(day, plan.horizon) for day in (spread.life_p10, spread.life_p90))
+    return f"P10 {low}, P90 {high}"
+
+
+def _lives_table(lives: list[tuple[PlanSummary, Spread]]) -> Table:
+    return Table(
+        title="How sure each life is",
+        columns=[Column(title=title) for title in ("Plan", "P10", "P50", "P90", "As given")],
+        rows=[
+            [
+                plan.name,
+                *(
+                    phrases.life(day, plan.horizon)
+                    for day in (spread.life_p10, spread.life_p50, spread.life_p90, plan.full_at)
+                ),
+            ]
+            for plan, spread in lives
+        ],
+        note="A plan has nine chances in ten of lasting to its P10, and one in ten of its P90.",
+    )
+
+
+def _shaded(
+    figure: Figure, plans: list[PlanSummary], banded: dict[int, tuple[PlanSummary, Spread]]
+) -> Figure:
+    if figure.key not in _BANDED:
+        return figure
+    starts = {plan.start_date for plan in plans}
+    time = TimeAxis(starts.pop() if len(starts) == 1 else None, max(p.horizon for p in plans))
+    shades: list[Json] = []
+    for index, (plan, spread) in banded.items():
+        kept = np.flatnonzero(spread.time <= (spread.life_p90 or plan.horizon))
+        low, high = (getattr(spread, f"{_BANDED[figure.key]}_{p}")[kept] for p in ("p10", "p90"))
+        color, x = plotting.nth_style(index)["color"], time.values(spread.time[kept])
+        shades += band_traces(plan.name, x, low, high, color, showlegend=False, hoverinfo="skip")
+    return figure.but(
+        caption=f"{figure.caption} A shade runs from P10 to P90, up to the plan's P90 life.",
+        plotly=figure.plotly | {"data": shades + figure.plotly["data"]},
+    )

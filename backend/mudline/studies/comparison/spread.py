@@ -1,0 +1,71 @@
+"""The bands of a whole site, for setting plans side by side."""
+
+from mudline.core.arrays import Floats
+from mudline.core.document import Duration, DurationArray, LengthArray, Model, VolumeArray
+from mudline.core.errors import ConvergenceError, InputError
+from mudline.core.progress import Progress
+from mudline.forecasting.summary import SiteCurve, summarise
+from mudline.scenario import Scenario
+from mudline.studies.common.search.evaluator import Evaluator, life
+from mudline.studies.common.uncertainty.cores import on_all_cores
+from mudline.studies.common.uncertainty.grids import Grid, grid_for
+from mudline.studies.common.uncertainty.percentiles import life_percentiles, percentiles
+from mudline.studies.common.uncertainty.sampling import Draw, draws
+
+
+class Spread(Model):
+    """A plan's P10 to P90. They are those of an ensemble of as many samples, with seed 0."""
+
+    samples: int
+    failed: int
+    life_p10: Duration | None
+    """None when it lies past the horizon, or there is no dike."""
+    life_p50: Duration | None
+    life_p90: Duration | None
+    time: DurationArray
+    highest_surface_p10: LengthArray
+    highest_surface_p90: LengthArray
+    air_space_p10: VolumeArray | None
+    air_space_p90: VolumeArray | None
+
+
+def spread_of(scenario: Scenario, samples: int, progress: Progress) -> Spread | None:
+    """Of a scenario in SI. None unless it has ranges of its own, and a method that samples them."""
+    if not (samples and scenario.uncertainty.ranges and scenario.method == "converged"):
+        return None
+    grid = grid_for(scenario, scenario.site.cells)
+
+    def solve(draw: Draw, _progress: Progress) -> tuple[float, list[Floats]] | None:
+        plan = draw.apply(scenario)
+        try:
+            forecast = Evaluator().forecast(plan)
+        except (ConvergenceError, InputError):
+            return None
+        return life(forecast), _rows(grid, summarise(plan, forecast).curve)
+
+    phrase = f"Sampling {scenario.name}"
+    outcomes = on_all_cores(solve, draws(scenario, samples, seed=0), progress, phrase)
+    solved = [outcome for outcome in outcomes if outcome is not None]
+    if not solved:
+        raise ConvergenceError(
+            f"None of the samples of {scenario.name} could be solved; narrow its ranges."
+        )
+    low, _, high = percentiles([rows for _, rows in solved])
+    life_p10, life_p50, life_p90 = life_percentiles([days for days, _ in solved])
+    return Spread(
+        samples=samples,
+        failed=samples - len(solved),
+        life_p10=life_p10,
+        life_p50=life_p50,
+        life_p90=life_p90,
+        time=grid.time,
+        highest_surface_p10=low[0],
+        highest_surface_p90=high[0],
+        air_space_p10=low[1] if len(low) > 1 else None,
+        air_space_p90=high[1] if len(high) > 1 else None,
+    )
+
+
+def _rows(grid: Grid, curve: SiteCurve) -> list[Floats]:
+    lines = (curve.highest_surface, curve.air_space)
+    return [grid.read(curve.time, line) for line in lines if line is not None]

@@ -1,0 +1,1 @@
+"""The raises that a schedule needs."""

@@ -1,0 +1,1 @@
+"""Bands on a forecast."""

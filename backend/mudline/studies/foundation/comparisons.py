@@ -1,0 +1,103 @@
+"""The simpler methods that Malkoç (1985) sets beside the layered solution. In SI."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ive, kve
+
+from mudline.core.arrays import Floats
+from mudline.core.units import WATER_UNIT_WEIGHT
+from mudline.soil.drains import smear_factor
+from mudline.studies.common.analysis.laplace import Complexes, ramp_response, step_response
+from mudline.studies.common.analysis.slab import degree_transfer
+from mudline.studies.foundation.flow import Stack, consolidate
+from mudline.studies.foundation.layered import LayeredModel
+
+
+def mean_cv(model: LayeredModel) -> float:
+    _, cv = model.layers.secants(model.peak_load)
+    return float(np.average(cv, weights=model.layers.thickness))
+
+
+def equivalent_cv(model: LayeredModel) -> float:
+    """From the mean mv and the harmonic mean k (equation 4.8). It ignores the layers' order."""
+    _, cv = model.layers.secants(model.peak_load)
+    conductivity, thickness = model.permeability / WATER_UNIT_WEIGHT, model.layers.thickness
+    mv = np.average(conductivity / cv, weights=thickness)
+    return float(1 / np.average(1 / conductivity, weights=thickness) / mv)
+
+
+def one_layer_settlement(model: LayeredModel, cv: float, days: Floats) -> Floats:
+    """Terzaghi's solution for each change of load, superposed."""
+    layers = model.layers
+    path = layers.thickness.sum() / (2 if model.foundation.base == "drained" else 1)
+    sizes = np.diff(layers.strains_after(model.sizes) @ layers.thickness, prepend=0)
+    durations = [0.0, *(load.duration for load in model.foundation.loads)]
+    rate, settlement = cv / path**2, np.zeros_like(days)
+    for size, start, duration in zip(sizes, [0.0, *model.starts], durations, strict=True):
+        if size:
+            settlement += size * ramp_response(
+                degree_transfer, rate * (days - start), rate * duration
+            )
+    return settlement
+
+
+def janbu_settlement(model: LayeredModel) -> Floats:
+    _, cv = model.cells.secants(model.peak_load)
+    strains = model.cells.strains_after(model.sizes)
+    changes = np.diff(strains, axis=0)
+    return strain_method(
+        model.cells.thickness,
+        cv,
+        lambda day: strains[0] + model.applied(day) @ changes,
+        model.foundation.base == "drained",
+        model.days,
+    )
+
+
+def strain_method(
+    thickness: Floats,
+    cv: Floats,
+    final_strain: Callable[[float], Floats],
+    drained_base: bool,
+    days: Floats,
+) -> Floats:
+    """Janbu's method: the strain still to come diffuses, and vanishes on a drained face.
+
+    That is the layered equation with strain for stress and an mv of 1. `days` start at 0.
+    """
+    ones = np.ones_like(cv)
+    stack = Stack(thickness, cv, ones, ones, 0 * ones, drained_base)
+    strains = consolidate(stack, final_strain, days[1:])
+    return np.array([0, *(thickness @ strain for strain, _ in strains)])
+
+
+def equal_strain_degree(time_factor: Floats, n: float, s: float = 1, ratio: float = 1) -> Floats:
+    """Barron's radial degree of consolidation at Th = ch·t/(2·re)²."""
+    return -np.expm1(-8 * time_factor / smear_factor(n, s, ratio))
+
+
+def free_strain_degree(time_factor: Floats, n: float, s: float = 1, ratio: float = 1) -> Floats:
+    """The same where each ring of soil settles freely. The smeared zone only resists flow."""
+    inner = s / n
+
+    def transfer(p: Complexes) -> Complexes:
+        outer = np.sqrt(p)
+        at = outer * inner
+        # Scaled Bessel functions, with what the scaling leaves over in the smaller product.
+        mirror = kve(1, outer) / ive(1, outer) * np.exp(at - outer + (at - outer).real)
+        value, slope = kve(0, at) + mirror * ive(0, at), kve(1, at) - mirror * ive(1, at)
+        inflow = at * slope / (value + at * slope * ratio * math.log(s))
+        degree: Complexes = 2 * inflow / (p * (1 - inner**2))
+        return degree
+
+    return step_response(transfer, 4 * time_factor).clip(0, 1)
+
+
+def equivalent_ideal_n(factor: float) -> float:
+    """The n at which a drain without smear has F(n) = ν. It may be infinite in floating point."""
+    if factor > 30:
+        return math.exp(factor + 0.75) if factor < 700 else math.inf
+    return math.exp(brentq(lambda log: smear_factor(math.exp(log)) - factor, 1e-3, 32))

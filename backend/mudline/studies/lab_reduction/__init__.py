@@ -1,0 +1,1 @@
+"""Laboratory tests reduced to a material."""

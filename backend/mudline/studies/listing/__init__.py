@@ -1,0 +1,1 @@
+"""A forecast printed as PCDDF printed it."""

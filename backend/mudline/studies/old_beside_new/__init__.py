@@ -1,0 +1,1 @@
+"""The 1985 method beside the converged one."""

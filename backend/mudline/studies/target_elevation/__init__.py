@@ -1,0 +1,1 @@
+"""The fill level for a marsh."""

@@ -1,0 +1,137 @@
+"""Searches that aim at a confidence, and comparisons with bands."""
+
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+import mudline
+from mudline.core.errors import Cancelled, ConvergenceError, InputError
+from mudline.core.progress import silent
+from mudline.studies.common.search.evaluator import Evaluator
+from mudline.studies.common.uncertainty import confidence
+from mudline.studies.common.uncertainty.confidence import ConfidentEvaluator
+from mudline.studies.kinds import kind_named
+from mudline.studies.study_input import study_input
+from tests.support.uncertain import diked, ranges
+
+DOUBTS = ranges(permeability=3, compressibility=1.5, volume=1.15)
+
+
+def small(crest=8, area=None, **changes):
+    cell = {"dike": {"crest_elevation": crest}, "area": area}
+    lifts = [{"time": 100 * n, "thickness": 3} for n in range(3)]
+    fields = {"horizon": 300, "site": {"cells": [cell]}, "schedule": {"lifts": lifts}}
+    return diked(**fields | {"climate": None, "uncertainty": DOUBTS} | changes)
+
+
+def run(kind_name, subject, progress=silent, **options):
+    kind = kind_named(kind_name)
+    given = study_input(kind, subject, options)
+    result = kind.result.model_validate_json(kind.run(given, progress).model_dump_json())
+    return result, kind.sheet(given, result, "us")
+
+
+def share_that_fit(plan):
+    return 1 - mudline.study("ensemble", plan, samples=128, seed=5).service_life.chance_full
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"), [("largest_lift", {"time": 100}), ("dike_raises", {"raise_step": 0.01})]
+)
+def test_an_answer_holds_in_an_independent_ensemble(kind, options):
+    plain, _ = run(kind, small(), **options)
+    sure, sheet = run(kind, small(), confidence=0.9, **options)
+    assert 0.9 <= share_that_fit(sure.proposal) <= 0.97
+    assert 0.3 < share_that_fit(plain.proposal) < 0.7
+    assert "90% confidence" in sheet.verdict
+    assert sheet.tables[-1].title == "Ranges on the inputs"
+
+
+def test_caution_lowers_a_volume_and_raises_a_marsh_s_fill(monkeypatch):
+    monkeypatch.setattr(confidence, "_FEWEST_IN_THE_TAIL", 2)
+    monkeypatch.setattr(confidence, "_FEWEST_SAMPLES", 8)
+    scenario = small(area=10, schedule={"lifts": [{"time": 0, "thickness": 3}]})
+    volumes, marshes = (
+        [run(kind, scenario, confidence=c, **options)[0] for c in (None, 0.75)]
+        for kind, options in (
+            ("sustainable_volume", {"years": 1}),
+            ("target_elevation", {"elevation": 2}),
+        )
+    )
+    assert volumes[1].yearly_volume < 0.95 * volumes[0].yearly_volume
+    assert marshes[1].size.thickness > 1.05 * marshes[0].size.thickness
+
+    dredging = [{"time": 0, "volume": 20_000, "void_ratio": 5}]
+    plan, sheet = run("best_plan", small(area=10, schedule={"dredging": dredging}), confidence=0.75)
+    assert plan.proposal
+    assert "75% confidence" in sheet.verdict
+
+
+def test_an_answer_for_several_cells_says_that_it_holds_in_each(monkeypatch):
+    monkeypatch.setattr(confidence, "_FEWEST_IN_THE_TAIL", 2)
+    monkeypatch.setattr(confidence, "_FEWEST_SAMPLES", 8)
+    cells = [{"name": name, "dike": {"crest_elevation": 4}} for name in "AB"]
+    lifts = [{"time": 0, "thickness": 3, "cell": name} for name in "AB"]
+    site = small(site={"cells": cells}, schedule={"lifts": lifts}, horizon=10)
+    assert "all hold at once can be lower" in run("dike_raises", site, confidence=0.75)[1].verdict
+    assert "each cell" not in run("largest_lift", site, confidence=0.75)[1].verdict
+
+
+def test_an_empty_cell_gets_the_suggested_ranges_of_the_lift_that_is_sought():
+    empty = small(schedule={}, uncertainty={}, horizon=10)
+    plain, sure = (run("largest_lift", empty, confidence=c)[0] for c in (None, 0.9))
+    # Placed at once, a lift meets only the range on its volume. 9 misses in 128 is its P93.
+    assert sure.size.thickness == pytest.approx(plain.size.thickness / 1.15**1.13, rel=0.005)
+    assert any("They are assumptions" in warning for warning in sure.warnings)
+
+
+def test_a_search_can_be_cancelled_among_its_samples():
+    calls = []
+
+    def progress(done, phrase):
+        calls.append((done, phrase))
+        if len(calls) == 5:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        run("largest_lift", small(), progress, confidence=0.99)
+    assert set(calls) == {(0, "Trial 1")}
+
+
+def test_samples_that_fail_count_against_the_plan(monkeypatch):
+    def forecast(_judge, scenario):
+        if (factor := scenario.materials[0].permeability_factor) > limit:
+            raise ConvergenceError("It stalled.")
+        return factor
+
+    monkeypatch.setattr(Evaluator, "forecast", forecast)
+    scenario, assured = small(uncertainty=ranges(permeability=2)), []
+    for limit in (np.inf, 2.5):  # noqa: B007
+        assured.append(ConfidentEvaluator(0.9).assured(scenario, float))
+    assert assured[1] < assured[0] < 0.5
+    limit = 2
+    with pytest.raises(ConvergenceError, match="too many for this confidence"):
+        ConfidentEvaluator(0.9).assured(scenario, float)
+
+
+def test_a_confidence_is_a_share():
+    with pytest.raises(InputError, match=r"confidence.*0\.99"):
+        run("largest_lift", small(), confidence=90)
+
+
+def test_a_comparison_shows_the_ensemble_s_bands_for_the_plans_that_have_ranges():
+    plans = [small(area=10, name="Doubtful"), small(9, 10, name="Plain", uncertainty={})]
+    result, sheet = run("comparison", plans, samples=16)
+    (spread, none), alone = result.spreads, mudline.study("ensemble", plans[0], samples=16)
+    assert none is None
+    assert spread.highest_surface_p90 == pytest.approx(alone.cells[0].p90, abs=1e-4)
+    assert spread.life_p10 == alone.service_life.p10
+    assert np.all(spread.air_space_p10 <= spread.air_space_p90)
+    assert ["P10" in fact.note for fact in sheet.facts] == [True, False]
+    assert "none for “Plain”" in sheet.notes[-1]
+    for figure in sheet.figures:
+        traces = go.Figure(json.loads(json.dumps(figure.plotly, allow_nan=False))).data
+        assert [trace.name for trace in traces if trace.fill == "tonexty"] == ["Doubtful"]
+    assert run("comparison", plans, samples=0)[0].spreads == [None, None]

@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+
+from tests.studies.common.analysis.solving import ROOTS, sheet_of, solved
+
+RAISE = {"duration": 20, "rise": 3}
+DIKE = {
+    "base_width": 36,
+    "left_slope": 2,
+    "right_slope": 3,
+    "unit_weight": 18,
+    "cv": 0.05,
+    "pore_pressure_coefficient": 0.8,
+    "stages": [{"duration": 200, "rise": 3}, RAISE],
+}
+
+
+def planned(**changes):
+    return solved("dike", **{**DIKE, **changes}).planned
+
+
+def test_without_drainage_ru_is_b_bar_everywhere():
+    points = [{"distance": 15, "height": 1}, {"distance": 27, "height": 1.5}]
+    result = solved("dike", **{**DIKE, "cv": 1e-9, "piezometers": points})
+    ru, history = np.array(result.fields[-1].ru), result.planned.history
+    assert np.median(ru[ru > 0]) == pytest.approx(0.8, abs=1e-4)
+    assert history.mean_ru[1:] == pytest.approx(0.8, abs=1e-3)
+    assert [each[-1] for each in history.piezometer_ru] == pytest.approx([0.8, 0.8], abs=0.005)
+
+
+def test_a_rectangle_built_at_once_drains_as_its_fourier_series():
+    """u starts as γB̄(H − z), and is a product of one series across and one up."""
+    height, half, day, z, x = 6, 5, 60, 1.5, 3
+    section = {"base_width": 2 * half, "left_slope": 0, "right_slope": 0}
+    stages = [{"duration": 1e-4, "rise": height}, {"duration": day}]
+    history = planned(**section, stages=stages, piezometers=[{"distance": x, "height": z}]).history
+    across = 2 / ROOTS * np.sin(ROOTS * x / half) @ np.exp(-0.05 * day * (ROOTS / half) ** 2)
+    up = 2 / ROOTS**2 * np.cos(ROOTS * z / height) @ np.exp(-0.05 * day * (ROOTS / height) ** 2)
+    expected = 18 * 0.8 * height * across * up
+    assert history.piezometer_pressure[0][-1] == pytest.approx(expected, rel=0.005)
+
+
+def test_a_mirrored_dike_is_the_same_dike():
+    one = planned(blankets=[{"height": 2, "end": 15}])
+    other = planned(left_slope=3, right_slope=2, blankets=[{"height": 2, "start": 21}])
+    assert one.history.mean_ru == pytest.approx(other.history.mean_ru, rel=1e-6)
+
+
+def test_a_blanket_on_the_ground_is_a_drained_base():
+    blanket, drained = planned(blankets=[{"height": 0}]), planned(base="drained")
+    assert blanket.history.mean_ru == pytest.approx(drained.history.mean_ru)
+
+
+def test_the_wait_keeps_the_limit_and_a_shorter_one_does_not():
+    result = solved("dike", **DIKE, ru_limit=0.45)
+    wait = result.with_waits.stages[1].wait
+    assert result.planned.stages[1].peak_mean_ru > 0.45
+
+    def peak(pause):
+        return planned(stages=[DIKE["stages"][0], {"duration": pause}, RAISE]).history.mean_ru.max()
+
+    assert peak(wait) <= 0.45 < peak(wait - 1)
+
+
+def test_a_wait_of_many_centuries_is_no_answer():
+    stages = [{**RAISE, "rise": 5}, {**RAISE, "rise": 1}]
+    given = {**DIKE, "cv": 1e-6, "stages": stages, "start_date": "2030-01-01", "ru_limit": 0.2}
+    assert "100 years keeps stage 2" in sheet_of("dike", **given).warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("limit", "verdict"), [(0.79, "within the limit"), (0.35, "No wait keeps stage 2")]
+)
+def test_the_verdict_answers_the_limit_and_disclaims_stability(limit, verdict):
+    sheet = sheet_of("dike", **DIKE, ru_limit=limit)
+    assert verdict in sheet.verdict and "no stability analysis" in sheet.verdict
