@@ -19,7 +19,7 @@ from mudline.scenario import Scenario
 from mudline.scenario.readings import Reading
 from mudline.scenario.uncertainty import Parameter, Variable
 from mudline.studies.calibration.calculation import calibrate
-from mudline.studies.common.uncertainty.requests import CalibrationRequest
+from mudline.studies.calibration.documents import CalibrationRequest
 from mudline.studies.common.uncertainty.variation import varied
 
 NOISE = 0.03

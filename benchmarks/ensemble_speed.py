@@ -9,9 +9,9 @@ from pathlib import Path
 from benchmarks.timing import Work
 from mudline.core.progress import silent
 from mudline.examples import load_example
-from mudline.studies.common.uncertainty.requests import EnsembleRequest
 from mudline.studies.ensemble.calculation import combine, run_chunk
 from mudline.studies.ensemble.chunks import Chunk, ChunkResult, split
+from mudline.studies.ensemble.documents import EnsembleRequest
 from tests.support.databases import new_postgres_database
 from tests.support.servers import LiveServer, celery_worker, free_port, redis_server, serving
 

@@ -6,7 +6,7 @@ import pytest
 
 import mudline
 from mudline.presentation.report.page import report_html
-from mudline.studies.comparison.calculation import Comparison
+from mudline.studies.comparison.documents import Comparison
 from tests.support.reported import NASTY, calculate, site
 
 

@@ -10,7 +10,7 @@ from mudline.core.errors import Cancelled
 from mudline.scenario.readings import Reading
 from mudline.studies.calibration import fitting
 from mudline.studies.calibration.calculation import calibrate
-from mudline.studies.common.uncertainty.requests import CalibrationRequest
+from mudline.studies.calibration.documents import CalibrationRequest
 from tests.support.uncertain import diked, drum, ranges, surveyed
 
 DAYS = np.linspace(10, 440, 20)

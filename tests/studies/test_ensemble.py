@@ -4,9 +4,9 @@ import pytest
 import mudline
 from mudline.core.errors import Cancelled, ConvergenceError
 from mudline.core.progress import silent
-from mudline.studies.common.uncertainty.requests import EnsembleRequest
 from mudline.studies.ensemble import calculation as ensemble
 from mudline.studies.ensemble.chunks import Chunk, ChunkResult, split
+from mudline.studies.ensemble.documents import EnsembleRequest
 from mudline.studies.kinds import kind_named
 from mudline.studies.sensitivity import calculation as sensitivity
 from tests.support.uncertain import diked, ranges, times

@@ -1,7 +1,7 @@
 """One comparison of a computed number with a reference."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +35,17 @@ class Check:
             self.expected, None if as_given else decimals, trim="-"
         )
         return expected, f"{self.computed:z.{decimals}f}", f"{self.tolerance:.3g}"
+
+
+Group = Callable[[], Iterable[Check]]
+"""Its docstring, if it has one, introduces its table in the manual."""
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    introduction: str
+    groups: dict[str, Group]
 
 
 def worst(

@@ -6,6 +6,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel
 
+from mudline.core.check import Chapter
 from mudline.core.document import Document
 from mudline.core.progress import Progress
 from mudline.core.units import UnitSystem
@@ -53,6 +54,8 @@ class JobKind(Generic[Input, Result]):
     """Makes a worked input."""
     from_scenario: Callable[[Scenario, str | None], Input] | None = None
     """Fills in the input from the named cell of a scenario, or from its first."""
+    checks: Callable[[], Chapter] | None = None
+    """Gives its chapter of the verification."""
     parts: Parts[Input, Result, Any, Any] | None = None
 
     @property

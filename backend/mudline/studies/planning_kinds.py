@@ -2,26 +2,24 @@
 
 from typing import Any
 
-from mudline.studies.best_plan.calculation import BestPlan, BestPlanResult, best_plan
+from mudline.studies.best_plan.calculation import best_plan
+from mudline.studies.best_plan.documents import BestPlan, BestPlanResult
 from mudline.studies.best_plan.sheet import best_plan_sheet
 from mudline.studies.common.search import sheets as search_sheets
 from mudline.studies.common.uncertainty.confidence import aiming
 from mudline.studies.common.uncertainty.plan_sheets import stating_confidence
-from mudline.studies.comparison.calculation import Comparison, ComparisonResult, compare
+from mudline.studies.comparison.calculation import compare
+from mudline.studies.comparison.documents import Comparison, ComparisonResult
 from mudline.studies.comparison.sheet import comparison_sheet
-from mudline.studies.dike_raises.calculation import DikeRaises, DikeRaisesResult, dike_raises
+from mudline.studies.dike_raises.calculation import dike_raises
+from mudline.studies.dike_raises.documents import DikeRaises, DikeRaisesResult
 from mudline.studies.kind import JobKind
-from mudline.studies.largest_lift.calculation import LargestLift, LargestLiftResult, largest_lift
-from mudline.studies.sustainable_volume.calculation import (
-    SustainableVolume,
-    SustainableVolumeResult,
-    sustainable_volume,
-)
-from mudline.studies.target_elevation.calculation import (
-    TargetElevation,
-    TargetElevationResult,
-    target_elevation,
-)
+from mudline.studies.largest_lift.calculation import largest_lift
+from mudline.studies.largest_lift.documents import LargestLift, LargestLiftResult
+from mudline.studies.sustainable_volume.calculation import sustainable_volume
+from mudline.studies.sustainable_volume.documents import SustainableVolume, SustainableVolumeResult
+from mudline.studies.target_elevation.calculation import target_elevation
+from mudline.studies.target_elevation.documents import TargetElevation, TargetElevationResult
 
 PLANNING_KINDS: list[JobKind[Any, Any]] = [
     JobKind(

@@ -3,16 +3,13 @@
 from typing import Any
 
 from mudline.core.progress import Progress
+from mudline.studies.calibration.documents import Calibration, CalibrationRequest
 from mudline.studies.calibration.sheet import calibration_sheet
-from mudline.studies.common.uncertainty.requests import (
-    CalibrationRequest,
-    EnsembleRequest,
-    SensitivityRequest,
-)
-from mudline.studies.common.uncertainty.results import Calibration, Ensemble, Sensitivity
 from mudline.studies.ensemble.chunks import Chunk, ChunkResult, split
+from mudline.studies.ensemble.documents import Ensemble, EnsembleRequest
 from mudline.studies.ensemble.sheet import ensemble_sheet
 from mudline.studies.kind import JobKind, Parts
+from mudline.studies.sensitivity.documents import Sensitivity, SensitivityRequest
 from mudline.studies.sensitivity.sheet import sensitivity_sheet
 
 

@@ -9,7 +9,8 @@ from mudline.core.check import Check
 from mudline.examples import load_example
 from mudline.forecasting.forecast import forecast
 from mudline.scenario import Scenario
-from mudline.studies.largest_lift.calculation import LargestLift, largest_lift
+from mudline.studies.largest_lift.calculation import largest_lift
+from mudline.studies.largest_lift.documents import LargestLift
 from mudline.verification.building import Fields, elastic_soil
 
 # Craney Island, 1956 to 1979: million cy in the channel, and lifts in ft at e = 12 and e = 9.

@@ -1,9 +1,6 @@
 """Every check, in groups and chapters. docs/verification.md is generated from them."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-
-from mudline.core.check import Check
+from mudline.core.check import Chapter, Check
 from mudline.core.progress import Progress, silent
 from mudline.studies.foundation import checks as malkoc
 from mudline.studies.hand_check import checks as cargill
@@ -17,17 +14,6 @@ from mudline.verification import (
     small_strain,
     uncertainty,
 )
-
-Group = Callable[[], Iterable[Check]]
-"""Its docstring, if it has one, introduces its table in the manual."""
-
-
-@dataclass(frozen=True)
-class Chapter:
-    title: str
-    introduction: str
-    groups: dict[str, Group]
-
 
 CHAPTERS = [
     Chapter(

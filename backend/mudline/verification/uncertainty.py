@@ -11,9 +11,10 @@ from mudline.scenario import Scenario
 from mudline.scenario.readings import Reading
 from mudline.scenario.uncertainty import Range, Uncertainty
 from mudline.studies.calibration.calculation import calibrate
+from mudline.studies.calibration.documents import CalibrationRequest
 from mudline.studies.common.analysis.slab import slab_degree
-from mudline.studies.common.uncertainty.requests import CalibrationRequest, EnsembleRequest
 from mudline.studies.ensemble.calculation import ensemble
+from mudline.studies.ensemble.documents import EnsembleRequest
 from mudline.verification.building import elastic_soil, loaded_ground
 
 _MV, _LOAD = 1e-5, 100

@@ -22,7 +22,7 @@ from mudline.service.store import jobs, records, scenarios
 from mudline.service.store.database import Database
 from mudline.service.store.errors import Conflict, NotFound
 from mudline.studies.kinds import kind_named
-from mudline.studies.listing.kind import Listing
+from mudline.studies.listing.documents import Listing
 
 router = APIRouter(prefix="/runs/{id}", tags=["runs"])
 

@@ -15,7 +15,7 @@ from mudline.presentation.report.record import Calculation
 from mudline.presentation.service_life import without_empty_columns
 from mudline.presentation.sheet import Cell, Column, Table
 from mudline.studies.common.uncertainty.parameters import label as range_label
-from mudline.studies.common.uncertainty.results import Ensemble
+from mudline.studies.ensemble.documents import Ensemble
 
 _JUMPS = "A time stands twice where a value jumps: before, then after."
 _PROFILE_FIELDS = (

@@ -5,71 +5,27 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
-from typing import Self
 
-from pydantic import Field, model_validator
-
-from mudline.core.document import Duration, FieldError
-from mudline.core.limits import MAX_PLANNED_DREDGING, MAX_SEARCH_EFFORT
+from mudline.core.limits import MAX_PLANNED_DREDGING
 from mudline.core.progress import Progress, silent
-from mudline.forecasting.summary import PlanSummary, summarise
-from mudline.scenario import Scenario
-from mudline.scenario.schedule import MAX_DURATION, Dredging
+from mudline.forecasting.summary import summarise
+from mudline.scenario.schedule import Dredging
 from mudline.studies.best_plan import rotations
-from mudline.studies.best_plan.plan_trials import PlanRules, Trials
+from mudline.studies.best_plan.documents import (
+    BestPlan,
+    BestPlanResult,
+    Candidate,
+    demand,
+)
+from mudline.studies.best_plan.plan_trials import Trials
 from mudline.studies.best_plan.rotations import Choice, Climber, OutOfEffort, Rotation
 from mudline.studies.common.search import editing
-from mudline.studies.common.search.base import Answer
 from mudline.studies.common.search.evaluator import Evaluator
 from mudline.studies.common.search.sizing import drying_warnings
 
 _STRETCHES = (1 / 4, 1 / 3, 1 / 2, 2, 3, 4)
 _PLANS_PER_FORECAST = 30
 _LIMITS = {"thickest_lift": "the thickest lift", "shortest_rest": "the shortest rest"}
-
-
-class BestPlan(PlanRules):
-    """The channel's dredging is given; the search chooses where each part of it goes."""
-
-    sharing: bool = True
-    """Whether one dredging may be spread over several cells, in thinner lifts."""
-    shortest_interval: Duration | None = Field(None, ge=1, le=MAX_DURATION)
-    """Recurring dredging may be done as often as this, in smaller volumes."""
-    longest_interval: Duration | None = Field(None, ge=1, le=MAX_DURATION)
-    """Recurring dredging may be done as seldom as this, in larger volumes."""
-    effort: int = Field(600, ge=20, le=MAX_SEARCH_EFFORT)
-    """How many forecasts of one cell the search may make."""
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        scenario = self.scenario
-        for cell in scenario.site.cells:
-            self.require(cell, dike=True, area=True)
-        if not 0 < len(_demand(scenario)) <= MAX_PLANNED_DREDGING:
-            raise FieldError(
-                "scenario.schedule.dredging",
-                f"the search needs from 1 to {MAX_PLANNED_DREDGING} dredging events before the "
-                "horizon; give the fill by its volume, as it cannot move lifts given by thickness",
-            )
-        if self.objective == "cost" and scenario.costs is None:
-            raise FieldError("scenario.costs", "the lowest cost needs unit costs; add them")
-        return self
-
-
-class Candidate(PlanSummary):
-    breaks: list[str]
-    """The limits that it breaks."""
-
-
-class BestPlanResult(Answer):
-    best: Candidate
-    """The best that was found; if it breaks a limit, the one that came closest."""
-    current: Candidate
-    round_robin: Candidate
-    """Each dredging whole into the next cell in turn."""
-    plans_tried: int
-    tried_all: bool
-    """Whether the case was small enough to try every plan of this kind."""
 
 
 @dataclass
@@ -172,11 +128,6 @@ def _binding(si: BestPlan, best: Candidate) -> str | None:
     return None
 
 
-def _demand(scenario: Scenario) -> list[Dredging]:
-    events, horizon = scenario.occurrences(scenario.schedule.dredging), scenario.horizon
-    return [event for event in events if scenario.day(event.time) <= scenario.day(horizon)]
-
-
 def _timetables(si: BestPlan) -> Iterator[list[Dredging]]:
     """The dredging as scheduled, and then at each other interval that is allowed."""
     scenario, seen = si.scenario, []
@@ -186,7 +137,7 @@ def _timetables(si: BestPlan) -> Iterator[list[Dredging]]:
             for event in scenario.schedule.dredging
             for single in _stretched(si, event, stretch)
         ]
-        events = _demand(scenario.but(schedule=scenario.schedule.but(dredging=events)))
+        events = demand(scenario.but(schedule=scenario.schedule.but(dredging=events)))
         if events not in seen and len(events) <= MAX_PLANNED_DREDGING:
             seen.append(events)
             yield events

@@ -3,21 +3,19 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from pydantic import Field
-
-from mudline.core.document import Duration, Length
 from mudline.forecasting.basin import basin_of, starting_surface
 from mudline.forecasting.deliveries import delivery_of
 from mudline.forecasting.results import Forecast
 from mudline.scenario import Scenario
-from mudline.scenario.schedule import MAX_DURATION, Dredging
-from mudline.scenario.site import MAX_THICKNESS, Cell
+from mudline.scenario.schedule import Dredging
+from mudline.scenario.site import Cell
+from mudline.studies.best_plan.documents import PlanRules
 from mudline.studies.best_plan.rotations import Rotation, Score
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator, least_headroom, life
-from mudline.studies.dike_raises.calculation import RaisingSearch, raised, raises_needed
+from mudline.studies.dike_raises.calculation import raised, raises_needed
 
 Load = tuple[tuple[int, float], ...]
 """What one cell takes: the number of each dredging, and its share of it."""
@@ -25,17 +23,6 @@ Load = tuple[tuple[int, float], ...]
 _ROUNDING = 1e-9
 _GRACE = 1.0
 """Days. Calendar years differ in length, and that must not break a rest of "1 yr"."""
-
-
-class PlanRules(RaisingSearch):
-    """What a plan is judged by."""
-
-    objective: Literal["life", "cost"] = "life"
-    """The longest life with the dikes as planned, or the lowest cost with raises as needed."""
-    thickest_lift: Length | None = Field(None, gt=0, le=MAX_THICKNESS)
-    """The thickest lift that dredging may place in a cell, before it settles."""
-    shortest_rest: Duration = Field(0, ge=0, le=MAX_DURATION)
-    """The least time from the end of one dredging into a cell to the start of its next."""
 
 
 class Breach(NamedTuple):

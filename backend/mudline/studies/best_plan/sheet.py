@@ -8,7 +8,7 @@ from mudline.presentation import wording
 from mudline.presentation.service_life import CAPACITY_NOTE, cost_fact
 from mudline.presentation.sheet import Column, Sheet, Table
 from mudline.scenario import Scenario
-from mudline.studies.best_plan.calculation import BestPlan, BestPlanResult
+from mudline.studies.best_plan.documents import BestPlan, BestPlanResult
 from mudline.studies.common.side_by_side import life_fact, life_of, plan_figures, plans_table
 
 

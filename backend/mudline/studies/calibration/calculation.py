@@ -17,10 +17,15 @@ from mudline.scenario import Scenario
 from mudline.scenario.uncertainty import FACTOR_LIMIT, Correlation, Range, Uncertainty, Variable
 from mudline.studies.calibration import fitting
 from mudline.studies.calibration.diagnosis import fit_warnings, mismatch
+from mudline.studies.calibration.documents import (
+    Calibration,
+    CalibrationRequest,
+    Estimate,
+    FittedCurve,
+    Residual,
+)
 from mudline.studies.common.methods import forecast
 from mudline.studies.common.uncertainty.parameters import DESCRIPTIONS, materials_of
-from mudline.studies.common.uncertainty.requests import CalibrationRequest
-from mudline.studies.common.uncertainty.results import Calibration, Estimate, FittedCurve, Residual
 from mudline.studies.common.uncertainty.sampling import P90, log_normal
 from mudline.studies.common.uncertainty.variation import varied
 

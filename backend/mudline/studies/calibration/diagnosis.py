@@ -8,10 +8,9 @@ import numpy as np
 from scipy.stats import chi2
 
 from mudline.forecasting.observations import Observations
+from mudline.studies.calibration.documents import Calibration, CalibrationRequest
 from mudline.studies.calibration.fitting import Fit
 from mudline.studies.common.uncertainty.parameters import fill_materials, label, materials_of
-from mudline.studies.common.uncertainty.requests import CalibrationRequest
-from mudline.studies.common.uncertainty.results import Calibration
 
 _INSEPARABLE = 0.95
 """A correlation that makes an interval over three times as wide as it would be alone."""

@@ -6,11 +6,15 @@ from mudline.presentation.band_traces import marks
 from mudline.presentation.plotting import TimeAxis, axis, line, plot, rounded
 from mudline.presentation.sheet import Column, Fact, Figure, Sheet, Table
 from mudline.scenario.readings import QUANTITY_LABELS
+from mudline.studies.calibration.documents import (
+    Calibration,
+    CalibrationRequest,
+    Estimate,
+    FittedCurve,
+)
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.common.uncertainty.parameters import label
 from mudline.studies.common.uncertainty.phrases import factor
-from mudline.studies.common.uncertainty.requests import CalibrationRequest
-from mudline.studies.common.uncertainty.results import Calibration, Estimate, FittedCurve
 
 _PLOT_COLUMNS = 600
 

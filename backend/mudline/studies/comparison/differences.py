@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from mudline.core.document import Model, dimensions_of
+from mudline.core.document import dimensions_of
 from mudline.core.units import DAYS_PER_YEAR, DURATION, LENGTH, VOLUME, Dimension, UnitSystem
 from mudline.scenario import Scenario
 from mudline.scenario.site import Dike
+from mudline.studies.comparison.documents import Difference
 
 _NOT_INPUTS = {"units", "format_version", "name", "description", "source"}
 _NO_EFFECT = {"report_times", "estimate_error", "readings", "pcddf", "uncertainty"}
@@ -18,12 +19,6 @@ _SELF_EVIDENT = {"site", "schedule"}
 _MOMENTS = {"time", "end", "horizon"}
 _TOTALS = {"dredging": ("volume", VOLUME), "lifts": ("thickness", LENGTH)}
 _MOST_LISTED = 4
-
-
-class Difference(Model):
-    input: str
-    values: list[str]
-    """One for each scenario; empty where a scenario has no such part."""
 
 
 class _Entry(NamedTuple):

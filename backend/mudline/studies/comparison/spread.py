@@ -1,7 +1,6 @@
 """The bands of a whole site, for setting plans side by side."""
 
 from mudline.core.arrays import Floats
-from mudline.core.document import Duration, DurationArray, LengthArray, Model, VolumeArray
 from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress
 from mudline.forecasting.summary import SiteCurve, summarise
@@ -11,22 +10,7 @@ from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.grids import Grid, grid_for
 from mudline.studies.common.uncertainty.percentiles import life_percentiles, percentiles
 from mudline.studies.common.uncertainty.sampling import Draw, draws
-
-
-class Spread(Model):
-    """A plan's P10 to P90. They are those of an ensemble of as many samples, with seed 0."""
-
-    samples: int
-    failed: int
-    life_p10: Duration | None
-    """None when it lies past the horizon, or there is no dike."""
-    life_p50: Duration | None
-    life_p90: Duration | None
-    time: DurationArray
-    highest_surface_p10: LengthArray
-    highest_surface_p90: LengthArray
-    air_space_p10: VolumeArray | None
-    air_space_p90: VolumeArray | None
+from mudline.studies.comparison.documents import Spread
 
 
 def spread_of(scenario: Scenario, samples: int, progress: Progress) -> Spread | None:

@@ -1,70 +1,25 @@
 """The dike raises that a schedule needs."""
 
 import math
-from typing import Self
 
 import numpy as np
-from pydantic import Field, model_validator
 
 from mudline.core.arrays import Floats
-from mudline.core.document import Duration, Length, Model
 from mudline.core.progress import Progress, silent
 from mudline.core.units import FOOT
 from mudline.forecasting.capacity import BRIM
-from mudline.forecasting.results import Cost, Forecast
-from mudline.forecasting.summary import CellHistory, history_of
+from mudline.forecasting.results import Forecast
+from mudline.forecasting.summary import history_of
 from mudline.scenario import Scenario
-from mudline.scenario.schedule import MAX_DURATION
-from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS, Cell, DikeRaise
+from mudline.scenario.site import Cell, DikeRaise
 from mudline.studies.common.search import editing
-from mudline.studies.common.search.base import Answer, Search
 from mudline.studies.common.search.evaluator import Evaluator
-
-
-class RaisingSearch(Search):
-    """A search that may raise dikes."""
-
-    raise_step: Length | None = Field(None, ge=0.01, le=MAX_THICKNESS)
-    """A raise is this high, or a multiple of it. 2 ft (0.61 m) unless set."""
-    highest_crest: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
-    """The elevation that no dike may be raised past."""
-    lead_time: Duration = Field(30, ge=0, le=MAX_DURATION)
-    """How long before the filling that needs it a raise is finished."""
-    raise_interval: Duration = Field(0, ge=0, le=MAX_DURATION)
-    """The least time between new raises of one dike. A longer one makes them fewer and higher."""
-
-
-class DikeRaises(RaisingSearch):
-    """Raises, each as late as it can be, that keep ponding and freeboard up to the horizon."""
-
-    keep_planned: bool = True
-    """Keep the raises that the scenario has, and add to them. Else start from the bare dikes."""
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        cells = self.scenario.site.cells
-        self.require(next((cell for cell in cells if cell.dike), cells[0]), dike=True)
-        return self
-
-
-class NeededRaise(Model):
-    cell: str
-    time: Duration
-    height: Length
-    crest_elevation: Length
-    """Just after the raise."""
-
-
-class DikeRaisesResult(Answer):
-    raises: list[NeededRaise]
-    """The new ones, in order of time."""
-    full_at: Duration | None
-    """None, unless the highest crest allowed is too low."""
-    crest_needed: Length | None
-    """In that case, the highest crest that would do."""
-    cost: Cost | None
-    """Of the whole plan with its raises."""
-    histories: list[CellHistory]
+from mudline.studies.dike_raises.documents import (
+    DikeRaises,
+    DikeRaisesResult,
+    NeededRaise,
+    RaisingSearch,
+)
 
 
 def dike_raises(

@@ -23,10 +23,9 @@ from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.grids import Grid, grid_for, table_times
 from mudline.studies.common.uncertainty.parameters import with_ranges
 from mudline.studies.common.uncertainty.percentiles import life_percentiles, percentiles
-from mudline.studies.common.uncertainty.requests import EnsembleRequest
-from mudline.studies.common.uncertainty.results import Band, Ensemble, Sample, ServiceLife
 from mudline.studies.common.uncertainty.sampling import Draw, draws
 from mudline.studies.ensemble.chunks import Chunk, ChunkResult, Solved
+from mudline.studies.ensemble.documents import Band, Ensemble, EnsembleRequest, Sample, ServiceLife
 
 
 def ensemble(request: EnsembleRequest, progress: Progress = silent) -> Ensemble:

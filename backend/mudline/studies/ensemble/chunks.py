@@ -5,8 +5,7 @@ import math
 from mudline.core.document import Array, Model
 from mudline.scenario import Scenario
 from mudline.studies.common.uncertainty.parameters import with_ranges
-from mudline.studies.common.uncertainty.requests import EnsembleRequest
-from mudline.studies.common.uncertainty.results import Sample
+from mudline.studies.ensemble.documents import EnsembleRequest, Sample
 
 _COLUMNS_PER_CHUNK = 32
 _MOST_CHUNKS = 128

@@ -8,7 +8,7 @@ from mudline.presentation import plotting
 from mudline.presentation.band_traces import band_traces, reading_marks
 from mudline.presentation.plotting import Json, TimeAxis, axis, line, plot, rounded
 from mudline.presentation.sheet import Figure
-from mudline.studies.common.uncertainty.results import Band, Ensemble
+from mudline.studies.ensemble.documents import Band, Ensemble
 
 
 def band_figure(result: Ensemble, band: Band, observations: list[Observations]) -> Figure:

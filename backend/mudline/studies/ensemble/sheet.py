@@ -8,8 +8,7 @@ from mudline.presentation import wording
 from mudline.presentation.sheet import Column, Fact, Sheet, Table
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.common.uncertainty.parameters import label
-from mudline.studies.common.uncertainty.requests import EnsembleRequest
-from mudline.studies.common.uncertainty.results import Band, Ensemble, ServiceLife
+from mudline.studies.ensemble.documents import Band, Ensemble, EnsembleRequest, ServiceLife
 from mudline.studies.ensemble.figures import band_figure, chance_figure
 
 

@@ -1,18 +1,12 @@
 """PCDDF's printed output as a kind of run. A forecast keeps too little to print it."""
 
-from mudline.core.document import Document
 from mudline.core.progress import Progress
 from mudline.core.units import UnitSystem
 from mudline.examples import load_example_deck
 from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
 from mudline.studies.kind import JobKind
-
-
-class Listing(Document):
-    text: str
-    """In the deck's own units, whichever the reader chooses."""
-    warnings: list[str]
+from mudline.studies.listing.documents import Listing
 
 
 def _print(scenario: Scenario, progress: Progress) -> Listing:

@@ -10,10 +10,9 @@ from mudline.studies.common.methods import forecast
 from mudline.studies.common.uncertainty.cautions import range_cautions
 from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.parameters import label, with_ranges
-from mudline.studies.common.uncertainty.requests import SensitivityRequest
-from mudline.studies.common.uncertainty.results import Outcome, Sensitivity, Swing
 from mudline.studies.common.uncertainty.sampling import P90, Draw
 from mudline.studies.common.uncertainty.weather import year_count
+from mudline.studies.sensitivity.documents import Outcome, Sensitivity, SensitivityRequest, Swing
 
 
 def sensitivity(request: SensitivityRequest, progress: Progress = silent) -> Sensitivity:

@@ -8,8 +8,7 @@ from mudline.presentation.plotting import Json, axis, escaped, plot
 from mudline.presentation.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.common.uncertainty.parameters import DESCRIPTIONS, label
-from mudline.studies.common.uncertainty.requests import SensitivityRequest
-from mudline.studies.common.uncertainty.results import Outcome, Sensitivity, Swing
+from mudline.studies.sensitivity.documents import Outcome, Sensitivity, SensitivityRequest, Swing
 
 _HEADLINES = 3
 

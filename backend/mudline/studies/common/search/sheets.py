@@ -12,13 +12,10 @@ from mudline.presentation.service_life import CAPACITY_NOTE, cost_fact, cost_tab
 from mudline.presentation.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.studies.common.search.base import Answer, Search
 from mudline.studies.common.search.sizing import Size
-from mudline.studies.dike_raises.calculation import DikeRaises, DikeRaisesResult
-from mudline.studies.largest_lift.calculation import LargestLift, LargestLiftResult
-from mudline.studies.sustainable_volume.calculation import (
-    SustainableVolume,
-    SustainableVolumeResult,
-)
-from mudline.studies.target_elevation.calculation import (
+from mudline.studies.dike_raises.documents import DikeRaises, DikeRaisesResult
+from mudline.studies.largest_lift.documents import LargestLift, LargestLiftResult
+from mudline.studies.sustainable_volume.documents import SustainableVolume, SustainableVolumeResult
+from mudline.studies.target_elevation.documents import (
     TargetElevation,
     TargetElevationResult,
     TimeInBand,

@@ -15,10 +15,9 @@ from mudline.studies.common.search.base import Answer, Search
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.common.uncertainty.confidence import misses_allowed, samples_for
 from mudline.studies.common.uncertainty.parameters import with_ranges
-from mudline.studies.comparison.calculation import Comparison, ComparisonResult
-from mudline.studies.comparison.spread import Spread
-from mudline.studies.dike_raises.calculation import RaisingSearch
-from mudline.studies.sustainable_volume.calculation import SustainableVolume
+from mudline.studies.comparison.documents import Comparison, ComparisonResult, Spread
+from mudline.studies.dike_raises.documents import RaisingSearch
+from mudline.studies.sustainable_volume.documents import SustainableVolume
 
 S = TypeVar("S", bound=Search)
 A = TypeVar("A", bound=Answer)
