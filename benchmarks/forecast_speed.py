@@ -88,7 +88,9 @@ def repeated(scenario: Scenario, times: int) -> Scenario:
         for p in schedule.drying.periods or []
     ]
     schedule = schedule.but(lifts=lifts, drying=schedule.drying.but(periods=periods))
-    return scenario.but(horizon=span * times, report_times=[span * times], schedule=schedule)
+    return scenario.but_unchecked(
+        horizon=span * times, report_times=[span * times], schedule=schedule
+    )
 
 
 def peak_memory(scenario: Scenario) -> float:

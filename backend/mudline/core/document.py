@@ -34,7 +34,7 @@ from pydantic_core import CoreSchema, core_schema
 from mudline.core import units
 from mudline.core.arrays import Floats
 from mudline.core.errors import InputError
-from mudline.core.remedies import problems_in
+from mudline.core.remedies import problems_in, unknown_fields
 from mudline.core.units import Dimension, UnitSystem
 
 _reading_in: ContextVar[UnitSystem] = ContextVar("unit_system", default="si")
@@ -159,7 +159,9 @@ class Model(BaseModel):
     )
 
     def but(self, **changes: Any) -> Self:
-        """A copy with some fields changed. It is not validated again."""
+        """A copy with some fields changed. Their values are checked by `Scenario.but`."""
+        if not changes.keys() <= self.__pydantic_fields__.keys():
+            raise InputError(unknown_fields(changes, type(self)))
         return self.model_copy(update=changes)
 
 
@@ -191,7 +193,23 @@ class Document(Model):
         """The same document with every quantity in `system`."""
         if system == self.units:
             return self
-        return convert(self, self.units, system).but(units=system)
+        return convert(self, self.units, system).model_copy(update={"units": system})
+
+
+def as_written(value: Any) -> Any:
+    """Models as the plain data that would give them, so that they can be validated afresh."""
+    if isinstance(value, BaseModel):
+        value = {
+            name: getattr(value, name)
+            for name, field in type(value).model_fields.items()
+            # A union's tag, such as `law`, is needed even where it was left to its default.
+            if name in value.model_fields_set or get_args(field.annotation) == (field.default,)
+        }
+    if isinstance(value, dict):
+        return {key: as_written(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [as_written(item) for item in value]
+    return value.item() if isinstance(value, np.generic) else value
 
 
 M = TypeVar("M", bound=BaseModel)

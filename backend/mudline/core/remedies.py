@@ -1,6 +1,6 @@
 """Pydantic's errors in a user's terms: the path of the field, and what to do about it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any, get_args
 
@@ -30,6 +30,11 @@ def problems_in(
     """With the `model` that was validated, the remedies can name the right field."""
     root = model.model_fields if model else {}
     return [Problem(_place(error, data), _remedy(error, root)) for error in errors[:_MOST_PROBLEMS]]
+
+
+def unknown_fields(names: Iterable[str], model: type[BaseModel]) -> list[Problem]:
+    fields = model.model_fields
+    return [Problem(name, _no_such_field(name, fields, {})) for name in names if name not in fields]
 
 
 def _place(error: ErrorDetails, data: Any) -> str:
@@ -64,7 +69,7 @@ def _remedy(error: ErrorDetails, root: Fields) -> str:
     siblings = _fields_at(root, error["loc"][:-1])
     field = siblings.get(name)
     if kind == "extra_forbidden":
-        return f"there is no such field; {_right_field(name, siblings, root)}"
+        return _no_such_field(name, siblings, root)
     if kind in ("model_type", "model_attributes_type") and field and (inner := _inside(field)):
         return f"{_REMEDIES[kind]}, from: {', '.join(inner)}"
     if kind in _REMEDIES:
@@ -86,6 +91,10 @@ def _remedy(error: ErrorDetails, root: Fields) -> str:
     if is_share and kind == "less_than_equal" and isinstance(given, int | float) and given <= 100:
         message += f"; for {given:g}%, write {given / 100:g}"
     return message
+
+
+def _no_such_field(name: str, siblings: Fields, root: Fields) -> str:
+    return f"there is no such field; {_right_field(name, siblings, root)}"
 
 
 def _right_field(name: str, siblings: Fields, root: Fields) -> str:

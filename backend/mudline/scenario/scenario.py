@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
-from typing import Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar
 
 from pydantic import (
     Field,
@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from mudline.core.document import Document, FieldError, Moment, Name, Text
+from mudline.core.document import Document, FieldError, Moment, Name, Text, as_written
 from mudline.core.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPORT_TIMES
 from mudline.core.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 from mudline.scenario.climate import Climate
@@ -67,6 +67,17 @@ class Scenario(Document):
     """How well the inputs are known."""
     pcddf: PcddfOptions | None = None
     """The grid, print options and drying clocks of a PCDDF deck."""
+
+    def but(self, **changes: Any) -> Self:
+        """A copy with some fields changed, checked like a file: `but(horizon="30 yr")`.
+
+        Bare numbers are in the scenario's own units. Raises `InputError`.
+        """
+        return self.parse(as_written(self) | as_written(changes))
+
+    def but_unchecked(self, **changes: Any) -> Self:
+        """`but` for Mudline's own trials, which are many and may break the rules of a file."""
+        return super().but(**changes)
 
     def day(self, moment: float | date) -> float:
         """Days from the start."""

@@ -20,7 +20,9 @@ def write_deck(scenario: Scenario, system: UnitSystem | None = None) -> str:
     """
     if system:
         scenario = scenario.in_units(system)
-        scenario = scenario.but(pcddf=scenario.pcddf and scenario.pcddf.but(deck_units=None))
+        scenario = scenario.but_unchecked(
+            pcddf=scenario.pcddf and scenario.pcddf.but(deck_units=None)
+        )
     number, lines = 0, []
     for first_number, block in _blocks(scenario, problem_of(scenario)):
         number = max(number, first_number - 1)

@@ -22,4 +22,6 @@ def with_dredging_as_lifts(scenario: Scenario) -> Scenario:
         Lift.model_construct(time=d.start, thickness=d.fines * per_volume, material=d.material)
         for d in dredged_into(si, cell)
     ]
-    return scenario.but(schedule=schedule.but(dredging=[], lifts=[*schedule.lifts, *lifts]))
+    return scenario.but_unchecked(
+        schedule=schedule.but(dredging=[], lifts=[*schedule.lifts, *lifts])
+    )

@@ -72,7 +72,7 @@ def best_plan(
 
     def candidate(name: str, trials: Trials, rotation: Rotation) -> Candidate:
         plan, breach = trials.scenario(rotation), trials.breach(rotation)._asdict()
-        summary = summarise(plan.but(name=name), judge.forecast(plan, search.units))
+        summary = summarise(plan.but_unchecked(name=name), judge.forecast(plan, search.units))
         return Candidate(**dict(summary), breaks=[_LIMITS[key] for key in breach if breach[key]])
 
     best = candidate("Best found", case, climber.best)
@@ -137,7 +137,7 @@ def _timetables(si: BestPlan) -> Iterator[list[Dredging]]:
             for event in scenario.schedule.dredging
             for single in _stretched(si, event, stretch)
         ]
-        events = demand(scenario.but(schedule=scenario.schedule.but(dredging=events)))
+        events = demand(scenario.but_unchecked(schedule=scenario.schedule.but(dredging=events)))
         if events not in seen and len(events) <= MAX_PLANNED_DREDGING:
             seen.append(events)
             yield events

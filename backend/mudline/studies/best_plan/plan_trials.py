@@ -126,7 +126,7 @@ class Trials:
             )
             for event, cell, share in parts
         ]
-        return scenario.but(schedule=scenario.schedule.but(dredging=dredging))
+        return scenario.but_unchecked(schedule=scenario.schedule.but(dredging=dredging))
 
     def _outcome(self, cell: int, load: Load) -> tuple[float, float]:
         alone = editing.only_cell(self._filled({cell: load}), self._cells[cell].name)

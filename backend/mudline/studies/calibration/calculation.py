@@ -98,7 +98,7 @@ class _Trials:
     ) -> None:
         last = max(float(observed.time[-1]) for observed in observations)
         horizon = min(scenario.day(scenario.horizon), last + _MONTH)
-        self._scenario = scenario.but(horizon=horizon, report_times=[])
+        self._scenario = scenario.but_unchecked(horizon=horizon, report_times=[])
         self._variables, self._progress = variables, progress
         self._known: dict[bytes, Floats] = {}
         self.observations = observations
@@ -205,7 +205,7 @@ def _proposal(
         pair for pair in scenario.uncertainty.correlations if {pair.first, pair.second} <= keys
     ]
     suffix = ", calibrated"
-    return varied(scenario, [(estimate, estimate.value) for estimate in estimates]).but(
+    return varied(scenario, [(estimate, estimate.value) for estimate in estimates]).but_unchecked(
         name=scenario.name.removesuffix(suffix)[: 200 - len(suffix)] + suffix,
         uncertainty=Uncertainty(ranges=ranges + older, correlations=correlations + pairs),
     )

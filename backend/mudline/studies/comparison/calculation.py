@@ -16,7 +16,7 @@ def compare(comparison: Comparison, progress: Progress = silent) -> ComparisonRe
         progress(index / len(names), f"Forecasting {scenario.name}")
         si = scenario.in_units("si")
         if names.count(si.name) > 1:
-            si = si.but(name=f"{si.name} ({index + 1})")
+            si = si.but_unchecked(name=f"{si.name} ({index + 1})")
         try:
             plans.append(summarise(si, Evaluator().forecast(si, comparison.units)))
         except InputError as error:

@@ -56,7 +56,7 @@ class _Describer:
 
     def entries(self) -> Iterator[tuple[str, _Entry]]:
         site = self._scenario.site.but(unit_weight_of_water=self._scenario.water_unit_weight)
-        return self._fields(self._scenario.but(site=site), "")
+        return self._fields(self._scenario.but_unchecked(site=site), "")
 
     def _fields(self, model: BaseModel, owner: str) -> Iterator[tuple[str, _Entry]]:
         if isinstance(model, Dike):

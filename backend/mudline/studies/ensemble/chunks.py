@@ -32,7 +32,7 @@ class ChunkResult(Model):
 
 def split(request: EnsembleRequest) -> list[Chunk]:
     scenario, count = with_ranges(request.scenario), request.samples
-    scenario = scenario.but(site=scenario.site.but(readings=[]))
+    scenario = scenario.but_unchecked(site=scenario.site.but(readings=[]))
     size = math.ceil(max(_COLUMNS_PER_CHUNK / len(scenario.site.cells), count / _MOST_CHUNKS))
     return [
         Chunk(scenario=scenario, seed=request.seed, start=start, stop=min(start + size, count))

@@ -21,7 +21,9 @@ def forecast_with_gains(
     forecast = solve(scenario, progress=portion(progress, 0, 0.6), profiles=profiles).in_units("si")
     undried = None
     if any(cell.series.desiccation_settlement.any() for cell in forecast.cells):
-        wet = scenario.but(schedule=scenario.schedule.but(drying=drying.but(enabled=False)))
+        wet = scenario.but_unchecked(
+            schedule=scenario.schedule.but(drying=drying.but(enabled=False))
+        )
         undried = solve(wet, progress=portion(progress, 0.6, 1), profiles=False).in_units("si")
     # Without drying there is no crust to harvest, so that counts among drying's gains.
     wet_cells = zip(si.site.cells, (undried or forecast).cells, strict=True)

@@ -29,7 +29,9 @@ _MOST_OLD_RUNS = 5
 
 
 def old_beside_new(scenario: Scenario, progress: Progress) -> OldBesideNew:
-    study = _Study(with_dredging_as_lifts(scenario).but(method="converged", costs=None), progress)
+    study = _Study(
+        with_dredging_as_lifts(scenario).but_unchecked(method="converged", costs=None), progress
+    )
     study.take_on_the_input()
     study.shed_the_quirks()
     study.split_the_rest()
@@ -54,7 +56,9 @@ class _Study:
         self.causes: list[Cause] = []
         self._old_side, self._old_surface, self._quirks = scenario, _surface(self.old), Quirks()
         self._new_side, self._new_surface = scenario, _surface(self.new)
-        self._tidy = scenario.but(pcddf=scenario.pcddf and scenario.pcddf.but(print_lines=[]))
+        self._tidy = scenario.but_unchecked(
+            pcddf=scenario.pcddf and scenario.pcddf.but(print_lines=[])
+        )
 
     def take_on_the_input(self) -> None:
         scenario = self._new_side
@@ -68,7 +72,9 @@ class _Study:
             "Simpler soil",
             "PCDDF joins the rows of a table by straight lines, has no rebound, and takes buried "
             "crust as cracked. This scenario asks for something else in at least one of these.",
-            scenario.but(materials=materials, schedule=scenario.schedule.but(drying=plan)),
+            scenario.but_unchecked(
+                materials=materials, schedule=scenario.schedule.but(drying=plan)
+            ),
         )
         self._round_the_lifts()
         self._keep_whole_months()
@@ -87,7 +93,7 @@ class _Study:
                 f"PCDDF rounds each lift to whole intervals of its grid. That changes {changed} of "
                 f"the {len(asked)} lifts here, and it places "
                 f"{sum(lift.thickness for lift in placed) / sum(asked):.1%} of the fill asked for.",
-                scenario.but(schedule=scenario.schedule.but(lifts=lifts)),
+                scenario.but_unchecked(schedule=scenario.schedule.but(lifts=lifts)),
             )
 
     def _keep_whole_months(self) -> None:
@@ -112,7 +118,7 @@ class _Study:
                 "Unfinished months",
                 "PCDDF dries a whole month at that month's end, so it drops one that a lift or the "
                 f"end of a spell cuts short. That loses {lost:.0f} days of drying here.",
-                scenario.but(schedule=scenario.schedule.but(drying=plan)),
+                scenario.but_unchecked(schedule=scenario.schedule.but(drying=plan)),
             )
 
     def shed_the_quirks(self) -> None:
@@ -151,8 +157,8 @@ class _Study:
         grid = gap = self._old_surface - self._new_surface
         dries = _dries(stages_of(self._old_side))
         if dries:
-            old = self._solve_old(self._old_side.but(climate=None), Quirks())
-            new = self._solve_new(self._new_side.but(climate=None))
+            old = self._solve_old(self._old_side.but_unchecked(climate=None), Quirks())
+            new = self._solve_new(self._new_side.but_unchecked(climate=None))
             grid = _surface(forecast_of(old)) - _surface(new)
         used = self._run.solution.mesh.grid
         self._add(

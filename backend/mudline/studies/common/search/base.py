@@ -22,7 +22,7 @@ class Search(Document):
 
     def in_si(self) -> Self:
         """The 1985 scheme rounds lifts to its grid, so a search always uses the converged one."""
-        scenario = self.scenario.in_units("si").but(method="converged")
+        scenario = self.scenario.in_units("si").but_unchecked(method="converged")
         return self.in_units("si").but(scenario=scenario)
 
     def chosen_cells(self, name: str | None) -> list[Cell]:

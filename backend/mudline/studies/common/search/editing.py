@@ -20,7 +20,7 @@ def only_cell(scenario: Scenario, name: str) -> Scenario:
     drying = scenario.schedule.drying
     drying = drying.but(periods=drying.periods and periods, drainage_changes=changes)
     cells = [cell for cell in scenario.site.cells if cell.name == name]
-    return scenario.but(
+    return scenario.but_unchecked(
         site=scenario.site.but(cells=cells, readings=[]),
         schedule=scenario.schedule.but(**own, drying=drying),
     )
@@ -28,7 +28,7 @@ def only_cell(scenario: Scenario, name: str) -> Scenario:
 
 def with_cell(scenario: Scenario, changed: Cell) -> Scenario:
     cells = [changed if cell.name == changed.name else cell for cell in scenario.site.cells]
-    return scenario.but(site=scenario.site.but(cells=cells))
+    return scenario.but_unchecked(site=scenario.site.but(cells=cells))
 
 
 def stopped(scenario: Scenario, cell: str, day: float) -> Scenario:
@@ -44,7 +44,7 @@ def stopped(scenario: Scenario, cell: str, day: float) -> Scenario:
         for lift in scenario.schedule.lifts
         if lift.cell not in (None, cell) or scenario.day(lift.time) < day
     ]
-    return scenario.but(schedule=scenario.schedule.but(dredging=dredging, lifts=lifts))
+    return scenario.but_unchecked(schedule=scenario.schedule.but(dredging=dredging, lifts=lifts))
 
 
 def with_fillings(scenario: Scenario, fillings: Iterable[Dredging | Lift]) -> Scenario:
@@ -54,13 +54,13 @@ def with_fillings(scenario: Scenario, fillings: Iterable[Dredging | Lift]) -> Sc
             schedule = schedule.but(dredging=[*schedule.dredging, filling])
         else:
             schedule = schedule.but(lifts=[*schedule.lifts, filling])
-    return scenario.but(schedule=schedule)
+    return scenario.but_unchecked(schedule=schedule)
 
 
 def lasting_until(scenario: Scenario, day: float) -> Scenario:
     if day <= scenario.day(scenario.horizon):
         return scenario
-    return scenario.but(horizon=as_moment(scenario, day))
+    return scenario.but_unchecked(horizon=as_moment(scenario, day))
 
 
 def as_moment(scenario: Scenario, day: float) -> float | date:
@@ -71,4 +71,6 @@ def as_moment(scenario: Scenario, day: float) -> float | date:
 
 
 def renamed(scenario: Scenario, ending: str) -> Scenario:
-    return scenario.but(name=f"{scenario.name[: _LONGEST_NAME - len(ending) - 2]}, {ending}")
+    return scenario.but_unchecked(
+        name=f"{scenario.name[: _LONGEST_NAME - len(ending) - 2]}, {ending}"
+    )

@@ -138,4 +138,4 @@ def with_ranges(scenario: Scenario) -> Scenario:
     """The scenario itself if it has ranges; otherwise a copy with the suggested ones."""
     if scenario.uncertainty.ranges:
         return scenario
-    return scenario.but(uncertainty=suggested_uncertainty(scenario))
+    return scenario.but_unchecked(uncertainty=suggested_uncertainty(scenario))

@@ -38,7 +38,7 @@ def varied(scenario: Scenario, factors: Iterable[tuple[Variable, float]]) -> Sce
         else lift
         for lift in schedule.lifts
     ]
-    return scenario.but(materials=materials, schedule=schedule.but(lifts=lifts))
+    return scenario.but_unchecked(materials=materials, schedule=schedule.but(lifts=lifts))
 
 
 def _material(scenario: Scenario, material: Material, factors: dict[str, float]) -> Material:

@@ -51,8 +51,8 @@ def with_weather(scenario: Scenario, factors: YearlyFactors) -> Scenario:
         average={field: geometric_mean(own) for field, own in factors.items()},
     )
     if scenario.start_date or not has_calendar_years(scenario):
-        return scenario.but(climate=climate)
+        return scenario.but_unchecked(climate=climate)
     plan = plan.but(month_length=plan.month_length or DAYS_PER_YEAR / 12)
-    return scenario.but(
+    return scenario.but_unchecked(
         start_date=start, climate=climate, schedule=scenario.schedule.but(drying=plan)
     )
