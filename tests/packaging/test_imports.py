@@ -6,16 +6,18 @@ import sys
 PROGRAM = """
 import contextlib, sys
 
+SLOW = {"numba", "scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats"}
+
 def loaded(*packages):
-    print(sorted(set(packages) & sys.modules.keys()), file=sys.stderr)
+    print(sorted({*packages, *SLOW} & sys.modules.keys()), file=sys.stderr)
 
 from mudline.cli.main import main
 with contextlib.suppress(SystemExit):
     main(["--help"])
-loaded("numba", "mudline.engine.solver", "fastapi", "sqlalchemy", "celery")
+loaded("mudline.engine.solver", "fastapi", "sqlalchemy", "celery")
 
 import mudline.api.app
-loaded("numba", "mudline.engine.solver", "fastapi")
+loaded("mudline.engine.solver", "fastapi")
 """
 
 

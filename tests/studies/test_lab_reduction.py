@@ -4,16 +4,16 @@ from mudline.core.progress import silent
 from mudline.examples import load_example
 from mudline.presentation.soil_figure import materials_figure
 from mudline.soil.laboratory import LabTests
-from mudline.studies.lab_reduction.kind import LAB_REDUCTION
+from mudline.studies.lab_reduction import KIND
 from tests.support.tables import PSF
 
 
 def sheet_of(tests, units):
-    return LAB_REDUCTION.sheet(tests, LAB_REDUCTION.run(tests, silent), units)
+    return KIND.sheet(tests, KIND.run(tests, silent), units)
 
 
 def test_the_example_in_other_units():
-    sheet = sheet_of(LAB_REDUCTION.example(), "si")
+    sheet = sheet_of(KIND.example(), "si")
     tables = {table.title: table for table in sheet.tables}
     assert [figure.key for figure in sheet.figures] == ["compression", "permeability"]
     assert len(tables["Fits"].rows) == 7

@@ -14,6 +14,8 @@ from mudline.formats.series import series_csv, series_rows
 from mudline.pcddf.files.psp import write_psp
 from mudline.presentation.forecast_sheet import forecast_sheet
 from mudline.scenario import Scenario
+from mudline.studies.common.methods import forecast
+from mudline.studies.forecast.calculation import forecast_with_gains
 
 
 class Method(StrEnum):
@@ -88,9 +90,6 @@ def _print_listing(scenario: Scenario) -> list[str]:
 
 def _solve(scenario: Scenario, format: Format) -> Forecast:
     with terminal.progress_bar() as progress:
-        from mudline.studies.common.methods import forecast  # loads numba, which is slow
-        from mudline.studies.forecast.gains import forecast_with_gains
-
         if format in (Format.csv, Format.psp):
             return forecast(scenario, progress=progress, profiles=False)
         # The error estimate comes with the profiles.

@@ -56,6 +56,8 @@ class JobKind(Generic[Input, Result]):
     """Fills in the input from the named cell of a scenario, or from its first."""
     checks: Callable[[], Chapter] | None = None
     """Gives its chapter of the verification."""
+    method: str | None = None
+    """The method that it forecasts by, if that is not left to the scenario."""
     parts: Parts[Input, Result, Any, Any] | None = None
 
     @property

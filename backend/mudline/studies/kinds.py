@@ -1,53 +1,54 @@
-"""The kinds of run. To add one, add an entry to `KINDS`.
+"""The kinds of run, in the order in which they are offered.
 
-The API process imports this file, so a kind imports the solver only inside its functions.
+The list is not in `__init__.py`, so that a plain forecast need not load every study.
 """
 
 from typing import Any
 
 from mudline.core.errors import InputError
-from mudline.core.progress import Progress
-from mudline.core.units import UnitSystem
-from mudline.forecasting.results import Forecast
-from mudline.presentation.sheet import Sheet
-from mudline.scenario import Scenario
-from mudline.studies.analysis_kinds import ANALYSIS_KINDS
+from mudline.studies import (
+    best_plan,
+    calibration,
+    comparison,
+    dike,
+    dike_raises,
+    ensemble,
+    forecast,
+    foundation,
+    growing_layer,
+    hand_check,
+    lab_reduction,
+    largest_lift,
+    listing,
+    old_beside_new,
+    sensitivity,
+    sustainable_volume,
+    swelling,
+    target_elevation,
+    trenches,
+)
 from mudline.studies.kind import JobKind
-from mudline.studies.lab_reduction.kind import LAB_REDUCTION
-from mudline.studies.listing.kind import LISTING
-from mudline.studies.old_beside_new.kind import OLD_BESIDE_NEW
-from mudline.studies.planning_kinds import PLANNING_KINDS
-from mudline.studies.uncertainty_kinds import UNCERTAINTY_KINDS
-
-
-def _forecast(scenario: Scenario, progress: Progress) -> Forecast:
-    from mudline.studies.forecast.gains import forecast_with_gains
-
-    return forecast_with_gains(scenario, progress=progress)
-
-
-def _forecast_sheet(scenario: Scenario, result: Forecast, units: UnitSystem) -> Sheet:
-    from mudline.presentation.forecast_sheet import forecast_sheet
-
-    return forecast_sheet(scenario, result, units)
-
 
 KINDS: list[JobKind[Any, Any]] = [
-    JobKind(
-        "forecast",
-        "Forecast",
-        Scenario,
-        Forecast,
-        _forecast,
-        _forecast_sheet,
-        "How high the fill will stand as it consolidates and dries, and when the site is full.",
-    ),
-    *PLANNING_KINDS,
-    *UNCERTAINTY_KINDS,
-    OLD_BESIDE_NEW,
-    LISTING,
-    LAB_REDUCTION,
-    *ANALYSIS_KINDS,
+    forecast.KIND,
+    largest_lift.KIND,
+    sustainable_volume.KIND,
+    dike_raises.KIND,
+    best_plan.KIND,
+    target_elevation.KIND,
+    comparison.KIND,
+    ensemble.KIND,
+    sensitivity.KIND,
+    calibration.KIND,
+    old_beside_new.KIND,
+    listing.KIND,
+    lab_reduction.KIND,
+    hand_check.KIND,
+    foundation.KIND,
+    trenches.KIND,
+    dike.KIND,
+    growing_layer.KIND,
+    swelling.KIND,
 ]
 
 

@@ -19,11 +19,13 @@ from mudline.core.errors import MudlineError
 from mudline.core.limits import MAX_PREVIEW_SECONDS
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Capacity
+from mudline.presentation.forecast_sheet import forecast_sheet
 from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
 from mudline.service.jobs.processes import Child
 from mudline.service.jobs.warming import WarmUp
 from mudline.service.settings import Settings
+from mudline.studies.forecast.calculation import forecast_with_gains
 
 log = logging.getLogger(__name__)
 
@@ -140,9 +142,6 @@ def _exit_with_server() -> None:
 def _answer(
     scenario: Scenario, units: UnitSystem, figures: Collection[str] | None
 ) -> str | Exception:
-    from mudline.presentation.forecast_sheet import forecast_sheet
-    from mudline.studies.forecast.gains import forecast_with_gains
-
     deadline = time.monotonic() + MAX_PREVIEW_SECONDS
 
     def stop_if_late(_done: float, _phase: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.stats import chi2
+import scipy
 
 from mudline.forecasting.observations import Observations
 from mudline.studies.calibration.documents import Calibration, CalibrationRequest
@@ -95,7 +95,10 @@ def _poor_fit(result: Calibration, fit: Fit) -> Iterator[str]:
     if np.abs(fit.residuals).mean() <= 2 * problem.least_error:
         return
     scores = (fit.residuals / fit.errors).clip(-_UNLIKELY, _UNLIKELY)
-    if problem.known_error and chi2.sf(scores @ scores, max(len(rows) - len(fit.x), 1)) < 0.01:
+    if (
+        problem.known_error
+        and scipy.stats.chi2.sf(scores @ scores, max(len(rows) - len(fit.x), 1)) < 0.01
+    ):
         yield (
             "The readings scatter more than the stated reading error allows, so the intervals "
             "are too narrow. Raise it, or leave it out."

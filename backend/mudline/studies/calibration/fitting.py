@@ -10,9 +10,8 @@ from itertools import compress
 from typing import Self
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.optimize import least_squares
-from scipy.stats import norm, t
 
 from mudline.core.arrays import Floats, Mask
 
@@ -96,7 +95,7 @@ class Fit:
     @property
     def allowed_rise(self) -> float:
         """Of the misfit, at the ends of an interval."""
-        return float(t.ppf((1 + CONFIDENCE) / 2, self.freedom)) ** 2
+        return float(scipy.stats.t.ppf((1 + CONFIDENCE) / 2, self.freedom)) ** 2
 
     def misfits(self, x: Floats) -> Floats:
         """Each kept residual over its error, then each departure from the prior."""
@@ -126,7 +125,7 @@ class Fit:
             x[free] = origin[free] + moved
             return x
 
-        solution = least_squares(
+        solution = scipy.optimize.least_squares(
             lambda moved: self.misfits(whole(moved)),
             (start - origin)[free],
             lambda moved: self.slopes(whole(moved), free),
@@ -148,7 +147,11 @@ class Fit:
 
         def scatter(among: Mask) -> float:
             own, count = residuals[among & self.kept], int(self.kept.sum())
-            size = np.median(np.abs(own)) / norm.ppf(0.75) if robust else np.sqrt(np.mean(own**2))
+            size = (
+                np.median(np.abs(own)) / scipy.stats.norm.ppf(0.75)
+                if robust
+                else np.sqrt(np.mean(own**2))
+            )
             return max(float(size) * math.sqrt(count / (count - len(self.x))), problem.least_error)
 
         kinds = [problem.groups == group for group in np.unique(problem.groups)]
@@ -257,7 +260,7 @@ def _cleared(fit: Fit) -> Mask:
         return ~fit.kept
     slopes = fit.problem.jacobian(fit.x, np.ones(len(fit.x), dtype=bool))
     variance = fit.errors**2 + np.einsum("ij,jk,ik->i", slopes, fit.covariance(), slopes)
-    limit = t.isf(_FALSE_ALARMS / (2 * len(fit.kept)), fit.freedom)
+    limit = scipy.stats.t.isf(_FALSE_ALARMS / (2 * len(fit.kept)), fit.freedom)
     cleared: Mask = ~fit.kept & (np.abs(fit.residuals) <= limit * np.sqrt(variance))
     return cleared
 

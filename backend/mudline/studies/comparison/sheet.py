@@ -8,7 +8,7 @@ from mudline.presentation import wording
 from mudline.presentation.service_life import CAPACITY_NOTE
 from mudline.presentation.sheet import Cell, Column, Sheet, Table
 from mudline.studies.common.side_by_side import life_fact, plan_figures, plans_table
-from mudline.studies.common.uncertainty.plan_sheets import with_bands
+from mudline.studies.comparison.bands import with_bands
 from mudline.studies.comparison.differences import differences
 from mudline.studies.comparison.documents import Comparison, ComparisonResult
 

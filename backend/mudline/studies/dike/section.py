@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg import solveh_banded
+import scipy
 
 from mudline.core.arrays import Floats
 from mudline.studies.common.analysis import marching
@@ -147,7 +147,9 @@ def advance(
         bands[0] = np.where(shape.area > 0, shape.area + scale * shape.total, 1).ravel()
         bands[1], bands[-1] = -scale * shape.right.ravel(), -scale * shape.up.ravel()
         load = (known + shape.area * undrained).ravel()
-        solved = solveh_banded(bands, load, overwrite_ab=True, lower=True, check_finite=False)
+        solved = scipy.linalg.solveh_banded(
+            bands, load, overwrite_ab=True, lower=True, check_finite=False
+        )
         pressure = solved.reshape(known.shape)
         changed: Floats = shape.area * (pressure - undrained)
         return changed

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from mudline.core.progress import Progress
 from mudline.core.units import DAYS_PER_YEAR
@@ -88,5 +88,7 @@ def _after_waiting(
         return None
     # Pressures first fall with the root of time, so the search is nearly linear in that.
     roots = 0, math.sqrt(longest)
-    brentq(lambda root: excess(math.ceil(root**2)), *roots, xtol=0.01, rtol=_WAIT_TOLERANCE / 2)
+    scipy.optimize.brentq(
+        lambda root: excess(math.ceil(root**2)), *roots, xtol=0.01, rtol=_WAIT_TOLERANCE / 2
+    )
     return tried[min(wait for wait in tried if excess(wait) <= 0)]

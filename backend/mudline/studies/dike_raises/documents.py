@@ -24,6 +24,10 @@ class RaisingSearch(Search):
     raise_interval: Duration = Field(0, ge=0, le=MAX_DURATION)
     """The least time between new raises of one dike. A longer one makes them fewer and higher."""
 
+    @property
+    def covers_several_cells(self) -> bool:
+        return len(self.scenario.site.cells) > 1
+
 
 class DikeRaises(RaisingSearch):
     """Raises, each as late as it can be, that keep ponding and freeboard up to the horizon."""

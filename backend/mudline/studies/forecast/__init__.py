@@ -1,1 +1,17 @@
 """The forecast itself."""
+
+from mudline.forecasting.results import Forecast
+from mudline.presentation.forecast_sheet import forecast_sheet
+from mudline.scenario import Scenario
+from mudline.studies.forecast.calculation import forecast_with_gains
+from mudline.studies.kind import JobKind
+
+KIND = JobKind(
+    "forecast",
+    "Forecast",
+    Scenario,
+    Forecast,
+    forecast_with_gains,
+    forecast_sheet,
+    "How high the fill will stand as it consolidates and dries, and when the site is full.",
+)

@@ -4,8 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import ive, kve
+import scipy
 
 from mudline.core.arrays import Floats
 from mudline.core.units import WATER_UNIT_WEIGHT
@@ -87,8 +86,15 @@ def free_strain_degree(time_factor: Floats, n: float, s: float = 1, ratio: float
         outer = np.sqrt(p)
         at = outer * inner
         # Scaled Bessel functions, with what the scaling leaves over in the smaller product.
-        mirror = kve(1, outer) / ive(1, outer) * np.exp(at - outer + (at - outer).real)
-        value, slope = kve(0, at) + mirror * ive(0, at), kve(1, at) - mirror * ive(1, at)
+        mirror = (
+            scipy.special.kve(1, outer)
+            / scipy.special.ive(1, outer)
+            * np.exp(at - outer + (at - outer).real)
+        )
+        value, slope = (
+            scipy.special.kve(0, at) + mirror * scipy.special.ive(0, at),
+            scipy.special.kve(1, at) - mirror * scipy.special.ive(1, at),
+        )
         inflow = at * slope / (value + at * slope * ratio * math.log(s))
         degree: Complexes = 2 * inflow / (p * (1 - inner**2))
         return degree
@@ -100,4 +106,6 @@ def equivalent_ideal_n(factor: float) -> float:
     """The n at which a drain without smear has F(n) = ν. It may be infinite in floating point."""
     if factor > 30:
         return math.exp(factor + 0.75) if factor < 700 else math.inf
-    return math.exp(brentq(lambda log: smear_factor(math.exp(log)) - factor, 1e-3, 32))
+    return math.exp(
+        scipy.optimize.brentq(lambda log: smear_factor(math.exp(log)) - factor, 1e-3, 32)
+    )

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.lapack import dptsv
+import scipy
 
 from mudline.core.arrays import Floats
 from mudline.core.errors import ConvergenceError
@@ -60,7 +60,7 @@ def consolidate(
         for _ in range(_MOST_ITERATIONS):
             storage = np.where(yielding, virgin, elastic)
             base = offset - yielding * (virgin - elastic) * limit
-            *_, excess, failed = dptsv(
+            *_, excess, failed = scipy.linalg.lapack.dptsv(
                 storage + flow, -weight * between, storage * load + base - known
             )
             if failed:

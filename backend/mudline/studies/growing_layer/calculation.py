@@ -4,12 +4,12 @@ The load is the buoyant weight of the solids. Koppula's term in γw·∫(∂e/�
 under water it cancels against the changing weight of the water above.
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from mudline.core.progress import Progress, silent
 from mudline.engine.column import Column, Filling
-from mudline.engine.solver import Snapshot, solve
-from mudline.forecasting.readout import read_cell
 from mudline.soil.compressibility import CompressionTable, StressPoint
 from mudline.soil.material import Material
 from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
@@ -20,11 +20,17 @@ from mudline.studies.growing_layer.documents import (
     GrowthProfile,
 )
 
+if TYPE_CHECKING:
+    from mudline.engine.solver import Snapshot
+
 _TABLE_ROWS = 400
 _REFINEMENT = 2.0
 
 
 def calculate(given: GrowingLayer, progress: Progress = silent) -> GrowingLayerResult:
+    from mudline.engine.solver import solve  # loads numba, which is slow
+    from mudline.forecasting.readout import read_cell
+
     layer = given.in_units("si")
     ends = np.cumsum([period.duration for period in layer.periods]).tolist()
     column = Column(
@@ -76,7 +82,7 @@ def _material(layer: GrowingLayer) -> Material:
     )
 
 
-def _profile(layer: GrowingLayer, snapshot: Snapshot) -> GrowthProfile:
+def _profile(layer: GrowingLayer, snapshot: "Snapshot") -> GrowthProfile:
     cells = snapshot.cells[snapshot.cells["solids"] > 0]
     solids, void_ratio = cells["solids"], cells["void_ratio"]
     thickness, stress = solids * (1 + void_ratio), cells["stress"].clip(0)

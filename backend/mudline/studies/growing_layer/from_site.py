@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from mudline.studies.common.analysis.site_cell import SiteCell
 from mudline.studies.growing_layer.documents import GrowingLayer
@@ -27,7 +27,9 @@ def from_site(site: SiteCell) -> GrowingLayer:
         return float(np.sum((fall - index * cycles) ** 2)), index
 
     bounds = np.log(added[-1] * np.array([1e-4, 100]))
-    log_stress = minimize_scalar(lambda log: fit(log)[0], bounds=bounds, method="bounded").x
+    log_stress = scipy.optimize.minimize_scalar(
+        lambda log: fit(log)[0], bounds=bounds, method="bounded"
+    ).x
     stress, index = math.exp(log_stress), fit(log_stress)[1]
     reduced = np.log(soil.permeability(soil.curve.stress[0] + added) / (1 + placed - fall))
     logs = np.log1p(added / stress)

@@ -1,7 +1,7 @@
 """The curves that the hand check reads: e against σ′, cv against e, and λ. All in SI."""
 
 import numpy as np
-from scipy.optimize import isotonic_regression, minimize_scalar
+import scipy
 
 from mudline.core.arrays import Floats
 from mudline.soil.compressibility import CompressionTable, StressPoint
@@ -49,7 +49,7 @@ class DesignSoil(Soil):
                 shape, fall = shape - shape.mean(), fall - fall.mean()
             return float(np.sum((fall - shape * (shape @ fall) / (shape @ shape)) ** 2))
 
-        best = minimize_scalar(misfit, bounds=np.log([1e-3, 100]), method="bounded")
+        best = scipy.optimize.minimize_scalar(misfit, bounds=np.log([1e-3, 100]), method="bounded")
         return float(np.exp(best.x) / (high - low))
 
     def for_engine(self, highest_stress: float) -> Material:
@@ -61,7 +61,7 @@ class DesignSoil(Soil):
         storage = self.water_unit_weight * self.compressibility(self.stress(void_ratio))
         # The curve's slope wobbles between its rows, but permeability must fall with void ratio.
         logs = np.log(self.design_cv(void_ratio) * storage).mean(axis=1)
-        logs = isotonic_regression(logs, increasing=False).x
+        logs = scipy.optimize.isotonic_regression(logs, increasing=False).x
         points = [
             PermeabilityPoint.model_construct(void_ratio=e, permeability=k)
             for e, k in zip(void_ratio.mean(axis=1).tolist(), np.exp(logs).tolist(), strict=True)

@@ -34,6 +34,10 @@ class SustainableVolume(FillSearch):
         nearly_whole = math.isclose(intervals, round(intervals), rel_tol=1e-3)  # as with 365 days
         return round(intervals) if nearly_whole else math.ceil(intervals)
 
+    @property
+    def covers_several_cells(self) -> bool:
+        return len(self.chosen_cells(self.cell)) > 1
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         cells = self.chosen_cells(self.cell)

@@ -9,8 +9,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.linalg import solve_banded
-from scipy.special import expit
+import scipy
 
 from mudline.core.arrays import Floats
 from mudline.core.progress import Progress, silent
@@ -24,7 +23,7 @@ from mudline.studies.swelling.documents import (
 )
 
 # Shares of the depth, which crowd geometrically toward the surface and the base.
-_NODES = np.concatenate([[0], expit(np.linspace(-16, 9, 600)), [1]])
+_NODES = np.concatenate([[0], 1 / (1 + np.exp(-np.linspace(-16, 9, 600))), [1]])
 _STEPS = 140
 _ATMOSPHERE = 101.3  # kPa
 
@@ -104,7 +103,7 @@ def _losses(cut: Swelling, remaining: float, days: Floats, progress: Progress) -
         wanted = np.append(done, known[1:])
         if drained:
             bands[1, -1], bands[2, -2], wanted[-1] = 1, 0, done
-        loss: Floats = solve_banded((1, 1), bands, wanted, check_finite=False)
+        loss: Floats = scipy.linalg.solve_banded((1, 1), bands, wanted, check_finite=False)
         return loss
 
     losses = np.zeros((len(days), len(_NODES)))

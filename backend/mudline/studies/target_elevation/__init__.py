@@ -1,1 +1,15 @@
 """The fill level for a marsh."""
+
+from mudline.studies.common.search.kind import search_kind
+from mudline.studies.target_elevation import calculation, documents, sheet
+
+KIND = search_kind(
+    "target_elevation",
+    "Target elevation",
+    documents.TargetElevation,
+    documents.TargetElevationResult,
+    calculation.target_elevation,
+    sheet.target_elevation_sheet,
+    "How high must a marsh be filled to settle to a given elevation by a given "
+    "date, and how long does it stay in the tidal band?",
+)

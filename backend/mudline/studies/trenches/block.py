@@ -9,8 +9,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from mudline.core.arrays import Floats
 from mudline.studies.common.analysis.slab import slab_degree, slab_pressure
@@ -68,5 +68,7 @@ class Block:
 
     def days_to(self, degree: float) -> float:
         slowest = math.log(10 / self.vertical_rate)
-        found = brentq(lambda log: self.degree(math.exp(log)) - degree, slowest - 60, slowest)
+        found = scipy.optimize.brentq(
+            lambda log: self.degree(math.exp(log)) - degree, slowest - 60, slowest
+        )
         return math.exp(found)

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import isotonic_regression
 
 from mudline.core.arrays import Floats
 from mudline.core.units import WATER_UNIT_WEIGHT
@@ -31,7 +31,9 @@ class Soil:
             # The fitted curve can be flatter at zero stress than just past it, inflating cv.
             first = max(int(np.searchsorted(self.curve.stress, law.points[1].stress)), 1)
             widths = np.diff(self.curve.stress)[:first]
-            convex = isotonic_regression(self._slopes[:first], weights=widths, increasing=False)
+            convex = scipy.optimize.isotonic_regression(
+                self._slopes[:first], weights=widths, increasing=False
+            )
             self._slopes[:first] = convex.x
 
     def void_ratio(self, stress: ArrayLike) -> Floats:

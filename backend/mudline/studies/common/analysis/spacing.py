@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from scipy.optimize import brentq
+import scipy
 
 from mudline.studies.common.analysis.documents import SpacingFound
 
@@ -20,7 +20,9 @@ def widest_spacing(
     spacing = widest
     if degree_at(widest) < target:
         limits = math.log(closest), math.log(widest)
-        root = brentq(lambda log: degree_at(math.exp(log)) - target, *limits, xtol=1e-6)
+        root = scipy.optimize.brentq(
+            lambda log: degree_at(math.exp(log)) - target, *limits, xtol=1e-6
+        )
         spacing = math.exp(root - 2e-6)  # on the safe side of the root
     degree = degree_at(spacing)
     return SpacingFound(outcome="found", spacing=spacing, degree=degree, unaided=unaided)

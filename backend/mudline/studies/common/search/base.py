@@ -20,6 +20,11 @@ class Search(Document):
     confidence: Number | None = Field(None, ge=0.5, le=0.99)
     """The chance, such as 0.9, that the answer must hold over the scenario's ranges. Slower."""
 
+    @property
+    def covers_several_cells(self) -> bool:
+        """Whether the answer is found for each of several cells on its own."""
+        return False
+
     def in_si(self) -> Self:
         """The 1985 scheme rounds lifts to its grid, so a search always uses the converged one."""
         scenario = self.scenario.in_units("si").but_unchecked(method="converged")

@@ -12,6 +12,7 @@ from mudline.core.arrays import Floats
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Forecast
 from mudline.scenario import Scenario
+from mudline.studies.common.methods import forecast
 
 Measure = Callable[[Forecast], ArrayLike]
 """Numbers read from an SI forecast, each one signed so that more is safer."""
@@ -25,8 +26,6 @@ class Evaluator:
 
     def forecast(self, scenario: Scenario, worded_in: UnitSystem = "si") -> Forecast:
         """The SI forecast with the soil as stated. Its warnings speak in the units asked for."""
-        from mudline.studies.common.methods import forecast  # loads numba, which is slow
-
         return forecast(scenario.in_units(worded_in), profiles=False).in_units("si")
 
     def assured(self, scenario: Scenario, measure: Measure) -> Floats:

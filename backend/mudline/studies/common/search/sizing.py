@@ -6,6 +6,7 @@ from datetime import date
 from functools import cache
 from typing import Self
 
+import scipy
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Volume
@@ -148,8 +149,6 @@ def largest_filling(
 def _largest(
     margin: Callable[[float], float], least: float, guess: float, most: float
 ) -> float | None:
-    from scipy.optimize import brentq  # slow to load, and the API imports this file
-
     if margin(least) < 0:
         return None
     low, high = least, guess
@@ -157,7 +156,7 @@ def _largest(
         if high >= most:
             return most
         low, high = high, min(3 * high, most)
-    root = brentq(margin, low, high, rtol=5e-5, xtol=1e-9 * guess)
+    root = scipy.optimize.brentq(margin, low, high, rtol=5e-5, xtol=1e-9 * guess)
     step = 10.0 ** (math.floor(math.log10(root)) - 3)
     # The solver's mesh changes with the amount, so the margin is not quite smooth.
     for back in (0, 1, 2, 4, 8, 16, 32, 64):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
+import scipy
 
 from mudline.core.arrays import Floats
 from mudline.core.errors import ConvergenceError
@@ -72,8 +73,6 @@ class ConfidentEvaluator(Evaluator):
 
         The samples that rank lowest on the whole are given up. One that fails is among them.
         """
-        from scipy.stats import rankdata  # slow to load, and the API imports this file
-
         ranged = with_ranges(scenario)
         if not ranged.uncertainty.ranges:  # an empty cell on a firm floor
             return super().assured(scenario, measure)
@@ -93,6 +92,6 @@ class ConfidentEvaluator(Evaluator):
                 "for this confidence. Run an ensemble to see which, and narrow the ranges."
             )
         values = np.array(solved)
-        ranks = rankdata(values.reshape(len(solved), -1), axis=0).sum(axis=1)
+        ranks = scipy.stats.rankdata(values.reshape(len(solved), -1), axis=0).sum(axis=1)
         kept = np.argsort(ranks, kind="stable")[self._may_miss - failed :]
         return np.asarray(values[kept].min(axis=0))

@@ -6,6 +6,7 @@ from functools import cached_property
 from statistics import NormalDist
 
 import numpy as np
+import scipy
 
 from mudline.core.arrays import Floats
 from mudline.scenario import Scenario
@@ -81,16 +82,14 @@ def _factor(item: Range, deviates: Floats) -> Floats:
 
 def draws(scenario: Scenario, count: int, seed: int, start: int = 0) -> list[Draw]:
     """The first `count` points of a scrambled Sobol' sequence, less those before `start`."""
-    from scipy.stats import norm, qmc  # slow to load
-
     uncertainty, years = scenario.uncertainty, year_count(scenario)
-    sequence = qmc.Sobol(len(uncertainty.ranges), rng=np.random.default_rng(seed))
+    sequence = scipy.stats.qmc.Sobol(len(uncertainty.ranges), rng=np.random.default_rng(seed))
     shares = sequence.random_base2(math.ceil(math.log2(count)))[start:count]
     mixing = _square_root(uncertainty.correlation_matrix())
     # Row by row, because the rounding of a matrix product may depend on the number of rows.
     return [
         Draw(uncertainty, (mixing * row).sum(axis=1), years, (seed, number))
-        for number, row in enumerate(norm.ppf(shares.clip(1e-6, 1 - 1e-6)), start)
+        for number, row in enumerate(scipy.stats.norm.ppf(shares.clip(1e-6, 1 - 1e-6)), start)
     ]
 
 

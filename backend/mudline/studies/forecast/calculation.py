@@ -13,7 +13,7 @@ from mudline.studies.common.methods import forecast as solve
 
 
 def forecast_with_gains(
-    scenario: Scenario, *, progress: Progress = silent, profiles: bool = True
+    scenario: Scenario, progress: Progress = silent, *, profiles: bool = True
 ) -> Forecast:
     si, drying = scenario.in_units("si"), scenario.schedule.drying
     if not any(cell.dike for cell in si.site.cells):

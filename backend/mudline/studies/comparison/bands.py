@@ -1,7 +1,4 @@
-"""Doubt, added to the sheets of searches and comparisons."""
-
-from collections.abc import Callable
-from typing import TypeVar
+"""The bands of the plans that have ranges, added to a comparison's sheet."""
 
 import numpy as np
 
@@ -10,60 +7,12 @@ from mudline.forecasting.summary import PlanSummary
 from mudline.presentation import plotting, wording
 from mudline.presentation.band_traces import band_traces
 from mudline.presentation.plotting import Json, TimeAxis
-from mudline.presentation.sheet import Column, Fact, Figure, Sheet, Table
-from mudline.studies.common.search.base import Answer, Search
+from mudline.presentation.sheet import Column, Figure, Sheet, Table
 from mudline.studies.common.uncertainty import phrases
-from mudline.studies.common.uncertainty.confidence import misses_allowed, samples_for
-from mudline.studies.common.uncertainty.parameters import with_ranges
 from mudline.studies.comparison.documents import Comparison, ComparisonResult, Spread
-from mudline.studies.dike_raises.documents import RaisingSearch
-from mudline.studies.sustainable_volume.documents import SustainableVolume
-
-S = TypeVar("S", bound=Search)
-A = TypeVar("A", bound=Answer)
 
 _BANDED = {"elevation": "highest_surface", "room": "air_space"}
 """The comparison's figures, and what each shows."""
-
-
-def stating_confidence(
-    lay_out: Callable[[S, A, UnitSystem], Sheet],
-) -> Callable[[S, A, UnitSystem], Sheet]:
-    """A search's sheet, which says so if the answer was sought at a confidence."""
-
-    def sheet_of(search: S, answer: A, units: UnitSystem) -> Sheet:
-        sheet = lay_out(search, answer, units)
-        if search.confidence is None:
-            return sheet
-        count, share = samples_for(search.confidence), f"{100 * search.confidence:.4g}%"
-        met = f"met by {count - misses_allowed(search.confidence)} or more of {count} samples"
-        verdict = f"{sheet.verdict} The search aimed at {share} confidence."
-        if _covers_several_cells(search):
-            met += " in each cell"
-            verdict = (
-                f"{sheet.verdict} The search aimed at {share} confidence in each cell; the chance "
-                "that all hold at once can be lower, and an ensemble of the plan gives it."
-            )
-        note = (
-            f"The answer was sought among {count} samples of the ranges. The plot, and any "
-            "life or cost, are of the single forecast with the inputs as given. For the bands, "
-            "adopt the plan and run an ensemble, which draws other samples."
-        )
-        uncertainty = with_ranges(answer.proposal or search.scenario).uncertainty
-        return sheet.but(
-            verdict=verdict,
-            facts=[*sheet.facts, Fact(label="Confidence", value=share, note=met)],
-            tables=[*sheet.tables, phrases.ranges_table(uncertainty)],
-            notes=[note, *sheet.notes],
-        )
-
-    return sheet_of
-
-
-def _covers_several_cells(search: Search) -> bool:
-    if isinstance(search, SustainableVolume):
-        return len(search.chosen_cells(search.cell)) > 1
-    return isinstance(search, RaisingSearch) and len(search.scenario.site.cells) > 1
 
 
 def with_bands(

@@ -6,4 +6,6 @@ from typing import Any
 
 
 def example_fields(name: str) -> dict[str, Any]:
-    return tomllib.loads((files(__name__) / f"{name}.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(
+        (files("mudline.studies") / name / "example.toml").read_text(encoding="utf-8")
+    )

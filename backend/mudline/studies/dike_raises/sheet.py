@@ -1,0 +1,51 @@
+"""The raises that a schedule needs, laid out for reading."""
+
+from mudline.core.units import LENGTH, VOLUME, UnitSystem
+from mudline.presentation import wording
+from mudline.presentation.service_life import CAPACITY_NOTE, cost_fact, cost_table
+from mudline.presentation.sheet import Cell, Column, Fact, Sheet, Table
+from mudline.studies.common.search.sheets import search_sheet
+from mudline.studies.dike_raises.documents import DikeRaises, DikeRaisesResult
+
+
+def dike_raises_sheet(search: DikeRaises, result: DikeRaisesResult, units: UnitSystem) -> Sheet:
+    result, start = result.in_units(units), search.scenario.start_date
+    more = search.keep_planned and any(c.dike and c.dike.raises for c in search.scenario.site.cells)
+    count = wording.counted(len(result.raises), "more raise" if more else "raise")
+    span = wording.duration(search.scenario.day(search.scenario.horizon))
+    verdict = f"The schedule fits for all {span} with no {'more ' * more}raises."
+    facts = [Fact(label="Raises to add", value=str(len(result.raises)))]
+    if result.raises:
+        first = wording.whole_day(result.raises[0].time, start)
+        verdict = f"To last {span}, the schedule needs {count}, starting on {first}."
+        highest = max(
+            float(h.crest_elevation.max())
+            for h in result.histories
+            if h.crest_elevation is not None
+        )
+        facts.append(Fact(label="First raise", value=first, note=result.raises[0].cell))
+        facts.append(Fact(label="Highest crest", value=wording.length(highest, units)))
+    if result.crest_needed is not None:
+        verdict = f"The schedule needs a crest at {wording.length(result.crest_needed, units)}."
+        if result.full_at is not None:
+            done = f"With {count}" if result.raises else "Without that"
+            verdict += f" {done} the site is full on {wording.whole_day(result.full_at, start)}."
+    length = LENGTH.unit(units)
+    rows: list[list[Cell]] = [
+        [wording.whole_day(step.time, start), step.cell, step.height, step.crest_elevation]
+        for step in result.raises
+    ]
+    columns = [
+        Column(title="Finish by"),
+        Column(title="Cell"),
+        Column(title="Raise", unit=length, decimals=2),
+        Column(title="New crest", unit=length, decimals=2),
+    ]
+    tables = [Table(title="Raises", columns=columns, rows=rows)] if rows else []
+    if result.cost:
+        facts.append(cost_fact(result.cost, VOLUME.unit(units)))
+        tables.append(cost_table(result.cost))
+    note = "Heights are after the dike's own settlement. Its stability is not checked."
+    return search_sheet("Dike raises", search, result, verdict, result.histories).but(
+        facts=facts, tables=tables, notes=[note, CAPACITY_NOTE]
+    )

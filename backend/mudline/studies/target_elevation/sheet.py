@@ -1,0 +1,71 @@
+"""The fill level for a target, laid out for reading."""
+
+from datetime import date
+
+from mudline.core.units import DAYS_PER_YEAR, UnitSystem
+from mudline.presentation import plotting, wording
+from mudline.presentation.plotting import Json, TimeAxis, line
+from mudline.presentation.sheet import Fact, Sheet
+from mudline.studies.common.search.sheets import search_sheet, size_facts, time_axis
+from mudline.studies.target_elevation.documents import (
+    TargetElevation,
+    TargetElevationResult,
+    TimeInBand,
+)
+
+
+def target_elevation_sheet(
+    search: TargetElevation, result: TargetElevationResult, units: UnitSystem
+) -> Sheet:
+    search, result = search.in_si().in_units(units), result.in_units(units)
+    start = search.scenario.start_date
+    target, by = wording.length(search.elevation, units), wording.whole_day(result.by, start)
+    verdict, facts = f"No filling settles to {target} by {by}.", []
+    if result.fill_elevation is not None:
+        level = wording.length(result.fill_elevation, units)
+        verdict = f"Fill to elevation {level}, and the surface settles to {target} by {by}."
+        when = f"at the end of filling, on {wording.whole_day(result.filled_at, start)}"
+        facts = [Fact(label="Fill to", value=level, note=when), *size_facts(result.size, units)]
+    reached = wording.length(result.elevation_reached, units)
+    facts.append(Fact(label="Elevation reached", value=reached, note=f"on {by}"))
+    facts += [_band_fact(result.band, start)] if result.band else []
+    marks = _target_traces(search, result, time_axis(search, [result.history]))
+    return search_sheet("Target elevation", search, result, verdict, [result.history], marks).but(
+        facts=facts,
+        notes=[
+            "This filling replaces the cell's scheduled ones from its day on. The forecast has no "
+            "accretion, root growth or erosion."
+        ],
+    )
+
+
+def _band_fact(band: TimeInBand, start: date | None) -> Fact:
+    note = "the surface never enters it"
+    if band.enters_at is not None:
+        end = "the horizon" if band.leaves_at is None else wording.whole_day(band.leaves_at, start)
+        note = f"between {wording.whole_day(band.enters_at, start)} and {end}"
+    return Fact(label="Time in the tidal band", value=wording.duration(band.days), note=note)
+
+
+def _target_traces(
+    search: TargetElevation, result: TargetElevationResult, time: TimeAxis
+) -> list[Json]:
+    traces = []
+    if search.band_low is not None and search.band_high is not None:
+        rise = search.scenario.site.sea_level_rise * time.span / DAYS_PER_YEAR
+        corners = [
+            search.band_low,
+            search.band_low + rise,
+            search.band_high + rise,
+            search.band_high,
+        ]
+        shade: Json = {"fill": "toself", "fillcolor": plotting.tint(plotting.SKY, 0.25)}
+        x, y = time.values([0, time.span, time.span, 0]), plotting.rounded(corners)
+        traces.append(line("Tidal band", x, y, plotting.SKY, width=0, hoverinfo="skip", **shade))
+    mark: Json = {
+        "mode": "markers",
+        "marker": {"size": 11, "symbol": "diamond"},
+        "cliponaxis": False,
+    }
+    target = line("Target", time.values([result.by]), [search.elevation], plotting.VERMILION)
+    return [*traces, target | mark]
