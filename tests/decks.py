@@ -2,6 +2,7 @@
 
 from importlib.resources import files
 
+from mudline import Scenario
 from mudline.inputs.files import read_scenario
 
 DRUM = (files("mudline.examples") / "decks" / "drum-island.dat").read_text()
@@ -43,3 +44,12 @@ CONTINUATION = "100 1 2 1\n101 2\n102 0 300 11 1\n103 420 3.6 510 6 1\n104 450 0
 
 def read_deck(text, **fields):
     return read_scenario(text.encode(), "site.dat").but(**fields)
+
+
+def drum_changed(path, value):
+    data = place = read_deck(DRUM, method="pcddf").model_dump()
+    *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
+    for step in steps:
+        place = place[step]
+    place[last] = value
+    return Scenario.parse(data)

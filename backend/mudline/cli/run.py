@@ -73,7 +73,7 @@ def _print(scenario: Scenario, format: Format) -> list[str]:
 
 
 def _announce_long_run(scenario: Scenario) -> None:
-    from mudline.pcddf.runs.forecast import plan_pcddf
+    from mudline.pcddf.runs.plan import plan_pcddf
 
     if notice := plan_pcddf(scenario).notice:
         terminal.tell("note", f"{notice}; Ctrl+C stops it")

@@ -7,20 +7,15 @@ from dataclasses import dataclass, field
 from itertools import islice
 from os import PathLike
 from pathlib import Path, PureWindowsPath
-from typing import Literal
 
 from mudline.core.errors import InputError, naming
 from mudline.formats.linked_tables import LinkedTables
 from mudline.formats.scenario_file import ScenarioFormat, parse_fields
 from mudline.formats.text import decode_text, read_bytes
-from mudline.pcddf.files.deck import Continuation, Deck, continued, parse_deck
-from mudline.pcddf.files.deck_units import parse_stated_units, units_in_remark
-from mudline.pcddf.files.psi import TITLE, read_psi
-from mudline.pcddf.files.to_scenario import scenario_from_deck
+from mudline.pcddf.files.reading import Program, program_of, read_old_file
 from mudline.scenario import Scenario
 
 _TOML_LINE = re.compile(r"""\[|[\w"'.-]+\s*=""")
-_DECK_LINE = re.compile(r'"?\d+(\.0*)?"?[\s,;]+"?[\d.+-]')
 # A code fence around copied text, and the first line by which Excel is told a CSV's separator
 _WRAPPING = re.compile(r"\A(```\w*|sep=.)[ \t]*$|^```\s*\Z", re.M)
 
@@ -69,18 +64,9 @@ def read_input(
             tables = LinkedTables(folder)
             return Input(Scenario.parse(tables.fill(parse_fields(text, kind))), tables.notes)
         texts = [(text, ""), *((_text_of(*earlier), earlier[1]) for earlier in continues)]
-        remarked = "".join(content for content, _ in texts)
-        stated = parse_stated_units(deck_units) if deck_units else units_in_remark(remarked)
-        if kind == "psddf":
-            scenario, notes = read_psi(text, name, stated)
-        else:
-            deck = _joined([parse_deck(*each) for each in texts])
-            scenario, notes = scenario_from_deck(deck, name, stated)
+        return Input(*read_old_file(kind, texts, name, deck_units))
     except InputError as error:
         raise InputError(error.problems, error.source or filename) from None
-    if scenario.pcddf and scenario.pcddf.deck_units:
-        notes = [f"The file's units are {scenario.deck_units.in_words()}.", *notes]
-    return Input(scenario, notes)
 
 
 def read_fields(path: Path) -> tuple[dict[str, object] | None, list[str]]:
@@ -98,26 +84,7 @@ def _text_of(data: bytes, source: str = "") -> str:
     return _WRAPPING.sub("", decode_text(data, source))
 
 
-def _joined(decks: list[Deck | Continuation]) -> Deck:
-    """The one deck of a new problem, with its continuations in order of time."""
-    new = [deck for deck in decks if isinstance(deck, Deck)]
-    if not new:
-        raise decks[0].problem.error(
-            "NDATA1",
-            "this deck continues an earlier run and holds no soil data; "
-            "give that run's deck with it (--continues)",
-        )
-    if len(new) > 1:
-        raise new[0].problem.error(
-            "NDATA1", "two of the decks start a new problem; a continuation has 2 here"
-        )
-    deck, later = new[0], [deck for deck in decks if isinstance(deck, Continuation)]
-    for continuation in sorted(later, key=lambda each: each.prints[0]["PRINT"]):
-        deck = continued(deck, continuation)
-    return deck
-
-
-def _kind_of(text: str, suffix: str) -> ScenarioFormat | Literal["pcddf", "psddf"]:
+def _kind_of(text: str, suffix: str) -> ScenarioFormat | Program:
     lines = (line.strip()[:600] for line in io.StringIO(text))
     head = list(islice((line for line in lines if line and line[0] not in "#!*"), 10))
     for line in head:
@@ -125,10 +92,8 @@ def _kind_of(text: str, suffix: str) -> ScenarioFormat | Literal["pcddf", "psddf
             return "json"
         if _TOML_LINE.match(line):
             return "toml"
-        if TITLE.match(line):
-            return "psddf"
-        if _DECK_LINE.match(line):
-            return "psddf" if suffix == ".psi" else "pcddf"
+        if program := program_of(line, suffix):
+            return program
     if suffix in (".toml", ".json"):
         return "toml" if suffix == ".toml" else "json"
     raise InputError.at(

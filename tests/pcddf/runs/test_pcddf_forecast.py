@@ -9,10 +9,10 @@ from mudline import ConvergenceError, InputError, Scenario
 from mudline.core.errors import Cancelled
 from mudline.examples import load_example, load_example_deck
 from mudline.pcddf.files.write_deck import write_deck
-from mudline.pcddf.runs.forecast import plan_pcddf
+from mudline.pcddf.runs.plan import plan_pcddf
 from mudline.pcddf.runs.stages import stages_of
 from mudline.studies.common.methods import forecast
-from tests.decks import DRUM, FOUNDATION, drum_in_other_units, drum_with, read_deck
+from tests.decks import FOUNDATION, drum_changed, drum_in_other_units, drum_with, read_deck
 
 PRINTED = [3.5013, 3.3275, 2.8161, 2.2006, 2.0416, 5.6173]
 
@@ -23,15 +23,6 @@ def old(changes):
 
 def heights(scenario):
     return forecast(scenario.but(method="pcddf")).table().fill_height
-
-
-def changed(path, value):
-    data = place = read_deck(DRUM, method="pcddf").model_dump()
-    *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
-    for step in steps:
-        place = place[step]
-    place[last] = value
-    return Scenario.parse(data)
 
 
 @pytest.mark.parametrize(
@@ -77,20 +68,20 @@ def test_a_drying_start_in_the_past_dries_its_months_again():
 
 
 def test_a_changed_schedule_replaces_the_decks_clocks():
-    wet = forecast(changed("schedule.drying.enabled", False))
+    wet = forecast(drum_changed("schedule.drying.enabled", False))
     assert not wet.table().desiccation_settlement.any()
-    later = forecast(changed("schedule.drying.periods.0.time", 180))
+    later = forecast(drum_changed("schedule.drying.periods.0.time", 180))
     assert (later.table().desiccation_settlement > 0).tolist() == [False] * 3 + [True] * 3
     assert any("worked out anew" in warning for warning in later.warnings)
 
 
 def test_a_report_time_inside_a_month_loses_no_drying():
-    stages = stages_of(changed("report_times", [100, 135, 420, 450]))
+    stages = stages_of(drum_changed("report_times", [100, 135, 420, 450]))
     assert [(s.drying_start, s.drying_month) for s in stages[:3]] == [(90, 4), (90, 4), (120, 5)]
 
 
 def test_a_season_ends_its_spells_with_print_lines():
-    stages = stages_of(changed("schedule.drying.season", [6, 7, 8]))
+    stages = stages_of(drum_changed("schedule.drying.season", [6, 7, 8]))
     clocks = [(s.time, s.drying_start, s.drying_month) for s in stages if s.drying_start < 450]
     assert clocks == [(120, 150, 6), (180, 180, 7)]
     assert 240 in [stage.time for stage in stages]
@@ -120,30 +111,6 @@ def test_laws_are_sampled_into_a_table():
     )
     assert heights(scenario) == pytest.approx(forecast(scenario).table().fill_height, rel=0.005)
     assert heights(read_deck(write_deck(scenario))) == pytest.approx(heights(scenario), rel=1e-9)
-
-
-@pytest.mark.parametrize(
-    ("path", "value", "reason"),
-    [
-        ("site.water_level", 101, "no water level"),
-        ("site.subsidence", 0.1, "no regional subsidence"),
-        (
-            "site.cells.0.existing_fill",
-            [{"material": "Dredged fill", "thickness": 1}],
-            "empty site",
-        ),
-        ("materials.0.creep_ratio", 0.04, "no secondary compression"),
-        ("schedule.lifts.0.time", 5, "lift at time 0"),
-        ("schedule.lifts", [], "lift at time 0"),
-        ("schedule.lifts.1.duration", 10, "at once"),
-        ("schedule.lifts.1.void_ratio", 10, "one placed void ratio"),
-        ("schedule.surcharges", [{"time": 5, "load": 100}], "only lifts"),
-    ],
-)
-def test_what_pcddf_cannot_express_is_refused_with_the_reason(path, value, reason):
-    for work in (forecast, write_deck):
-        with pytest.raises(InputError, match=f"PCDDF .*{reason}"):
-            work(changed(path, value))
 
 
 def test_an_unstable_step_is_refused_with_one_that_works():

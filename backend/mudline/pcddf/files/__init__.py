@@ -1,1 +1,1 @@
-"""The files of PCDDF, the program of Cargill (1985), WES Technical Report D-85-4."""
+"""The input and output files of PCDDF (Cargill 1985, Appendices A and C) and of PSDDF."""

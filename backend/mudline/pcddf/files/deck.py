@@ -52,12 +52,26 @@ def parse_deck(text: str, origin: str = "") -> Deck | Continuation:
     return deck
 
 
-def continued(deck: Deck, later: Continuation) -> Deck:
-    """One deck that does the work of both."""
-    *stages, last = deck.stages
-    resumed = replace(later.resumed, values={"PRINT": last.time, **later.resumed.values})
-    stages = with_print_lines(stages, [resumed, *later.prints])
-    return replace(deck, problem=later.problem, stages=stages)
+def joined(decks: list[Deck | Continuation]) -> Deck:
+    """The one deck of a new problem, extended by its continuations in order of time."""
+    new = [deck for deck in decks if isinstance(deck, Deck)]
+    if not new:
+        raise decks[0].problem.error(
+            "NDATA1",
+            "this deck continues an earlier run and holds no soil data; "
+            "give that run's deck with it (--continues)",
+        )
+    if len(new) > 1:
+        raise new[0].problem.error(
+            "NDATA1", "two of the decks start a new problem; a continuation has 2 here"
+        )
+    deck, continuations = new[0], [deck for deck in decks if isinstance(deck, Continuation)]
+    for later in sorted(continuations, key=lambda each: each.prints[0]["PRINT"]):
+        *stages, last = deck.stages
+        resumed = replace(later.resumed, values={"PRINT": last.time, **later.resumed.values})
+        stages = with_print_lines(stages, [resumed, *later.prints])
+        deck = replace(deck, problem=later.problem, stages=stages)
+    return deck
 
 
 def with_print_lines(stages: list[StageLine], lines: list[Record]) -> list[StageLine]:

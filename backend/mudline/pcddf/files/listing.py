@@ -12,7 +12,7 @@ from mudline.core.progress import Progress, silent
 from mudline.core.version import __version__
 from mudline.pcddf.runs.converged_printouts import converged_printouts
 from mudline.pcddf.runs.forecast import run_pcddf
-from mudline.pcddf.runs.problem import problem_of
+from mudline.pcddf.runs.from_scenario import problem_of
 from mudline.pcddf.scheme.deposit import Deposit
 from mudline.pcddf.scheme.mesh import mesh_of, stage_work
 from mudline.pcddf.scheme.printout import LayerState, Printout

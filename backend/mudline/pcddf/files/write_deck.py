@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from mudline.core.units import UnitSystem
 from mudline.pcddf.files.deck_units import StatedUnits, infer_units, units_remark
-from mudline.pcddf.runs.problem import problem_of
+from mudline.pcddf.runs.from_scenario import problem_of
 from mudline.pcddf.scheme.problem import Problem, Soil
 from mudline.scenario import Scenario
 from mudline.scenario.pcddf import PcddfOptions

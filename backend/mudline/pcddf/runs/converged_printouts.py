@@ -11,7 +11,7 @@ from mudline.forecasting.column import build_column
 from mudline.forecasting.forecast import REFINEMENT
 from mudline.forecasting.readout import read_cell
 from mudline.forecasting.results import Profile
-from mudline.pcddf.runs.as_lifts import with_dredging_as_lifts
+from mudline.pcddf.accepted import accepted
 from mudline.pcddf.runs.stages import stages_of
 from mudline.pcddf.scheme.deposit import Deposit
 from mudline.pcddf.scheme.mesh import Mesh
@@ -25,7 +25,7 @@ def converged_printouts(
     scenario: Scenario, problem: Problem, mesh: Mesh, progress: Progress
 ) -> tuple[list[Printout], list[str]]:
     """One for the start and each print time, in the deck's units, and the solver's warnings."""
-    scenario = with_dredging_as_lifts(scenario)
+    scenario = accepted(scenario)
     si = scenario.in_units("si")
     cell, days = si.site.cells[0], [stage.time for stage in stages_of(scenario)[1:]]
     column = build_column(si, cell)

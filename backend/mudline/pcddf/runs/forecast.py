@@ -7,36 +7,22 @@ import numpy as np
 
 from mudline.core.progress import Progress, silent
 from mudline.core.version import __version__
+from mudline.forecasting.capacity import with_capacity
+from mudline.forecasting.column import build_column
+from mudline.forecasting.cost import with_cost
 from mudline.forecasting.report_times import report_times
 from mudline.forecasting.results import CellForecast, Forecast, PlacedLift, Profile, Series
-from mudline.pcddf.runs.as_lifts import with_dredging_as_lifts
-from mudline.pcddf.runs.conditions import cautions, check_before_running, long_run_notice
-from mudline.pcddf.runs.problem import problem_of
+from mudline.pcddf.accepted import accepted
+from mudline.pcddf.runs.plan import cautions, plan_pcddf
 from mudline.pcddf.runs.soil_tables import own_rows
 from mudline.pcddf.runs.stages import deck_stages, stages_of
-from mudline.pcddf.scheme.mesh import Mesh, mesh_of
 from mudline.pcddf.scheme.printout import Printout, Solution, Totals
 from mudline.pcddf.scheme.problem import AS_IN_1985, Problem, Quirks
 from mudline.pcddf.scheme.solver import solve
 from mudline.scenario import Scenario
+from mudline.scenario.sanity import input_warnings
 
 _MOST_PROFILES = 60
-
-
-@dataclass(frozen=True)
-class PcddfPlan:
-    problem: Problem
-    mesh: Mesh
-    notice: str | None
-    """How long the run will take, if that is long."""
-
-
-def plan_pcddf(scenario: Scenario) -> PcddfPlan:
-    """Raises an `InputError` if the run cannot be expressed, is unstable or is too long."""
-    problem = problem_of(scenario)
-    mesh = mesh_of(problem)
-    check_before_running(problem, mesh, scenario.deck_units)
-    return PcddfPlan(problem, mesh, long_run_notice(problem, mesh))
 
 
 @dataclass(frozen=True)
@@ -50,6 +36,17 @@ class PcddfRun:
         return [*_changes(self.scenario), *cautions(self.problem, self.solution, units)]
 
 
+def forecast(scenario: Scenario, *, progress: Progress = silent, profiles: bool = True) -> Forecast:
+    """With its capacity and cost, in the scenario's units."""
+    old = forecast_of(run_pcddf(scenario, progress=progress, printouts=profiles))
+    old = with_capacity(scenario, old.but(warnings=[*input_warnings(scenario), *old.warnings]))
+    if scenario.costs is None:
+        return old
+    si = scenario.in_units("si")
+    drying = [build_column(si, cell).drying for cell in si.site.cells]
+    return with_cost(si, old.in_units("si"), drying).in_units(scenario.units)
+
+
 def run_pcddf(
     scenario: Scenario,
     *,
@@ -57,7 +54,7 @@ def run_pcddf(
     printouts: bool = True,
     quirks: Quirks = AS_IN_1985,
 ) -> PcddfRun:
-    scenario = with_dredging_as_lifts(scenario)
+    scenario = accepted(scenario)
     plan = plan_pcddf(scenario)
 
     def report(done: float, phrase: str) -> None:
@@ -143,15 +140,15 @@ def _series(run: PcddfRun, print_days: list[float]) -> Series:
     time = np.interp(h.pop("time"), [stage.time for stage in problem.stages], print_days)
     h = {name: values * length for name, values in h.items()}
     settlement, ultimate = h["placed_height"] - h["fill_height"], h["final_settlement"]
-    sunk = h["foundation_settlement"]
+    compression = h["foundation_settlement"]
     return Series(
         time=time,
         fill_height=h["fill_height"],
-        surface_elevation=scenario.site.cells[0].floor_elevation - sunk + h["fill_height"],
+        surface_elevation=scenario.site.cells[0].floor_elevation - compression + h["fill_height"],
         settlement=settlement,
         consolidation_settlement=settlement - h["desiccation_settlement"],
         desiccation_settlement=h["desiccation_settlement"],
-        foundation_settlement=sunk,
+        foundation_settlement=compression,
         placed_height=h["placed_height"],
         excavated_height=np.zeros_like(time),
         solids_height=h["placed_height"] / (1 + problem.placed_void_ratio),
@@ -161,7 +158,7 @@ def _series(run: PcddfRun, print_days: list[float]) -> Series:
             settlement, ultimate, out=np.zeros_like(time), where=ultimate > 0
         ),
         crust_depth=h["crust_depth"],
-        water_released=settlement + sunk,
+        water_released=settlement + compression,
     )
 
 

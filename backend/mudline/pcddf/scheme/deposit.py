@@ -19,7 +19,7 @@ class Crust:
     weight: float = 0.0
     air: float = 0.0
     carried_over: float = 0.0
-    """Drying that the next month has to pay for."""
+    """Water lost this month that is taken off next month's evaporation."""
 
 
 class Foundation:

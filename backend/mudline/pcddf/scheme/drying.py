@@ -32,17 +32,18 @@ class Drier:
         depth = height[-1] - height  # not updated as the month's drying shrinks the soil
         assert self.height_at_month_start is not None, "drying starts before its first month ends"
         expelled = self.height_at_month_start - height[deposit.saturated - 1]
-        owed, deposit.crust.carried_over = deposit.crust.carried_over, 0.0
+        carried_over, deposit.crust.carried_over = deposit.crust.carried_over, 0.0
         found = True
-        if (openness := self._openness(depth)) > 0:
-            offer = limits.evaporation[month]
-            offer -= (1 - limits.drainage_efficiency) * limits.rainfall[month]
-            loss = offer * limits.evaporation_efficiency * openness - expelled - owed
+        if (crust_factor := self._crust_factor(depth)) > 0:
+            retained_rain = (1 - limits.drainage_efficiency) * limits.rainfall[month]
+            net_evaporation = limits.evaporation[month] - retained_rain
+            evaporated = net_evaporation * limits.evaporation_efficiency * crust_factor
+            loss = evaporated - expelled - carried_over
             if loss > 0:
                 deposit.desiccation_settlement += loss
                 loss = self._first_stage(loss, depth)
             if loss > 0:
-                found = self._second_stage(loss, depth, openness)
+                found = self._second_stage(loss, depth, crust_factor)
         self.height_at_month_start = deposit.saturated_height()
         # Soil dried below its final void ratio goes on consolidating as if it stood at that.
         inside = slice(1, deposit.saturated)
@@ -54,7 +55,7 @@ class Drier:
         deposit.void_ratio[inside] = deposit.previous[inside] = working
         return found
 
-    def _openness(self, depth: Floats) -> float:
+    def _crust_factor(self, depth: Floats) -> float:
         """What the crust leaves of the evaporation efficiency."""
         crust = float(depth[self._deposit.saturated - 1])
         return 1 - crust / self._deepest if crust < self._deepest else 0.0
@@ -90,7 +91,7 @@ class Drier:
                 return 0.0
         return loss
 
-    def _second_stage(self, loss: float, depth: Floats, openness: float) -> bool:
+    def _second_stage(self, loss: float, depth: Floats, crust_factor: float) -> bool:
         deposit, limits = self._deposit, self._limits
         dry = limits.desiccation_limit
         while (node := self._next_node(dry)) is not None:
@@ -105,7 +106,7 @@ class Drier:
                 break
             deposit.saturated, deposit.final[node] = node, dry
             deposit.saturation[node - 1 : node + 1] = 1.0, limits.crust_saturation
-            loss = left * self._openness(depth) / openness
+            loss = left * self._crust_factor(depth) / crust_factor
             deposit.desiccation_settlement -= left - loss
             if loss <= _NEGLIGIBLE:
                 break

@@ -65,8 +65,6 @@ class Solution:
     """A print time holds the printed state, though that is up to one step later."""
     printouts: list[Printout]
     """The initial state, then one for each print time, if they were asked for."""
-    lowest_void_ratios: tuple[float, float]
-    """That consolidation reached, in the fill and in the foundation."""
     highest_working_void_ratio: float
     """On any ramp through a buried crust, or else the placed void ratio."""
     stalled_at: float | None

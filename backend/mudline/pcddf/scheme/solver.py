@@ -51,8 +51,7 @@ def solve(
         run.history.append(deposit.totals(following.time))
         if keep_printouts:
             printouts.append(printed)
-    lowest = (run.lowest_in_fill, run.lowest_in_foundation)
-    return Solution(mesh, run.history, printouts, lowest, highest, run.stalled_at)
+    return Solution(mesh, run.history, printouts, highest, run.stalled_at)
 
 
 class _Run:
@@ -64,7 +63,6 @@ class _Run:
         self._updates, self._updates_done = sum(steps * nodes for steps, nodes in work), 0
         self._step = 0
         self.history: list[Totals] = []
-        self.lowest_in_fill = self.lowest_in_foundation = math.inf
         self.stalled_at: float | None = None
 
     @property
@@ -104,16 +102,13 @@ class _Run:
             deposit.advance(steps)
             self._step += steps
             self._updates_done += steps * nodes
-        self._check_and_note_range()
+        self._check_range()
 
-    def _check_and_note_range(self) -> None:
+    def _check_range(self) -> None:
         deposit, ground = self.deposit, self.deposit.foundation
         sound = deposit.void_ratio[0] <= 2 * self._problem.placed_void_ratio
-        self.lowest_in_fill = min(self.lowest_in_fill, float(deposit.void_ratio[0]))
         if ground:
             sound &= np.all((ground.void_ratio > 0) & (ground.void_ratio <= 2 * ground.initial[-1]))
-            lowest = float(ground.void_ratio.min())
-            self.lowest_in_foundation = min(self.lowest_in_foundation, lowest)
         if not sound:
             raise ConvergenceError(
                 f"the 1985 scheme became unstable by time {self.time:.4g}: its void ratios left "

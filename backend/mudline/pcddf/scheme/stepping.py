@@ -133,14 +133,14 @@ def _follow_falling(layer: Layer, count: int) -> None:
     void_ratio, previous, floor = nodes[VOID_RATIO], nodes[PREVIOUS], nodes[_FLOOR]
     alpha, alpha_at_zero, alpha_slope = nodes[ALPHA], nodes[_ALPHA], nodes[_ALPHA + 1]
     beta, beta_at_zero, beta_slope = nodes[BETA], nodes[_BETA], nodes[_BETA + 1]
-    strays = 0
+    crossings = 0
     for node in range(count):
         here = void_ratio[node]
-        strays += here < floor[node]
+        crossings += here < floor[node]
         previous[node] = here
         alpha[node] = alpha_at_zero[node] + alpha_slope[node] * here
         beta[node] = beta_at_zero[node] + beta_slope[node] * here
-    if strays:
+    if crossings:
         for node in range(count):
             if void_ratio[node] < floor[node]:
                 _look_up(layer, node)

@@ -14,7 +14,7 @@ from mudline.core.arrays import Floats
 from mudline.core.progress import Progress, portion
 from mudline.forecasting.capacity import with_capacity
 from mudline.forecasting.results import Forecast
-from mudline.pcddf.runs.as_lifts import with_dredging_as_lifts
+from mudline.pcddf.accepted import accepted
 from mudline.pcddf.runs.drying_clock import SLACK, whole_months
 from mudline.pcddf.runs.forecast import PcddfRun, forecast_of, run_pcddf
 from mudline.pcddf.runs.soil_tables import own_rows
@@ -29,9 +29,7 @@ _MOST_OLD_RUNS = 5
 
 
 def old_beside_new(scenario: Scenario, progress: Progress) -> OldBesideNew:
-    study = _Study(
-        with_dredging_as_lifts(scenario).but_unchecked(method="converged", costs=None), progress
-    )
+    study = _Study(accepted(scenario).but_unchecked(method="converged", costs=None), progress)
     study.take_on_the_input()
     study.shed_the_quirks()
     study.split_the_rest()

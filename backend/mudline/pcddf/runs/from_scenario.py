@@ -6,8 +6,7 @@ import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.core.errors import InputError
-from mudline.pcddf.runs.as_lifts import with_dredging_as_lifts
-from mudline.pcddf.runs.refusals import check_expressible
+from mudline.pcddf.accepted import accepted
 from mudline.pcddf.runs.soil_tables import table_of
 from mudline.pcddf.runs.stages import month_length, stages_of
 from mudline.pcddf.scheme.problem import Boundary, Desiccation, Grid, Problem, Soil
@@ -18,8 +17,7 @@ from mudline.soil.material import Material
 
 def problem_of(scenario: Scenario) -> Problem:
     """Raises an `InputError` that gives the reasons if PCDDF cannot express the scenario."""
-    scenario = with_dredging_as_lifts(scenario)
-    check_expressible(scenario)
+    scenario = accepted(scenario)
     length, stress, time = scenario.deck_units.sizes(scenario.units)
     stages, first = stages_of(scenario), scenario.schedule.lifts[0]
     fill, water = scenario.material(first.material), scenario.water_unit_weight

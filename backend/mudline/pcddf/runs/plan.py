@@ -1,7 +1,8 @@
-"""The limits of the 1985 scheme as refusals and warnings, in the units of the deck."""
+"""A run's grid and step, with the scheme's limits as refusals and warnings in the deck's units."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -9,10 +10,19 @@ import numpy as np
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_DRYING_MONTHS, MAX_PCDDF_NODES, MAX_PCDDF_UPDATES
 from mudline.pcddf.runs.drying_clock import whole_months
-from mudline.pcddf.scheme.mesh import Mesh, greatest_alpha, settling_step, stable_step, stage_work
+from mudline.pcddf.runs.from_scenario import problem_of
+from mudline.pcddf.scheme.mesh import (
+    Mesh,
+    greatest_alpha,
+    mesh_of,
+    settling_step,
+    stable_step,
+    stage_work,
+)
 from mudline.pcddf.scheme.printout import Solution
 from mudline.pcddf.scheme.problem import Problem, Soil
 from mudline.pcddf.scheme.soil_functions import functions_of, void_ratio_at
+from mudline.scenario import Scenario
 from mudline.scenario.pcddf import DeckUnits
 
 _UPDATES_A_SECOND = 5e8
@@ -22,7 +32,24 @@ _LONG_RUN_SECONDS = 30
 _LESS_WORK = "set a coarser grid and a longer step in pcddf.grid, or use the converged method"
 
 
-def check_before_running(problem: Problem, mesh: Mesh, units: DeckUnits) -> None:
+@dataclass(frozen=True)
+class PcddfPlan:
+    problem: Problem
+    mesh: Mesh
+    notice: str | None
+    """How long the run will take, if that is long."""
+
+
+def plan_pcddf(scenario: Scenario) -> PcddfPlan:
+    """Raises an `InputError` if the run cannot be expressed, is unstable or is too long."""
+    problem = problem_of(scenario)
+    mesh = mesh_of(problem)
+    _check_limits(problem, mesh, scenario.deck_units)
+    is_long = _updates(problem, mesh) > _LONG_RUN_SECONDS * _UPDATES_A_SECOND
+    return PcddfPlan(problem, mesh, _work(problem, mesh) if is_long else None)
+
+
+def _check_limits(problem: Problem, mesh: Mesh, units: DeckUnits) -> None:
     if (nodes := sum(mesh.lift_intervals)) > MAX_PCDDF_NODES:
         raise InputError.at(
             "pcddf.grid",
@@ -55,11 +82,6 @@ def check_before_running(problem: Problem, mesh: Mesh, units: DeckUnits) -> None
                 f"condition in the {name}, so the scheme would be unstable; use "
                 f"{0.99 * longest:.3g} or less, fewer intervals, or the automatic grid (IMPLY = 1)",
             )
-
-
-def long_run_notice(problem: Problem, mesh: Mesh) -> str | None:
-    is_long = _updates(problem, mesh) > _LONG_RUN_SECONDS * _UPDATES_A_SECOND
-    return _work(problem, mesh) if is_long else None
 
 
 def cautions(problem: Problem, solution: Solution, units: DeckUnits) -> Iterator[str]:
