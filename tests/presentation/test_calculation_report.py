@@ -133,6 +133,12 @@ def test_an_assumption_names_its_cells_unless_it_holds_for_all(three_cells):
     assert ". There is no dike" in words
 
 
+def test_a_forecast_by_the_old_method_calls_for_no_ensemble_since_none_can_be_run():
+    run = calculate("forecast", site(method="pcddf"))
+    assert list(run.if_missing) == ["old_beside_new"]
+    assert "this is the single forecast" not in text(report_html(run))
+
+
 def test_a_forecast_shows_its_bands_or_says_that_it_lacks_them():
     alone, bands = usual("forecast"), usual("ensemble")
     assert "this is the single forecast" in text(report_html(alone))

@@ -12,8 +12,8 @@ from python_calamine import CalamineWorkbook
 
 import mudline
 from mudline.core.progress import silent
-from mudline.presentation.report.record import Calculation
 from mudline.studies.kinds import kind_named
+from mudline.studies.reporting import calculation_of
 from mudline.studies.study_input import study_input
 from tests.support import inputs
 
@@ -57,8 +57,7 @@ def input_for(name):
 def calculate(name, given, units=None, result=None):
     kind, units = kind_named(name), units or given.units
     result = result or kind.run(given, silent)
-    sheet, when = kind.sheet(given, result, units), datetime(2030, 1, 2, tzinfo=UTC)
-    return Calculation(name, kind.title, given, result, sheet, units, "9.9", when)
+    return calculation_of(kind, given, result, units, "9.9", datetime(2030, 1, 2, tzinfo=UTC))
 
 
 @cache

@@ -12,6 +12,7 @@ from mudline.core.units import UnitSystem
 from mudline.service.jobs.summary import Summary
 from mudline.service.store import jobs
 from mudline.service.store.tables import Job, Status
+from mudline.studies import kinds
 
 
 class Run(Schema):
@@ -33,6 +34,10 @@ class Run(Schema):
     """A finished forecast in brief."""
     out_of_date: bool = False
     """A scenario has changed since, or another version of Mudline did the run."""
+    compares: bool = False
+    """It was made of several scenarios."""
+    downloads: list[str] = []
+    """Its kind's own files under `/runs/{id}/`, such as `series.csv`."""
     engine_version: str | None
     attempt: int
     """How many times a worker has taken it up."""
@@ -51,8 +56,11 @@ def present_runs(
 ) -> list[Run]:
     outdated = jobs.out_of_date(session, found)
     runs = [Run.model_validate(job) for job in found]
+    known = {kind.name: kind for kind in kinds.KINDS}
     for run in runs:
         run.out_of_date = run.id in outdated
+        if kind := known.get(run.kind):
+            run.compares, run.downloads = kind.takes_scenarios, list(kind.downloads)
         if run.summary and units:
             run.summary = run.summary.in_units(units)
     return runs

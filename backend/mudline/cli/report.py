@@ -1,5 +1,6 @@
 """`mudline report`: run a file and write its report or its workbook."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -15,9 +16,9 @@ from mudline.core.errors import InputError, MudlineError, naming
 from mudline.core.units import UnitSystem
 from mudline.core.version import __version__
 from mudline.presentation.report.record import Calculation
-from mudline.scenario import Scenario
 from mudline.studies.kind import JobKind
-from mudline.studies.kinds import kind_named
+from mudline.studies.kinds import KINDS, kind_named
+from mudline.studies.reporting import calculation_of
 from mudline.studies.study_input import study_input
 
 _SUFFIXES = (".html", ".htm", ".xlsx")
@@ -53,14 +54,14 @@ def report(
 ) -> None:
     """Write a calculation report, which a browser prints to PDF, or a workbook."""
     _check_output(output, force)
-    name = kind or ("forecast" if len(files) == 1 else "comparison")
-    chosen = kind_named(name.replace("-", "_"))
+    usual = next(each for each in KINDS if each.takes_scenarios == (len(files) > 1))
+    chosen = kind_named(kind.replace("-", "_")) if kind else usual
     given = input_from_files(chosen, files, settings, crest)
     units = units or given.units
     with naming(str(files[0]) if len(files) == 1 else ""):
         calculation = _calculate(chosen, given, units)
-    if chosen.name == "forecast" and isinstance(given, Scenario) and not alone:
-        calculation = replace(calculation, companions=_companions(given, units))
+    if not alone:
+        calculation = replace(calculation, companions=tuple(_companions(calculation)))
     content = _content(calculation, output.suffix.lower() == ".xlsx", brief)
     try:
         output.write_bytes(content)
@@ -75,21 +76,16 @@ def report(
 def _calculate(kind: JobKind[Any, Any], given: Document, units: UnitSystem) -> Calculation:
     with terminal.progress_bar() as progress:
         result = kind.run(given, progress)
-    sheet, now = kind.sheet(given, result, units), datetime.now(UTC)
-    return Calculation(kind.name, kind.title, given, result, sheet, units, __version__, now)
+    return calculation_of(kind, given, result, units, __version__, datetime.now(UTC))
 
 
-def _companions(scenario: Scenario, units: UnitSystem) -> tuple[Calculation, ...]:
-    """Old beside new for a forecast by the 1985 method, and else the bands of any ranges."""
-    if scenario.method != "pcddf" and not scenario.uncertainty.ranges:
-        return ()
-    kind = kind_named("old_beside_new" if scenario.method == "pcddf" else "ensemble")
-    terminal.tell("note", f"adding “{kind.title}”; --alone leaves it out")
-    try:
-        return (_calculate(kind, study_input(kind, scenario, {}), units),)
-    except MudlineError as error:
-        terminal.tell("warning", f"“{kind.title}” is left out: {error}")
-        return ()
+def _companions(subject: Calculation) -> Iterator[Calculation]:
+    for kind in map(kind_named, subject.if_missing):
+        terminal.tell("note", f"adding “{kind.title}”; --alone leaves it out")
+        try:
+            yield _calculate(kind, study_input(kind, subject.given, {}), subject.units)
+        except MudlineError as error:
+            terminal.tell("warning", f"“{kind.title}” is left out: {error}")
 
 
 def _check_output(output: Path, force: bool) -> None:

@@ -1,6 +1,6 @@
 """What a kind of run is made of. The kinds themselves are listed in kinds.py."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -10,6 +10,7 @@ from mudline.core.check import Chapter
 from mudline.core.document import Document
 from mudline.core.progress import Progress
 from mudline.core.units import UnitSystem
+from mudline.presentation.report.record import Explained
 from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
 
@@ -38,6 +39,15 @@ class Parts(Generic[Input, Result, Part, PartResult]):
 
 
 @dataclass(frozen=True)
+class Companion:
+    """A forecast's report takes in a run of this kind, if there is one of the same scenario."""
+
+    is_called_for: Callable[[Scenario], bool]
+    """If so, `mudline report` makes that run, and a report without it says `if_missing`."""
+    if_missing: str = ""
+
+
+@dataclass(frozen=True)
 class JobKind(Generic[Input, Result]):
     name: str
     title: str
@@ -58,6 +68,11 @@ class JobKind(Generic[Input, Result]):
     """Gives its chapter of the verification."""
     method: str | None = None
     """The method that it forecasts by, if that is not left to the scenario."""
+    arrays: Callable[[Result], Iterable[Explained]] | None = None
+    """Long tables for the workbook, besides those of the sheet and of any forecasts."""
+    downloads: tuple[str, ...] = ()
+    """Its files under `/runs/{id}/`, besides those that every run has."""
+    companion: Companion | None = None
     parts: Parts[Input, Result, Any, Any] | None = None
 
     @property

@@ -1,4 +1,4 @@
-"""The kinds of run, in the order in which they are offered.
+"""The kinds of run, in the order in which they are offered. The first that fits is the default.
 
 The list is not in `__init__.py`, so that a plain forecast need not load every study.
 """

@@ -4023,6 +4023,18 @@ export interface components {
              * @default false
              */
             out_of_date: boolean;
+            /**
+             * Compares
+             * @description It was made of several scenarios.
+             * @default false
+             */
+            compares: boolean;
+            /**
+             * Downloads
+             * @description Its kind's own files under `/runs/{id}/`, such as `series.csv`.
+             * @default []
+             */
+            downloads: string[];
             /** Engine Version */
             engine_version: string | null;
             /**

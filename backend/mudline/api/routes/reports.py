@@ -22,6 +22,7 @@ from mudline.service.store import jobs
 from mudline.service.store.database import Database
 from mudline.service.store.tables import Job
 from mudline.studies.kinds import kind_named
+from mudline.studies.reporting import calculation_of, companions_of
 
 router = APIRouter(prefix="/runs/{id}", tags=["runs"])
 
@@ -75,12 +76,13 @@ def _calculation(database: Database, id: UUID, units: UnitSystem | None) -> Calc
 
 
 def _beside(session: Session, job: Job) -> Iterator[Job]:
-    """For a forecast, the newest ensemble and old beside new of the very same input."""
-    if job.kind != "forecast" or job.scenario_id is None:
+    """The newest run of each companion kind that was made of the very same input."""
+    kinds = companions_of(kind_named(job.kind))
+    if not kinds or job.scenario_id is None:
         return
     same = {"scenario_id": job.scenario_id, "engine_version": job.engine_version}
     wanted = fingerprint(input_of(job))
-    for kind in ("ensemble", "old_beside_new"):
+    for kind in kinds:
         query = jobs.newest_first([job.project_id], kind=kind, status="succeeded", **same)
         for other in session.scalars(query.limit(_MOST_TRIED)).all():
             if other.sources == job.sources and fingerprint(_scenario_in(other)) == wanted:
@@ -94,15 +96,5 @@ def _scenario_in(job: Job) -> Document:
 
 
 def _laid_out(job: Job, result: Document, given: Document, units: UnitSystem) -> Calculation:
-    kind = kind_named(job.kind)
-    return Calculation(
-        kind=kind.name,
-        kind_title=kind.title,
-        given=given,
-        result=result,
-        sheet=kind.sheet(given, result, units),
-        units=units,
-        version=job.engine_version or "",
-        finished_at=job.finished_at or job.created_at,
-        run_id=str(job.id),
-    )
+    version, when = job.engine_version or "", job.finished_at or job.created_at
+    return calculation_of(kind_named(job.kind), given, result, units, version, when, str(job.id))

@@ -1,23 +1,20 @@
 """The arrays behind a result's plots, as long tables with one row for each point."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 from pydantic import BaseModel
 
-from mudline.core.units import LENGTH, UnitSystem
+from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Forecast
 from mudline.presentation import wording
 from mudline.presentation.report import labels
-from mudline.presentation.report.record import Calculation
+from mudline.presentation.report.record import Calculation, Explained
 from mudline.presentation.service_life import without_empty_columns
 from mudline.presentation.sheet import Cell, Column, Table
-from mudline.studies.common.uncertainty.parameters import label as range_label
-from mudline.studies.ensemble.documents import Ensemble
 
-_JUMPS = "A time stands twice where a value jumps: before, then after."
+JUMPS = "A time stands twice where a value jumps: before, then after."
 _PROFILE_FIELDS = (
     "time",
     "elevation",
@@ -34,13 +31,6 @@ _MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Explained:
-    table: Table
-    meanings: dict[str, str]
-    """By the title of a column."""
-
-
 def array_tables(calculation: Calculation) -> Iterator[Explained]:
     for forecast in calculation.forecasts:
         suffix = f", {forecast.method}" if len(calculation.forecasts) > 1 else ""
@@ -48,41 +38,22 @@ def array_tables(calculation: Calculation) -> Iterator[Explained]:
             table = explained.table.but(title=explained.table.title + suffix)
             yield Explained(table, explained.meanings)
     for run in (calculation, *calculation.companions):
-        if isinstance(run.result, Ensemble):
-            yield from _of_ensemble(run.result.in_units(calculation.units))
+        if run.arrays:
+            yield from run.arrays(run.result.in_units(calculation.units))
 
 
 def _of_forecast(forecast: Forecast) -> Iterator[Explained]:
     cells, frame = forecast.cells, (forecast.start_date, forecast.units)
-    yield _stacked("Series", [(cell.name, cell.series) for cell in cells], *frame, _JUMPS)
+    yield stacked("Series", [(cell.name, cell.series) for cell in cells], *frame, JUMPS)
     if forecast.capacity:
         rooms = [(cell.name, cell) for cell in forecast.capacity.cells]
-        yield _stacked("Room", rooms, *frame, _JUMPS)
+        yield stacked("Room", rooms, *frame, JUMPS)
     if profiles := [(cell.name, profile) for cell in cells for profile in cell.profiles]:
         note = "Each profile runs from the base upward."
-        yield _stacked("Profiles", profiles, *frame, note, _PROFILE_FIELDS)
+        yield stacked("Profiles", profiles, *frame, note, _PROFILE_FIELDS)
 
 
-def _of_ensemble(result: Ensemble) -> Iterator[Explained]:
-    bands = [(band.name, band) for band in result.cells]
-    note = f"Surface elevations. {_JUMPS}"
-    yield _stacked("Bands", bands, result.start_date, result.units, note)
-    unit, unknown = LENGTH.unit(result.units), list[Cell]([None] * len(result.cells))
-    columns = [
-        Column(title="Sample"),
-        *(Column(title=range_label(each), unit="factor") for each in result.uncertainty.ranges),
-        Column(title="Full after", unit="days"),
-        *(Column(title=f"Final surface, {band.name}", unit=unit) for band in result.cells),
-        Column(title="Failure"),
-    ]
-    rows: list[list[Cell]] = [
-        [n, *each.factors, each.full_at, *(each.final_elevations or unknown), each.failure]
-        for n, each in enumerate(result.samples, start=1)
-    ]
-    yield Explained(Table(title="Samples", columns=columns, rows=rows), {})
-
-
-def _stacked(
+def stacked(
     title: str,
     parts: Sequence[tuple[str, BaseModel]],
     start: date | None,

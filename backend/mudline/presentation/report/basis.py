@@ -8,7 +8,6 @@ from mudline.presentation.forecast_sheet import solver_notes
 from mudline.presentation.report.record import Calculation
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
-from mudline.studies.common.search.base import Search
 
 _BASES = {
     "sealed": "no water leaves through the base",
@@ -45,10 +44,8 @@ def method(calculation: Calculation) -> list[str]:
     scenarios, notes = calculation.scenarios, calculation.sheet.notes
     if not scenarios:
         return notes
-    used = {each.method for each in calculation.forecasts} or {each.method for each in scenarios}
-    if isinstance(calculation.given, Search):
-        used = {"converged"}
-    if calculation.kind == "forecast":
+    used = {calculation.method or each.method for each in calculation.forecasts or scenarios}
+    if calculation.is_forecast:
         said_here = solver_notes(scenarios[0], calculation.forecasts[0])
         notes = [note for note in notes if note not in said_here]
     drying = [] if all(map(_why_not_drying, scenarios)) else [_DRYING]

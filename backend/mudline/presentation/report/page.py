@@ -16,6 +16,7 @@ from mudline.presentation.report import basis, checks
 from mudline.presentation.report.inputs import input_sections, input_text, without_repeats
 from mudline.presentation.report.record import Calculation
 from mudline.presentation.sheet import Cell, Column, Figure, Table
+from mudline.presentation.soil_figure import materials_figure
 
 Layout = Literal["full", "brief"]
 
@@ -27,7 +28,7 @@ _BLOCK_ROWS, _COLUMNS_ON_A_PAGE = 10, 10
 
 def report_html(calculation: Calculation, layout: Layout | None = None) -> str:
     """A comparison gets the one-page brief, and any other run the full report, unless set."""
-    layout = layout or ("brief" if calculation.kind == "comparison" else "full")
+    layout = layout or ("brief" if calculation.compares else "full")
     template = _templates().get_template(f"{layout}.html")
     return template.render(
         calculation=calculation,
@@ -40,13 +41,12 @@ def report_html(calculation: Calculation, layout: Layout | None = None) -> str:
 
 
 def _full_report(calculation: Calculation) -> dict[str, object]:
-    sheet, scenarios = calculation.sheet, calculation.scenarios
+    sheet = calculation.sheet
     sections = input_sections(calculation.given, calculation.units)
-    on_paper = figures_for_paper(calculation.forecasts[0]) if calculation.kind == "forecast" else {}
+    on_paper = figures_for_paper(calculation.forecasts[0]) if calculation.is_forecast else {}
     summaries = list(takewhile(lambda table: len(table.rows) <= _SUMMARY_ROWS, sheet.tables))
-    has_ranges = calculation.kind == "forecast" and scenarios[0].uncertainty.ranges
     return {
-        "sections": without_repeats(sections) if len(scenarios) > 1 else sections,
+        "sections": without_repeats(sections) if calculation.compares else sections,
         "soil_figures": _soil_figures(calculation),
         "assumptions": basis.assumptions(calculation),
         "method": basis.method(calculation),
@@ -54,14 +54,11 @@ def _full_report(calculation: Calculation) -> dict[str, object]:
         "figures": [on_paper.get(figure.key, figure) for figure in sheet.figures],
         "details": sheet.tables[len(summaries) :],
         "checks": checks.checks_table(calculation),
-        "lacks_bands": has_ranges and all(c.kind != "ensemble" for c in calculation.companions),
     }
 
 
 def _soil_figures(calculation: Calculation) -> list[Figure]:
     """One for each different set of soils."""
-    from mudline.presentation.soil_figure import materials_figure  # loads SciPy, which is slow
-
     soils = [scenario.materials for scenario in calculation.scenarios]
     different = [each for n, each in enumerate(calculation.scenarios) if soils.index(soils[n]) == n]
     figures = {scenario.name: materials_figure(scenario) for scenario in different}

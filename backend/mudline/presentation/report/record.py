@@ -1,21 +1,29 @@
 """What the report and the workbook are made from."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from typing import Any
 
 from mudline.core.document import Document
 from mudline.core.fingerprint import fingerprint
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Forecast
-from mudline.presentation.sheet import Fact, Sheet
+from mudline.presentation.sheet import Fact, Sheet, Table
 from mudline.scenario import Scenario
-from mudline.studies.old_beside_new.documents import OldBesideNew
 
 _UNITS = {
     "us": "US: ft, psf, pcf, acres, cubic yards (cy), days",
     "si": "SI: m, kPa, kN/m³, m², m³, days",
 }
+
+
+@dataclass(frozen=True)
+class Explained:
+    table: Table
+    meanings: dict[str, str]
+    """By the title of a column."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,12 @@ class Calculation:
     """In UTC."""
     run_id: str = ""
     companions: tuple["Calculation", ...] = ()
-    """Other runs of a forecast's scenario that qualify it: its bands, and old beside new."""
+    """Other runs of a forecast's scenario that qualify it, such as its bands."""
+    if_missing: Mapping[str, str] = field(default_factory=dict)
+    """By kind: what to say if no companion is of that kind."""
+    method: str | None = None
+    arrays: Callable[[Any], Iterable[Explained]] | None = None
+    """This and `method` are as the kind declares them."""
 
     @cached_property
     def scenarios(self) -> list[Scenario]:
@@ -45,10 +58,23 @@ class Calculation:
 
     @cached_property
     def forecasts(self) -> list[Forecast]:
-        """The whole forecasts that the result holds, in the units shown."""
-        result = self.result
-        held = (result.new, result.old) if isinstance(result, OldBesideNew) else (result,)
-        return [each.in_units(self.units) for each in held if isinstance(each, Forecast)]
+        """The whole forecasts that the result holds, converged first, in the units shown."""
+        held = (self.result, *dict(self.result).values())
+        found = [each.in_units(self.units) for each in held if isinstance(each, Forecast)]
+        return sorted(found, key=lambda each: each.method != "converged")
+
+    @property
+    def is_forecast(self) -> bool:
+        return isinstance(self.result, Forecast)
+
+    @property
+    def compares(self) -> bool:
+        return len(self.scenarios) > 1
+
+    @property
+    def omissions(self) -> list[str]:
+        present = {run.kind for run in self.companions}
+        return [text for kind, text in self.if_missing.items() if text and kind not in present]
 
     @cached_property
     def fingerprint(self) -> str:

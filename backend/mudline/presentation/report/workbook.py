@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 
 from mudline.presentation.report import basis
-from mudline.presentation.report.arrays import Explained, array_tables
+from mudline.presentation.report.arrays import array_tables
 from mudline.presentation.report.book import Book
 from mudline.presentation.report.checks import checks_table
 from mudline.presentation.report.inputs import input_sections
-from mudline.presentation.report.record import Calculation
+from mudline.presentation.report.record import Calculation, Explained
 from mudline.presentation.sheet import Cell, Column, Table
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

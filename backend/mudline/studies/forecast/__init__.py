@@ -14,4 +14,5 @@ KIND = JobKind(
     forecast_with_gains,
     forecast_sheet,
     "How high the fill will stand as it consolidates and dries, and when the site is full.",
+    downloads=("series.csv", "series.psp"),
 )

@@ -16,6 +16,7 @@ KIND = JobKind(
     listing_sheet,
     "How does this forecast read when printed as PCDDF printed it, node by node? "
     "Lay it beside an old printout.",
+    downloads=("listing.txt",),
     group="analysis",
     example=lambda: load_example_deck("drum-island"),
 )

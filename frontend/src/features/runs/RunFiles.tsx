@@ -36,7 +36,7 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
           <LoaderCircle className="spin" /> Preparing…
         </span>
       )}
-      {run.kind === "listing" ? (
+      {run.downloads.includes("listing.txt") ? (
         <LinkButton variant="primary" icon={Download} {...file("listing.txt")}>
           Download listing
         </LinkButton>
@@ -50,7 +50,7 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
           </LinkButton>
           <PrintButton />
           <Menu quiet icon={Ellipsis} label="More files">
-            {run.kind === "forecast" && (
+            {run.downloads.includes("series.csv") && (
               <>
                 <Link {...file("series.csv")}>Series (CSV)</Link>
                 <Link {...file("series.psp")}>PSDDF plot file (.psp)</Link>

@@ -68,13 +68,13 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
       <Loaded query={useSheet(run.id, units)}>
         {(sheet) => <SheetView sheet={sheet} brief={brief} />}
       </Loaded>
-      {run.kind === "listing" && <ListingText id={run.id} />}
+      {run.downloads.includes("listing.txt") && <ListingText id={run.id} />}
     </div>
   );
 }
 
-function whyOutOfDate({ scenario_id, kind }: Run): string {
-  const edited = scenario_id ? "The scenario" : kind === "comparison" && "One of the scenarios";
+function whyOutOfDate({ scenario_id, compares }: Run): string {
+  const edited = scenario_id ? "The scenario" : compares && "One of the scenarios";
   return edited
     ? `${edited} has been edited since, or Mudline has been upgraded.`
     : "Another version of Mudline calculated it.";

@@ -3,6 +3,9 @@ import { api, type Schemas, unwrap } from "../../api/client";
 
 export type Kind = Schemas["RunKind"];
 
+/** The one kind with pages of its own. */
+export const FORECAST = "forecast";
+
 /** What the server can run. A new kind needs no change to the pages. */
 export function useKinds() {
   return useQuery({
@@ -13,7 +16,7 @@ export function useKinds() {
 }
 
 export function isStudy(kind: Kind): boolean {
-  return kind.takes_scenario && kind.name !== "forecast";
+  return kind.takes_scenario && kind.name !== FORECAST;
 }
 
 export function isAnalysis(kind: Kind): boolean {
@@ -22,5 +25,5 @@ export function isAnalysis(kind: Kind): boolean {
 
 export function runAddress({ id, kind, scenario_id }: Schemas["Run"]): string {
   if (!scenario_id) return `/analyses/${kind}/${id}`;
-  return `/scenarios/${scenario_id}/${kind === "forecast" ? "runs" : `studies/${kind}`}/${id}`;
+  return `/scenarios/${scenario_id}/${kind === FORECAST ? "runs" : `studies/${kind}`}/${id}`;
 }

@@ -6,6 +6,7 @@ import { Notice } from "../../ui/Notice";
 import { Pager, usePaging } from "../../ui/Pager";
 import { Empty, Failure, Loaded } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
+import { FORECAST } from "../runs/kinds";
 import { PastRuns, usePastPaging } from "../runs/PastRuns";
 import { useRuns, useStartForecast } from "../runs/queries";
 import { RunTable } from "../runs/RunTable";
@@ -16,7 +17,7 @@ import { useOpenScenario } from "./ScenarioPage";
 export function ForecastSection() {
   const { scenario } = useOpenScenario();
   return (
-    <Loaded query={useRuns(scenario.id, { kind: "forecast", limit: 1 })}>
+    <Loaded query={useRuns(scenario.id, { kind: FORECAST, limit: 1 })}>
       {({ items: [newest] }) => (newest ? <Forecast id={newest.id} /> : <NotRunYet />)}
     </Loaded>
   );
@@ -40,7 +41,7 @@ function Forecast({ id }: { id: string }) {
       Run again
     </Button>
   );
-  const past = useRuns(scenario.id, { ...usePastPaging(), kind: "forecast", units });
+  const past = useRuns(scenario.id, { ...usePastPaging(), kind: FORECAST, units });
   return (
     <>
       {start.error && <Failure title="The forecast did not start" error={start.error} />}
