@@ -8,7 +8,7 @@ export default defineConfig({
     emptyOutDir: true,
     license: { fileName: "licenses.md" },
     reportCompressedSize: false,
-    // Plotly is one large file, fetched only by pages that draw.
+    // Plotly and Swagger UI are each one large file, fetched only by the pages that need them.
     chunkSizeWarningLimit: 2000,
   },
   server: { proxy: { "/api": "http://127.0.0.1:8000" } },
