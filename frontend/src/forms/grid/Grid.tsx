@@ -1,5 +1,5 @@
-// Written here because Tabulator drops pasted rows past a table's end, ignores typing on a selected
-// cell, and fails axe. Only the cell with the cursor holds a control.
+// Not a library: Tabulator 6.7 and RevoGrid 4.28 both drop pasted rows past a table's end, blank the
+// row under a block from Excel, and fail axe. Only the cell with the cursor holds a control.
 import { Columns3, ListPlus, ListX } from "lucide-react";
 import { type CSSProperties, type MouseEvent, useId, useRef, useState } from "react";
 import { Button } from "../../ui/Button";
