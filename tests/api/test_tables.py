@@ -25,6 +25,16 @@ def test_a_refusal_names_the_option_that_settles_it(client):
     assert client.post("/tables/schedule", data={"units": "us"}).status_code == 422
 
 
+def test_every_kind_says_where_its_parts_go(client):
+    kinds = {kind["kind"]: kind for kind in client.get("/tables").json()}
+    assert kinds.keys() == CLEAN.keys()
+    for name, kind in kinds.items():
+        read = client.post(f"/tables/{name}", data={"text": CLEAN[name]}).json()
+        parts = [read[place.split(".")[-1]] for place in kind["places"]]
+        assert any(parts)
+        assert kind["gives_rows"] == all(isinstance(part, list) for part in parts)
+
+
 def test_a_template(client):
     response = client.get("/tables/curve/template?units=si")
     assert "void_ratio,stress (kPa),permeability (m/day)" in response.text

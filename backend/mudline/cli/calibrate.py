@@ -15,7 +15,7 @@ from mudline.cli.study import Format
 from mudline.core.errors import InputError, Problem, naming
 from mudline.formats.scenario_file import write_scenario
 from mudline.formats.tables.account import ReadOptions
-from mudline.formats.tables.kinds import TableKind, read_table
+from mudline.formats.tables.kinds import read_table
 from mudline.formats.text import read_bytes
 from mudline.scenario import Scenario
 from mudline.scenario.readings import QUANTITIES, Reading
@@ -88,9 +88,7 @@ def _read(path: Path, scenario: Scenario, has_calendar: bool) -> list[Reading]:
     data, units = read_bytes(path), scenario.units
     options = ReadOptions(assume_units=units)
     try:
-        table = read_table(
-            TableKind.readings, data, str(path), units, options, has_calendar=has_calendar
-        )
+        table = read_table("readings", data, str(path), units, options, has_calendar=has_calendar)
     except InputError as error:
         hint = Problem("", "`mudline read readings` takes that option, and prints a clean table")
         hints = [hint] if "the option" in str(error) else []

@@ -8,9 +8,9 @@ import typer
 
 from mudline.cli import terminal
 from mudline.core.errors import InputError, Problem
-from mudline.core.units import LENGTH, STRESS, UnitSystem
+from mudline.core.units import LENGTH, UnitSystem
 from mudline.formats.tables.account import DateOrder, DecimalMark, ReadOptions
-from mudline.formats.tables.kinds import TableKind, TableRead, read_table
+from mudline.formats.tables.kinds import SPECS, TableKind, TableRead, read_table
 from mudline.formats.tables.writing import is_bare_export, table_csv, template_csv
 from mudline.formats.text import read_bytes
 from mudline.scenario.sanity import climate_warnings
@@ -71,10 +71,10 @@ def template(
 
 
 def _usual_units(kind: TableKind, file: Path, units: UnitSystem) -> dict[str, str]:
-    """Test reports often leave out the unit of stress, and PSDDF's output has none at all."""
-    if kind is TableKind.oedometer:
-        return {"stress": STRESS.unit(units)}
-    return {"surface_elevation": LENGTH.unit(units)} if file.suffix.lower() == ".psp" else {}
+    usual = dict(SPECS[kind].often_unitless)
+    if file.suffix.lower() == ".psp":  # PSDDF's output names no units at all
+        usual["surface_elevation"] = LENGTH
+    return {name: dimension.unit(units) for name, dimension in usual.items()}
 
 
 def _is_own_output(kind: TableKind, data: bytes, units: UnitSystem) -> bool:

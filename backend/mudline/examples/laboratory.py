@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from mudline.formats.tables.kinds import TableKind, read_table
+from mudline.formats.tables.kinds import read_table
 from mudline.soil.laboratory import LabTests
 from mudline.soil.oedometer import Increment
 
@@ -13,7 +13,7 @@ def printed_file(name: str) -> bytes:
 
 def printed_increments(table: str) -> list[Increment]:
     """Table C1, C3 or C5 in US units, with the permeabilities that the report worked out."""
-    read = read_table(TableKind.oedometer, printed_file("oedometer"), units="us")
+    read = read_table("oedometer", printed_file("oedometer"), units="us")
     return [row for row in read.increments if row.specimen.startswith(table)]
 
 

@@ -7,20 +7,11 @@ from mudline.core.document import Model
 from mudline.core.errors import InputError, Problem
 from mudline.core.units import UnitSystem
 from mudline.formats.tables.account import ReadOptions
-from mudline.formats.tables.kinds import TableKind, TableRead, read_table
-from mudline.formats.tables.writing import curve_rows
+from mudline.formats.tables.kinds import SPECS, TableKind, TableRead, read_table
 from mudline.formats.text import read_bytes
 
 _KINDS = {
-    "compressibility": TableKind.curve,
-    "permeability": TableKind.curve,
-    "climate": TableKind.climate,
-    "lifts": TableKind.schedule,
-    "dredging": TableKind.schedule,
-    "readings": TableKind.readings,
-    "increments": TableKind.oedometer,
-    "self_weight": TableKind.curve,
-    "borings": TableKind.borings,
+    name: kind for kind, spec in SPECS.items() for name in (*spec.parts, *spec.rows_linked_as)
 }
 _NOT_DATA = ("above the headings", "a total", "it has no such table", "it is of another")
 # The document may make up for these, and is refused if it does not.
@@ -76,11 +67,12 @@ class LinkedTables:
                 Problem(f"{where}, {p.place}".rstrip(", "), p.message) for p in error.problems
             )
             raise InputError(problems) from None
-        if not (content := curve_rows(table) if name == "self_weight" else getattr(table, name)):
-            others = [other for other in _KINDS if getattr(table, other, None)]
-            raise InputError.at(f"{place}.file", f"this table gives no {name}, only {others[0]}")
-        if name in ("lifts", "dredging") and table.lifts and table.dredging:
-            self._note(link["file"], "It has both lifts and dredging; name it under each.")
+        parts = SPECS[table.kind].parts
+        given = [part for part in parts if getattr(table, part)]
+        if not (content := getattr(table, name) if name in parts else table.rows()):
+            raise InputError.at(f"{place}.file", f"this table gives no {name}, only {given[0]}")
+        if name in parts and isinstance(content, list) and len(given) > 1:
+            self._note(link["file"], f"It has both {' and '.join(given)}; name it under each.")
         lost = [str(row) for row in table.skipped if not row.message.startswith(_NOT_DATA)]
         warnings = [text for text in table.warnings if not text.startswith(_MADE_UP_ELSEWHERE)]
         for text in (*warnings, *(f"Left out: {row}." for row in lost[:_MOST_NOTED])):

@@ -1548,6 +1548,26 @@ export interface paths {
         patch: operations["update_user"];
         trace?: never;
     };
+    "/api/v1/tables": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Table Kinds
+         * @description The kinds of table that can be read.
+         */
+        get: operations["list_table_kinds"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/tables/{kind}": {
         parameters: {
             query?: never;
@@ -5209,6 +5229,42 @@ export interface components {
              * @enum {string}
              */
             units: "us" | "si";
+            /**
+             * Borings
+             * @description A lab reduction's `borings`.
+             * @default []
+             */
+            borings: components["schemas"]["BoringSample"][];
+            /**
+             * Increments
+             * @description Of an oedometer test: a lab reduction's `increments`.
+             * @default []
+             */
+            increments: components["schemas"]["Increment"][];
+            /**
+             * Readings
+             * @description A site's `readings`.
+             * @default []
+             */
+            readings: components["schemas"]["Reading"][];
+            /**
+             * Lifts
+             * @description Of a schedule: its `lifts`.
+             * @default []
+             */
+            lifts: components["schemas"]["Lift"][];
+            /**
+             * Dredging
+             * @description Of a schedule: its `dredging`.
+             * @default []
+             */
+            dredging: components["schemas"]["DredgingRow"][];
+            /** @description A scenario's `climate`. */
+            climate?: components["schemas"]["Climate"] | null;
+            /** @description Of a curve: a material's `compressibility`. */
+            compressibility?: components["schemas"]["CompressionTable"] | null;
+            /** @description Of a curve: a material's `permeability`. */
+            permeability?: components["schemas"]["PermeabilityTable"] | null;
             kind: components["schemas"]["TableKind"];
             /**
              * Columns
@@ -5227,42 +5283,6 @@ export interface components {
              * @default []
              */
             warnings: string[];
-            /** @description Of a curve: a material's `compressibility`. */
-            compressibility?: components["schemas"]["CompressionTable"] | null;
-            /** @description Of a curve: a material's `permeability`. */
-            permeability?: components["schemas"]["PermeabilityTable"] | null;
-            /** @description A scenario's `climate`. */
-            climate?: components["schemas"]["Climate"] | null;
-            /**
-             * Lifts
-             * @description Of a schedule: its `lifts`.
-             * @default []
-             */
-            lifts: components["schemas"]["Lift"][];
-            /**
-             * Dredging
-             * @description Of a schedule: its `dredging`.
-             * @default []
-             */
-            dredging: components["schemas"]["DredgingRow"][];
-            /**
-             * Readings
-             * @description A site's `readings`.
-             * @default []
-             */
-            readings: components["schemas"]["Reading"][];
-            /**
-             * Increments
-             * @description Of an oedometer test: a lab reduction's `increments`.
-             * @default []
-             */
-            increments: components["schemas"]["Increment"][];
-            /**
-             * Borings
-             * @description A lab reduction's `borings`.
-             * @default []
-             */
-            borings: components["schemas"]["BoringSample"][];
         };
         /** TableUpload */
         TableUpload: {
@@ -5321,6 +5341,24 @@ export interface components {
              * @description The system to answer in. The table's own, unless set.
              */
             units?: ("us" | "si") | null;
+        };
+        /** TableUse */
+        TableUse: {
+            kind: components["schemas"]["TableKind"];
+            /** Title */
+            title: string;
+            /** Hint */
+            hint: string;
+            /**
+             * Places
+             * @description Where its parts go in a document. `*` stands for any index.
+             */
+            places: string[];
+            /**
+             * Gives Rows
+             * @description Whether each part is a list of rows, which may be added to those already there.
+             */
+            gives_rows: boolean;
         };
         /** Token */
         Token: {
@@ -8978,6 +9016,36 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_table_kinds: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TableUse"][];
                 };
             };
             /** @description The request was refused; `detail` says why. */

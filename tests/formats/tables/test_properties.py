@@ -158,7 +158,7 @@ def test_a_template_asks_to_be_filled_and_then_reads(kind, rows, units):
 
 @pytest.mark.parametrize(("units", "depth"), [("us", 0.5), ("si", 0.006)])
 def test_the_climate_template(units, depth):
-    blank = template_csv(TableKind.climate, units)
+    blank = template_csv("climate", units)
     with pytest.raises(InputError, match="fill them in"):
         read("climate", blank)
     normals = read("climate", blank.replace(",,", ",6,6")).climate.normals

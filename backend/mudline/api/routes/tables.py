@@ -5,10 +5,11 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response, UploadFile
 
 from mudline.api.downloads import download
+from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.units import UnitSystem
 from mudline.formats.tables.account import ReadOptions
-from mudline.formats.tables.kinds import TableKind, TableRead, read_table
+from mudline.formats.tables.kinds import SPECS, TableKind, TableRead, read_table
 from mudline.formats.tables.writing import template_csv
 
 router = APIRouter(prefix="/tables", tags=["tables"])
@@ -21,6 +22,25 @@ class TableUpload(ReadOptions):
     """Pasted cells, in place of a file."""
     units: UnitSystem | None = None
     """The system to answer in. The table's own, unless set."""
+
+
+class TableUse(Model):
+    kind: TableKind
+    title: str
+    hint: str
+    places: tuple[str, ...]
+    """Where its parts go in a document. `*` stands for any index."""
+    gives_rows: bool
+    """Whether each part is a list of rows, which may be added to those already there."""
+
+
+@router.get("")
+def list_table_kinds() -> list[TableUse]:
+    """The kinds of table that can be read."""
+    return [
+        TableUse(kind=kind, title=s.title, hint=s.hint, places=s.places, gives_rows=not s.rows)
+        for kind, s in SPECS.items()
+    ]
 
 
 @router.post("/{kind}")

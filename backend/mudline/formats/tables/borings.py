@@ -1,7 +1,10 @@
 """Water contents or void ratios down borings."""
 
+from typing import ClassVar
+
 import numpy as np
 
+from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_LAB_ROWS
 from mudline.core.units import LENGTH
@@ -10,6 +13,7 @@ from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.quantities import VOID_RATIO, WATER_CONTENT
+from mudline.formats.tables.spec import TableSpec
 from mudline.formats.tables.table import Table
 from mudline.soil.borings import BoringSample
 
@@ -57,3 +61,19 @@ def _spacing(table: Table, borings: list[str]) -> list[float | None]:
             raise InputError.at(table.rows[indices[-1]].place, message)
         thickness.update(zip(indices, np.gradient(down).round(10).tolist(), strict=True))
     return [thickness[index] for index in range(len(depths))]
+
+
+class BoringsParts(Model):
+    borings: list[BoringSample] = []
+    """A lab reduction's `borings`."""
+
+    spec: ClassVar[TableSpec] = TableSpec(
+        name="borings",
+        title="Import borings",
+        hint="Samples down each boring, with water content or void ratio.",
+        places=("borings",),
+        read=read_borings,
+        row_models=(BoringSample,),
+        always_written="boring thickness",
+        template="boring thickness water_content",
+    )

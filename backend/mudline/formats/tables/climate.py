@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from itertools import pairwise, takewhile
+from typing import ClassVar
 
+from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_CLIMATE_MONTHS
+from mudline.core.units import UnitSystem
 from mudline.formats.tables import noaa
 from mudline.formats.tables.account import Account, DateOrder
 from mudline.formats.tables.dates import month_named, month_number
@@ -17,6 +21,7 @@ from mudline.formats.tables.moments import read_dates
 from mudline.formats.tables.months_across import down_the_rows
 from mudline.formats.tables.numbers import NO_VALUE, is_missing
 from mudline.formats.tables.quantities import EVAPORATION, RAINFALL
+from mudline.formats.tables.spec import TableSpec
 from mudline.formats.tables.table import Table
 from mudline.scenario.climate import Climate, DatedClimate, MonthlyClimate
 from mudline.scenario.sanity import climate_warnings
@@ -148,3 +153,27 @@ def _warn_of_gaps(climate: Climate, account: Account) -> None:
                 f"There is no {name}{where}. It is left empty, not zero; "
                 f"enter the {wanted} before forecasting with drying."
             )
+
+
+def _blank(units: UnitSystem) -> list[list[str]]:
+    unit = "in" if units == "us" else "mm"  # as weather records have it
+    months = ([f"{date(2000, month, 1):%b}", "", ""] for month in range(1, 13))
+    return [["month", f"rainfall ({unit})", f"evaporation ({unit})"], *months]
+
+
+class ClimateParts(Model):
+    climate: Climate | None = None
+    """A scenario's `climate`."""
+
+    spec: ClassVar[TableSpec] = TableSpec(
+        name="climate",
+        title="Import a climate",
+        hint="Months with rainfall, pan evaporation or both, or a file of NOAA monthly normals.",
+        places=("climate",),
+        read=read_climate,
+        row_models=(DatedClimate,),
+        always_written="month rainfall evaporation",
+        blank=_blank,
+        rows=lambda table: [*table.climate.normals, *table.climate.series],
+        bare_headings=True,
+    )

@@ -1,8 +1,9 @@
 """Void ratio against stress and permeability, in one table or two."""
 
 from itertools import pairwise
-from typing import TypeVar
+from typing import ClassVar, TypeVar
 
+from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_CURVE_POINTS
 from mudline.formats.tables.account import Account
@@ -10,6 +11,7 @@ from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.quantities import PERMEABILITY_COLUMN, STRESS_COLUMN, VOID_RATIO
+from mudline.formats.tables.spec import Record, TableSpec
 from mudline.formats.tables.table import Table
 from mudline.scenario.sanity import curve_warnings
 from mudline.soil.compressibility import CompressionTable, StressPoint
@@ -93,3 +95,33 @@ def _fault(looser: Point, denser: Point) -> str | None:
     if denser.stress <= looser.stress:
         return "void ratio must fall as stress rises (read a test with unloading as oedometer)"
     return None
+
+
+def _merged_rows(table: "CurveParts") -> list[Record]:
+    """Both curves in one table, from the loosest row to the densest."""
+    points: list[StressPoint | PermeabilityPoint] = []
+    for law in (table.compressibility, table.permeability):
+        points += law.points if law else []
+    merged: dict[float, Record] = {}
+    for point in points:
+        merged.setdefault(point.void_ratio, {}).update(point)
+    return [merged[void_ratio] for void_ratio in sorted(merged, reverse=True)]
+
+
+class CurveParts(Model):
+    compressibility: CompressionTable | None = None
+    """Of a curve: a material's `compressibility`."""
+    permeability: PermeabilityTable | None = None
+    """Of a curve: a material's `permeability`."""
+
+    spec: ClassVar[TableSpec] = TableSpec(
+        name="curve",
+        title="Import curves",
+        hint="Void ratio with effective stress, permeability or both.",
+        places=("materials.*.compressibility", "materials.*.permeability"),
+        read=read_curve,
+        row_models=(StressPoint, PermeabilityPoint),
+        always_written="void_ratio stress permeability",
+        rows=_merged_rows,
+        rows_linked_as=("self_weight",),
+    )

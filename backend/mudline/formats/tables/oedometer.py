@@ -4,7 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import ClassVar
 
+from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_LAB_ROWS
 from mudline.core.units import DIFFUSIVITY, PER_STRESS, STRESS, Dimension
@@ -20,6 +22,7 @@ from mudline.formats.tables.quantities import (
     STRESS_COLUMN,
     VOID_RATIO,
 )
+from mudline.formats.tables.spec import TableSpec
 from mudline.formats.tables.table import Table
 from mudline.soil.oedometer import SPECIMEN_LENGTH, TEST_TIME, Increment
 
@@ -149,3 +152,21 @@ def _drainage_paths(table: Table, specimens: Sequence[str]) -> list[float | None
 
 def _is_timed(table: Table) -> bool:
     return table.has("t50") or table.has("t90")
+
+
+class OedometerParts(Model):
+    increments: list[Increment] = []
+    """Of an oedometer test: a lab reduction's `increments`."""
+
+    spec: ClassVar[TableSpec] = TableSpec(
+        name="oedometer",
+        title="Import oedometer tests",
+        hint="Stress and void ratio at each load, with t50, t90 or cv if known, or an AGS4 file.",
+        places=("increments",),
+        read=read_oedometer,
+        row_models=(Increment,),
+        always_written="specimen stress void_ratio",
+        template="specimen stress void_ratio drainage_path t50",
+        bare_headings=True,
+        often_unitless={"stress": STRESS},
+    )

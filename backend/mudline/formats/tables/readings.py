@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
+from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_READINGS
 from mudline.core.units import LENGTH
@@ -17,6 +18,7 @@ from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.moments import read_moments
 from mudline.formats.tables.numbers import NO_VALUE
 from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME
+from mudline.formats.tables.spec import TableSpec
 from mudline.formats.tables.table import Table
 from mudline.scenario.readings import QUANTITIES, Reading
 
@@ -52,7 +54,7 @@ READINGS = Subject(
 )
 
 
-def with_psp_columns(options: ReadOptions, filename: str) -> ReadOptions:
+def _with_psp_columns(options: ReadOptions, filename: str) -> ReadOptions:
     """PSDDF's file of elevations has no headings."""
     is_bare = filename.lower().endswith(".psp") and not options.columns
     return options.but(columns="time, surface elevation") if is_bare else options
@@ -114,3 +116,20 @@ def _moments_in(table: Table, index: int, order: DateOrder) -> Sequence[float | 
 def _in_step(days: Sequence[Any], dates: Sequence[Any]) -> bool:
     pairs = sorted(set(zip(dates, days, strict=True)))
     return all(a[0] < b[0] and a[1] < b[1] for a, b in pairwise(pairs))
+
+
+class ReadingsParts(Model):
+    readings: list[Reading] = []
+    """A site's `readings`."""
+
+    spec: ClassVar[TableSpec] = TableSpec(
+        name="readings",
+        title="Import readings",
+        hint="Dates or days, with surface elevation, fill height or foundation settlement.",
+        places=("site.readings",),
+        read=readings_in,
+        row_models=(Reading,),
+        always_written="time",
+        template="date surface_elevation fill_height foundation_settlement cell",
+        options_for_file=_with_psp_columns,
+    )

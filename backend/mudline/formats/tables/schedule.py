@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import model_validator
 
+from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_LIFTS
 from mudline.core.units import DURATION, LENGTH, VOLUME
@@ -15,6 +16,7 @@ from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.moments import read_moments
 from mudline.formats.tables.quantities import CELL, CELL_SECTIONS, TIME, VOID_RATIO, WATER_CONTENT
+from mudline.formats.tables.spec import TableSpec
 from mudline.formats.tables.table import Table
 from mudline.scenario.schedule import Dredging, Lift
 
@@ -129,3 +131,22 @@ def _durations(table: Table, times: Sequence[float | date | None]) -> Sequence[f
             message = "the end must follow the start, and both be dates or both be times"
             raise InputError.at(row.place, message)
     return durations
+
+
+class ScheduleParts(Model):
+    lifts: list[Lift] = []
+    """Of a schedule: its `lifts`."""
+    dredging: list[DredgingRow] = []
+    """Of a schedule: its `dredging`."""
+
+    spec: ClassVar[TableSpec] = TableSpec(
+        name="schedule",
+        title="Import a schedule",
+        hint="Dates or days, each with the thickness of a lift or a volume dredged.",
+        places=("schedule.lifts", "schedule.dredging"),
+        read=read_schedule,
+        row_models=(Lift, DredgingRow),
+        always_written="time",
+        template="date thickness volume void_ratio water_content sand_fraction duration "
+        "material cell",
+    )

@@ -7,7 +7,7 @@ import numpy as np
 
 from mudline.core.check import Check, worst
 from mudline.examples.laboratory import printed_file, printed_increments
-from mudline.formats.tables.kinds import TableKind, read_table
+from mudline.formats.tables.kinds import read_table
 from mudline.soil.laboratory import LabTests
 from mudline.soil.oedometer import consolidation_coefficient, finite_strain_coefficient
 from mudline.soil.reduction import reduce_tests
@@ -49,7 +49,7 @@ def _coefficients() -> Iterator[Check]:
 
 
 def _canaveral_borings() -> Iterator[Check]:
-    samples = read_table(TableKind.borings, printed_file("borings"), units="us").borings
+    samples = read_table("borings", printed_file("borings"), units="us").borings
     result = reduce_tests(LabTests(units="us", specific_gravity=2.7, borings=samples))
     printed = (0.4027, 0.6040, 0.4094)
     computed = [boring.solids_height for boring in result.borings]

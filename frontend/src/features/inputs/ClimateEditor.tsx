@@ -5,7 +5,7 @@ import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Empty } from "../../ui/States";
 import { ImportDialog } from "../tables/ImportDialog";
-import { CLIMATE_TARGET } from "../tables/targets";
+import { useTargets } from "../tables/queries";
 import { Beside } from "./Beside";
 import { useEditor } from "./editor";
 import { climateFigure } from "./figures";
@@ -23,6 +23,7 @@ const BLANK = {
 export function ClimateEditor() {
   const editor = useEditor();
   const { scenario, edit, readOnly } = editor;
+  const target = useTargets()(["climate"]);
   const [importing, setImporting] = useState(false);
   const set = (climate: Scenario["climate"]) => edit({ ...scenario, climate });
   const actions = !readOnly && (
@@ -55,7 +56,7 @@ export function ClimateEditor() {
           Without rainfall and evaporation the fill consolidates, but its surface does not dry.
         </Empty>
       )}
-      {importing && <ImportDialog target={CLIMATE_TARGET} onClose={() => setImporting(false)} />}
+      {importing && target && <ImportDialog target={target} onClose={() => setImporting(false)} />}
     </Card>
   );
 }

@@ -4,7 +4,8 @@ import { getAt, placeOf } from "../../forms/paths";
 import { SchemaForm, type SchemaFormProps } from "../../forms/SchemaForm";
 import { Button } from "../../ui/Button";
 import { ImportDialog } from "../tables/ImportDialog";
-import { type TableTarget, targetAt } from "../tables/targets";
+import { useTargets } from "../tables/queries";
+import type { TableTarget } from "../tables/targets";
 import { useEditor } from "./editor";
 import { followRenaming, formContext, type Scenario } from "./names";
 
@@ -13,6 +14,7 @@ type Part = Pick<SchemaFormProps<Scenario>, "at" | "only" | "omit">;
 /** The form for one part of the scenario being edited. */
 export function ScenarioForm(part: Part) {
   const { scenario, edit, schema, shownUnits, problems, readOnly } = useEditor();
+  const targetAt = useTargets();
   const [importing, setImporting] = useState<{
     target: TableTarget;
     text?: string;

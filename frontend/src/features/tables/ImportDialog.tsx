@@ -11,7 +11,7 @@ import { formContext } from "../inputs/names";
 import type { Units } from "../units/units";
 import { Questions } from "./Questions";
 import { type Answers, type Source, templateAddress, useTableRead } from "./queries";
-import type { How, TableTarget } from "./targets";
+import { type How, type TableTarget, withTable } from "./targets";
 import { type Preview, Understood } from "./Understood";
 import "./ImportDialog.css";
 
@@ -33,7 +33,7 @@ export function ImportDialog(props: ImportDialogProps) {
       units={before.units}
       shownUnits={shownUnits}
       preview={(read, how) => {
-        const { scenario, ...rest } = props.target.apply(before, read, how);
+        const { scenario, ...rest } = withTable(before, props.target, read, how);
         return { ...rest, form: { schema, value: scenario, context: formContext(scenario) } };
       }}
       onUse={edit}
@@ -41,8 +41,7 @@ export function ImportDialog(props: ImportDialogProps) {
   );
 }
 
-interface TableDialogProps<T> extends Omit<ImportDialogProps, "target"> {
-  target: Omit<TableTarget, "apply">;
+interface TableDialogProps<T> extends ImportDialogProps {
   /** Those of the document that takes the table. */
   units: Units;
   shownUnits: Units;
@@ -82,7 +81,7 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
       onClose={onClose}
       actions={
         <>
-          {target.canAppend && (
+          {target.gives_rows && (
             <Segmented
               label="The rows already there"
               options={[

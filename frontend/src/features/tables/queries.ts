@@ -1,7 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
 import { api, type Schemas, unwrap } from "../../api/client";
 import { asForm } from "../../api/upload";
+import type { Path } from "../../forms/paths";
 import type { Units } from "../units/units";
+import { targetAt } from "./targets";
 
 export type TableKind = Schemas["TableKind"];
 
@@ -12,6 +14,16 @@ export interface Source {
   text: string;
   /** `chosenAt` tells a mended file from its earlier self. */
   upload?: { file: File; chosenAt: number };
+}
+
+/** Finds the reader for the list at a path. A new kind of table needs no change to the pages. */
+export function useTargets() {
+  const { data = [] } = useQuery({
+    queryKey: ["table-kinds"],
+    queryFn: () => unwrap(api.GET("/api/v1/tables")),
+    staleTime: "static",
+  });
+  return (path: Path) => targetAt(data, path);
 }
 
 export function useTableRead(kind: TableKind, source: Source, answers: Answers, units: Units) {
