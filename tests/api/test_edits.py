@@ -78,7 +78,7 @@ def test_history_says_who_changed_what_and_keeps_each_version(client, office, st
         (2, "engineer", "Changed horizon"),
         (1, "engineer", ""),
     ]
-    assert client.get(f"{site}/history").json()["items"][0]["note"] == "Changed water level"
+    assert client.get(f"{site}/history").json()["items"][0]["note"] == "Changed outside water level"
     assert client.get(f"{url}/history/1").json() == stored["document"]
     assert client.get(f"{url}/history/4").status_code == 404
 

@@ -54,3 +54,11 @@ def test_first_estimates(client):
     assert found["saturation_limit"] == pytest.approx(1.8 * 2.7)
     assert "estimates, not measurements" in found["caution"]
     assert client.get("/library/estimates?liquid_limit=40&plastic_limit=100").status_code == 422
+
+
+def test_soil_curves_are_drawn_in_the_units_asked_for(client):
+    law = {"law": "exponential", "void_ratio": 8, "final_void_ratio": 3, "rate": 0.02}
+    draft = {"units": "us", "material": {"compressibility": law}}
+    (figure,) = client.post("/scenarios/curves?units=si", json=draft).json().values()
+    assert figure["layout"]["xaxis"]["title"]["text"] == "Effective stress (kPa)"
+    assert client.post("/scenarios/curves", json={"material": {}}).status_code == 422

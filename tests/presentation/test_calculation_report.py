@@ -55,7 +55,7 @@ def test_the_parts_come_in_the_order_that_a_checker_reads_them():
 def test_values_that_the_solver_supplies_are_stated():
     words = text(report_html(usual("forecast")))
     assert "Ponding depth 2 ft" in words and "Freeboard 2 ft" in words
-    assert "Placed void ratio, e00 9 " in words and "water weighs 62.4 pcf" in words
+    assert "Placed void ratio, e₀₀ 9 " in words and "water weighs 62.4 pcf" in words
     assert "With no material, it is of the first one listed." in words
     assert "k = coefficient · e^exponent" in words
 

@@ -5,7 +5,7 @@ document be converted with `in_units`, and a form show the right unit (`x-unit` 
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -34,6 +34,7 @@ from pydantic_core import CoreSchema, core_schema
 from mudline.core import units
 from mudline.core.arrays import Floats
 from mudline.core.errors import InputError
+from mudline.core.fields import add_to_schema, markers
 from mudline.core.remedies import problems_in, unknown_fields
 from mudline.core.units import Dimension, UnitSystem
 
@@ -155,7 +156,11 @@ class Model(BaseModel):
     """A part of a document. Its numbers are in the units of the document that holds it."""
 
     model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        json_schema_extra=add_to_schema,
     )
 
     def but(self, **changes: Any) -> Self:
@@ -247,15 +252,6 @@ def _convert_value(
 def dimensions_of(model: type[BaseModel]) -> dict[str, Dimension | None]:
     """Each field's dimension, or None where it has none."""
     return {
-        name: _find_dimension([*field.metadata, field.annotation])
-        for name, field in model.model_fields.items()
+        name: next((marker.dimension for marker in markers(model, name, Measured)), None)
+        for name in model.model_fields
     }
-
-
-def _find_dimension(annotations: Sequence[Any]) -> Dimension | None:
-    for annotation in annotations:
-        if isinstance(annotation, Measured):
-            return annotation.dimension
-        if found := _find_dimension(get_args(annotation)):
-            return found
-    return None

@@ -1,14 +1,15 @@
 """Pydantic's errors in a user's terms: the path of the field, and what to do about it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from mudline.core.errors import Problem
+from mudline.core.fields import models_in
 
 _MOST_PROBLEMS = 20
 _REMEDIES = {
@@ -119,17 +120,10 @@ def _fields_at(root: Fields, path: Sequence[int | str]) -> Fields:
         elif isinstance(step, str):
             if step not in fields:
                 return {}
-            models, fields = list(_models_in(fields[step].annotation)), _inside(fields[step])
+            models, fields = list(models_in(fields[step].annotation)), _inside(fields[step])
     return fields
 
 
 def _inside(field: FieldInfo) -> Fields:
-    models = _models_in(field.annotation)
+    models = models_in(field.annotation)
     return {name: inner for model in models for name, inner in model.model_fields.items()}
-
-
-def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _models_in(argument)

@@ -1,5 +1,6 @@
 """A site's readings, drawn over the figures of its forecast."""
 
+from mudline.core import fields
 from mudline.forecasting.observations import Observations, observations_of
 from mudline.forecasting.results import Forecast
 from mudline.presentation import plotting
@@ -9,7 +10,7 @@ from mudline.presentation.plotting import Json
 from mudline.presentation.sheet import Fact, Sheet
 from mudline.presentation.wording import length
 from mudline.scenario import Scenario
-from mudline.scenario.readings import QUANTITY_LABELS
+from mudline.scenario.readings import Reading
 
 
 def with_readings(sheet: Sheet, scenario: Scenario, forecast: Forecast) -> Sheet:
@@ -49,5 +50,5 @@ def _agreement(observations: list[Observations], forecast: Forecast) -> Fact:
         label="Average gap to the readings",
         value=length(sum(gap for gap, _ in gaps) / len(gaps), forecast.units),
         note=f"{len(gaps)} measured; at most {length(widest, forecast.units)}, "
-        f"in {QUANTITY_LABELS[quantity].lower()}",
+        f"in {fields.phrase(Reading, quantity)}",
     )

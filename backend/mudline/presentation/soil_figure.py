@@ -5,14 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mudline.core.units import PERMEABILITY, STRESS
+from mudline.core.document import Model, convert
+from mudline.core.units import PERMEABILITY, STRESS, UNIT_WEIGHT, UnitSystem
 from mudline.presentation import plotting
 from mudline.presentation.plotting import Json, axis, line, plot, rounded
 from mudline.presentation.sheet import Figure
 from mudline.scenario import Scenario
 from mudline.soil.compressibility import CompressionTable
 from mudline.soil.curve import tabulate
-from mudline.soil.permeability import PermeabilityTable
+from mudline.soil.material import Material
 
 _PLOTTED_STRESS = (5e-3, 500.0)  # kPa
 
@@ -40,33 +41,41 @@ def dots(
     }
 
 
+def curves_as_used(
+    material: Material, units: UnitSystem, water_unit_weight: float
+) -> dict[str, tuple[list[float], list[float]]]:
+    """Stress and permeability, each with its void ratios, as the solver tabulates them."""
+    water = water_unit_weight * UNIT_WEIGHT.factor(units, "si")
+    curve = tabulate(convert(material, units, "si"), water)
+    is_table = isinstance(material.compressibility, CompressionTable)
+    low, high = (0, curve.known_stress) if is_table else _PLOTTED_STRESS
+    reached = curve.stress <= high
+    shown = reached & (curve.stress > low)
+    stress = curve.stress[shown] * STRESS.factor("si", units)
+    k = curve.permeability[reached] * PERMEABILITY.factor("si", units)
+    return {
+        "compressibility": (significant(stress), rounded(curve.void_ratio[shown])),
+        "permeability": (significant(k), rounded(curve.void_ratio[reached])),
+    }
+
+
+def void_ratio_against(points: Sequence[Model], name: str) -> tuple[list[float], list[float]]:
+    return [getattr(p, name) for p in points], [dict(p)["void_ratio"] for p in points]
+
+
 def materials_figure(scenario: Scenario) -> Figure:
     """The curves as the solver uses them, with the points of any tables."""
-    si, units = scenario.in_units("si"), scenario.units
-    traces = []
-    for index, (material, in_si) in enumerate(zip(scenario.materials, si.materials, strict=True)):
-        curve, style = tabulate(in_si, si.water_unit_weight), plotting.nth_style(index)
-        group: Json = {"legendgroup": str(index)}
-        is_table = isinstance(material.compressibility, CompressionTable)
-        low, high = (0, curve.known_stress) if is_table else _PLOTTED_STRESS
-        shown = (curve.stress > low) & (curve.stress <= high)
-        stress = significant(curve.stress[shown] * STRESS.factor("si", units))
-        reached = curve.stress <= high
-        k = significant(curve.permeability[reached] * PERMEABILITY.factor("si", units))
-        void_ratio, from_placed = (
-            rounded(curve.void_ratio[shown]),
-            rounded(curve.void_ratio[reached]),
-        )
-        aside: Json = {**group, "showlegend": False}
-        traces.append(line(material.name, stress, void_ratio, **style, **group))
-        traces.append(line(material.name, k, from_placed, **style, **aside, xaxis="x2"))
-        for law, name, panel in (
-            (material.compressibility, "stress", "x"),
-            (material.permeability, "permeability", "x2"),
-        ):
-            if isinstance(law, CompressionTable | PermeabilityTable):
-                x, y = zip(*((getattr(p, name), p.void_ratio) for p in law.points), strict=True)
-                traces.append(dots(material.name, x, list(y), style["color"], xaxis=panel, **aside))
+    traces, units = [], scenario.units
+    for index, material in enumerate(scenario.materials):
+        curves = curves_as_used(material, units, scenario.water_unit_weight)
+        style = plotting.nth_style(index)
+        for law, panel, name in zip(curves, ("x", "x2"), ("stress", "permeability"), strict=True):
+            group: Json = {"legendgroup": str(index), "xaxis": panel}
+            x, y = curves[law]
+            traces.append(line(material.name, x, y, **style, **group, showlegend=panel == "x"))
+            if points := getattr(getattr(material, law), "points", None):
+                x, y = void_ratio_against(points, name)
+                traces.append(dots(material.name, x, y, style["color"], **group, showlegend=False))
     left, right = plotting.panels(2)
     return Figure(
         key="materials",

@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from pydantic import BaseModel
+
+from mudline.core.document import dimensions_of
 from mudline.core.units import DAYS_PER_YEAR, LENGTH, VOLUME, UnitSystem
 
 LONG_SPAN = 3 * DAYS_PER_YEAR
@@ -81,3 +84,10 @@ def counted(count: int, noun: str) -> str:
 def listed(items: Sequence[str]) -> str:
     """Such as "a, b and c"."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def field_unit(model: type[BaseModel], name: str, units: UnitSystem) -> str:
+    """The unit that stands beside a field's label."""
+    dimension = dimensions_of(model)[name]
+    symbol = dimension.unit(units) if dimension else ""
+    return symbol + "s" * (symbol in ("day", "acre"))

@@ -1,10 +1,11 @@
 """Rainfall and pan evaporation, month by month."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import FieldError, Length, Model, Name, Text
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_CLIMATE_MONTHS
 
 
@@ -13,12 +14,12 @@ class MonthlyClimate(Model):
     """1 is January."""
     rainfall: Length | None = Field(None, ge=0, le=100)
     """Depth of rain in the month."""
-    evaporation: Length | None = Field(None, ge=0, le=100)
+    evaporation: Annotated[Length | None, Shown("Pan evaporation")] = Field(None, ge=0, le=100)
     """Class A pan evaporation in the month."""
 
 
 class DatedClimate(MonthlyClimate):
-    year: int = Field(ge=1, le=9999)
+    year: Annotated[int, Shown(order=-1)] = Field(ge=1, le=9999)
     """Calendar year."""
 
 
@@ -27,11 +28,13 @@ class Climate(Model):
 
     name: Name = "Climate"
     """The station or region."""
-    source: Text = ""
+    source: Annotated[Text, Shown(fold="Source", order=1)] = ""
     """Where the figures come from."""
-    normals: list[MonthlyClimate] = Field([], max_length=12)
+    normals: Annotated[list[MonthlyClimate], Shown("Monthly normals")] = Field([], max_length=12)
     """The average of each month of the year."""
-    series: list[DatedClimate] = Field([], max_length=MAX_CLIMATE_MONTHS)
+    series: Annotated[list[DatedClimate], Shown("Dated months", fold="Dated months")] = Field(
+        [], max_length=MAX_CLIMATE_MONTHS
+    )
     """Particular months. The scenario needs a start date to use them."""
 
     def factor(self, field: str, year: int | None) -> float:

@@ -1,18 +1,14 @@
 """What was measured in the field: surveys and settlement plates."""
 
 from collections.abc import Sequence
-from typing import Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import FieldError, Length, Model, Moment, Name
+from mudline.core.fields import Shown
 
 Quantity = Literal["surface_elevation", "fill_height", "foundation_settlement"]
-QUANTITY_LABELS: dict[Quantity, str] = {
-    "surface_elevation": "Surface elevation",
-    "fill_height": "Fill height",
-    "foundation_settlement": "Foundation settlement",
-}
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
 
 _LARGEST = 1e5
@@ -21,7 +17,7 @@ _LARGEST = 1e5
 class Reading(Model):
     """One visit to one cell. It gives at least one of the three measurements."""
 
-    time: Moment
+    time: Annotated[Moment, Shown("Taken")]
     """When it was taken: days from the start, or a date."""
     cell: Name | None = None
     """Name of the cell. It may be left out when the site has only one."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
-from typing import Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import (
     Field,
@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from mudline.core.document import Document, FieldError, Moment, Name, Text, as_written
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX_REPORT_TIMES
 from mudline.core.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 from mudline.scenario.climate import Climate
@@ -31,6 +32,8 @@ Accuracy = Literal["draft", "standard", "fine"]
 Method = Literal["converged", "pcddf"]
 R = TypeVar("R", bound=Recurring)
 
+_PCDDF = Shown("PCDDF settings", fold="PCDDF settings", group="calculation", compared=False)
+
 
 class Scenario(Document):
     """A site, its soils, its climate and a plan for filling it."""
@@ -39,19 +42,21 @@ class Scenario(Document):
     """Version of this file format."""
     name: Name = "Scenario"
     """The scenario's name."""
-    description: Text = ""
+    description: Annotated[Text, Shown(order=1)] = ""
     """What it is for, and where its figures come from."""
     start_date: date | None = None
     """The date of day 0. Without it, times are days and day 0 is the first of January."""
     horizon: Moment
     """How far to forecast: days, text such as "30 yr", or a date."""
-    report_times: list[Moment] = Field([], max_length=MAX_REPORT_TIMES)
+    report_times: Annotated[
+        list[Moment], Shown(fold="Times to report", group="calculation", compared=False)
+    ] = Field([], max_length=MAX_REPORT_TIMES)
     """Times of the rows in the results table. Evenly spaced, unless set."""
-    accuracy: Accuracy = "standard"
+    accuracy: Annotated[Accuracy, Shown(group="calculation")] = "standard"
     """Draft for quick looks, standard for design, fine for checking."""
-    method: Method = "converged"
+    method: Annotated[Method, Shown(group="calculation", choices={"pcddf": "PCDDF"})] = "converged"
     """Converged for design; pcddf to reproduce the 1985 program's numbers, quirks included."""
-    estimate_error: bool = False
+    estimate_error: Annotated[bool, Shown(group="calculation", compared=False)] = False
     """Solve again twice as finely, and report how far the answer is from converged."""
     site: Site = Site()
     """The site and its cells."""
@@ -63,9 +68,9 @@ class Scenario(Document):
     """What is done, and when."""
     costs: Costs | None = None
     """Unit costs, for pricing the plan."""
-    uncertainty: Uncertainty = Uncertainty()
+    uncertainty: Annotated[Uncertainty, Shown(compared=False)] = Uncertainty()
     """How well the inputs are known."""
-    pcddf: PcddfOptions | None = None
+    pcddf: Annotated[PcddfOptions | None, _PCDDF] = None
     """The grid, print options and drying clocks of a PCDDF deck."""
 
     def but(self, **changes: Any) -> Self:

@@ -16,6 +16,7 @@ from mudline.core.document import (
     Stress,
     Volume,
 )
+from mudline.core.fields import Shown, fields_holding
 from mudline.core.limits import MAX_EVENTS, MAX_LIFTS
 from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS, MIN_THICKNESS
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
@@ -24,11 +25,15 @@ Month = Annotated[int, Field(ge=1, le=12)]
 MAX_DURATION = 1e8
 MIN_VOLUME, MAX_VOLUME = 1e-6, 1e13
 
+_SAND = Shown(fold="Sand and material")
+_PLACED = "Material and void ratio"
+_EXACT = "Exact periods and later changes"
+
 
 class Event(Model):
     """Something that happens in one cell."""
 
-    time: Moment
+    time: Annotated[Moment, Shown("Start")]
     """When it starts: days from the start, or a date."""
     cell: Name | None = None
     """Name of the cell. It may be left out when the site has only one."""
@@ -37,9 +42,11 @@ class Event(Model):
 class Recurring(Event):
     """An event that may be repeated."""
 
-    every: Duration | None = Field(None, ge=1, le=MAX_DURATION)
+    every: Annotated[Duration | None, Shown("Repeat every", order=1)] = Field(
+        None, ge=1, le=MAX_DURATION
+    )
     """Time from one start to the next, such as "1 yr". It happens once, unless set."""
-    count: int | None = Field(None, ge=1, le=MAX_LIFTS)
+    count: Annotated[int | None, Shown("Times in all", order=1)] = Field(None, ge=1, le=MAX_LIFTS)
     """How many times it happens in all. It recurs up to the horizon, unless set."""
 
     @model_validator(mode="after")
@@ -52,17 +59,21 @@ class Recurring(Event):
 class Dredging(Recurring):
     """Sediment dredged from a channel and pumped into a cell, which must have an area."""
 
-    volume: Volume = Field(ge=MIN_VOLUME, le=MAX_VOLUME)
+    volume: Annotated[Volume, Shown("Channel volume")] = Field(ge=MIN_VOLUME, le=MAX_VOLUME)
     """Volume as it lies in the channel, each time."""
-    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    void_ratio: Annotated[Number | None, Shown("Channel void ratio")] = Field(
+        None, gt=0, le=MAX_VOID_RATIO
+    )
     """Void ratio in the channel. Give this or the water content."""
-    water_content: Number | None = Field(None, ge=5, le=10_000)
+    water_content: Annotated[Number | None, Shown("Water content (%)")] = Field(
+        None, ge=5, le=10_000
+    )
     """Water content in the channel, in percent of the dry weight."""
-    sand_fraction: Share = 0.0
+    sand_fraction: Annotated[Share, _SAND] = 0.0
     """Share of the solids that is sand, which settles by the outfall and keeps its volume."""
-    sand_void_ratio: Number = Field(0.8, gt=0, le=MAX_VOID_RATIO)
+    sand_void_ratio: Annotated[Number, _SAND] = Field(0.8, gt=0, le=MAX_VOID_RATIO)
     """Void ratio of that sand once placed."""
-    material: Name | None = None
+    material: Annotated[Name | None, _SAND] = None
     """Name of the material that the fines become. The scenario's first, unless set."""
     duration: Duration = Field(0, ge=0, le=MAX_DURATION)
     """How long pumping lasts, at a steady rate. Zero places it all at once."""
@@ -100,9 +111,11 @@ class Lift(Event):
     """Thickness at the placed void ratio, before any consolidation."""
     duration: Duration = Field(0, ge=0, le=MAX_DURATION)
     """How long filling lasts, at a steady rate. Zero places the lift at once."""
-    material: Name | None = None
+    material: Annotated[Name | None, Shown(fold=_PLACED)] = None
     """Name of the material. The scenario's first, unless set."""
-    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    void_ratio: Annotated[Number | None, Shown("Placed void ratio", fold=_PLACED)] = Field(
+        None, gt=0, le=MAX_VOID_RATIO
+    )
     """Placed void ratio. The material's e00, unless set."""
 
 
@@ -118,7 +131,9 @@ class Surcharge(Event):
 class Excavation(Recurring):
     """Fill dug from the surface and taken away."""
 
-    thickness: Length | None = Field(None, ge=MIN_THICKNESS, le=MAX_THICKNESS)
+    thickness: Annotated[Length | None, Shown("Depth of cut")] = Field(
+        None, ge=MIN_THICKNESS, le=MAX_THICKNESS
+    )
     """Depth of the cut. Left out, it takes whatever has dried since the last lift."""
 
 
@@ -131,9 +146,11 @@ class VerticalDrains(Event):
     """Their layout in plan."""
     diameter: Length = Field(ge=MIN_THICKNESS)
     """Equivalent diameter of one drain."""
-    smear_ratio: Number = Field(1, ge=1)
+    smear_ratio: Annotated[Number, Shown(fold="Smear")] = Field(1, ge=1)
     """Diameter of the smeared zone over that of the drain."""
-    smear_permeability_ratio: Number = Field(1, ge=1, le=1e4)
+    smear_permeability_ratio: Annotated[Number, Shown("kh/ks", fold="Smear")] = Field(
+        1, ge=1, le=1e4
+    )
     """Horizontal permeability of undisturbed soil over that of the smeared zone."""
     tip_elevation: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
     """Elevation that the drains reach down to. They reach the base, unless set."""
@@ -176,21 +193,27 @@ class DrainageChange(Event):
 class Drying(Model):
     """When the surface dries. It needs a climate, and materials with drying limits."""
 
-    enabled: bool = True
+    enabled: Annotated[bool, Shown("Let the surface dry")] = True
     """Switch drying off to see what consolidation alone does."""
-    delay: Duration = Field(60, ge=0, le=MAX_DURATION)
+    delay: Annotated[Duration, Shown("Delay after filling")] = Field(60, ge=0, le=MAX_DURATION)
     """Time from the end of each filling until the pond is drawn off and drying starts."""
-    season: list[Month] = Field(list(range(1, 13)), max_length=12)
+    season: Annotated[list[Month], Shown("Drying season")] = Field(
+        list(range(1, 13)), max_length=12
+    )
     """Months of the year in which the surface is kept drained."""
-    periods: list[DryingPeriod] | None = Field(None, max_length=MAX_LIFTS)
+    periods: Annotated[list[DryingPeriod] | None, Shown("Exact drying periods", fold=_EXACT)] = (
+        Field(None, max_length=MAX_LIFTS)
+    )
     """The exact spells of drying. If given, they replace the delay."""
     drainage_efficiency: Share = 1.0
     """Share of the rain that runs off; 1 for a well-managed site."""
-    drainage_changes: list[DrainageChange] = Field([], max_length=MAX_EVENTS)
+    drainage_changes: Annotated[list[DrainageChange], Shown(fold=_EXACT)] = Field(
+        [], max_length=MAX_EVENTS
+    )
     """Later changes to that share."""
-    buried_crust: Literal["cracked", "intact"] = "cracked"
+    buried_crust: Annotated[Literal["cracked", "intact"], Shown(fold=_EXACT)] = "cracked"
     """Cracked crust lets water through like virgin soil; intact crust keeps its own tightness."""
-    month_length: Duration | None = Field(None, ge=1, le=366)
+    month_length: Annotated[Duration | None, Shown(fold=_EXACT)] = Field(None, ge=1, le=366)
     """Length of every month, 30 days in most decks. Calendar months, unless set."""
 
 
@@ -217,12 +240,7 @@ class Schedule(Model):
     def event_lists(self) -> dict[str, list[Event]]:
         """Every list of events, by its field path."""
         return {
-            "dredging": [*self.dredging],
-            "lifts": [*self.lifts],
-            "surcharges": [*self.surcharges],
-            "excavations": [*self.excavations],
-            "vertical_drains": [*self.vertical_drains],
-            "underdrains": [*self.underdrains],
-            "drying.periods": [*(self.drying.periods or [])],
-            "drying.drainage_changes": [*self.drying.drainage_changes],
+            prefix + name: [*(getattr(part, name) or [])]
+            for prefix, part in (("", self), ("drying.", self.drying))
+            for name in fields_holding(type(part), Event)
         }

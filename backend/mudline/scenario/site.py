@@ -1,6 +1,6 @@
 """The place: its cells, what lies under them, and the water around them."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -19,6 +19,7 @@ from mudline.core.document import (
     UnitWeight,
     YearlyRate,
 )
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_CELLS, MAX_CURVE_POINTS, MAX_EVENTS, MAX_LAYERS, MAX_READINGS
 from mudline.core.units import DAYS_PER_YEAR, LENGTH, UnitSystem
 from mudline.scenario.readings import Reading, check_reading_cells
@@ -29,6 +30,10 @@ MAX_THICKNESS = 1e4
 MIN_THICKNESS = 1e-6
 MIN_AREA, MAX_AREA = 1e-6, 1e12
 _USUAL_ALLOWANCE_IN_FEET = 2.0
+
+_STATE = Shown(fold="State")
+_OLD_FILL = Shown(fold="Old fill and load")
+_SHAPE = "Sloping sides and irregular shapes"
 
 
 class Base(Model):
@@ -59,13 +64,13 @@ class Layer(Model):
     """Name of the layer's material."""
     thickness: Length = Field(ge=MIN_THICKNESS, le=MAX_THICKNESS)
     """Thickness at the start."""
-    preconsolidation_stress: Stress | None = Field(None, gt=0, le=MAX_STRESS)
+    preconsolidation_stress: Annotated[Stress | None, _STATE] = Field(None, gt=0, le=MAX_STRESS)
     """Overconsolidated: the greatest effective stress that the layer has carried."""
-    overconsolidation_ratio: Number | None = Field(None, ge=1, le=1000)
+    overconsolidation_ratio: Annotated[Number | None, Shown("OCR")] = Field(None, ge=1, le=1000)
     """Overconsolidated: that stress over the present one, at each depth."""
-    degree_of_consolidation: Share | None = None
+    degree_of_consolidation: Annotated[Share | None, _STATE] = None
     """Still consolidating: the share of its overburden that the soil carries so far."""
-    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    void_ratio: Annotated[Number | None, _STATE] = Field(None, gt=0, le=MAX_VOID_RATIO)
     """A measured void ratio, the same through the layer."""
 
     @model_validator(mode="after")
@@ -92,7 +97,7 @@ class Stage(Model):
 
 
 class DikeRaise(Model):
-    time: Moment
+    time: Annotated[Moment, Shown("Finished")]
     """When the raise is finished: days from the start, or a date."""
     height: Length = Field(ge=MIN_THICKNESS, le=MAX_THICKNESS)
     """How much it adds to the crest."""
@@ -103,7 +108,7 @@ class Dike(Model):
 
     crest_elevation: Length = Field(ge=-MAX_ELEVATION, le=MAX_ELEVATION)
     """Elevation of the lowest point of the crest at the start."""
-    raises: list[DikeRaise] = Field([], max_length=MAX_EVENTS)
+    raises: Annotated[list[DikeRaise], Shown(fold="Dike raises")] = Field([], max_length=MAX_EVENTS)
     """Later raises."""
     ponding_depth: Length | None = Field(None, ge=0, le=MAX_THICKNESS)
     """Depth of water kept over the fill for settling. 2 ft (0.61 m) unless set."""
@@ -129,23 +134,27 @@ class Cell(Model):
     """What the schedule calls this cell."""
     floor_elevation: Length = Field(0, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
     """Elevation of the underside of the fill (the top of the foundation) at the start."""
-    area: Area | None = Field(None, ge=MIN_AREA, le=MAX_AREA)
+    area: Annotated[Area | None, Shown("Floor area")] = Field(None, ge=MIN_AREA, le=MAX_AREA)
     """Area of the floor. Volumes need this or a stage-area table."""
-    side_slope: Number = Field(0, ge=0, le=1000)
+    side_slope: Annotated[Number, Shown("Side slope (H:V)", fold=_SHAPE)] = Field(0, ge=0, le=1000)
     """Inner face of the dike, horizontal over vertical: 3 is 3H:1V. Zero for a constant area."""
-    perimeter: Length | None = Field(None, ge=MIN_THICKNESS, le=1e8)
+    perimeter: Annotated[Length | None, Shown(fold=_SHAPE)] = Field(None, ge=MIN_THICKNESS, le=1e8)
     """Length of the dike, for side slopes and the cost of raises. That of a square, unless set."""
-    stages: list[Stage] = Field([], max_length=MAX_CURVE_POINTS)
+    stages: Annotated[list[Stage], Shown("Stage-area table", fold=_SHAPE)] = Field(
+        [], max_length=MAX_CURVE_POINTS
+    )
     """Area against rising elevation, in place of area and slope. It is constant past the ends."""
     dike: Dike | None = None
     """Without a dike the cell is never full."""
-    existing_fill: list[Layer] = Field([], max_length=MAX_LAYERS)
+    existing_fill: Annotated[list[Layer], _OLD_FILL] = Field([], max_length=MAX_LAYERS)
     """Old fill that stands on the floor at the start, from the top down."""
-    foundation: list[Layer] = Field([], max_length=MAX_LAYERS)
+    foundation: Annotated[list[Layer], Shown("Foundation layers")] = Field(
+        [], max_length=MAX_LAYERS
+    )
     """Compressible layers under the floor, from the top down."""
-    existing_load: Stress = Field(0, ge=0, le=MAX_STRESS)
+    existing_load: Annotated[Stress, _OLD_FILL] = Field(0, ge=0, le=MAX_STRESS)
     """Load on the foundation that it has already consolidated under."""
-    base: Base = Base()
+    base: Annotated[Base, Shown(fold="Base drainage")] = Base()
     """Drainage under the lowest layer."""
 
     @property
@@ -179,19 +188,21 @@ class Site(Model):
 
     name: Name = "Site"
     """The site's name."""
-    description: Text = ""
+    description: Annotated[Text, Shown(fold="Notes")] = ""
     """Notes on the site and the source of its figures."""
     cells: list[Cell] = Field([Cell()], min_length=1, max_length=MAX_CELLS)
     """The diked compartments."""
-    water_level: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
+    water_level: Annotated[Length | None, Shown("Outside water level")] = Field(
+        None, ge=-MAX_ELEVATION, le=MAX_ELEVATION
+    )
     """Elevation of the water outside the dikes at the start. Nothing dries below it."""
-    sea_level_rise: YearlyRate = Field(0, ge=-10, le=10)
+    sea_level_rise: Annotated[YearlyRate, Shown("Sea-level rise")] = Field(0, ge=-10, le=10)
     """Rise of that water level."""
     subsidence: YearlyRate = Field(0, ge=-10, le=10)
     """Regional sinking of the whole site, dikes included."""
     unit_weight_of_water: UnitWeight | None = Field(None, gt=0, le=1000)
     """62.4 pcf (9.802 kN/m³) unless set."""
-    readings: list[Reading] = Field([], max_length=MAX_READINGS)
+    readings: Annotated[list[Reading], Shown(compared=False)] = Field([], max_length=MAX_READINGS)
     """Surveys and settlement-plate readings, to draw over the forecast and calibrate to."""
 
     @property

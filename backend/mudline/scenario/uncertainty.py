@@ -1,12 +1,13 @@
 """How well the inputs are known: a range for each, and how the ranges move together."""
 
-from typing import Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from mudline.core.arrays import Floats
 from mudline.core.document import FieldError, Model, Name, Number, Text
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_RANGES
 
 SoilParameter = Literal[
@@ -32,7 +33,7 @@ FACTOR_LIMIT = 1e4
 class Variable(Model):
     """An input that a factor can multiply."""
 
-    parameter: Parameter
+    parameter: Annotated[Parameter, Shown("Input")]
     """The input. Rainfall and evaporation vary from year to year; the rest hold for good."""
     material: Name | None = None
     """The one material it applies to. All the fill, or all the foundation, unless set."""
@@ -52,9 +53,9 @@ class Variable(Model):
 class Range(Variable):
     """A log-normal factor on the scenario's own value of one input."""
 
-    low: Number = Field(ge=1 / FACTOR_LIMIT, le=FACTOR_LIMIT)
+    low: Annotated[Number, Shown("Low factor, P10")] = Field(ge=1 / FACTOR_LIMIT, le=FACTOR_LIMIT)
     """Factor on the scenario's value with one chance in ten of a lower one, such as 0.5."""
-    high: Number = Field(ge=1 / FACTOR_LIMIT, le=FACTOR_LIMIT)
+    high: Annotated[Number, Shown("High factor, P90")] = Field(ge=1 / FACTOR_LIMIT, le=FACTOR_LIMIT)
     """Factor on the scenario's value with one chance in ten of a higher one, such as 2."""
     basis: Literal["assumed", "measured", "calibrated"] = "assumed"
     """What the range rests on. Results label assumed ones as assumptions."""
@@ -84,7 +85,9 @@ class Uncertainty(Model):
 
     ranges: list[Range] = Field([], max_length=MAX_RANGES)
     """One for each uncertain input. With none, an ensemble assumes suggested ranges."""
-    correlations: list[Correlation] = Field([], max_length=MAX_RANGES**2 // 2)
+    correlations: Annotated[list[Correlation], Shown(fold="Correlations")] = Field(
+        [], max_length=MAX_RANGES**2 // 2
+    )
     """Pairs that move together, as after a calibration. Other pairs are independent."""
 
     def correlation_matrix(self) -> Floats:

@@ -1,11 +1,12 @@
 """The height of solids in a fill, from samples down a boring (Cargill 1983, Equation 68)."""
 
 from collections.abc import Sequence
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import FieldError, Length, Model, Name, Number
+from mudline.core.fields import Shown
 from mudline.soil.compressibility import MAX_VOID_RATIO
 
 
@@ -14,7 +15,9 @@ class BoringSample(Model):
     """Which boring it is from."""
     thickness: Length = Field(ge=1e-6, le=1e4)
     """Thickness of fill that the sample stands for."""
-    water_content: Number | None = Field(None, ge=1, le=10_000)
+    water_content: Annotated[Number | None, Shown("Water content (%)")] = Field(
+        None, ge=1, le=10_000
+    )
     """In percent of the dry weight. The sample is taken to be saturated."""
     void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
     """Used only if there is no water content."""

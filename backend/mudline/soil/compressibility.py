@@ -6,23 +6,26 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from mudline.core.document import FieldError, Model, Number, PerStress, Stress
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_CURVE_POINTS
 
 MAX_VOID_RATIO = 100.0
 MAX_STRESS = 1e9
 
+LAW = Shown(choices={"table": "Measured points", "power": "Power law", "log_linear": "Log-linear"})
+
 
 class StressPoint(Model):
     void_ratio: Number = Field(gt=0, le=MAX_VOID_RATIO)
     """Volume of voids over volume of solids."""
-    stress: Stress = Field(ge=0, le=MAX_STRESS)
+    stress: Annotated[Stress, Shown("Effective stress")] = Field(ge=0, le=MAX_STRESS)
     """Effective stress at which the soil settles to this void ratio."""
 
 
 class CompressionTable(Model):
     """Measured points, from the lowest stress to the highest."""
 
-    law: Literal["table"] = "table"
+    law: Annotated[Literal["table"], LAW] = "table"
     points: list[StressPoint] = Field(min_length=2, max_length=MAX_CURVE_POINTS)
     """Void ratio against effective stress."""
 
@@ -47,12 +50,12 @@ class CompressionTable(Model):
 class PowerCompression(Model):
     """e = coefficient · ((σ′ + stress_offset) / stress)^exponent."""
 
-    law: Literal["power"] = "power"
+    law: Annotated[Literal["power"], LAW] = "power"
     coefficient: Number = Field(gt=0, le=MAX_VOID_RATIO)
     """Void ratio at the reference stress."""
     exponent: Number = Field(ge=-2, le=-1e-6)
     """Negative; about -0.1 to -0.3 for slurries."""
-    stress: Stress = Field(ge=1e-6, le=MAX_STRESS)
+    stress: Annotated[Stress, Shown("Reference stress")] = Field(ge=1e-6, le=MAX_STRESS)
     """Reference stress: one of the unit that the law was fitted in, such as "1 kPa"."""
     stress_offset: Stress = Field(0, ge=0, le=MAX_STRESS)
     """Added to the stress, which keeps the void ratio finite at zero stress."""
@@ -61,14 +64,18 @@ class PowerCompression(Model):
 class LogLinearCompression(Model):
     """e = void_ratio − Cc · log10((σ′ + stress_offset) / stress)."""
 
-    law: Literal["log_linear"] = "log_linear"
-    compression_index: Number = Field(ge=1e-9, le=MAX_VOID_RATIO)
+    law: Annotated[Literal["log_linear"], LAW] = "log_linear"
+    compression_index: Annotated[Number, Shown("Compression index, Cc")] = Field(
+        ge=1e-9, le=MAX_VOID_RATIO
+    )
     """Cc: the fall in void ratio for each tenfold rise in stress."""
-    recompression_index: Number | None = Field(None, ge=0)
+    recompression_index: Annotated[Number | None, Shown("Recompression index, Cr")] = Field(
+        None, ge=0
+    )
     """Cr: the same on unloading and reloading."""
     void_ratio: Number = Field(gt=0, le=MAX_VOID_RATIO)
     """Void ratio on the virgin line at the reference stress."""
-    stress: Stress = Field(ge=1e-6, le=MAX_STRESS)
+    stress: Annotated[Stress, Shown("Reference stress")] = Field(ge=1e-6, le=MAX_STRESS)
     """Reference stress."""
     stress_offset: Stress = Field(0, ge=0, le=MAX_STRESS)
     """Added to the stress, which keeps the void ratio finite at zero stress."""
@@ -88,7 +95,7 @@ class ExponentialCompression(Model):
     """Void ratio at zero stress."""
     final_void_ratio: Number = Field(ge=-1)
     """Void ratio approached at high stress; -1 gives a constant volume compressibility."""
-    rate: PerStress = Field(ge=1e-12, le=1e6)
+    rate: Annotated[PerStress, Shown("Rate, λ")] = Field(ge=1e-12, le=1e6)
     """λ: how fast the void ratio falls with stress."""
 
     @model_validator(mode="after")

@@ -1,6 +1,6 @@
 """Laboratory tests on one soil, and what they reduce to."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -18,9 +18,11 @@ from mudline.core.document import (
     Stress,
     Text,
 )
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_CURVE_POINTS, MAX_LAB_ROWS
 from mudline.soil.borings import Boring, BoringSample
 from mudline.soil.compressibility import (
+    LAW,
     MAX_STRESS,
     MAX_VOID_RATIO,
     Compressibility,
@@ -55,7 +57,7 @@ class LabTests(Document):
     """Name of the material that is made."""
     source: Text = ""
     """The laboratory, the samples and the date."""
-    specific_gravity: Number = Field(ge=1, le=6)
+    specific_gravity: Annotated[Number, Shown("Specific gravity, Gs")] = Field(ge=1, le=6)
     """Specific gravity of the solids."""
     void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
     """e00, from a settling column. The curves then start from it at zero stress."""
@@ -65,9 +67,11 @@ class LabTests(Document):
     """Points at low stress, to join to the oedometer's."""
     lowest_stress: Stress = Field(0, ge=0, le=MAX_STRESS)
     """Oedometer points below this are not fitted. Set it to leave out recompression."""
-    compressibility_law: Literal["table", "power", "log_linear", "exponential"] = "table"
+    compressibility_law: Annotated[Literal["table", "power", "log_linear", "exponential"], LAW] = (
+        "table"
+    )
     """The law that the material takes. Every law is fitted and shown."""
-    permeability_law: Literal["table", "power", "log_linear"] = "power"
+    permeability_law: Annotated[Literal["table", "power", "log_linear"], LAW] = "power"
     """The same for permeability."""
     borings: list[BoringSample] = Field([], max_length=MAX_LAB_ROWS)
     """Samples down through a fill, which give its height of solids."""
@@ -99,10 +103,10 @@ class DesignRow(Model):
 
     void_ratio: float
     stress: Stress
-    av: PerStress
+    av: Annotated[PerStress, Shown("av")]
     permeability: Permeability
-    cv: Diffusivity
-    g: Diffusivity
+    cv: Annotated[Diffusivity, Shown("cv")]
+    g: Annotated[Diffusivity, Shown("g")]
 
 
 class LabReduction(Document):

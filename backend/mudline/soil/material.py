@@ -1,10 +1,11 @@
 """A soil: its curves, its weight, and how it rebounds, creeps and dries."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Text
+from mudline.core.fields import Shown
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
     Compressibility,
@@ -12,6 +13,9 @@ from mudline.soil.compressibility import (
     LogLinearCompression,
 )
 from mudline.soil.permeability import PermeabilityLaw
+
+_REBOUND = "Rebound and creep"
+_ADJUSTMENTS = Shown(fold="Adjustments to the curves", order=1)
 
 
 class DryingLimits(Model):
@@ -42,35 +46,43 @@ class DryingLimits(Model):
 class Material(Model):
     """A dredged material or a foundation soil."""
 
-    name: Name
+    name: Annotated[Name, Shown(group="basics")]
     """What lifts and layers call this material."""
-    source: Text = ""
+    source: Annotated[Text, Shown(fold="Source", order=2)] = ""
     """Where the figures come from."""
-    specific_gravity: Number = Field(ge=1, le=6)
+    specific_gravity: Annotated[Number, Shown("Specific gravity, Gs", group="basics")] = Field(
+        ge=1, le=6
+    )
     """Specific gravity of the solids."""
-    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    void_ratio: Annotated[Number | None, Shown("Placed void ratio, e₀₀", group="basics")] = Field(
+        None, gt=0, le=MAX_VOID_RATIO
+    )
     """e00: void ratio once the slurry has settled out. A table's first row, unless set."""
     compressibility: Compressibility
     """Void ratio against effective stress."""
     permeability: PermeabilityLaw
     """Permeability against void ratio."""
-    interpolation: Literal["smooth", "linear"] = "smooth"
+    interpolation: Annotated[Literal["smooth", "linear"], _ADJUSTMENTS] = "smooth"
     """Between table rows: a monotone curve in log stress and log k, or PCDDF's straight lines."""
-    recompression_ratio: Number | None = Field(None, ge=0, le=0.99)
+    recompression_ratio: Annotated[Number | None, Shown("Cr/Cc", fold=_REBOUND)] = Field(
+        None, ge=0, le=0.99
+    )
     """Cr/Cc. Without it (or Cr), the soil does not swell when unloaded."""
-    creep_ratio: Number = Field(0, ge=0, le=0.2)
+    creep_ratio: Annotated[Number, Shown("Cα/Cc", fold=_REBOUND)] = Field(0, ge=0, le=0.2)
     """Cα/Cc: secondary compression; about 0.04 for inorganic clays."""
-    creep_reference_time: Duration = Field(1, ge=1e-6, le=1e9)
+    creep_reference_time: Annotated[Duration, Shown(fold=_REBOUND)] = Field(1, ge=1e-6, le=1e9)
     """How long each load stood in the test that gave the compressibility curve."""
-    horizontal_permeability_ratio: Number = Field(1, gt=0, le=1000)
+    horizontal_permeability_ratio: Annotated[Number, Shown("kh/kv", fold="Drainage")] = Field(
+        1, gt=0, le=1000
+    )
     """kh/kv, for flow to vertical drains."""
-    free_draining: bool = False
+    free_draining: Annotated[bool, Shown(fold="Drainage")] = False
     """A sand cap or drainage layer with an outlet, which holds no excess pore pressure."""
-    drying: DryingLimits | None = None
+    drying: Annotated[DryingLimits | None, Shown("Drying limits")] = None
     """Without these the material does not dry."""
-    permeability_factor: Number = Field(1, ge=1e-6, le=1e6)
+    permeability_factor: Annotated[Number, _ADJUSTMENTS] = Field(1, ge=1e-6, le=1e6)
     """Multiplies the whole permeability curve, as after calibration."""
-    compressibility_factor: Number = Field(1, ge=1e-3, le=1e3)
+    compressibility_factor: Annotated[Number, _ADJUSTMENTS] = Field(1, ge=1e-3, le=1e3)
     """Softens the soil: each void ratio is reached at the curve's stress over this factor."""
 
     @model_validator(mode="after")

@@ -18,6 +18,7 @@ from mudline.core.document import (
     PerStress,
     Stress,
 )
+from mudline.core.fields import Shown
 from mudline.core.units import Dimension
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
 
@@ -42,15 +43,15 @@ class Increment(Model):
     """Void ratio at the end."""
     drainage_path: SpecimenLength | None = Field(None, ge=1e-3, le=1e5)
     """Mean drainage path: half the specimen's height if both faces drain."""
-    t50: TestTime | None = Field(None, ge=1e-6, le=1e9)
+    t50: Annotated[TestTime | None, Shown("t50")] = Field(None, ge=1e-6, le=1e9)
     """Time to half of the primary consolidation."""
-    t90: TestTime | None = Field(None, ge=1e-6, le=1e9)
+    t90: Annotated[TestTime | None, Shown("t90")] = Field(None, ge=1e-6, le=1e9)
     """Time to 90% of it, if there is no t50."""
-    cv: Diffusivity | None = Field(None, ge=1e-20, le=1e9)
+    cv: Annotated[Diffusivity | None, Shown("cv")] = Field(None, ge=1e-20, le=1e9)
     """Coefficient of consolidation, if the laboratory has worked it out."""
     permeability: Permeability | None = Field(None, ge=1e-20, le=1e6)
     """Permeability, if it was measured or has been worked out."""
-    av: PerStress | None = Field(None, ge=1e-15, le=1e6)
+    av: Annotated[PerStress | None, Shown("av")] = Field(None, ge=1e-15, le=1e6)
     """Coefficient of compressibility read from the curve. The secant, unless set."""
     start_stress: Stress | None = Field(None, ge=0, le=MAX_STRESS)
     """Stress at the start. The row before's, unless set; zero for a first row."""
@@ -66,10 +67,10 @@ class ReducedIncrement(Model):
     void_ratio: float
     mean_void_ratio: float | None = None
     """The void ratio that the coefficients belong to."""
-    av: PerStress | None = None
+    av: Annotated[PerStress | None, Shown("av")] = None
     permeability: Permeability | None = None
-    cv: Diffusivity | None = None
-    g: Diffusivity | None = None
+    cv: Annotated[Diffusivity | None, Shown("cv")] = None
+    g: Annotated[Diffusivity | None, Shown("g")] = None
 
 
 def consolidation_coefficient(

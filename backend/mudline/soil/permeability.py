@@ -6,8 +6,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from mudline.core.document import Diffusivity, FieldError, Model, Number, Permeability
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_CURVE_POINTS
-from mudline.soil.compressibility import MAX_VOID_RATIO
+from mudline.soil.compressibility import LAW, MAX_VOID_RATIO
 
 _LEAST, _MOST = 1e-30, 1e6
 
@@ -22,7 +23,7 @@ class PermeabilityPoint(Model):
 class PermeabilityTable(Model):
     """Measured points, from the highest void ratio to the lowest."""
 
-    law: Literal["table"] = "table"
+    law: Annotated[Literal["table"], LAW] = "table"
     points: list[PermeabilityPoint] = Field(min_length=2, max_length=MAX_CURVE_POINTS)
     """Permeability against void ratio."""
 
@@ -47,7 +48,7 @@ class PermeabilityTable(Model):
 class PowerPermeability(Model):
     """k = coefficient · e^exponent."""
 
-    law: Literal["power"] = "power"
+    law: Annotated[Literal["power"], LAW] = "power"
     coefficient: Permeability = Field(ge=_LEAST, le=_MOST)
     """Permeability at a void ratio of 1."""
     exponent: Number = Field(ge=0, le=20)
@@ -57,12 +58,12 @@ class PowerPermeability(Model):
 class LogLinearPermeability(Model):
     """k = permeability · 10^((e − void_ratio) / Ck)."""
 
-    law: Literal["log_linear"] = "log_linear"
+    law: Annotated[Literal["log_linear"], LAW] = "log_linear"
     permeability: Permeability = Field(ge=_LEAST, le=_MOST)
     """Permeability at the reference void ratio."""
     void_ratio: Number = Field(gt=0, le=MAX_VOID_RATIO)
     """Reference void ratio."""
-    change_index: Number = Field(ge=0.01)
+    change_index: Annotated[Number, Shown("Change index, Ck")] = Field(ge=0.01)
     """Ck: the fall in void ratio for each tenfold fall in permeability."""
 
 
@@ -78,7 +79,7 @@ class ConstantCv(Model):
     """The permeability that keeps cv constant on first loading: k = cv · mv · γw."""
 
     law: Literal["constant_cv"] = "constant_cv"
-    cv: Diffusivity = Field(ge=_LEAST, le=_MOST)
+    cv: Annotated[Diffusivity, Shown("cv")] = Field(ge=_LEAST, le=_MOST)
     """Coefficient of consolidation on the virgin line."""
 
 

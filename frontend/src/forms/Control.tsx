@@ -19,7 +19,7 @@ interface Choice {
 
 export function choicesOf(shape: Shape, scope: Scope): Choice[] | undefined {
   const listed = shape.type === "boolean" ? [true, false] : shape.enum;
-  if (listed) return listed.map((value) => ({ value, label: choiceLabel(value) }));
+  if (listed) return listed.map((value) => ({ value, label: choiceLabel(value, shape) }));
   return namesFor(shape, scope)?.map((name) => ({ value: name, label: name }));
 }
 

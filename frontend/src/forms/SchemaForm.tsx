@@ -1,7 +1,7 @@
 import type { Units } from "../features/units/units";
 import { Contents } from "./fields";
 import { getAt, type Path, pathOf, setAt } from "./paths";
-import { blank, descend, type JsonSchema, rootShape } from "./schema";
+import { blank, descend, type JsonSchema, rootShape, type Shape } from "./schema";
 import { type FormContext, type Scope, ScopeContext } from "./scope";
 import "./SchemaForm.css";
 
@@ -23,7 +23,7 @@ export interface SchemaFormProps<T> {
   readOnly?: boolean;
   /** Edit only the object or list at this path. */
   at?: Path;
-  /** Show just these fields of it, or all but those. */
+  /** Show just these fields or groups of fields, or all but those. */
   only?: string[];
   omit?: string[];
   tableExtras?: Scope["tableExtras"];
@@ -31,6 +31,9 @@ export interface SchemaFormProps<T> {
 
 /** The program sets these, not the user. */
 const BOOKKEEPING = ["units", "format_version"];
+
+const isAmong = (names: string[], field: Shape) =>
+  names.some((name) => name === field.key || name === field["x-group"]);
 
 /** A form for any of the server's models. */
 export function SchemaForm<T>(props: SchemaFormProps<T>) {
@@ -66,7 +69,9 @@ export function SchemaForm<T>(props: SchemaFormProps<T>) {
           path={at}
           value={part}
           onChange={change}
-          show={partial ? (key) => only?.includes(key) ?? !hidden.includes(key) : undefined}
+          show={
+            partial ? (field) => (only ? isAmong(only, field) : !isAmong(hidden, field)) : undefined
+          }
         />
       </div>
     </ScopeContext>

@@ -79,7 +79,9 @@ export function fromText(text: string, shape: Shape, { units, shownUnits }: Unit
   if (shape.type === "boolean") return /^(true|yes|y|x|1)$/i.test(trimmed);
   if (shape.enum) {
     const spells = (option: unknown) =>
-      [String(option), choiceLabel(option)].some((s) => s.toLowerCase() === trimmed.toLowerCase());
+      [String(option), choiceLabel(option, shape)].some(
+        (s) => s.toLowerCase() === trimmed.toLowerCase(),
+      );
     return shape.enum.find(spells) ?? trimmed;
   }
   if (!isNumeric(shape)) return text;

@@ -5,7 +5,6 @@ import { Button } from "../ui/Button";
 import { Fold } from "./Fold";
 import { Grid } from "./grid/Grid";
 import { choiceLabel, helpOf, labelOf, words } from "./labels";
-import { foldOf, foldTitles, inOrder } from "./layouts";
 import { Messages } from "./Messages";
 import { getAt, isFields, placeOf, same, setAt } from "./paths";
 import { ScalarField, SelectionField, selectionOf } from "./scalars";
@@ -34,7 +33,7 @@ export function Field(props: FieldProps) {
   );
 }
 
-type Shown = { show?: (key: string) => boolean };
+type Shown = { show?: (field: Shape) => boolean };
 
 /** What stands inside an object, a union or a list, without its heading. */
 export function Contents(props: FieldProps & Shown) {
@@ -78,8 +77,7 @@ function Section({ shape, path, value, onChange, children }: FieldProps & { chil
 function Group({ shape, path, value, onChange, show }: FieldProps & Shown) {
   const scope = useScope();
   const all = fieldsOf(shape);
-  const fields = inOrder(shape.model, all).filter(({ key }) => show?.(key) ?? true);
-  const folds = Map.groupBy(fields, ({ key }) => foldOf(shape.model, key));
+  const folds = Map.groupBy(show ? all.filter(show) : all, (field) => field["x-fold"]);
   // A form of one part of an object leaves the object's own problems to its page.
   const strays = problemsUnder(scope, path).filter(
     (problem) => !show && !all.some(({ key }) => key === problem.path[path.length]),
@@ -94,8 +92,8 @@ function Group({ shape, path, value, onChange, show }: FieldProps & Shown) {
     };
   }
 
-  const lay = (some: Shape[] = []) => (
-    <div className="form-fields">
+  const lay = (some: Shape[]) => (
+    <div key="fields" className="form-fields">
       {[...some.filter(isScalar), ...some.filter((field) => !isScalar(field))].map((field) => (
         <Field key={field.key} {...propsOf(field)} />
       ))}
@@ -110,22 +108,20 @@ function Group({ shape, path, value, onChange, show }: FieldProps & Shown) {
   return (
     <div className="form-group">
       <Messages problems={strays} />
-      {folds.has(undefined) && lay(folds.get(undefined))}
-      {foldTitles(shape.model).map((title) => {
-        const folded = folds.get(title);
-        return (
-          folded && (
-            <Fold
-              key={title}
-              title={title}
-              used={folded.some(isUsed)}
-              opened={folded.some(({ key }) => problemsUnder(scope, [...path, key]).length > 0)}
-            >
-              {lay(folded)}
-            </Fold>
-          )
-        );
-      })}
+      {[...folds].map(([title, fields]) =>
+        title ? (
+          <Fold
+            key={title}
+            title={title}
+            used={fields.some(isUsed)}
+            opened={fields.some(({ key }) => problemsUnder(scope, [...path, key]).length > 0)}
+          >
+            {lay(fields)}
+          </Fold>
+        ) : (
+          lay(fields)
+        ),
+      )}
     </div>
   );
 }
@@ -157,7 +153,7 @@ function Union({ shape, path, value, onChange }: FieldProps) {
           {!variant && <option value="">Choose…</option>}
           {variants.map((other) => (
             <option key={other.model} value={other.model}>
-              {choiceLabel(tagOf(shape, other) ?? other.model)}
+              {choiceLabel(tagOf(shape, other)?.const ?? other.model, tagOf(shape, other))}
             </option>
           ))}
         </select>

@@ -1,79 +1,6 @@
 import { capitalised } from "../ui/format";
-import type { Shape } from "./schema";
-
-/** Where a field's own name would read badly. `Model.field` wins over `field`. */
-const LABELS: Record<string, string> = {
-  "Material.void_ratio": "Placed void ratio, e₀₀",
-  "Material.drying": "Drying limits",
-  "Drying.enabled": "Let the surface dry",
-  "Drying.delay": "Delay after filling",
-  "Drying.season": "Drying season",
-  "Drying.periods": "Exact drying periods",
-  "Climate.normals": "Monthly normals",
-  "Climate.series": "Dated months",
-  "Climate.evaporation": "Pan evaporation",
-  "Cell.base": "Base drainage",
-  "Cell.foundation": "Foundation layers",
-  "Lift.time": "Start",
-  "Lift.void_ratio": "Placed void ratio",
-  "StressPoint.stress": "Effective stress",
-  "PowerCompression.stress": "Reference stress",
-  "LogLinearCompression.stress": "Reference stress",
-  "ExponentialCompression.rate": "Rate, λ",
-  specific_gravity: "Specific gravity, Gs",
-  compression_index: "Compression index, Cc",
-  recompression_index: "Recompression index, Cr",
-  recompression_ratio: "Cr/Cc",
-  creep_ratio: "Cα/Cc",
-  horizontal_permeability_ratio: "kh/kv",
-  smear_permeability_ratio: "kh/ks",
-  change_index: "Change index, Ck",
-  overconsolidation_ratio: "OCR",
-  cv: "cv",
-  ch: "ch",
-  evaporation: "Pan evaporation",
-  "Dredging.time": "Start",
-  "Dredging.volume": "Channel volume",
-  "Dredging.void_ratio": "Channel void ratio",
-  "Dredging.water_content": "Water content (%)",
-  "Cell.area": "Floor area",
-  "Cell.side_slope": "Side slope (H:V)",
-  "Cell.stages": "Stage-area table",
-  "Dike.raises": "Dike raises",
-  "Scenario.pcddf": "PCDDF settings",
-  "Range.low": "Low factor",
-  "Range.high": "High factor",
-  "Excavation.thickness": "Depth of cut",
-  "DikeRaise.time": "Finished",
-  "Reading.time": "Taken",
-  "Range.parameter": "Input",
-  every: "Repeat every",
-  count: "Times in all",
-  liquid_limit: "Liquid limit, LL",
-  plastic_limit: "Plastic limit, PL",
-  column_units: "Units of the columns",
-  assume_units: "Columns without a unit are in",
-  date_order: "Order of dates",
-  decimal: "Decimal mark",
-  columns: "Headings",
-  sea_level_rise: "Sea-level rise",
-  water_level: "Outside water level",
-};
-
-const CHOICES: Record<string, string> = {
-  table: "Measured points",
-  power: "Power law",
-  log_linear: "Log-linear",
-  constant_cv: "Constant cv",
-  pcddf: "PCDDF",
-  psddf: "PSDDF",
-  mdy: "Month first",
-  dmy: "Day first",
-  us: "US",
-  si: "SI",
-  true: "Yes",
-  false: "No",
-};
+import { getAt, type Path } from "./paths";
+import { type JsonSchema, type Shape, stepInto } from "./schema";
 
 /** A unit's symbol keeps its own case. */
 const UNIT = /^(ft|in|[cm]?m|[pkt]sf|psi|[kM]?Pa|.+\/.+)$/;
@@ -85,17 +12,25 @@ export function words(name: string): string {
   return capitalised(name.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toLowerCase());
 }
 
-export function labelOfField(key: string): string {
-  return LABELS[key] ?? words(key);
+export function labelOf({ label, key }: Shape): string {
+  return label ?? words(key);
 }
 
-export function labelOf({ owner, key }: Shape): string {
-  return LABELS[`${owner}.${key}`] ?? labelOfField(key);
-}
-
-export function choiceLabel(choice: unknown): string {
+export function choiceLabel(choice: unknown, shape?: JsonSchema): string {
+  if (typeof choice === "boolean") return choice ? "Yes" : "No";
   const text = String(choice);
-  return CHOICES[text] ?? (UNIT.test(text) ? text : words(text));
+  return shape?.["x-choices"]?.[text] ?? (UNIT.test(text) ? text : words(text));
+}
+
+/** "Schedule › Lifts › row 3 › Thickness", with names in place of numbers where there are any. */
+export function placeInWords(shape: Shape | undefined, value: unknown, path: Path): string {
+  const steps = path.map((step) => {
+    shape = shape && stepInto(shape, value, step);
+    value = getAt(value, [step]);
+    if (typeof step === "number") return getAt(value, ["name"]) ?? `row ${step + 1}`;
+    return shape ? labelOf(shape) : words(step);
+  });
+  return steps.join(" › ");
 }
 
 export function helpOf(shape: Shape): string | undefined {

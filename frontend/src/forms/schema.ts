@@ -33,6 +33,10 @@ export interface JsonSchema {
   discriminator?: { propertyName: string };
   "x-unit"?: Unit;
   "x-moment"?: boolean;
+  // These are declared with `Shown`, in core/fields.py.
+  "x-fold"?: string;
+  "x-group"?: string;
+  "x-choices"?: Record<string, string>;
 }
 
 /** A schema with its reference followed and "or null" taken out. */
@@ -41,8 +45,7 @@ export interface Shape extends JsonSchema {
   root: JsonSchema;
   /** The name of the field. */
   key: string;
-  /** The name of the model that has the field. */
-  owner: string;
+  label?: string;
   /** The name of the field's own model, if it is one. */
   model: string;
   nullable: boolean;
@@ -50,7 +53,7 @@ export interface Shape extends JsonSchema {
 }
 
 export function rootShape(root: JsonSchema): Shape {
-  return resolve(root, { root, key: "", owner: "", model: "", nullable: false, needed: true });
+  return resolve(root, { root, key: "", model: "", nullable: false, needed: true });
 }
 
 function resolve(schema: JsonSchema, known: Shape): Shape {
@@ -65,8 +68,7 @@ function resolve(schema: JsonSchema, known: Shape): Shape {
 }
 
 function inner(parent: Shape, schema: JsonSchema, key: string, needed: boolean): Shape {
-  const owner = parent.model || parent.owner;
-  const known = { root: parent.root, key, owner, model: "", nullable: false, needed };
+  const known = { root: parent.root, key, label: schema.title, model: "", nullable: false, needed };
   const shape = resolve(schema, known);
   const isWeather = /^(rainfall|evaporation)$/.test(key) && shape["x-unit"]?.si === "m";
   return isWeather ? { ...shape, "x-unit": WEATHER_DEPTH } : shape;
@@ -81,15 +83,16 @@ export function fieldsOf(shape: Shape): Shape[] {
 
 export function itemOf(list: Shape): Shape {
   const item = inner(list, list.items ?? {}, list.key, true);
-  return { "x-unit": list["x-unit"], ...item };
+  return { "x-unit": list["x-unit"], "x-choices": list["x-choices"], ...item, label: list.label };
 }
 
 export function variantsOf(union: Shape): Shape[] {
   return (union.oneOf ?? []).map((schema) => inner(union, schema, union.key, true));
 }
 
-export function tagOf(union: Shape, variant: Shape): unknown {
-  return variant.properties?.[union.discriminator?.propertyName ?? ""]?.const;
+/** The field that tells this variant of a union from the others. */
+export function tagOf(union: Shape, variant: Shape): JsonSchema | undefined {
+  return variant.properties?.[union.discriminator?.propertyName ?? ""];
 }
 
 export function variantFor(union: Shape, value: unknown): Shape | undefined {
@@ -97,7 +100,7 @@ export function variantFor(union: Shape, value: unknown): Shape | undefined {
   const tag = union.discriminator?.propertyName;
   return variantsOf(union).find((variant) =>
     tag
-      ? tagOf(union, variant) === given[tag]
+      ? tagOf(union, variant)?.const === given[tag]
       : Object.keys(given).every((key) => key in (variant.properties ?? {})),
   );
 }
@@ -106,14 +109,17 @@ export function isScalar(shape: Shape): boolean {
   return !shape.properties && !shape.oneOf && shape.type !== "array";
 }
 
+export function stepInto(shape: Shape, value: unknown, step: Path[number]): Shape | undefined {
+  const here = (shape.oneOf && variantFor(shape, value)) || shape;
+  return typeof step === "number" ? itemOf(here) : fieldsOf(here).find(({ key }) => key === step);
+}
+
 /** The shape at `path` in `value`, and what stands there, or else its default. */
 export function descend(shape: Shape, value: unknown, [step, ...rest]: Path): [Shape, unknown] {
   const present = value === undefined ? shape.default : value;
   if (step === undefined) return [shape, present];
-  const here = (shape.oneOf && variantFor(shape, present)) || shape;
-  const next =
-    typeof step === "number" ? itemOf(here) : fieldsOf(here).find((field) => field.key === step);
-  if (!next) throw new Error(`${here.model} has no field '${step}'.`);
+  const next = stepInto(shape, present, step);
+  if (!next) throw new Error(`${shape.model} has no field '${step}'.`);
   return descend(next, getAt(present, [step]), rest);
 }
 

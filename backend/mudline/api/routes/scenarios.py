@@ -20,6 +20,7 @@ from mudline.core.limits import MAX_MATERIALS
 from mudline.core.units import UnitSystem
 from mudline.formats.scenario_file import write_scenario
 from mudline.pcddf.files.write_deck import write_deck
+from mudline.presentation.draft_curves import DraftMaterial, draft_figures
 from mudline.scenario import Scenario
 from mudline.service.store import records, scenarios
 from mudline.service.store.access import Access
@@ -88,6 +89,12 @@ def compose_scenario(
 def convert_scenario(document: ScenarioBody, units: UnitsQuery = None) -> Scenario:
     """Check a document and give it back in plain numbers of either system. Nothing is stored."""
     return document.in_units(units or document.units)
+
+
+@router.post("/curves")
+def draw_soil_curves(draft: DraftMaterial, units: UnitsQuery = None) -> dict[str, dict[str, Any]]:
+    """Plotly figures of a material's two curves, as far as they can be drawn. Nothing is stored."""
+    return draft_figures(draft, units or draft.units)
 
 
 @router.get("/{id}")

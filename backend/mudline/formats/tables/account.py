@@ -3,35 +3,39 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationError, field_validator
 
 from mudline.core.document import Model
 from mudline.core.errors import InputError, Problem
+from mudline.core.fields import Shown
 from mudline.core.remedies import problems_in
 from mudline.core.units import UnitSystem
 
 DateOrder = Literal["mdy", "dmy"]
 DecimalMark = Literal["point", "comma"]
 
+_ASSUMED = Shown("Columns without a unit are in", choices={"us": "US", "si": "SI"})
+_DATES = Shown("Order of dates", choices={"mdy": "Month first", "dmy": "Day first"})
+
 
 class ReadOptions(Model):
     """Answers to what a file leaves open. A message that asks for one says "the option NAME"."""
 
-    column_units: str = Field("", max_length=500)
+    column_units: Annotated[str, Shown("Units of the columns")] = Field("", max_length=500)
     """Units of columns, such as `stress=tsf, permeability=cm/s`. They overrule the headings."""
-    assume_units: UnitSystem | None = None
+    assume_units: Annotated[UnitSystem | None, _ASSUMED] = None
     """Take any column that names no unit to be in this system's unit."""
-    date_order: DateOrder | None = None
+    date_order: Annotated[DateOrder | None, _DATES] = None
     """Whether 03/04/2025 has the month first (`mdy`) or the day (`dmy`)."""
-    decimal: DecimalMark | None = None
+    decimal: Annotated[DecimalMark | None, Shown("Decimal mark")] = None
     """The decimal mark, for numbers such as 1,250."""
     sheet: str = Field("", max_length=200)
     """The sheet of a workbook."""
     specimen: str = Field("", max_length=200)
     """The one specimen or material to read, of a file that holds several."""
-    columns: str = Field("", max_length=2000)
+    columns: Annotated[str, Shown("Headings")] = Field("", max_length=2000)
     """Headings for a table that has none or unknown ones, such as `e, -, stress (psf)`."""
 
     @field_validator("column_units")

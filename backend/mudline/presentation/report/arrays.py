@@ -6,10 +6,10 @@ from datetime import date
 import numpy as np
 from pydantic import BaseModel
 
+from mudline.core import fields
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Forecast
 from mudline.presentation import wording
-from mudline.presentation.report import labels
 from mudline.presentation.report.record import Calculation, Explained
 from mudline.presentation.service_life import without_empty_columns
 from mudline.presentation.sheet import Cell, Column, Table
@@ -73,11 +73,12 @@ def stacked(
             rows.append([cell, when, day, *rest])
     columns = [Column(title="Cell"), Column(title="Date")]
     columns += [
-        Column(title=labels.label(model, n), unit=labels.unit(model, n, units)) for n in names
+        Column(title=fields.label(model, n), unit=wording.field_unit(model, n, units))
+        for n in names
     ]
     table = Table.model_construct(title=title, columns=columns, rows=rows, note=note)
     meanings = {
-        labels.label(model, name): model.model_fields[name].description or _MEANINGS.get(name, "")
+        fields.label(model, name): model.model_fields[name].description or _MEANINGS.get(name, "")
         for name in names
     }
     return Explained(without_empty_columns(table), meanings)

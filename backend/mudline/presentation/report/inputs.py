@@ -8,10 +8,10 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from mudline.core import fields
 from mudline.core.document import Document
 from mudline.core.units import UnitSystem
 from mudline.presentation import wording
-from mudline.presentation.report import labels
 from mudline.presentation.sheet import Cell, Column, Table
 from mudline.scenario.schedule import Dredging, Excavation, Lift, Recurring
 from mudline.scenario.site import Dike
@@ -66,8 +66,8 @@ def without_repeats(sections: list[Section]) -> list[Section]:
 def _sections(model: BaseModel, section: Section, units: UnitSystem) -> Iterator[Section]:
     model, inner = _as_used(model, units), list[tuple[BaseModel, Section]]()
     is_named = bool(section.path) and section.path[-1].endswith("”")
-    for name, value in model:
-        title = labels.label(type(model), name)
+    for name in fields.in_order(type(model)):
+        title, value = fields.label(type(model), name), getattr(model, name)
         if name in _NOT_SHOWN or _is_unset(value) or (name == "name" and is_named):
             continue
         if isinstance(value, BaseModel):
@@ -110,8 +110,13 @@ def _called(noun: str, model: BaseModel, number: int) -> str:
     return f"{noun} “{name}”" if name else f"{noun} {number}"
 
 
+def _value(model: BaseModel, name: str) -> Any:
+    value = getattr(model, name)
+    return fields.choice(type(model), name, value) if isinstance(value, str) else value
+
+
 def _entry(model: BaseModel, name: str, units: UnitSystem) -> Entry:
-    value, formula = getattr(model, name), (type(model).__doc__ or "").removesuffix(".")
+    value, formula = _value(model, name), (type(model).__doc__ or "").removesuffix(".")
     if name == "law" and "=" in formula:
         value = formula.replace("_", " ")
     unit = _unit(model, name, [value], units)
@@ -119,23 +124,23 @@ def _entry(model: BaseModel, name: str, units: UnitSystem) -> Entry:
         unit = "day"
     elif unit == "days" and isinstance(value, float) and value > wording.LONG_SPAN:
         unit += f" ({wording.duration(value)})"
-    return Entry(labels.label(type(model), name), _cell(value), unit)
+    return Entry(fields.label(type(model), name), _cell(value), unit)
 
 
 def _unit(model: BaseModel, name: str, values: list[Any], units: UnitSystem) -> str:
-    if not labels.is_moment(type(model), name):
-        return labels.unit(type(model), name, units)
+    if not fields.is_moment(type(model), name):
+        return wording.field_unit(type(model), name, units)
     items = (item for value in values for item in (value if isinstance(value, list) else [value]))
     return "days" if any(isinstance(item, float | int) for item in items) else ""
 
 
 def _table(title: str, rows: list[BaseModel], units: UnitSystem) -> Table:
-    values = {name: [getattr(row, name) for row in rows] for name, _ in rows[0]}
+    values = {name: [_value(row, name) for row in rows] for name in fields.in_order(type(rows[0]))}
     shown = {name: column for name, column in values.items() if not all(map(_is_unset, column))}
     return Table(
         title=title,
         columns=[
-            Column(title=labels.label(type(rows[0]), key), unit=_unit(rows[0], key, column, units))
+            Column(title=fields.label(type(rows[0]), key), unit=_unit(rows[0], key, column, units))
             for key, column in shown.items()
         ],
         rows=[list(map(_cell, row)) for row in zip(*shown.values(), strict=True)],

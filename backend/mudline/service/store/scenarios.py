@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from mudline.core.document import Document
 from mudline.core.errors import InputError
+from mudline.core.fields import phrase
 from mudline.core.fingerprint import fingerprint, rounded
 from mudline.core.units import UnitSystem
 from mudline.scenario import Scenario
@@ -85,7 +86,7 @@ def update(
                 linked.append(_save_part(session, access, shared, document))
                 revised.append(shared)
     fields = _own_fields(scenario)
-    if revised or linked != before or fields != record.document:
+    if revised or linked != before or fields != _own_fields(assemble(record)):
         note = _difference(_plain(_last_saved(session, record).in_units(scenario.units)), scenario)
         _save(session, access, record, fields, linked, note)
     _pass_on(session, access, revised, except_to=record)
@@ -97,7 +98,7 @@ def create_part(session: Session, access: Access, kind: str, document: Document)
 
 def update_part(session: Session, access: Access, record: Record, document: Document) -> None:
     """Change a shared record, and so every scenario that uses it."""
-    if _plain(document) != record.document:
+    if _plain(document) != _plain(read_part(record)):
         _pass_on(session, access, [_save_part(session, access, record, document)])
 
 
@@ -191,7 +192,7 @@ def _last_saved(session: Session, record: Record) -> Document:
 
 def _difference(before: dict[str, Any], document: Document) -> str:
     before, after = rounded(before), rounded(_plain(document))
-    changed = [field.replace("_", " ") for field in after if after[field] != before[field]]
+    changed = [phrase(type(document), name) for name in after if after[name] != before[name]]
     return f"Changed {', '.join(changed or ['units'])}"
 
 

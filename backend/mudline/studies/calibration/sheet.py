@@ -1,11 +1,12 @@
 """A calibration laid out for reading."""
 
+from mudline.core import fields
 from mudline.core.units import LENGTH, UnitSystem
 from mudline.presentation import plotting, wording
 from mudline.presentation.band_traces import marks
 from mudline.presentation.plotting import TimeAxis, axis, line, plot, rounded
 from mudline.presentation.sheet import Column, Fact, Figure, Sheet, Table
-from mudline.scenario.readings import QUANTITY_LABELS
+from mudline.scenario.readings import Reading
 from mudline.studies.calibration.documents import (
     Calibration,
     CalibrationRequest,
@@ -58,7 +59,7 @@ def _interval(estimate: Estimate) -> str:
 
 def _figure(result: Calibration, position: int, curve: FittedCurve, several: bool) -> Figure:
     time, unit = TimeAxis(result.start_date, float(curve.time[-1])), LENGTH.unit(result.units)
-    quantity = QUANTITY_LABELS[curve.quantity]
+    quantity = fields.label(Reading, curve.quantity)
     traces = []
     for name, days, values, color, dash in (
         ("As given", curve.time_before, curve.before, plotting.GREY, "dot"),
@@ -124,7 +125,7 @@ def _residuals_table(result: Calibration, several: bool) -> Table:
         rows=[
             [
                 phrases.time_cell(row.time, result.start_date),
-                QUANTITY_LABELS[row.quantity] + (f", {row.cell}" if several else ""),
+                fields.label(Reading, row.quantity) + (f", {row.cell}" if several else ""),
                 row.measured,
                 row.before,
                 row.fitted,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from mudline.core import fields
 from mudline.core.document import dimensions_of
 from mudline.core.units import DAYS_PER_YEAR, DURATION, LENGTH, VOLUME, Dimension, UnitSystem
 from mudline.scenario import Scenario
@@ -14,9 +15,7 @@ from mudline.scenario.site import Dike
 from mudline.studies.comparison.documents import Difference
 
 _NOT_INPUTS = {"units", "format_version", "name", "description", "source"}
-_NO_EFFECT = {"report_times", "estimate_error", "readings", "pcddf", "uncertainty"}
 _SELF_EVIDENT = {"site", "schedule"}
-_MOMENTS = {"time", "end", "horizon"}
 _TOTALS = {"dredging": ("volume", VOLUME), "lifts": ("thickness", LENGTH)}
 _MOST_LISTED = 4
 
@@ -44,6 +43,11 @@ def differences(scenarios: Sequence[Scenario], units: UnitSystem) -> list[Differ
     return found
 
 
+def _compared(model: type[BaseModel]) -> list[str]:
+    names = (name for name in fields.in_order(model) if name not in _NOT_INPUTS)
+    return [name for name in names if fields.shown(model, name).compared]
+
+
 def _told_apart(entry: _Entry, distinct: list[_Entry]) -> str:
     alike = [other for other in distinct if other.words == entry.words]
     letter = ascii_uppercase[alike.index(entry)]
@@ -61,10 +65,8 @@ class _Describer:
     def _fields(self, model: BaseModel, owner: str) -> Iterator[tuple[str, _Entry]]:
         if isinstance(model, Dike):
             model = model.with_defaults(self._scenario.units)
-        for field, value in model:
-            label = owner + field.replace("_", " ")
-            if field in _NOT_INPUTS | _NO_EFFECT:
-                continue
+        for field in _compared(type(model)):
+            label, value = owner + fields.phrase(type(model), field), getattr(model, field)
             if field in self._alone and isinstance(value, list):
                 yield from self._named(field, value)
             elif isinstance(value, BaseModel):
@@ -100,16 +102,17 @@ class _Describer:
             total = self._amount(sum(getattr(item, column) for item in items), dimension)
             words = f"{total} in {len(items)} filling{'s' * (len(items) > 1)}"
         yield label, _Entry(words)
-        for column in type(items[0]).model_fields:
+        for column in _compared(row := type(items[0])):
             if not self._alone.get(f"{column}s"):
-                yield f"{label}: {column.replace('_', ' ')}", self._column(items, column)
+                yield f"{label}: {fields.phrase(row, column)}", self._column(items, column)
 
     def _column(self, items: list[Any], column: str) -> _Entry:
         words = tuple(self._words(item, column) for item in items)
         if len(set(words)) == 1:
             return _Entry(words[0])
         values = [getattr(item, column) for item in items]
-        if column in _MOMENTS and None not in values:
+        row: type[BaseModel] = type(items[0])
+        if fields.is_moment(row, column) and None not in values:
             values = [self._scenario.day(value) for value in values]
         if all(isinstance(value, int | float) for value in values):
             least, most = (words[values.index(pick(values))] for pick in (min, max))
@@ -121,13 +124,13 @@ class _Describer:
         value = getattr(model, field)
         if value is None:
             return "not set"
-        if field in _MOMENTS:
+        if fields.is_moment(type(model), field) and not isinstance(value, list):
             return self._moment(self._scenario.day(value), is_span=field == "horizon")
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, int | float):
             return self._amount(value, dimensions_of(type(model))[field])
-        return str(value)
+        return fields.choice(type(model), field, str(value))
 
     def _moment(self, day: float, is_span: bool) -> str:
         start = self._scenario.start_date

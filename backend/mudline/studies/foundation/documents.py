@@ -22,6 +22,7 @@ from mudline.core.document import (
     Stress,
     StressArray,
 )
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_ANALYSIS_LOADS, MAX_LAYERS
 from mudline.soil.compressibility import MAX_STRESS
 from mudline.studies.common.analysis.documents import (
@@ -49,7 +50,7 @@ class FoundationLayer(Model):
     """e0, before loading."""
     compression_index: CompressionIndex
     """Cc."""
-    recompression_index: CompressionIndex | None = None
+    recompression_index: Annotated[CompressionIndex | None, Shown("Recompression index, Cr")] = None
     """Cr. A tenth of Cc, unless set."""
     overburden: Pressure
     """p0: effective overburden at mid-depth."""
@@ -119,7 +120,7 @@ class Foundation(TargetedAnalysis):
     """When the drains are put in."""
     smear_ratio: Number = Field(1, ge=1, le=100)
     """Diameter of the smeared zone over that of the drain."""
-    smear_permeability_ratio: Number = Field(1, ge=1, le=100)
+    smear_permeability_ratio: Annotated[Number, Shown("kh/ks")] = Field(1, ge=1, le=100)
     """Horizontal permeability of undisturbed soil over that of the smeared zone."""
 
     @property
@@ -214,7 +215,7 @@ class DrainFactors(Model):
     """Barron's ν, which is F(n) without smear."""
     equivalent_diameter: Length
     """Of the drain without smear that works as well."""
-    ch: Diffusivity
+    ch: Annotated[Diffusivity, Shown("ch")]
     time: DurationArray
     equal_strain: Array
     free_strain: Array

@@ -6,10 +6,10 @@ from itertools import groupby
 import numpy as np
 
 from mudline.core.document import Model
+from mudline.core.fields import label
 from mudline.core.units import LENGTH, PERMEABILITY, STRESS, UnitSystem
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import Json, axis, line, plot, rounded
-from mudline.presentation.report.labels import label, unit
 from mudline.presentation.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.presentation.soil_figure import dots, log_axis, significant
 from mudline.soil.laboratory import CompressionFit, LabReduction, LabTests, PermeabilityFit
@@ -172,7 +172,7 @@ def _formula(law: Model) -> str:
 def _rows_table(title: str, rows: Sequence[Model], units: UnitSystem, note: str = "") -> Table:
     model = type(rows[0]) if rows else Model
     columns = [
-        Column(title=name if name == "g" else label(model, name), unit=unit(model, name, units))
+        Column(title=label(model, name), unit=wording.field_unit(model, name, units))
         for name in model.model_fields
     ]
     return Table(

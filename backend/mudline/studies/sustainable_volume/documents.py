@@ -1,11 +1,12 @@
 """What the search for the sustainable volume is asked, and what it finds."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Model, Moment, Name, Number, Volume
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_LIFTS
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.forecasting.summary import CellHistory
@@ -23,7 +24,7 @@ class SustainableVolume(FillSearch):
     """How many years the volume must be kept up."""
     time: Moment = 0.0
     """When the first filling starts: days from the start, or a date."""
-    every: Duration = Field(DAYS_PER_YEAR, ge=1, le=MAX_DURATION)
+    every: Annotated[Duration, Shown("Repeat every")] = Field(DAYS_PER_YEAR, ge=1, le=MAX_DURATION)
     """Time from one filling of a cell to its next."""
     cell: Name | None = None
     """Name of the one cell to fill. Every cell is filled each time, unless set."""

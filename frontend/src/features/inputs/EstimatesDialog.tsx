@@ -12,8 +12,8 @@ type Material = Schemas["Material"];
 const LIMITS = {
   required: ["liquid_limit", "plastic_limit"],
   properties: {
-    liquid_limit: { type: "number", description: "In percent." },
-    plastic_limit: { type: "number", description: "In percent." },
+    liquid_limit: { title: "Liquid limit, LL", type: "number", description: "In percent." },
+    plastic_limit: { title: "Plastic limit, PL", type: "number", description: "In percent." },
   },
 };
 

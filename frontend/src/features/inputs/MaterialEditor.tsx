@@ -6,7 +6,7 @@ import { Card } from "../../ui/Card";
 import { Beside } from "./Beside";
 import { EstimatesDialog } from "./EstimatesDialog";
 import { useEditor } from "./editor";
-import { curveFigures } from "./figures";
+import { useCurves } from "./queries";
 import { ScenarioForm } from "./ScenarioForm";
 
 const CURVES = { compressibility: "Compressibility", permeability: "Permeability" } as const;
@@ -17,8 +17,8 @@ export function MaterialEditor({ index, actions }: { index: number; actions?: Re
   const [estimating, setEstimating] = useState(false);
   const at = ["materials", index];
   const material = editor.scenario.materials[index];
+  const curves = useCurves(editor.scenario, index, editor.shownUnits);
   if (!material) return null;
-  const figures = curveFigures(editor, editor.plain.materials[index] ?? material);
   return (
     <>
       <Card
@@ -34,17 +34,17 @@ export function MaterialEditor({ index, actions }: { index: number; actions?: Re
           )
         }
       >
-        <ScenarioForm at={at} only={["name", "specific_gravity", "void_ratio"]} />
+        <ScenarioForm at={at} only={["basics"]} />
       </Card>
       {LAWS.map((law) => (
         <Card key={law} title={CURVES[law]}>
-          <Beside name={`${CURVES[law]} curve`} figure={figures[law]}>
+          <Beside name={`${CURVES[law]} curve`} figure={curves.data?.[law]} query={curves}>
             <ScenarioForm at={[...at, law]} />
           </Beside>
         </Card>
       ))}
       <Card title="Drying and other properties">
-        <ScenarioForm at={at} omit={["name", "specific_gravity", "void_ratio", ...LAWS]} />
+        <ScenarioForm at={at} omit={["basics", ...LAWS]} />
       </Card>
       {estimating && (
         <EstimatesDialog

@@ -1,7 +1,7 @@
 import { toShown, toStored } from "../../forms/entry";
+import { descend, rootShape } from "../../forms/schema";
 import { formatNumber } from "../../ui/format";
 import { useEditor } from "./editor";
-import { lengthUnit } from "./figures";
 import "./SiteSketch.css";
 
 const [WIDTH, HEIGHT, TOP, BOTTOM] = [480, 330, 22, 26];
@@ -34,11 +34,10 @@ function stacked(layers: { material: string; thickness: number }[], top: number,
 
 /** A section through a cell at the start, to show at a glance whether its levels make sense. */
 export function SiteSketch({ index }: { index: number }) {
-  const editor = useEditor();
-  const { plain, shownUnits } = editor;
+  const { plain, schema, shownUnits } = useEditor();
   const cell = plain.site.cells[index];
   if (!cell) return null;
-  const unit = lengthUnit(editor);
+  const unit = descend(rootShape(schema), {}, ["site", "water_level"])[0]["x-unit"];
   const floor = number(cell.floor_elevation) ?? 0;
   const given = number(cell.dike?.crest_elevation);
   const crest = given !== undefined && given > floor ? given : undefined;

@@ -34,6 +34,22 @@ export function useChecked(scenario: Scenario, changed: boolean): Omit<Checked, 
   };
 }
 
+/** A material's two curves, drawn from the laws that a forecast uses. */
+export function useCurves(scenario: Scenario, index: number, units: Units) {
+  const body = {
+    units: scenario.units,
+    material: useSettled(scenario.materials[index], 100) ?? {},
+    unit_weight_of_water: scenario.site.unit_weight_of_water,
+  };
+  return useQuery({
+    queryKey: ["curves", body, units],
+    queryFn: () =>
+      unwrap(api.POST("/api/v1/scenarios/curves", { params: { query: { units } }, body })),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+}
+
 export function useLibrary(units: Units) {
   return useQuery({
     queryKey: ["library", units],

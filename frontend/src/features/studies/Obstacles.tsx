@@ -6,12 +6,13 @@ import { capitalised } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { Failure } from "../../ui/States";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
-import { describePlace, sectionOf } from "../workspace/places";
+import { sectionOf, useDescribePlace } from "../workspace/places";
 
 const TITLE = "This study cannot start yet";
 
 /** Why a study was refused, with a link to each part of the scenario that it needs mended. */
 export function Obstacles({ error }: { error: Error }) {
+  const describePlace = useDescribePlace();
   const { id, document } = useOpenScenario().scenario;
   const problems = problemsOf(error);
   if (problems.length === 0) return <Failure title={TITLE} error={error} />;

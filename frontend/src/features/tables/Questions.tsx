@@ -1,6 +1,5 @@
 import { useState } from "react";
 import { problemsOf } from "../../api/client";
-import { labelOfField } from "../../forms/labels";
 import { useModelSchema } from "../../forms/queries";
 import { SchemaForm } from "../../forms/SchemaForm";
 import { capitalised } from "../../ui/format";
@@ -15,10 +14,12 @@ function optionsIn(message: string): string[] {
 }
 
 /** The server speaks of options, as a script would set them. Here they are the fields below. */
-export function reworded(message: string): string {
-  return message
-    .replace(/set the option (date_order|decimal) to .*/, "say which")
-    .replace(OPTION, (_, option) => `“${labelOfField(option)}”`);
+export function useReworded() {
+  const options = useModelSchema("TableUpload").data?.properties;
+  return (message: string) =>
+    message
+      .replace(/set the option (date_order|decimal) to .*/, "say which")
+      .replace(OPTION, (_, option) => `“${options?.[option]?.title ?? option}”`);
 }
 
 interface QuestionsProps {
@@ -32,6 +33,7 @@ interface QuestionsProps {
 /** Why a table could not be read, and a field for each thing that it has left open so far. */
 export function Questions({ error, warnings = [], answers, onChange }: QuestionsProps) {
   const schema = useModelSchema("TableUpload").data;
+  const reworded = useReworded();
   const [asked, setAsked] = useState<string[]>([]);
   const unclear = optionsIn(error?.message ?? "");
   const named = [...unclear, ...warnings.flatMap(optionsIn)];

@@ -4,7 +4,7 @@ import { placeOf } from "../../forms/paths";
 import { SchemaForm, type SchemaFormProps } from "../../forms/SchemaForm";
 import { Notice } from "../../ui/Notice";
 import type { Units } from "../units/units";
-import { reworded } from "./Questions";
+import { useReworded } from "./Questions";
 import type { Outcome } from "./targets";
 
 /** A document as it will stand with the table in it. */
@@ -21,6 +21,7 @@ interface UnderstoodProps<T> {
 /** Which column became what, what was left out, and the rows as they will stand. */
 export function Understood<T>({ read, outcome, shownUnits }: UnderstoodProps<T>) {
   const { form, filled, note } = outcome;
+  const reworded = useReworded();
   return (
     <section className="stack" aria-label="What was understood">
       <h3>What was understood</h3>

@@ -1,17 +1,16 @@
 import type { Path } from "../../forms/paths";
 import { Button } from "../../ui/Button";
 import { formatMoment } from "../../ui/format";
-import type { Scenario } from "../inputs/names";
 import { useSession } from "../session/session";
 import { differences, merge } from "./merge";
-import { describePlace } from "./places";
+import { useDescribePlace } from "./places";
 import type { Stored } from "./queries";
 import type { Draft } from "./useDraft";
 
 const MOST_NAMED = 4;
 
-function listed(scenario: Scenario, paths: Path[]): string {
-  const names = paths.slice(0, MOST_NAMED).map((path) => describePlace(scenario, path));
+function listed(paths: Path[], describe: (path: Path) => string): string {
+  const names = paths.slice(0, MOST_NAMED).map(describe);
   const more = paths.length - names.length;
   return names.join("; ") + (more > 0 ? `; and ${more} more` : "");
 }
@@ -28,16 +27,18 @@ export function Overtaken({ stored, draft, onCopy }: OvertakenProps) {
   const { laptop, user } = useSession();
   const who = laptop || stored.updated_by === user.name ? "Another window" : stored.updated_by;
   const { merged, clashes } = merge(base, draft.document, theirs);
+  const describePlace = useDescribePlace();
+  const inTheirs = (path: Path) => describePlace(theirs, path);
   return (
     <>
       <div className="save-text" role="alert">
         <strong>
           {who} saved this scenario at {formatMoment(stored.updated_at)}, while you were editing
         </strong>
-        <p>Changed there: {listed(theirs, differences(base, theirs))}.</p>
+        <p>Changed there: {listed(differences(base, theirs), inTheirs)}.</p>
         {clashes.length > 0 && (
           <p>
-            Changed in both: {listed(theirs, clashes)}. Combining keeps yours there; to keep both,
+            Changed in both: {listed(clashes, inTheirs)}. Combining keeps yours there; to keep both,
             save yours as a new scenario.
           </p>
         )}

@@ -3,7 +3,7 @@ import { Link, useLocation } from "react-router";
 import { inPlainWords } from "../../forms/labels";
 import { type Path, pathOf, placeOf } from "../../forms/paths";
 import { useEditor } from "../inputs/editor";
-import { describePlace } from "./places";
+import { useDescribePlace } from "./places";
 
 /** The field at `path`, or else the nearest part of the form around it. */
 function fieldAt(path: Path): HTMLElement | undefined {
@@ -14,6 +14,7 @@ function fieldAt(path: Path): HTMLElement | undefined {
 
 /** The first thing that is wrong with the scenario, as a link to its field. */
 export function ProblemLink({ addressOf }: { addressOf: (path: Path) => string }) {
+  const describePlace = useDescribePlace();
   const { scenario, problems } = useEditor();
   const { state } = useLocation();
   useEffect(() => {

@@ -1,5 +1,7 @@
-import { labelOfField } from "../../forms/labels";
-import { getAt, type Path, same } from "../../forms/paths";
+import { placeInWords } from "../../forms/labels";
+import { type Path, same } from "../../forms/paths";
+import { useModelSchema } from "../../forms/queries";
+import { rootShape } from "../../forms/schema";
 import type { Scenario } from "../inputs/names";
 import type { Stored } from "./queries";
 
@@ -11,13 +13,11 @@ export function sectionOf([part, second, third]: Path): string {
   return part === "climate" || part === "schedule" ? part : "details";
 }
 
-/** "Schedule › Lifts › 3 › Thickness", with names in place of numbers where there are any. */
-export function describePlace(scenario: Scenario, path: Path): string {
-  const describe = (step: string | number, depth: number) =>
-    typeof step === "string"
-      ? labelOfField(step)
-      : (getAt(scenario, [...path.slice(0, depth), step, "name"]) ?? `row ${step + 1}`);
-  return path.map(describe).join(" › ") || "Scenario";
+/** Names a place in a scenario as its forms do. */
+export function useDescribePlace() {
+  const schema = useModelSchema("Scenario").data;
+  return (scenario: Scenario, path: Path) =>
+    placeInWords(schema && rootShape(schema), scenario, path) || "Scenario";
 }
 
 export interface SharedChange {

@@ -47,7 +47,6 @@ export function MonitoringSection() {
   );
 }
 
-const METHOD = ["method", "accuracy", "estimate_error", "report_times", "pcddf"];
 const ELSEWHERE = ["site", "materials", "climate", "schedule", "costs", "uncertainty"];
 
 /** Whatever has no section of its own. */
@@ -55,10 +54,10 @@ export function DetailsSection() {
   return (
     <>
       <Card title="Scenario">
-        <ScenarioForm omit={[...ELSEWHERE, ...METHOD]} />
+        <ScenarioForm omit={[...ELSEWHERE, "calculation"]} />
       </Card>
       <Card title="Calculation">
-        <ScenarioForm only={METHOD} />
+        <ScenarioForm only={["calculation"]} />
       </Card>
       <Card>
         <ScenarioForm only={["costs"]} />

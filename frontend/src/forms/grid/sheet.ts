@@ -1,6 +1,5 @@
 import { fromText, isMonth, isNumeric, monthNamed, toText } from "../entry";
 import { words } from "../labels";
-import { foldOf, inOrder } from "../layouts";
 import { getAt, type Path, same, setAt } from "../paths";
 import { blank, fieldsOf, isScalar, itemOf, type Shape } from "../schema";
 import { problemsUnder, type Scope } from "../scope";
@@ -21,15 +20,14 @@ export class Sheet {
     this.item = itemOf(list);
     this.scope = scope;
     this.mostRows = list.maxItems ?? Number.POSITIVE_INFINITY;
-    const { model } = this.item;
-    const fields = isScalar(this.item) ? [this.item] : inOrder(model, fieldsOf(this.item));
+    const fields = isScalar(this.item) ? [this.item] : fieldsOf(this.item);
     const faulty = problemsUnder(scope, path).map((problem) => problem.path[path.length + 1]);
     const isIdle = (field: Shape) =>
       !faulty.includes(field.key) &&
       this.rows.every((row) => same(getAt(row, [field.key]) ?? field.default, field.default));
     const isMoot = (field: Shape) =>
       field.key === "cell" && field.nullable && scope.context.cells?.length === 1 && isIdle(field);
-    const spare = fields.filter((field) => foldOf(model, field.key) && isIdle(field));
+    const spare = fields.filter((field) => field["x-fold"] && isIdle(field));
     this.hasSpareColumns = spare.length > 0;
     this.columns = fields.filter((f) => !isMoot(f) && (allColumns || !spare.includes(f)));
   }

@@ -1,0 +1,68 @@
+"""The curves of a material that is being typed, so that any part of it may still be wrong."""
+
+from typing import Any
+
+from mudline.core.document import Document, UnitWeight
+from mudline.core.errors import InputError
+from mudline.core.limits import MAX_CURVE_POINTS
+from mudline.core.units import PERMEABILITY, STRESS, UNIT_WEIGHT, WATER_UNIT_WEIGHT, UnitSystem
+from mudline.presentation import plotting, soil_figure
+from mudline.presentation.plotting import Json
+from mudline.soil.compressibility import StressPoint
+from mudline.soil.material import Material
+from mudline.soil.permeability import PermeabilityPoint
+
+_AXES = {
+    "compressibility": ("stress", "Effective stress", STRESS),
+    "permeability": ("permeability", "Permeability", PERMEABILITY),
+}
+_IDLE = {"name": "Draft", "specific_gravity": 2.7, "drying": None}
+"""These shape neither curve, so a fault in them need not hide it."""
+_ANY_PERMEABILITY = {"permeability": {"law": "constant", "permeability": 1}}
+
+
+class DraftMaterial(Document):
+    material: dict[str, Any]
+    """A `Material`, which may be incomplete or faulty."""
+    unit_weight_of_water: Any = None
+    """The site's, if it sets one."""
+
+
+class _Part(Document):
+    material: Material | None = None
+    water: UnitWeight | None = None
+    compressibility: StressPoint | None = None
+    permeability: PermeabilityPoint | None = None
+
+
+def draft_figures(draft: DraftMaterial, units: UnitSystem) -> dict[str, Json]:
+    """By law: the curve that a forecast would use, and each row of its table that can be read."""
+
+    def read(name: str, value: object) -> Any:
+        try:
+            return getattr(_Part.parse({"units": draft.units, name: value}).in_units(units), name)
+        except InputError:
+            return None
+
+    usual = WATER_UNIT_WEIGHT * UNIT_WEIGHT.factor("si", units)
+    water, curves = read("water", draft.unit_weight_of_water) or usual, {}
+    if material := read("material", draft.material | _IDLE):
+        curves = soil_figure.curves_as_used(material, units, water)
+    elif material := read("material", draft.material | _IDLE | _ANY_PERMEABILITY):
+        curves = soil_figure.curves_as_used(material, units, water)
+        del curves["permeability"]
+    figures = {}
+    for law, (name, title, dimension) in _AXES.items():
+        traces = [plotting.line("As used", *curves[law], plotting.BLUE)] if law in curves else []
+        match draft.material.get(law):
+            case {"points": [*rows]}:
+                points = [point for row in rows[:MAX_CURVE_POINTS] if (point := read(law, row))]
+                x, y = soil_figure.void_ratio_against([p for p in points if getattr(p, name)], name)
+                traces.append(soil_figure.dots("Table", x, y, plotting.INK))
+        if spanned := [x for trace in traces for x in trace["x"]]:
+            xaxis = soil_figure.log_axis(title, dimension.unit(units), spanned)
+            yaxis = plotting.axis("Void ratio")
+            figures[law] = plotting.plot(
+                traces, xaxis=xaxis, yaxis=yaxis, hovermode="closest", height=400
+            )
+    return figures
