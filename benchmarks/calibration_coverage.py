@@ -32,14 +32,14 @@ SPREAD: dict[Parameter, float] = {"permeability": 10, "compressibility": 1.5}
 class Case:
     name: str
     readings: int = 20
-    strays: int = 0
+    outliers: int = 0
     fit: tuple[Parameter, ...] = ("permeability",)
 
 
 CASES = (
     Case("20 readings"),
     Case("6 readings", readings=6),
-    Case("20 readings, 2 stray", strays=2),
+    Case("20 readings, 2 outliers", outliers=2),
     Case("20 readings, two inputs", fit=("permeability", "compressibility")),
 )
 
@@ -53,8 +53,8 @@ def trial(site: Scenario, case: Case, seed: int) -> list[tuple[bool, float]]:
     times = np.linspace(10, site.day(site.horizon), case.readings)
     heights = forecast(real, profiles=False).cell().series.at(times).fill_height
     heights += random.normal(0, NOISE, case.readings)
-    blunders = random.uniform(0.5, 1.2, case.strays) * random.choice([-1, 1], case.strays)
-    heights[random.choice(case.readings, case.strays, replace=False)] += blunders
+    blunders = random.uniform(0.5, 1.2, case.outliers) * random.choice([-1, 1], case.outliers)
+    heights[random.choice(case.readings, case.outliers, replace=False)] += blunders
     readings = [
         Reading(time=day, fill_height=height)
         for day, height in zip(times.tolist(), heights.tolist(), strict=True)

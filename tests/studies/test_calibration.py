@@ -56,7 +56,7 @@ def test_an_interval_spans_two_valleys_that_fit_alike():
     assert -71 < low < -70 and 90 < high < 91
 
 
-def test_sound_readings_are_seldom_taken_for_strays():
+def test_sound_readings_are_seldom_taken_for_outliers():
     x, random = np.arange(12.0), np.random.default_rng(0)
     fits = (fitting.best_fit(line_problem(x, x + random.normal(0, 1, 12))) for _ in range(100))
     assert sum(not fit.kept.all() for fit in fits) <= 6
@@ -88,7 +88,7 @@ def test_two_values_that_fit_alike_are_both_named():
     assert result.parameters["compressibility"].high > 1.25
 
 
-def test_strays_are_named_and_do_not_pull_the_fit():
+def test_outliers_are_named_and_do_not_pull_the_fit():
     clean = fitted(surveyed(drum(), {"permeability": 2}, DAYS))
     result = fitted(surveyed(drum(), {"permeability": 2}, DAYS, errors={0: 30, 7: -0.5}))
     assert [n for n, row in enumerate(result.residuals) if row.stray] == [0, 7]
@@ -98,7 +98,7 @@ def test_strays_are_named_and_do_not_pull_the_fit():
 
 
 @pytest.mark.parametrize(("truth", "errors"), [(10, {0: 0.5}), (10, {1: 1}), (0.1, {3: -1})])
-def test_one_stray_among_four_readings_is_found(truth, errors):
+def test_one_outlier_among_four_readings_is_found(truth, errors):
     days = [8, 30, 110, 400]
     result = fitted(surveyed(drum(), {"permeability": truth}, days, 0.002, errors=errors))
     assert [n for n, row in enumerate(result.residuals) if row.stray] == [*errors]

@@ -232,6 +232,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/scenarios/curves": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Draw Soil Curves
+         * @description Plotly figures of a material's two curves, as far as they can be drawn. Nothing is stored.
+         */
+        post: operations["draw_soil_curves"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/scenarios/{id}": {
         parameters: {
             query?: never;
@@ -1708,7 +1728,7 @@ export interface components {
              */
             permeability?: number | null;
             /**
-             * Drainage Length
+             * Drainage length
              * @description Leaky base: distance through the tight layer to free drainage.
              */
             drainage_length?: number | null;
@@ -1893,12 +1913,12 @@ export interface components {
              */
             thickness: number;
             /**
-             * Water Content
+             * Water content (%)
              * @description In percent of the dry weight. The sample is taken to be saturated.
              */
             water_content?: number | null;
             /**
-             * Void Ratio
+             * Void ratio
              * @description Used only if there is no water content.
              */
             void_ratio?: number | null;
@@ -1909,17 +1929,17 @@ export interface components {
          */
         Capacity: {
             /**
-             * Full At
+             * Full at
              * @description When the first cell is full. None if none is by the horizon.
              */
             full_at: number | null;
             /**
-             * First Full
+             * First full
              * @description The name of that cell.
              */
             first_full: string | null;
             /**
-             * Volume Placed
+             * Volume placed
              * @description Channel volume placed until then, or until the horizon. Lifts count as placed.
              */
             volume_placed: number | null;
@@ -1938,18 +1958,29 @@ export interface components {
              */
             name: string;
             /**
-             * Floor Elevation
+             * Floor elevation
              * @description Elevation of the underside of the fill (the top of the foundation) at the start.
              * @default 0
              */
             floor_elevation: number;
             /**
-             * Area
+             * Floor area
              * @description Area of the floor. Volumes need this or a stage-area table.
              */
             area?: number | null;
             /**
-             * Side Slope
+             * Dike
+             * @description Without a dike the cell is never full.
+             */
+            dike?: components["schemas"]["Dike"] | null;
+            /**
+             * Foundation layers
+             * @description Compressible layers under the floor, from the top down.
+             * @default []
+             */
+            foundation: components["schemas"]["Layer"][];
+            /**
+             * Side slope (H:V)
              * @description Inner face of the dike, horizontal over vertical: 3 is 3H:1V. Zero for a constant area.
              * @default 0
              */
@@ -1960,32 +1991,25 @@ export interface components {
              */
             perimeter?: number | null;
             /**
-             * Stages
+             * Stage-area table
              * @description Area against rising elevation, in place of area and slope. It is constant past the ends.
              * @default []
              */
             stages: components["schemas"]["Stage"][];
-            /** @description Without a dike the cell is never full. */
-            dike?: components["schemas"]["Dike"] | null;
             /**
-             * Existing Fill
+             * Existing fill
              * @description Old fill that stands on the floor at the start, from the top down.
              * @default []
              */
             existing_fill: components["schemas"]["Layer"][];
             /**
-             * Foundation
-             * @description Compressible layers under the floor, from the top down.
-             * @default []
-             */
-            foundation: components["schemas"]["Layer"][];
-            /**
-             * Existing Load
+             * Existing load
              * @description Load on the foundation that it has already consolidated under.
              * @default 0
              */
             existing_load: number;
             /**
+             * Base
              * @description Drainage under the lowest layer.
              * @default {
              *       "drainage": "sealed"
@@ -2001,16 +2025,16 @@ export interface components {
             /** Name */
             name: string;
             /**
-             * Full At
+             * Full at
              * @description When fill, ponding and freeboard first pass the crest. None if not by the horizon.
              */
             full_at: number | null;
             /** Time */
             time: number[];
-            /** Crest Elevation */
+            /** Crest elevation */
             crest_elevation: number[];
             /**
-             * Allowable Elevation
+             * Allowable elevation
              * @description The crest, less ponding depth and freeboard.
              */
             allowable_elevation: number[];
@@ -2020,12 +2044,12 @@ export interface components {
              */
             headroom: number[];
             /**
-             * Air Space
+             * Air space
              * @description Volume between the surface and the allowable elevation. None without an area.
              */
             air_space: number[] | null;
             /**
-             * Placeable Volume
+             * Placeable volume
              * @description Channel volume that would fill the air space if placed at once. None without dredging.
              */
             placeable_volume: number[] | null;
@@ -2034,15 +2058,19 @@ export interface components {
         CellForecast: {
             /** Name */
             name: string;
+            /** Series */
             series: components["schemas"]["Series"];
             /** Profiles */
             profiles: components["schemas"]["Profile"][];
             /** Lifts */
             lifts: components["schemas"]["PlacedLift"][];
-            /** @description None for a method that keeps no balance. */
+            /**
+             * Balance
+             * @description None for a method that keeps no balance.
+             */
             balance: components["schemas"]["Balance"] | null;
             /**
-             * Numerical Error
+             * Numerical error
              * @description Estimated largest error in the surface from the grid and steps, if the scenario asks.
              */
             numerical_error?: number | null;
@@ -2059,23 +2087,23 @@ export interface components {
              */
             name: string;
             /**
-             * Source
-             * @description Where the figures come from.
-             * @default
-             */
-            source: string;
-            /**
-             * Normals
+             * Monthly normals
              * @description The average of each month of the year.
              * @default []
              */
             normals: components["schemas"]["MonthlyClimate"][];
             /**
-             * Series
+             * Dated months
              * @description Particular months. The scenario needs a start date to use them.
              * @default []
              */
             series: components["schemas"]["DatedClimate"][];
+            /**
+             * Source
+             * @description Where the figures come from.
+             * @default
+             */
+            source: string;
         };
         /**
          * ClimateDocument
@@ -2095,23 +2123,23 @@ export interface components {
              */
             name: string;
             /**
-             * Source
-             * @description Where the figures come from.
-             * @default
-             */
-            source: string;
-            /**
-             * Normals
+             * Monthly normals
              * @description The average of each month of the year.
              * @default []
              */
             normals: components["schemas"]["MonthlyClimate"][];
             /**
-             * Series
+             * Dated months
              * @description Particular months. The scenario needs a start date to use them.
              * @default []
              */
             series: components["schemas"]["DatedClimate"][];
+            /**
+             * Source
+             * @description Where the figures come from.
+             * @default
+             */
+            source: string;
         };
         /** Column */
         Column: {
@@ -2150,7 +2178,7 @@ export interface components {
         /** ComparisonRequest */
         ComparisonRequest: {
             /**
-             * Scenario Ids
+             * Scenario ids
              * @description Stored scenarios of one project.
              */
             scenario_ids: string[];
@@ -2182,6 +2210,7 @@ export interface components {
             fields: {
                 [key: string]: unknown;
             };
+            /** Links */
             links: components["schemas"]["Links"];
         };
         /**
@@ -2211,7 +2240,7 @@ export interface components {
              */
             law: "constant_cv";
             /**
-             * Cv
+             * cv
              * @description Coefficient of consolidation on the virgin line.
              */
             cv: number;
@@ -2267,10 +2296,10 @@ export interface components {
              * @description Undiscounted.
              */
             total: number;
-            /** Present Value */
+            /** Present value */
             present_value: number;
             /**
-             * Per Volume
+             * Per volume
              * @description The undiscounted total over the channel volume placed. None if nothing is placed.
              */
             per_volume: number | null;
@@ -2286,7 +2315,7 @@ export interface components {
             name: string;
             /** Total */
             total: number;
-            /** Present Value */
+            /** Present value */
             present_value: number;
         };
         /**
@@ -2301,7 +2330,7 @@ export interface components {
              */
             currency: string;
             /**
-             * Discount Rate
+             * Discount rate
              * @description Real yearly rate for present values, as a share: 0.03 is 3%.
              * @default 0
              */
@@ -2319,13 +2348,13 @@ export interface components {
              */
             mobilization: number;
             /**
-             * Dike Raise
+             * Dike raise
              * @description Raising one unit of dike length by one unit of height.
              * @default 0
              */
             dike_raise: number;
             /**
-             * Raise Mobilization
+             * Raise mobilization
              * @description Fixed cost of each raise of a cell's dike.
              * @default 0
              */
@@ -2346,6 +2375,11 @@ export interface components {
         /** DatedClimate */
         DatedClimate: {
             /**
+             * Year
+             * @description Calendar year.
+             */
+            year: number;
+            /**
              * Month
              * @description 1 is January.
              */
@@ -2356,15 +2390,10 @@ export interface components {
              */
             rainfall?: number | null;
             /**
-             * Evaporation
+             * Pan evaporation
              * @description Class A pan evaporation in the month.
              */
             evaporation?: number | null;
-            /**
-             * Year
-             * @description Calendar year.
-             */
-            year: number;
         };
         /**
          * DeckUnits
@@ -2397,18 +2426,12 @@ export interface components {
          */
         Dike: {
             /**
-             * Crest Elevation
+             * Crest elevation
              * @description Elevation of the lowest point of the crest at the start.
              */
             crest_elevation: number;
             /**
-             * Raises
-             * @description Later raises.
-             * @default []
-             */
-            raises: components["schemas"]["DikeRaise"][];
-            /**
-             * Ponding Depth
+             * Ponding depth
              * @description Depth of water kept over the fill for settling. 2 ft (0.61 m) unless set.
              */
             ponding_depth?: number | null;
@@ -2417,11 +2440,17 @@ export interface components {
              * @description Height of the crest over the pond. 2 ft (0.61 m) unless set.
              */
             freeboard?: number | null;
+            /**
+             * Raises
+             * @description Later raises.
+             * @default []
+             */
+            raises: components["schemas"]["DikeRaise"][];
         };
         /** DikeRaise */
         DikeRaise: {
             /**
-             * Time
+             * Finished
              * @description When the raise is finished: days from the start, or a date.
              */
             time: number | string;
@@ -2431,13 +2460,34 @@ export interface components {
              */
             height: number;
         };
+        /** DraftMaterial */
+        DraftMaterial: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /**
+             * Material
+             * @description A `Material`, which may be incomplete or faulty.
+             */
+            material: {
+                [key: string]: unknown;
+            };
+            /**
+             * Unit weight of water
+             * @description The site's, if it sets one.
+             */
+            unit_weight_of_water?: unknown;
+        };
         /**
          * DrainageChange
          * @description A change in how well rain is led off the surface, such as by trenching.
          */
         DrainageChange: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -2447,7 +2497,7 @@ export interface components {
              */
             cell?: string | null;
             /**
-             * Drainage Efficiency
+             * Drainage efficiency
              * @description Share of the rain that runs off, from this time on.
              */
             drainage_efficiency: number;
@@ -2458,7 +2508,7 @@ export interface components {
          */
         Dredging: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -2468,38 +2518,44 @@ export interface components {
              */
             cell?: string | null;
             /**
-             * Every
-             * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
-             */
-            every?: number | null;
-            /**
-             * Count
-             * @description How many times it happens in all. It recurs up to the horizon, unless set.
-             */
-            count?: number | null;
-            /**
-             * Volume
+             * Channel volume
              * @description Volume as it lies in the channel, each time.
              */
             volume: number;
             /**
-             * Void Ratio
+             * Channel void ratio
              * @description Void ratio in the channel. Give this or the water content.
              */
             void_ratio?: number | null;
             /**
-             * Water Content
+             * Water content (%)
              * @description Water content in the channel, in percent of the dry weight.
              */
             water_content?: number | null;
             /**
-             * Sand Fraction
+             * Duration
+             * @description How long pumping lasts, at a steady rate. Zero places it all at once.
+             * @default 0
+             */
+            duration: number;
+            /**
+             * Repeat every
+             * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
+             */
+            every?: number | null;
+            /**
+             * Times in all
+             * @description How many times it happens in all. It recurs up to the horizon, unless set.
+             */
+            count?: number | null;
+            /**
+             * Sand fraction
              * @description Share of the solids that is sand, which settles by the outfall and keeps its volume.
              * @default 0
              */
             sand_fraction: number;
             /**
-             * Sand Void Ratio
+             * Sand void ratio
              * @description Void ratio of that sand once placed.
              * @default 0.8
              */
@@ -2509,12 +2565,6 @@ export interface components {
              * @description Name of the material that the fines become. The scenario's first, unless set.
              */
             material?: string | null;
-            /**
-             * Duration
-             * @description How long pumping lasts, at a steady rate. Zero places it all at once.
-             * @default 0
-             */
-            duration: number;
         };
         /**
          * DredgingRow
@@ -2522,7 +2572,7 @@ export interface components {
          */
         DredgingRow: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -2532,38 +2582,44 @@ export interface components {
              */
             cell?: string | null;
             /**
-             * Every
-             * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
-             */
-            every?: number | null;
-            /**
-             * Count
-             * @description How many times it happens in all. It recurs up to the horizon, unless set.
-             */
-            count?: number | null;
-            /**
-             * Volume
+             * Channel volume
              * @description Volume as it lies in the channel, each time.
              */
             volume: number;
             /**
-             * Void Ratio
+             * Channel void ratio
              * @description Void ratio in the channel. Give this or the water content.
              */
             void_ratio?: number | null;
             /**
-             * Water Content
+             * Water content (%)
              * @description Water content in the channel, in percent of the dry weight.
              */
             water_content?: number | null;
             /**
-             * Sand Fraction
+             * Duration
+             * @description How long pumping lasts, at a steady rate. Zero places it all at once.
+             * @default 0
+             */
+            duration: number;
+            /**
+             * Repeat every
+             * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
+             */
+            every?: number | null;
+            /**
+             * Times in all
+             * @description How many times it happens in all. It recurs up to the horizon, unless set.
+             */
+            count?: number | null;
+            /**
+             * Sand fraction
              * @description Share of the solids that is sand, which settles by the outfall and keeps its volume.
              * @default 0
              */
             sand_fraction: number;
             /**
-             * Sand Void Ratio
+             * Sand void ratio
              * @description Void ratio of that sand once placed.
              * @default 0.8
              */
@@ -2573,12 +2629,6 @@ export interface components {
              * @description Name of the material that the fines become. The scenario's first, unless set.
              */
             material?: string | null;
-            /**
-             * Duration
-             * @description How long pumping lasts, at a steady rate. Zero places it all at once.
-             * @default 0
-             */
-            duration: number;
         };
         /**
          * Drying
@@ -2586,19 +2636,19 @@ export interface components {
          */
         Drying: {
             /**
-             * Enabled
+             * Let the surface dry
              * @description Switch drying off to see what consolidation alone does.
              * @default true
              */
             enabled: boolean;
             /**
-             * Delay
+             * Delay after filling
              * @description Time from the end of each filling until the pond is drawn off and drying starts.
              * @default 60
              */
             delay: number;
             /**
-             * Season
+             * Drying season
              * @description Months of the year in which the surface is kept drained.
              * @default [
              *       1,
@@ -2617,31 +2667,31 @@ export interface components {
              */
             season: number[];
             /**
-             * Periods
-             * @description The exact spells of drying. If given, they replace the delay.
-             */
-            periods?: components["schemas"]["DryingPeriod"][] | null;
-            /**
-             * Drainage Efficiency
+             * Drainage efficiency
              * @description Share of the rain that runs off; 1 for a well-managed site.
              * @default 1
              */
             drainage_efficiency: number;
             /**
-             * Drainage Changes
+             * Exact drying periods
+             * @description The exact spells of drying. If given, they replace the delay.
+             */
+            periods?: components["schemas"]["DryingPeriod"][] | null;
+            /**
+             * Drainage changes
              * @description Later changes to that share.
              * @default []
              */
             drainage_changes: components["schemas"]["DrainageChange"][];
             /**
-             * Buried Crust
+             * Buried crust
              * @description Cracked crust lets water through like virgin soil; intact crust keeps its own tightness.
              * @default cracked
              * @enum {string}
              */
             buried_crust: "cracked" | "intact";
             /**
-             * Month Length
+             * Month length
              * @description Length of every month, 30 days in most decks. Calendar months, unless set.
              */
             month_length?: number | null;
@@ -2652,28 +2702,28 @@ export interface components {
          */
         DryingLimits: {
             /**
-             * Saturation Limit
+             * Saturation limit
              * @description Void ratio at which first-stage drying ends and the soil starts to take in air.
              */
             saturation_limit: number;
             /**
-             * Desiccation Limit
+             * Desiccation limit
              * @description Void ratio of fully dried crust.
              */
             desiccation_limit: number;
             /**
-             * Crust Depth
+             * Crust depth
              * @description Greatest depth of the unsaturated crust: about the depth of its cracks.
              */
             crust_depth: number;
             /**
-             * Crust Saturation
+             * Crust saturation
              * @description Degree of saturation of the crust, cracks included.
              * @default 0.8
              */
             crust_saturation: number;
             /**
-             * Evaporation Efficiency
+             * Evaporation efficiency
              * @description Evaporation from the wet soil over Class A pan evaporation.
              * @default 0.75
              */
@@ -2685,7 +2735,7 @@ export interface components {
          */
         DryingPeriod: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -2700,7 +2750,7 @@ export interface components {
              */
             end?: (number | string) | null;
             /**
-             * First Month
+             * First month
              * @description Month of the climate table that it starts with, as in a PCDDF deck; else the calendar's.
              */
             first_month?: number | null;
@@ -2744,7 +2794,7 @@ export interface components {
          */
         Excavation: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -2754,20 +2804,20 @@ export interface components {
              */
             cell?: string | null;
             /**
-             * Every
+             * Depth of cut
+             * @description Depth of the cut. Left out, it takes whatever has dried since the last lift.
+             */
+            thickness?: number | null;
+            /**
+             * Repeat every
              * @description Time from one start to the next, such as "1 yr". It happens once, unless set.
              */
             every?: number | null;
             /**
-             * Count
+             * Times in all
              * @description How many times it happens in all. It recurs up to the horizon, unless set.
              */
             count?: number | null;
-            /**
-             * Thickness
-             * @description Depth of the cut. Left out, it takes whatever has dried since the last lift.
-             */
-            thickness?: number | null;
         };
         /**
          * ExponentialCompression
@@ -2780,17 +2830,17 @@ export interface components {
              */
             law: "exponential";
             /**
-             * Void Ratio
+             * Void ratio
              * @description Void ratio at zero stress.
              */
             void_ratio: number;
             /**
-             * Final Void Ratio
+             * Final void ratio
              * @description Void ratio approached at high stress; -1 gives a constant volume compressibility.
              */
             final_void_ratio: number;
             /**
-             * Rate
+             * Rate, λ
              * @description λ: how fast the void ratio falls with stress.
              */
             rate: number;
@@ -2838,21 +2888,21 @@ export interface components {
          */
         FirstEstimates: {
             /**
-             * Void Ratio
+             * Void ratio
              * @description e00, at a water content of 2.53 LL.
              */
             void_ratio: number;
             /**
-             * Saturation Limit
+             * Saturation limit
              * @description At a water content of 1.8 LL.
              */
             saturation_limit: number;
             /**
-             * Desiccation Limit
+             * Desiccation limit
              * @description At a water content of 1.2 PL, in a crust of the saturation below.
              */
             desiccation_limit: number;
-            /** Crust Saturation */
+            /** Crust saturation */
             crust_saturation: number;
             /**
              * Source
@@ -2877,12 +2927,12 @@ export interface components {
             name: string;
             /** Method */
             method: string;
-            /** Engine Version */
+            /** Engine version */
             engine_version: string;
-            /** Start Date */
+            /** Start date */
             start_date: string | null;
             /**
-             * Report Times
+             * Report times
              * @description Times of the rows of `table`.
              */
             report_times: number[];
@@ -2890,11 +2940,20 @@ export interface components {
             cells: components["schemas"]["CellForecast"][];
             /** Warnings */
             warnings: string[];
-            /** @description None when no cell has a dike. */
+            /**
+             * Capacity
+             * @description None when no cell has a dike.
+             */
             capacity?: components["schemas"]["Capacity"] | null;
-            /** @description None without a dike, and from `mudline.forecast`, because it takes a second solve. */
+            /**
+             * Gains
+             * @description None without a dike, and from `mudline.forecast`, because it takes a second solve.
+             */
             gains?: components["schemas"]["Gains"] | null;
-            /** @description None without unit costs. */
+            /**
+             * Cost
+             * @description None without unit costs.
+             */
             cost?: components["schemas"]["Cost"] | null;
         };
         /**
@@ -2902,9 +2961,15 @@ export interface components {
          * @description The same plan's capacity with less settlement, which shows what each cause gains.
          */
         Gains: {
-            /** @description If fill and foundation kept their volume. */
+            /**
+             * Without settlement
+             * @description If fill and foundation kept their volume.
+             */
             without_settlement: components["schemas"]["Capacity"];
-            /** @description With consolidation alone. None when nothing dries anyway. */
+            /**
+             * Without drying
+             * @description With consolidation alone. None when nothing dries anyway.
+             */
             without_drying: components["schemas"]["Capacity"] | null;
         };
         /** Health */
@@ -2964,27 +3029,27 @@ export interface components {
              */
             stress: number;
             /**
-             * Void Ratio
+             * Void ratio
              * @description Void ratio at the end.
              */
             void_ratio: number;
             /**
-             * Drainage Path
+             * Drainage path
              * @description Mean drainage path: half the specimen's height if both faces drain.
              */
             drainage_path?: number | null;
             /**
-             * T50
+             * t50
              * @description Time to half of the primary consolidation.
              */
             t50?: number | null;
             /**
-             * T90
+             * t90
              * @description Time to 90% of it, if there is no t50.
              */
             t90?: number | null;
             /**
-             * Cv
+             * cv
              * @description Coefficient of consolidation, if the laboratory has worked it out.
              */
             cv?: number | null;
@@ -2994,17 +3059,17 @@ export interface components {
              */
             permeability?: number | null;
             /**
-             * Av
+             * av
              * @description Coefficient of compressibility read from the curve. The secant, unless set.
              */
             av?: number | null;
             /**
-             * Start Stress
+             * Start stress
              * @description Stress at the start. The row before's, unless set; zero for a first row.
              */
             start_stress?: number | null;
             /**
-             * Start Void Ratio
+             * Start void ratio
              * @description Void ratio at the start. The row before's, unless set.
              */
             start_void_ratio?: number | null;
@@ -3025,22 +3090,22 @@ export interface components {
              */
             thickness: number;
             /**
-             * Preconsolidation Stress
-             * @description Overconsolidated: the greatest effective stress that the layer has carried.
-             */
-            preconsolidation_stress?: number | null;
-            /**
-             * Overconsolidation Ratio
+             * OCR
              * @description Overconsolidated: that stress over the present one, at each depth.
              */
             overconsolidation_ratio?: number | null;
             /**
-             * Degree Of Consolidation
+             * Preconsolidation stress
+             * @description Overconsolidated: the greatest effective stress that the layer has carried.
+             */
+            preconsolidation_stress?: number | null;
+            /**
+             * Degree of consolidation
              * @description Still consolidating: the share of its overburden that the soil carries so far.
              */
             degree_of_consolidation?: number | null;
             /**
-             * Void Ratio
+             * Void ratio
              * @description A measured void ratio, the same through the layer.
              */
             void_ratio?: number | null;
@@ -3070,7 +3135,7 @@ export interface components {
          */
         Lift: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -3096,7 +3161,7 @@ export interface components {
              */
             material?: string | null;
             /**
-             * Void Ratio
+             * Placed void ratio
              * @description Placed void ratio. The material's e00, unless set.
              */
             void_ratio?: number | null;
@@ -3132,27 +3197,27 @@ export interface components {
              */
             law: "log_linear";
             /**
-             * Compression Index
+             * Compression index, Cc
              * @description Cc: the fall in void ratio for each tenfold rise in stress.
              */
             compression_index: number;
             /**
-             * Recompression Index
+             * Recompression index, Cr
              * @description Cr: the same on unloading and reloading.
              */
             recompression_index?: number | null;
             /**
-             * Void Ratio
+             * Void ratio
              * @description Void ratio on the virgin line at the reference stress.
              */
             void_ratio: number;
             /**
-             * Stress
+             * Reference stress
              * @description Reference stress.
              */
             stress: number;
             /**
-             * Stress Offset
+             * Stress offset
              * @description Added to the stress, which keeps the void ratio finite at zero stress.
              * @default 0
              */
@@ -3174,12 +3239,12 @@ export interface components {
              */
             permeability: number;
             /**
-             * Void Ratio
+             * Void ratio
              * @description Reference void ratio.
              */
             void_ratio: number;
             /**
-             * Change Index
+             * Change index, Ck
              * @description Ck: the fall in void ratio for each tenfold fall in permeability.
              */
             change_index: number;
@@ -3195,18 +3260,12 @@ export interface components {
              */
             name: string;
             /**
-             * Source
-             * @description Where the figures come from.
-             * @default
-             */
-            source: string;
-            /**
-             * Specific Gravity
+             * Specific gravity, Gs
              * @description Specific gravity of the solids.
              */
             specific_gravity: number;
             /**
-             * Void Ratio
+             * Placed void ratio, e₀₀
              * @description e00: void ratio once the slurry has settled out. A table's first row, unless set.
              */
             void_ratio?: number | null;
@@ -3221,6 +3280,40 @@ export interface components {
              */
             permeability: components["schemas"]["PermeabilityTable"] | components["schemas"]["PowerPermeability"] | components["schemas"]["LogLinearPermeability"] | components["schemas"]["ConstantPermeability"] | components["schemas"]["ConstantCv"];
             /**
+             * Drying limits
+             * @description Without these the material does not dry.
+             */
+            drying?: components["schemas"]["DryingLimits"] | null;
+            /**
+             * Cr/Cc
+             * @description Cr/Cc. Without it (or Cr), the soil does not swell when unloaded.
+             */
+            recompression_ratio?: number | null;
+            /**
+             * Cα/Cc
+             * @description Cα/Cc: secondary compression; about 0.04 for inorganic clays.
+             * @default 0
+             */
+            creep_ratio: number;
+            /**
+             * Creep reference time
+             * @description How long each load stood in the test that gave the compressibility curve.
+             * @default 1
+             */
+            creep_reference_time: number;
+            /**
+             * kh/kv
+             * @description kh/kv, for flow to vertical drains.
+             * @default 1
+             */
+            horizontal_permeability_ratio: number;
+            /**
+             * Free draining
+             * @description A sand cap or drainage layer with an outlet, which holds no excess pore pressure.
+             * @default false
+             */
+            free_draining: boolean;
+            /**
              * Interpolation
              * @description Between table rows: a monotone curve in log stress and log k, or PCDDF's straight lines.
              * @default smooth
@@ -3228,48 +3321,23 @@ export interface components {
              */
             interpolation: "smooth" | "linear";
             /**
-             * Recompression Ratio
-             * @description Cr/Cc. Without it (or Cr), the soil does not swell when unloaded.
-             */
-            recompression_ratio?: number | null;
-            /**
-             * Creep Ratio
-             * @description Cα/Cc: secondary compression; about 0.04 for inorganic clays.
-             * @default 0
-             */
-            creep_ratio: number;
-            /**
-             * Creep Reference Time
-             * @description How long each load stood in the test that gave the compressibility curve.
-             * @default 1
-             */
-            creep_reference_time: number;
-            /**
-             * Horizontal Permeability Ratio
-             * @description kh/kv, for flow to vertical drains.
-             * @default 1
-             */
-            horizontal_permeability_ratio: number;
-            /**
-             * Free Draining
-             * @description A sand cap or drainage layer with an outlet, which holds no excess pore pressure.
-             * @default false
-             */
-            free_draining: boolean;
-            /** @description Without these the material does not dry. */
-            drying?: components["schemas"]["DryingLimits"] | null;
-            /**
-             * Permeability Factor
+             * Permeability factor
              * @description Multiplies the whole permeability curve, as after calibration.
              * @default 1
              */
             permeability_factor: number;
             /**
-             * Compressibility Factor
+             * Compressibility factor
              * @description Softens the soil: each void ratio is reached at the curve's stress over this factor.
              * @default 1
              */
             compressibility_factor: number;
+            /**
+             * Source
+             * @description Where the figures come from.
+             * @default
+             */
+            source: string;
         };
         /**
          * MaterialDocument
@@ -3288,18 +3356,12 @@ export interface components {
              */
             name: string;
             /**
-             * Source
-             * @description Where the figures come from.
-             * @default
-             */
-            source: string;
-            /**
-             * Specific Gravity
+             * Specific gravity, Gs
              * @description Specific gravity of the solids.
              */
             specific_gravity: number;
             /**
-             * Void Ratio
+             * Placed void ratio, e₀₀
              * @description e00: void ratio once the slurry has settled out. A table's first row, unless set.
              */
             void_ratio?: number | null;
@@ -3314,6 +3376,40 @@ export interface components {
              */
             permeability: components["schemas"]["PermeabilityTable"] | components["schemas"]["PowerPermeability"] | components["schemas"]["LogLinearPermeability"] | components["schemas"]["ConstantPermeability"] | components["schemas"]["ConstantCv"];
             /**
+             * Drying limits
+             * @description Without these the material does not dry.
+             */
+            drying?: components["schemas"]["DryingLimits"] | null;
+            /**
+             * Cr/Cc
+             * @description Cr/Cc. Without it (or Cr), the soil does not swell when unloaded.
+             */
+            recompression_ratio?: number | null;
+            /**
+             * Cα/Cc
+             * @description Cα/Cc: secondary compression; about 0.04 for inorganic clays.
+             * @default 0
+             */
+            creep_ratio: number;
+            /**
+             * Creep reference time
+             * @description How long each load stood in the test that gave the compressibility curve.
+             * @default 1
+             */
+            creep_reference_time: number;
+            /**
+             * kh/kv
+             * @description kh/kv, for flow to vertical drains.
+             * @default 1
+             */
+            horizontal_permeability_ratio: number;
+            /**
+             * Free draining
+             * @description A sand cap or drainage layer with an outlet, which holds no excess pore pressure.
+             * @default false
+             */
+            free_draining: boolean;
+            /**
              * Interpolation
              * @description Between table rows: a monotone curve in log stress and log k, or PCDDF's straight lines.
              * @default smooth
@@ -3321,48 +3417,23 @@ export interface components {
              */
             interpolation: "smooth" | "linear";
             /**
-             * Recompression Ratio
-             * @description Cr/Cc. Without it (or Cr), the soil does not swell when unloaded.
-             */
-            recompression_ratio?: number | null;
-            /**
-             * Creep Ratio
-             * @description Cα/Cc: secondary compression; about 0.04 for inorganic clays.
-             * @default 0
-             */
-            creep_ratio: number;
-            /**
-             * Creep Reference Time
-             * @description How long each load stood in the test that gave the compressibility curve.
-             * @default 1
-             */
-            creep_reference_time: number;
-            /**
-             * Horizontal Permeability Ratio
-             * @description kh/kv, for flow to vertical drains.
-             * @default 1
-             */
-            horizontal_permeability_ratio: number;
-            /**
-             * Free Draining
-             * @description A sand cap or drainage layer with an outlet, which holds no excess pore pressure.
-             * @default false
-             */
-            free_draining: boolean;
-            /** @description Without these the material does not dry. */
-            drying?: components["schemas"]["DryingLimits"] | null;
-            /**
-             * Permeability Factor
+             * Permeability factor
              * @description Multiplies the whole permeability curve, as after calibration.
              * @default 1
              */
             permeability_factor: number;
             /**
-             * Compressibility Factor
+             * Compressibility factor
              * @description Softens the soil: each void ratio is reached at the curve's stress over this factor.
              * @default 1
              */
             compressibility_factor: number;
+            /**
+             * Source
+             * @description Where the figures come from.
+             * @default
+             */
+            source: string;
         };
         /** Me */
         Me: {
@@ -3407,7 +3478,7 @@ export interface components {
              */
             rainfall?: number | null;
             /**
-             * Evaporation
+             * Pan evaporation
              * @description Class A pan evaporation in the month.
              */
             evaporation?: number | null;
@@ -3450,7 +3521,7 @@ export interface components {
              */
             name: string;
             /**
-             * Full Name
+             * Full name
              * @default
              */
             full_name: string;
@@ -3460,7 +3531,7 @@ export interface components {
              */
             password: string;
             /**
-             * Is Admin
+             * Is admin
              * @default false
              */
             is_admin: boolean;
@@ -3481,12 +3552,12 @@ export interface components {
         /** PasswordChange */
         PasswordChange: {
             /**
-             * Current Password
+             * Current password
              * Format: password
              */
             current_password: string;
             /**
-             * New Password
+             * New password
              * Format: password
              * @description At least 12 characters.
              */
@@ -3498,18 +3569,18 @@ export interface components {
          */
         PcddfGrid: {
             /**
-             * Fill Intervals
+             * Fill intervals
              * @description NBDIV: intervals in the first lift. Later lifts keep their size.
              */
             fill_intervals: number;
             /**
-             * Foundation Intervals
+             * Foundation intervals
              * @description NBDIV1: intervals in the foundation, if there is one.
              * @default 9
              */
             foundation_intervals: number;
             /**
-             * Time Step
+             * Time step
              * @description TAU: the time step.
              */
             time_step: number;
@@ -3519,9 +3590,15 @@ export interface components {
          * @description Settings of the 1985 method, as read from a deck.
          */
         PcddfOptions: {
-            /** @description The program chooses its own, unless set. */
+            /**
+             * Grid
+             * @description The program chooses its own, unless set.
+             */
             grid?: components["schemas"]["PcddfGrid"] | null;
-            /** @description Units of the CSV table, the listing and the deck. The scenario's own, unless set. */
+            /**
+             * Deck units
+             * @description Units of the CSV table, the listing and the deck. The scenario's own, unless set.
+             */
             deck_units?: components["schemas"]["DeckUnits"] | null;
             /**
              * Problem
@@ -3530,36 +3607,36 @@ export interface components {
              */
             problem: number;
             /**
-             * Print Option
+             * Print option
              * @description NPT: list everything (1), only the results (2) or only the input (3).
              * @default 1
              */
             print_option: number;
             /**
-             * Saves State
+             * Saves state
              * @description NDATA2: whether the deck asks PCDDF to keep its state for a continuation.
              * @default false
              */
             saves_state: boolean;
             /**
-             * Base Void Ratio
+             * Base void ratio
              * @description E0: void ratio of the incompressible base. It changes no result.
              * @default 1
              */
             base_void_ratio: number;
             /**
-             * Sealed Drainage Length
+             * Sealed drainage length
              * @description DU0 of a sealed base. It changes no result.
              */
             sealed_drainage_length?: number | null;
             /**
-             * Print Lines
+             * Print lines
              * @description The deck's drying clocks. They apply while they fit the schedule and the report times.
              * @default []
              */
             print_lines: components["schemas"]["PrintLine"][];
             /**
-             * Last Lift
+             * Last lift
              * @description AHDF of the last print line, which only a continuation places.
              * @default 0
              */
@@ -3568,7 +3645,7 @@ export interface components {
         /** PermeabilityPoint */
         PermeabilityPoint: {
             /**
-             * Void Ratio
+             * Void ratio
              * @description Volume of voids over volume of solids.
              */
             void_ratio: number;
@@ -3632,12 +3709,12 @@ export interface components {
              */
             exponent: number;
             /**
-             * Stress
+             * Reference stress
              * @description Reference stress: one of the unit that the law was fitted in, such as "1 kPa".
              */
             stress: number;
             /**
-             * Stress Offset
+             * Stress offset
              * @description Added to the stress, which keeps the void ratio finite at zero stress.
              * @default 0
              */
@@ -3671,8 +3748,12 @@ export interface components {
              * @enum {string}
              */
             units: "us" | "si";
+            /** Sheet */
             sheet: components["schemas"]["Sheet"];
-            /** @description None when no cell has a dike. */
+            /**
+             * Capacity
+             * @description None when no cell has a dike.
+             */
             capacity: components["schemas"]["Capacity"] | null;
         };
         /**
@@ -3686,12 +3767,12 @@ export interface components {
              */
             time: number;
             /**
-             * Drying Start
+             * Drying start
              * @description ATDS: when the drying clock starts.
              */
             drying_start: number;
             /**
-             * Drying Month
+             * Drying month
              * @description NMS: the month that it starts with.
              */
             drying_month: number;
@@ -3743,31 +3824,31 @@ export interface components {
             time: number;
             /** Elevation */
             elevation: number[];
-            /** Void Ratio */
+            /** Void ratio */
             void_ratio: number[];
-            /** Effective Stress */
+            /** Effective stress */
             effective_stress: number[];
             /**
-             * Total Stress
+             * Total stress
              * @description Weight of the soil, its water and any surcharge above; ponded water is left out.
              */
             total_stress: number[];
-            /** Pore Pressure */
+            /** Pore pressure */
             pore_pressure: number[];
-            /** Excess Pore Pressure */
+            /** Excess pore pressure */
             excess_pore_pressure: number[];
             /**
-             * Floor Elevation
+             * Floor elevation
              * @description Where the fill meets its foundation at this time.
              */
             floor_elevation: number;
             /**
-             * Existing Fill Top
+             * Existing fill top
              * @description Elevation of the top of the fill that was there at the start, if any.
              */
             existing_fill_top?: number | null;
             /**
-             * Lift Tops
+             * Lift tops
              * @description Elevation of the top of each lift placed so far, in the order of `CellForecast.lifts`.
              */
             lift_tops: number[];
@@ -3831,7 +3912,7 @@ export interface components {
          */
         Range: {
             /**
-             * Parameter
+             * Input
              * @description The input. Rainfall and evaporation vary from year to year; the rest hold for good.
              * @enum {string}
              */
@@ -3842,12 +3923,12 @@ export interface components {
              */
             material?: string | null;
             /**
-             * Low
+             * Low factor, P10
              * @description Factor on the scenario's value with one chance in ten of a lower one, such as 0.5.
              */
             low: number;
             /**
-             * High
+             * High factor, P90
              * @description Factor on the scenario's value with one chance in ten of a higher one, such as 2.
              */
             high: number;
@@ -3871,7 +3952,7 @@ export interface components {
          */
         Reading: {
             /**
-             * Time
+             * Taken
              * @description When it was taken: days from the start, or a date.
              */
             time: number | string;
@@ -3881,17 +3962,17 @@ export interface components {
              */
             cell?: string | null;
             /**
-             * Surface Elevation
+             * Surface elevation
              * @description Surveyed elevation of the top of the fill.
              */
             surface_elevation?: number | null;
             /**
-             * Fill Height
+             * Fill height
              * @description Thickness of the fill, as probed or read over a settlement plate.
              */
             fill_height?: number | null;
             /**
-             * Foundation Settlement
+             * Foundation settlement
              * @description How far a plate on the floor has sunk since the start; downward is positive.
              */
             foundation_settlement?: number | null;
@@ -4217,7 +4298,7 @@ export interface components {
              */
             units: "us" | "si";
             /**
-             * Format Version
+             * Format version
              * @description Version of this file format.
              * @default 1
              */
@@ -4229,13 +4310,7 @@ export interface components {
              */
             name: string;
             /**
-             * Description
-             * @description What it is for, and where its figures come from.
-             * @default
-             */
-            description: string;
-            /**
-             * Start Date
+             * Start date
              * @description The date of day 0. Without it, times are days and day 0 is the first of January.
              */
             start_date?: string | null;
@@ -4244,12 +4319,6 @@ export interface components {
              * @description How far to forecast: days, text such as "30 yr", or a date.
              */
             horizon: number | string;
-            /**
-             * Report Times
-             * @description Times of the rows in the results table. Evenly spaced, unless set.
-             * @default []
-             */
-            report_times: (number | string)[];
             /**
              * Accuracy
              * @description Draft for quick looks, standard for design, fine for checking.
@@ -4265,12 +4334,13 @@ export interface components {
              */
             method: "converged" | "pcddf";
             /**
-             * Estimate Error
+             * Estimate error
              * @description Solve again twice as finely, and report how far the answer is from converged.
              * @default false
              */
             estimate_error: boolean;
             /**
+             * Site
              * @description The site and its cells.
              * @default {
              *       "name": "Site",
@@ -4300,9 +4370,13 @@ export interface components {
              * @description Every dredged material and foundation soil that the site and schedule name.
              */
             materials: components["schemas"]["Material"][];
-            /** @description Without a climate nothing dries. */
+            /**
+             * Climate
+             * @description Without a climate nothing dries.
+             */
             climate?: components["schemas"]["Climate"] | null;
             /**
+             * Schedule
              * @description What is done, and when.
              * @default {
              *       "name": "Schedule",
@@ -4336,9 +4410,13 @@ export interface components {
              *     }
              */
             schedule: components["schemas"]["Schedule"];
-            /** @description Unit costs, for pricing the plan. */
+            /**
+             * Costs
+             * @description Unit costs, for pricing the plan.
+             */
             costs?: components["schemas"]["Costs"] | null;
             /**
+             * Uncertainty
              * @description How well the inputs are known.
              * @default {
              *       "ranges": [],
@@ -4346,7 +4424,22 @@ export interface components {
              *     }
              */
             uncertainty: components["schemas"]["Uncertainty"];
-            /** @description The grid, print options and drying clocks of a PCDDF deck. */
+            /**
+             * Description
+             * @description What it is for, and where its figures come from.
+             * @default
+             */
+            description: string;
+            /**
+             * Report times
+             * @description Times of the rows in the results table. Evenly spaced, unless set.
+             * @default []
+             */
+            report_times: (number | string)[];
+            /**
+             * PCDDF settings
+             * @description The grid, print options and drying clocks of a PCDDF deck.
+             */
             pcddf?: components["schemas"]["PcddfOptions"] | null;
         };
         /**
@@ -4488,7 +4581,7 @@ export interface components {
              */
             excavations: components["schemas"]["Excavation"][];
             /**
-             * Vertical Drains
+             * Vertical drains
              * @description Wick or sand drains.
              * @default []
              */
@@ -4500,6 +4593,7 @@ export interface components {
              */
             underdrains: components["schemas"]["Underdrain"][];
             /**
+             * Drying
              * @description When and how the surface dries.
              * @default {
              *       "enabled": true,
@@ -4567,7 +4661,7 @@ export interface components {
              */
             excavations: components["schemas"]["Excavation"][];
             /**
-             * Vertical Drains
+             * Vertical drains
              * @description Wick or sand drains.
              * @default []
              */
@@ -4579,6 +4673,7 @@ export interface components {
              */
             underdrains: components["schemas"]["Underdrain"][];
             /**
+             * Drying
              * @description When and how the surface dries.
              * @default {
              *       "enabled": true,
@@ -4615,12 +4710,12 @@ export interface components {
              */
             time: number[];
             /**
-             * Fill Height
+             * Fill height
              * @description Thickness of the fill.
              */
             fill_height: number[];
             /**
-             * Surface Elevation
+             * Surface elevation
              * @description Elevation of the top of the fill.
              */
             surface_elevation: number[];
@@ -4630,57 +4725,57 @@ export interface components {
              */
             settlement: number[];
             /**
-             * Consolidation Settlement
+             * Consolidation settlement
              * @description The part lost by consolidation, creep included.
              */
             consolidation_settlement: number[];
             /**
-             * Desiccation Settlement
+             * Desiccation settlement
              * @description The part lost by drying.
              */
             desiccation_settlement: number[];
             /**
-             * Foundation Settlement
+             * Foundation settlement
              * @description Compression of the foundation.
              */
             foundation_settlement: number[];
             /**
-             * Placed Height
+             * Placed height
              * @description Fill placed so far, at its placed void ratio; old fill counts at its starting thickness.
              */
             placed_height: number[];
             /**
-             * Excavated Height
+             * Excavated height
              * @description Fill dug out so far.
              */
             excavated_height: number[];
             /**
-             * Solids Height
+             * Solids height
              * @description Thickness that the fill would have without its voids.
              */
             solids_height: number[];
             /**
-             * Ultimate Settlement
+             * Ultimate settlement
              * @description The fill's settlement once the present loads have consolidated it, with no more drying.
              */
             ultimate_settlement: number[];
             /**
-             * Ultimate Foundation Settlement
+             * Ultimate foundation settlement
              * @description The same for the foundation.
              */
             ultimate_foundation_settlement: number[];
             /**
-             * Degree Of Consolidation
+             * Degree of consolidation
              * @description The fill's settlement over its ultimate settlement.
              */
             degree_of_consolidation: number[];
             /**
-             * Crust Depth
+             * Crust depth
              * @description Depth of the unsaturated crust.
              */
             crust_depth: number[];
             /**
-             * Water Released
+             * Water released
              * @description Depth of water that has drained or evaporated from fill and foundation.
              */
             water_released: number[];
@@ -4746,12 +4841,6 @@ export interface components {
              */
             name: string;
             /**
-             * Description
-             * @description Notes on the site and the source of its figures.
-             * @default
-             */
-            description: string;
-            /**
              * Cells
              * @description The diked compartments.
              * @default [
@@ -4771,12 +4860,12 @@ export interface components {
              */
             cells: components["schemas"]["Cell"][];
             /**
-             * Water Level
+             * Outside water level
              * @description Elevation of the water outside the dikes at the start. Nothing dries below it.
              */
             water_level?: number | null;
             /**
-             * Sea Level Rise
+             * Sea-level rise
              * @description Rise of that water level.
              * @default 0
              */
@@ -4788,7 +4877,7 @@ export interface components {
              */
             subsidence: number;
             /**
-             * Unit Weight Of Water
+             * Unit weight of water
              * @description 62.4 pcf (9.802 kN/m³) unless set.
              */
             unit_weight_of_water?: number | null;
@@ -4798,6 +4887,12 @@ export interface components {
              * @default []
              */
             readings: components["schemas"]["Reading"][];
+            /**
+             * Description
+             * @description Notes on the site and the source of its figures.
+             * @default
+             */
+            description: string;
         };
         /**
          * SiteDocument
@@ -4817,12 +4912,6 @@ export interface components {
              */
             name: string;
             /**
-             * Description
-             * @description Notes on the site and the source of its figures.
-             * @default
-             */
-            description: string;
-            /**
              * Cells
              * @description The diked compartments.
              * @default [
@@ -4842,12 +4931,12 @@ export interface components {
              */
             cells: components["schemas"]["Cell"][];
             /**
-             * Water Level
+             * Outside water level
              * @description Elevation of the water outside the dikes at the start. Nothing dries below it.
              */
             water_level?: number | null;
             /**
-             * Sea Level Rise
+             * Sea-level rise
              * @description Rise of that water level.
              * @default 0
              */
@@ -4859,7 +4948,7 @@ export interface components {
              */
             subsidence: number;
             /**
-             * Unit Weight Of Water
+             * Unit weight of water
              * @description 62.4 pcf (9.802 kN/m³) unless set.
              */
             unit_weight_of_water?: number | null;
@@ -4869,6 +4958,12 @@ export interface components {
              * @default []
              */
             readings: components["schemas"]["Reading"][];
+            /**
+             * Description
+             * @description Notes on the site and the source of its figures.
+             * @default
+             */
+            description: string;
         };
         /** SiteOutlook */
         SiteOutlook: {
@@ -5120,12 +5215,12 @@ export interface components {
         /** StressPoint */
         StressPoint: {
             /**
-             * Void Ratio
+             * Void ratio
              * @description Volume of voids over volume of solids.
              */
             void_ratio: number;
             /**
-             * Stress
+             * Effective stress
              * @description Effective stress at which the soil settles to this void ratio.
              */
             stress: number;
@@ -5141,28 +5236,28 @@ export interface components {
              * @enum {string}
              */
             units: "us" | "si";
-            /** Start Date */
+            /** Start date */
             start_date: string | null;
             /** Horizon */
             horizon: number;
             /**
-             * Has Dike
+             * Has dike
              * @description Without a dike a site is never full.
              */
             has_dike: boolean;
             /**
-             * Full At
+             * Full at
              * @description Days from the start until the first cell is full. None if none is by the horizon.
              */
             full_at: number | null;
             /**
-             * Volume Placed
+             * Volume placed
              * @description Channel volume placed until then.
              */
             volume_placed: number | null;
-            /** Fill Height */
+            /** Fill height */
             fill_height: number;
-            /** Surface Elevation */
+            /** Surface elevation */
             surface_elevation: number;
             /** Settlement */
             settlement: number;
@@ -5178,7 +5273,7 @@ export interface components {
          */
         Surcharge: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -5259,12 +5354,22 @@ export interface components {
              * @default []
              */
             dredging: components["schemas"]["DredgingRow"][];
-            /** @description A scenario's `climate`. */
+            /**
+             * Climate
+             * @description A scenario's `climate`.
+             */
             climate?: components["schemas"]["Climate"] | null;
-            /** @description Of a curve: a material's `compressibility`. */
+            /**
+             * Compressibility
+             * @description Of a curve: a material's `compressibility`.
+             */
             compressibility?: components["schemas"]["CompressionTable"] | null;
-            /** @description Of a curve: a material's `permeability`. */
+            /**
+             * Permeability
+             * @description Of a curve: a material's `permeability`.
+             */
             permeability?: components["schemas"]["PermeabilityTable"] | null;
+            /** Kind */
             kind: components["schemas"]["TableKind"];
             /**
              * Columns
@@ -5287,23 +5392,23 @@ export interface components {
         /** TableUpload */
         TableUpload: {
             /**
-             * Column Units
+             * Units of the columns
              * @description Units of columns, such as `stress=tsf, permeability=cm/s`. They overrule the headings.
              * @default
              */
             column_units: string;
             /**
-             * Assume Units
+             * Columns without a unit are in
              * @description Take any column that names no unit to be in this system's unit.
              */
             assume_units?: ("us" | "si") | null;
             /**
-             * Date Order
+             * Order of dates
              * @description Whether 03/04/2025 has the month first (`mdy`) or the day (`dmy`).
              */
             date_order?: ("mdy" | "dmy") | null;
             /**
-             * Decimal
+             * Decimal mark
              * @description The decimal mark, for numbers such as 1,250.
              */
             decimal?: ("point" | "comma") | null;
@@ -5320,7 +5425,7 @@ export interface components {
              */
             specimen: string;
             /**
-             * Columns
+             * Headings
              * @description Headings for a table that has none or unknown ones, such as `e, -, stress (psf)`.
              * @default
              */
@@ -5344,6 +5449,7 @@ export interface components {
         };
         /** TableUse */
         TableUse: {
+            /** Kind */
             kind: components["schemas"]["TableKind"];
             /** Title */
             title: string;
@@ -5355,7 +5461,7 @@ export interface components {
              */
             places: string[];
             /**
-             * Gives Rows
+             * Gives rows
              * @description Whether each part is a list of rows, which may be added to those already there.
              */
             gives_rows: boolean;
@@ -5428,7 +5534,7 @@ export interface components {
          */
         Underdrain: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -5438,7 +5544,7 @@ export interface components {
              */
             cell?: string | null;
             /**
-             * Head Elevation
+             * Head elevation
              * @description Water level at its outlet. The floor or the outside water, whichever is higher, if unset.
              */
             head_elevation?: number | null;
@@ -5470,12 +5576,12 @@ export interface components {
          * @description Fields that are left out stay as they are.
          */
         UserChange: {
-            /** Full Name */
+            /** Full name */
             full_name?: string | null;
-            /** Is Admin */
+            /** Is admin */
             is_admin?: boolean | null;
             /**
-             * Is Active
+             * Is active
              * @description False shuts the user out and revokes their tokens. Their work stays.
              */
             is_active?: boolean | null;
@@ -5504,7 +5610,7 @@ export interface components {
          */
         VerticalDrains: {
             /**
-             * Time
+             * Start
              * @description When it starts: days from the start, or a date.
              */
             time: number | string;
@@ -5531,22 +5637,22 @@ export interface components {
              */
             diameter: number;
             /**
-             * Smear Ratio
+             * Tip elevation
+             * @description Elevation that the drains reach down to. They reach the base, unless set.
+             */
+            tip_elevation?: number | null;
+            /**
+             * Smear ratio
              * @description Diameter of the smeared zone over that of the drain.
              * @default 1
              */
             smear_ratio: number;
             /**
-             * Smear Permeability Ratio
+             * kh/ks
              * @description Horizontal permeability of undisturbed soil over that of the smeared zone.
              * @default 1
              */
             smear_permeability_ratio: number;
-            /**
-             * Tip Elevation
-             * @description Elevation that the drains reach down to. They reach the base, unless set.
-             */
-            tip_elevation?: number | null;
         };
     };
     responses: never;
@@ -5978,6 +6084,47 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Scenario"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    draw_soil_curves: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DraftMaterial"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: {
+                            [key: string]: unknown;
+                        };
+                    };
                 };
             };
             /** @description The request was refused; `detail` says why. */

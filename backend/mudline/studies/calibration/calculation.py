@@ -219,7 +219,7 @@ def _targets(scenario: Scenario, variable: Variable) -> set[tuple[str, str]]:
 
 
 def _residuals(
-    observations: list[Observations], before: Forecast, after: Forecast, strays: Mask
+    observations: list[Observations], before: Forecast, after: Forecast, outliers: Mask
 ) -> list[Residual]:
     rows = [
         (observed, *values)
@@ -241,10 +241,10 @@ def _residuals(
             before=given,
             fitted=fitted,
             residual=measured - fitted,
-            stray=stray,
+            stray=outlier,
         )
-        for (observed, time, measured, given, fitted), stray in zip(
-            rows, strays.tolist(), strict=True
+        for (observed, time, measured, given, fitted), outlier in zip(
+            rows, outliers.tolist(), strict=True
         )
     ]
 

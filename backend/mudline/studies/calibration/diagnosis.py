@@ -19,7 +19,7 @@ _UNINFORMED = 0.5
 _PRIOR_HALF_WIDTH = 1.645
 _UNLIKELY = 3
 """Standard deviations."""
-_MANY_STRAYS = 0.1
+_MANY_OUTLIERS = 0.1
 _FAR_OFF = 3000
 """Times the solver's noise: about the whole settlement."""
 
@@ -28,12 +28,12 @@ def fit_warnings(result: Calibration, fit: Fit) -> Iterator[str]:
     yield from _inseparable(result, fit)
     yield from _rivalled(result, fit)
     yield from _weakly_known(result, fit)
-    if strays := int(np.sum(~fit.kept)):
+    if outliers := int(np.sum(~fit.kept)):
         verbs = (
-            "lies far from the rest and was" if strays == 1 else "lie far from the rest and were"
+            "lies far from the rest and was" if outliers == 1 else "lie far from the rest and were"
         )
         yield (
-            f"{strays} of the {len(fit.kept)} measurements {verbs} left out of the fit. "
+            f"{outliers} of the {len(fit.kept)} measurements {verbs} left out of the fit. "
             "The residuals show which; check the field book."
         )
     yield from _poor_fit(result, fit)
@@ -90,7 +90,7 @@ def _weakly_known(result: Calibration, fit: Fit) -> Iterator[str]:
 
 
 def _poor_fit(result: Calibration, fit: Fit) -> Iterator[str]:
-    """Strays count here, though only so much: a wrong model can pass its misses off as strays."""
+    """Outliers count here, up to a point: a wrong model can pass its misses off as outliers."""
     problem, rows = fit.problem, result.residuals
     if np.abs(fit.residuals).mean() <= 2 * problem.least_error:
         return
@@ -108,7 +108,7 @@ def _poor_fit(result: Calibration, fit: Fit) -> Iterator[str]:
     # Independent residuals pass this about once in two hundred fits.
     is_patterned = alike > min(2.6 / math.sqrt(max(sum(neighbours), 1)), 0.7)
     is_far_off = fit.errors.min() > _FAR_OFF * problem.least_error
-    if is_patterned or is_far_off or np.sum(~fit.kept) > max(2, _MANY_STRAYS * len(rows)):
+    if is_patterned or is_far_off or np.sum(~fit.kept) > max(2, _MANY_OUTLIERS * len(rows)):
         yield (
             "The residuals run in a pattern rather than scatter, so the fitted inputs may not "
             "explain the readings, and the intervals are then too narrow. Check the datum and "

@@ -77,7 +77,7 @@ class Residual(Model):
     residual: Length
     """Measured less fitted."""
     stray: bool
-    """It lies too far from the rest, and was left out of the fit."""
+    """An outlier: it lies too far from the rest, and was left out of the fit."""
 
 
 class FittedCurve(Model):
@@ -94,7 +94,7 @@ class Calibration(Reply):
     """By name: `permeability`, or `permeability:Silt`."""
     correlations: list[Correlation]
     misfit_before: Length
-    """Root mean square of the residuals of the forecast as given, without the strays."""
+    """Root mean square of the residuals of the forecast as given, without the outliers."""
     misfit: Length
     residuals: list[Residual]
     curves: list[FittedCurve]

@@ -1,4 +1,4 @@
-"""Nonlinear least squares that sets stray readings aside and gives profile intervals.
+"""Nonlinear least squares that sets outliers aside and gives profile intervals.
 
 It knows nothing of soil. The unknowns are logarithms of factors, each with a normal prior.
 """
@@ -17,7 +17,7 @@ from mudline.core.arrays import Floats, Mask
 
 CONFIDENCE = 0.9
 _FALSE_ALARMS = 0.01
-"""The chance that a set of sound readings loses one as a stray."""
+"""The chance that a set of sound readings loses one as an outlier."""
 _SUSPECT = 2.5
 _FEWEST_FOR_OWN_SCATTER = 10
 _SCAN = (0, -0.5, 0.5, -1, 1, -1.5, 1.5, -2, 2)
@@ -179,17 +179,17 @@ def best_fit(problem: Problem) -> Fit:
     """
     count = len(problem.groups)
     everything = np.ones(count, dtype=bool)
-    most_strays = min(count // 4, count - len(problem.prior_mean) - 2)
-    if most_strays == 1:
-        # Among so few, one stray can drag even a robust fit. So try doing without each in turn.
+    most_outliers = min(count // 4, count - len(problem.prior_mean) - 2)
+    if most_outliers == 1:
+        # Among so few, one outlier can drag even a robust fit. So try doing without each in turn.
         fits = [_first_fit(problem, np.arange(count) != n).settled() for n in range(count)]
         fit = min(fits, key=lambda fit: float(np.sum(fit.residuals[fit.kept] ** 2)))
     else:
         fit = _first_fit(problem, everything)
-    if most_strays > 1:
+    if most_outliers > 1:
         fit = fit.settled(robust=True)
         scores = np.abs(fit.residuals) / fit.errors
-        worst = np.argsort(-scores)[:most_strays]
+        worst = np.argsort(-scores)[:most_outliers]
         kept = everything.copy()
         kept[worst[scores[worst] > _SUSPECT]] = False
         fit = replace(fit, kept=kept)

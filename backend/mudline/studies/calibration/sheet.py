@@ -25,7 +25,7 @@ def calibration_sheet(request: CalibrationRequest, result: Calibration, units: U
     estimates = list(result.parameters.values())
     found = "; ".join(f"{label(e)} {factor(e.value)} ({_interval(e)})" for e in estimates)
     after, before = (wording.length(m, units) for m in (result.misfit, result.misfit_before))
-    strays = sum(row.stray for row in result.residuals)
+    outliers = sum(row.stray for row in result.residuals)
     return Sheet(
         title=f"{result.name}: calibration",
         verdict=f"The readings are best met with: {found}. "
@@ -36,7 +36,7 @@ def calibration_sheet(request: CalibrationRequest, result: Calibration, units: U
             Fact(
                 label="Measurements",
                 value=f"{len(result.residuals):,}",
-                note=f"{strays or 'none'} left out as stray",
+                note=f"{wording.counted(outliers, 'outlier')} left out",
             ),
         ],
         warnings=result.warnings,
@@ -44,10 +44,10 @@ def calibration_sheet(request: CalibrationRequest, result: Calibration, units: U
         tables=[*_correlations_table(result), _residuals_table(result, several)],
         notes=[
             "Each factor multiplies the scenario's own value. Its logarithm is fitted by least "
-            "squares, once a robust fit and a t test have set stray readings aside. The intervals "
+            "squares, once a robust fit and a t test have set outliers aside. The intervals "
             "follow the profile of the misfit, and take the readings' errors to be independent.",
             "The calibrated scenario carries these intervals and correlations as its ranges, so "
-            "an ensemble of it shows the doubt that is left. Inputs that were not fitted are "
+            "an ensemble of it shows the uncertainty that is left. Inputs that were not fitted are "
             f"taken as exact. By Mudline {result.engine_version}, in {result.forecasts} forecasts.",
         ],
     )
@@ -70,14 +70,14 @@ def _figure(result: Calibration, position: int, curve: FittedCurve, several: boo
             line(name, time.values(days[shown]), rounded(values[shown]), color, dash=dash)
         )
     own = [r for r in result.residuals if (r.cell, r.quantity) == (curve.cell, curve.quantity)]
-    for name, stray, color, symbol in (
+    for name, outlier, color, symbol in (
         ("Reading", False, plotting.INK, "circle"),
-        ("Stray, left out", True, plotting.VERMILION, "x"),
+        ("Outlier, left out", True, plotting.VERMILION, "x"),
     ):
-        if rows := [row for row in own if row.stray == stray]:
+        if rows := [row for row in own if row.stray == outlier]:
             x = time.values([row.time for row in rows])
             traces.append(marks(name, x, [row.measured for row in rows], color, symbol))
-            if not stray:  # a stray would flatten the rest
+            if not outlier:  # an outlier would flatten the rest
                 below = marks("Residual", x, [row.residual for row in rows], color, symbol)
                 traces.append(below | {"yaxis": "y2", "showlegend": False})
     downward = {"autorange": "reversed"} if curve.quantity == "foundation_settlement" else {}
@@ -130,7 +130,7 @@ def _residuals_table(result: Calibration, several: bool) -> Table:
                 row.before,
                 row.fitted,
                 row.residual,
-                "Stray" if row.stray else "Fitted",
+                "Outlier" if row.stray else "Fitted",
             ]
             for row in result.residuals
         ],

@@ -27,7 +27,7 @@ def sensitivity_sheet(
             Fact(
                 label=label(swing.range),
                 value=wording.length(swing.width or 0, units),
-                note=f"swing in elevation; {swing.share:.0%} of the doubt",
+                note=f"swing in elevation; {swing.share:.0%} of the uncertainty",
             )
             for swing in _solved(result)[:_HEADLINES]
         ],

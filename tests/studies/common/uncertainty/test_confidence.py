@@ -16,14 +16,14 @@ from mudline.studies.kinds import kind_named
 from mudline.studies.study_input import study_input
 from tests.support.uncertain import diked, ranges
 
-DOUBTS = ranges(permeability=3, compressibility=1.5, volume=1.15)
+RANGES = ranges(permeability=3, compressibility=1.5, volume=1.15)
 
 
 def small(crest=8, area=None, **changes):
     cell = {"dike": {"crest_elevation": crest}, "area": area}
     lifts = [{"time": 100 * n, "thickness": 3} for n in range(3)]
     fields = {"horizon": 300, "site": {"cells": [cell]}, "schedule": {"lifts": lifts}}
-    return diked(**fields | {"climate": None, "uncertainty": DOUBTS} | changes)
+    return diked(**fields | {"climate": None, "uncertainty": RANGES} | changes)
 
 
 def run(kind_name, subject, progress=silent, **options):
@@ -122,7 +122,7 @@ def test_a_confidence_is_a_share():
 
 
 def test_a_comparison_shows_the_ensemble_s_bands_for_the_plans_that_have_ranges():
-    plans = [small(area=10, name="Doubtful"), small(9, 10, name="Plain", uncertainty={})]
+    plans = [small(area=10, name="Uncertain"), small(9, 10, name="Plain", uncertainty={})]
     result, sheet = run("comparison", plans, samples=16)
     (spread, none), alone = result.spreads, mudline.study("ensemble", plans[0], samples=16)
     assert none is None
@@ -133,5 +133,5 @@ def test_a_comparison_shows_the_ensemble_s_bands_for_the_plans_that_have_ranges(
     assert "none for “Plain”" in sheet.notes[-1]
     for figure in sheet.figures:
         traces = go.Figure(json.loads(json.dumps(figure.plotly, allow_nan=False))).data
-        assert [trace.name for trace in traces if trace.fill == "tonexty"] == ["Doubtful"]
+        assert [trace.name for trace in traces if trace.fill == "tonexty"] == ["Uncertain"]
     assert run("comparison", plans, samples=0)[0].spreads == [None, None]

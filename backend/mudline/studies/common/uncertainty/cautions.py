@@ -17,7 +17,7 @@ def range_cautions(scenario: Scenario) -> Iterator[str]:
     elif all(item.basis == "calibrated" for item in scenario.uncertainty.ranges):
         yield (
             "Only the calibrated inputs vary here. Future volumes, the weather and the rest are "
-            "taken as exact, so the real doubt is wider; add ranges for them."
+            "taken as exact, so the real uncertainty is wider; add ranges for them."
         )
     used = []
     for item in with_ranges(scenario).uncertainty.ranges:
