@@ -7,5 +7,9 @@ A solver is a module, listed in `catalogue.py`, that has:
 - `ACCURACY`, the most that this doubling may change a case, as a share of its largest value.
 """
 
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
 Cases = dict[str, dict[float, float]]
 """For each case by name, its values by time, depth or stage."""

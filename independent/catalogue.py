@@ -6,12 +6,32 @@ from typing import Any
 
 import numpy as np
 
-from independent import gibson
+from independent import (
+    barron,
+    cargill_a1,
+    davis_raymond,
+    deposition,
+    erosion,
+    fourier,
+    gibson,
+    impeded,
+    jari_dam,
+    layered,
+)
 
 SOLVERS = {
     module.__name__.rpartition(".")[2]: module
     for module in (
+        barron,
+        cargill_a1,
+        davis_raymond,
+        deposition,
+        erosion,
+        fourier,
         gibson,
+        impeded,
+        jari_dam,
+        layered,
     )
 }  # fmt: skip
 FOLDER = Path(__file__).parents[1] / "backend" / "mudline" / "core" / "computed"

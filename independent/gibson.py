@@ -5,14 +5,13 @@ and pressures over γ′h. Source: Gibson (1958), Géotechnique 8(4), 171-182.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from independent import Cases
+from independent import Cases, Floats
 
 ACCURACY = 1e-7
 
 
-def _pressure(x: NDArray[np.float64], factor: float, base: str, points: int) -> NDArray[np.float64]:
+def _pressure(x: Floats, factor: float, base: str, points: int) -> Floats:
     """Heat kernels about ±x, summed over the source that keeps u = 0 on the rising surface."""
     nodes, weights = np.polynomial.legendre.leggauss(points)
     reach = 1 + 12 / np.sqrt(factor)  # the kernel is below 1e-15 beyond

@@ -3,7 +3,7 @@ import pytest
 from independent import catalogue, gibson
 from independent.__main__ import main
 
-SLOW = set()
+SLOW = {"davis_raymond"}
 """Left to `python -m independent --check`."""
 
 
