@@ -31,7 +31,7 @@ def _width(height: Floats | float) -> Floats:
 
 def _skew(grid: Grid, height: Floats | float) -> Floats:
     """∂ξ/∂z at a fixed x."""
-    return (grid.points * (_LEFT + _RIGHT) - _LEFT) / _width(height)
+    return np.asarray((grid.points * (_LEFT + _RIGHT) - _LEFT) / _width(height))
 
 
 def _whole(grid: Grid, inner: Floats, height: float) -> Floats:

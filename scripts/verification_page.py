@@ -13,7 +13,7 @@ PAGE = Path(__file__).parents[1] / "docs" / "verification.md"
 ORIGINS = {
     "Printed": "A number printed in the report or paper that is named. It is shown in **bold**",
     "Closed form": "An exact solution, evaluated for this check",
-    "Computed": "Calculated for Mudline by another method or program. No report prints it",
+    "Computed": "Calculated by a solver that shares no code with Mudline. No report prints it",
     "Invariant": "Something that must hold whatever the answer, such as conservation of mass",
 }
 _INTRODUCTION = """\
@@ -29,6 +29,12 @@ A check passes when Mudline's value is within the tolerance of the reference. To
 absolute, in the quantity's unit. "Worst of 10" shows the one of ten comparisons that uses most of
 its tolerance. A reference of 0 for a gap or an error means that the row shows the difference from
 the source, not the source's own number. Last digits may differ between machines.
+
+The solvers behind the "Computed" rows are in the repository's `independent/` folder.
+`python -m independent --check` runs each on two grids, to show that it has converged, and compares
+its values with those that Mudline ships. Where no other reason is given, a solution on a grid must
+be within 0.0005 of the whole change, so that U is right to 0.1%. A closed form must be within
+0.000001, which the inversion of its Laplace transform allows.
 """
 
 

@@ -1,12 +1,16 @@
 """One comparison of a computed number with a reference."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+DEGREE_TOLERANCE = 0.0005
+"""For a solver on a grid, as a share of the whole change: U is then right to 0.1%."""
+EXACT_TOLERANCE = 1e-6
+"""The same for a closed form. Inverting its Laplace transform keeps about seven decimals."""
 _MOST_DECIMALS = 11
 
 
@@ -65,3 +69,17 @@ def worst(
     at = int(np.argmax(np.abs(found - wanted) / allowed))
     quantity = f"{quantity}, worst of {len(labels)}, at {labels[at]}"
     return Check(case, quantity, source, float(wanted[at]), float(found[at]), float(allowed[at]))
+
+
+def worst_along(
+    case: str,
+    quantity: str,
+    source: str,
+    label: str,
+    expected: Mapping[float, float],
+    computed: ArrayLike,
+    tolerance: ArrayLike,
+) -> Check:
+    """`worst`, for values by time or place. `label` is a pattern such as "T = {:g}"."""
+    labels = [label.format(point) for point in expected]
+    return worst(case, quantity, source, labels, list(expected.values()), computed, tolerance)

@@ -7,11 +7,11 @@ import numpy as np
 
 from mudline.core.check import Check
 from mudline.examples import load_example
+from mudline.examples.idealised import Fields, elastic_soil
 from mudline.forecasting.forecast import forecast
 from mudline.scenario import Scenario
 from mudline.studies.largest_lift.calculation import largest_lift
 from mudline.studies.largest_lift.documents import LargestLift
-from mudline.verification.building import Fields, elastic_soil
 
 # Craney Island, 1956 to 1979: million cy in the channel, and lifts in ft at e = 12 and e = 9.
 _CRANEY = np.array(
@@ -78,6 +78,9 @@ def rigid_site(cell: Fields, **dredging: Any) -> Scenario:
 
 
 def by_hand() -> Iterator[Check]:
+    """A life is interpolated between steps, and must be right to a tenth of a day: ±0.05 day, in
+    which 1.5 m³ is pumped. The search for the largest lift rounds down to four digits.
+    """
     stages = [(10, 5_000), (12, 9_000), (16, 11_000)]
     shapes: dict[str, tuple[Fields, float]] = {
         "constant area": ({"area": 10_000}, 10_000 * 4),
@@ -102,5 +105,4 @@ def by_hand() -> Iterator[Check]:
             yield Check(case, "volume placed (m³)", source, volume, capacity.volume_placed, 1.5)
         size = largest_lift(LargestLift(units="si", scenario=scenario)).size
         assert size and size.channel_volume
-        # The search rounds down to four digits.
         yield Check(case, "largest lift (m³)", source, volume, size.channel_volume, 10)

@@ -18,7 +18,7 @@ from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
 from mudline.studies.common.methods import forecast
 
 _APPENDIX_C = "Printed: Cargill (1985), Appendix C"
-_LAST_DIGIT = 1e-4
+_LAST_DIGIT = 1e-4  # of the print
 
 # Day: height, settlement by consolidation and by drying (ft), and void ratios from the top down.
 _PRINTED = {
@@ -64,7 +64,11 @@ def appendix_c() -> Iterator[Check]:
 
 
 def refined_grid() -> Iterator[Check]:
-    source = "Computed: the converged method, on the same tables and with no drying"
+    """The 1985 scheme is of first order. On 128 intervals the gap may be 1/128 of the 1.3 ft
+    that Drum Island settles in 90 days, and on the foundation's 64 it may be 1/64 of its
+    settlement. Refining 16 times must gain at least the root of that, as it does at a steep front.
+    """
+    source = "Invariant: a fine grid gives the converged method's answer, when nothing dries"
     for case, scenario in (
         ("Refined pcddf", _without_drying()),
         ("Refined pcddf on a foundation", _on_a_foundation(_without_drying())),
@@ -82,7 +86,7 @@ def refined_grid() -> Iterator[Check]:
         )
         if settled := converged.foundation_settlement[-1]:
             computed = fine.foundation_settlement[-1]
-            yield Check(case, "foundation settlement (ft)", source, settled, computed, settled / 50)
+            yield Check(case, "foundation settlement (ft)", source, settled, computed, settled / 64)
 
 
 def _without_drying() -> Scenario:

@@ -2,18 +2,8 @@
 
 from mudline.core.check import Chapter, Check
 from mudline.core.progress import Progress, silent
-from mudline.studies.foundation import checks as malkoc
-from mudline.studies.hand_check import checks as cargill
-from mudline.studies.lab_reduction import checks as laboratory
-from mudline.verification import (
-    capacity,
-    finite_strain,
-    koppula,
-    old_programs,
-    sites,
-    small_strain,
-    uncertainty,
-)
+from mudline.studies.kinds import KINDS
+from mudline.verification import capacity, finite_strain, old_programs, sites, small_strain
 
 CHAPTERS = [
     Chapter(
@@ -57,59 +47,11 @@ CHAPTERS = [
         },
     ),
     Chapter(
-        "Capacity, laboratory tests and uncertainty",
+        "Capacity",
         "These check the steps before and after the solver.",
-        {
-            "Craney Island's lifts": capacity.craney_lifts,
-            "Capacity by hand": capacity.by_hand,
-            "Laboratory tables": laboratory.laboratory,
-            "Settlement percentiles": uncertainty.settlement_percentiles,
-            "Service life percentiles": uncertainty.life_percentiles,
-            "Calibration": uncertainty.calibration,
-        },
+        {"Craney Island's lifts": capacity.craney_lifts, "Capacity by hand": capacity.by_hand},
     ),
-    Chapter(
-        "The hand check",
-        "Cargill (1983) read U from charts, to about two points, and rounded as he went; the "
-        "tolerances allow for that. His soil curves are drawings, so the inputs are the points "
-        "that his tables read from them. In Appendices A, B and E that includes cv and g. These "
-        "cases therefore check the procedure, and say nothing of the soil.",
-        {
-            "Cargill's Appendix A": cargill.appendix_a,
-            "Cargill's Appendix B": cargill.appendix_b,
-            "Cargill's Appendix D": cargill.appendix_d,
-            "Cargill's Appendix E": cargill.appendix_e,
-            "Cargill's design charts": cargill.design_charts,
-        },
-    ),
-    Chapter(
-        "The layered foundation",
-        "Malkoç (1985) gives few results as numbers, so most references were computed from the "
-        "thesis's inputs. Its Tables 5.1 to 5.5 are not used: their inputs are lost, and in them "
-        "a tenfold change of drain spacing changes almost nothing.",
-        {
-            "Malkoç's Table 4.2": malkoc.ultimate_settlement,
-            "One layer, under a step and a ramp": malkoc.one_layer,
-            "Gray's layers, and the equivalent layer": malkoc.gray,
-            "Janbu's strain method": malkoc.janbu,
-            "Barron's free and equal strain": malkoc.barron,
-            "Schiffman & Stein, by the layered solver": malkoc.schiffman_stein,
-            "Malkoç's embankment": malkoc.embankment,
-        },
-    ),
-    Chapter(
-        "Trenches, dikes, deposition and swelling",
-        "Koppula (1970) gives his results as plots, so nearly all the references were computed "
-        "from his inputs.",
-        {
-            "Impeded drainage": koppula.impeded_drainage,
-            "Davis-Raymond": koppula.davis_raymond,
-            "Jari Dam": koppula.jari_dam,
-            "A wide dike": koppula.wide_dike,
-            "Continuous deposition": koppula.deposition,
-            "Erosion": koppula.erosion,
-        },
-    ),
+    *(kind.checks() for kind in KINDS if kind.checks),
 ]
 GROUPS = {name: group for chapter in CHAPTERS for name, group in chapter.groups.items()}
 

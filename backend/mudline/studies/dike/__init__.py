@@ -1,7 +1,7 @@
 """Construction pore pressures in a dike raised in stages (Koppula 1970)."""
 
 from mudline.studies.common.analysis.kind import analysis_kind
-from mudline.studies.dike import calculation, documents, from_site, sheet
+from mudline.studies.dike import calculation, checks, documents, from_site, sheet
 
 KIND = analysis_kind(
     "dike",
@@ -13,4 +13,5 @@ KIND = analysis_kind(
     from_site.from_site,
     "What pore pressures does raising a dike cause, and how long must each raise wait to keep "
     "r_u under a limit? This is no stability analysis. (Koppula 1970)",
+    checks=checks.chapter,
 )

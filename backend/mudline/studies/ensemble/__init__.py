@@ -1,6 +1,6 @@
 """Bands on a forecast."""
 
-from mudline.studies.ensemble import arrays, calculation, chunks, documents, sheet
+from mudline.studies.ensemble import arrays, calculation, checks, chunks, documents, sheet
 from mudline.studies.kind import Companion, JobKind, Parts
 
 KIND = JobKind(
@@ -23,4 +23,5 @@ KIND = JobKind(
     parts=Parts(
         chunks.Chunk, chunks.ChunkResult, chunks.split, calculation.run_chunk, calculation.combine
     ),
+    checks=checks.chapter,
 )

@@ -1,11 +1,14 @@
 """The hand check against the worked examples of Cargill (1983), WES Technical Report D-83-1."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from itertools import product
+from typing import Any, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from mudline.core.check import Check, worst
+from mudline.core.check import EXACT_TOLERANCE, Chapter, Check, worst, worst_along
+from mudline.core.computed import computed_by
 from mudline.studies.common.analysis.examples import example_fields
 from mudline.studies.hand_check import printed_tables as printed
 from mudline.studies.hand_check.calculation import calculate
@@ -13,6 +16,9 @@ from mudline.studies.hand_check.design_chart import Start, chart_degree
 from mudline.studies.hand_check.documents import Drainage, HandCheck, HandCheckResult, LayerCheck
 
 _PRINTED = "Printed: Cargill (1983), "
+# Feet. A point of U, and the error that rounded rows leave in the printed ultimate settlement:
+# 0.022 and 0.011 for the fill of Appendices A and B, and 0.006 and 0.019 for their foundation.
+_ONE_POINT = {"fill": 0.03, "foundation": 0.025}
 
 
 def _solved(**fields: Any) -> HandCheckResult:
@@ -30,7 +36,7 @@ def _in_time(
     theory: str,
     days: Sequence[float],
     expected: Sequence[float],
-    tolerance: float,
+    tolerance: ArrayLike,
 ) -> Check:
     found = {row.time: row.settlement for row in getattr(layer, theory).rows}
     quantity = f"{theory.replace('_', ' ')}: settlement (ft)"
@@ -43,22 +49,24 @@ def _ultimate(case: str, table: str, expected: float, computed: float, tolerance
 
 
 def appendix_a() -> Iterator[Check]:
-    """One lift of 10 ft on 10 ft of soft ground. The printed totals add up rounded rows."""
+    """One lift of 10 ft on 10 ft of soft ground. A printed total adds ten rows rounded to 0.01 ft,
+    which seldom errs by 0.02 ft. A void ratio rounded to 0.01 moves one row by up to 0.0015 ft.
+    The fill's finite strain is allowed two points of U, for its reading on day 1000.
+    """
     one_lift = {"lifts": [{"time": 0, "thickness": 10}], "report_times": printed.A_DAYS}
     result = _solved(**{**example_fields("hand_check"), **one_lift})
-    for name, total, tolerance, unrounded in (
-        ("fill", 2.20, 0.02, 2.211),
-        ("foundation", 0.61, 0.025, 0.629),
-    ):
+    source, sums = computed_by("cargill_a1")
+    for name, total in (("fill", 2.20), ("foundation", 0.61)):
         case, layer = f"Cargill's Appendix A, {name}", getattr(result, name)
-        yield _ultimate(case, "Table A1", total, layer.ultimate_settlement, tolerance)
-        source = "Computed: the sum of Cargill's Table A1 without rounding"
+        yield _ultimate(case, "Table A1", total, layer.ultimate_settlement, 0.02)
         quantity = "ultimate settlement, unrounded (ft)"
-        yield Check(case, quantity, source, unrounded, layer.ultimate_settlement, 0.002)
+        yield Check(case, quantity, source, sums[name][10], layer.ultimate_settlement, 0.0015)
         for theory in ("small_strain", "finite_strain"):
             expected = printed.A_SETTLEMENTS[name, theory]
-            tolerance = 0.06 if (name, theory) == ("fill", "finite_strain") else 0.03
-            yield _in_time(case, "Table A2", layer, theory, printed.A_DAYS, expected, tolerance)
+            allowed = _ONE_POINT[name] + 0.01 * total * (
+                (name, theory) == ("fill", "finite_strain")
+            )
+            yield _in_time(case, "Table A2", layer, theory, printed.A_DAYS, expected, allowed)
 
 
 def appendix_b() -> Iterator[Check]:
@@ -66,11 +74,17 @@ def appendix_b() -> Iterator[Check]:
     result = _solved(**example_fields("hand_check"))
     for (name, theory), expected in printed.B_SETTLEMENTS.items():
         case, layer = f"Cargill's Appendix B, {name}", getattr(result, name)
-        yield _in_time(case, "Tables B2 and B3", layer, theory, printed.B_DAYS, expected, 0.03)
+        days, allowed = printed.B_DAYS, _ONE_POINT[name]
+        yield _in_time(case, "Tables B2 and B3", layer, theory, days, expected, allowed)
 
 
 def appendix_d() -> Iterator[Check]:
-    """24 yearly lifts at Craney Island, with the laboratory's cv from Table C2."""
+    """24 yearly lifts at Craney Island, with the laboratory's cv from Table C2.
+
+    Void ratios printed to 0.01 fix the ultimate settlement to 0.005 of the height of solids. Each
+    year's reading may miss by two points of what is still to come, and the years' errors add as
+    squares. No more than 0.5 ft is allowed, the step to which the report rounds the height placed.
+    """
     days = printed.CRANEY_DAYS
     for sand, ultimate in (("15% sand", 29.8997), ("no sand", 34.3759)):
         thicknesses = np.diff(printed.CRANEY_PLACED[sand], prepend=0).tolist()
@@ -88,14 +102,21 @@ def appendix_d() -> Iterator[Check]:
         ).fill
         assert layer is not None
         case = f"Cargill's Appendix D, Craney Island, {sand}"
-        yield _ultimate(case, "Table D1", ultimate, layer.ultimate_settlement, 0.03)
-        for theory, tolerance in (("finite_strain", 0.5), ("small_strain", 0.6)):
+        solids = sum(thicknesses) / (1 + printed.CRANEY_VOID_RATIOS[0])
+        yield _ultimate(case, "Table D1", ultimate, layer.ultimate_settlement, 0.005 * solids)
+        for theory in ("finite_strain", "small_strain"):
             expected = printed.CRANEY_SETTLEMENTS[sand, theory]
-            yield _in_time(case, "Tables D2 to D5", layer, theory, days, expected, tolerance)
+            to_come = np.subtract(
+                [s.ultimate_settlement for s in layer.stages], (0, *expected[:-1])
+            )
+            allowed = np.minimum(0.02 * np.hypot.accumulate(to_come), 0.5)
+            yield _in_time(case, "Tables D2 to D5", layer, theory, days, expected, allowed)
 
 
 def appendix_e() -> Iterator[Check]:
-    """One lift of 8.5 ft at Canaveral Harbor. Small strain is allowed two points of U."""
+    """One lift of 8.5 ft at Canaveral Harbor. Finite strain is allowed one point of U, and small
+    strain two, for its last reading. The ultimate settlement adds ten rows printed to 0.0001 ft.
+    """
     case, days = "Cargill's Appendix E, Canaveral", printed.CANAVERAL_DAYS
     for theory, power in (("small_strain", 0), ("finite_strain", 2)):
         averages = np.array(printed.CANAVERAL_AVERAGES[theory])
@@ -113,43 +134,39 @@ def appendix_e() -> Iterator[Check]:
         assert layer is not None
         expected = printed.CANAVERAL_SETTLEMENTS[theory]
         if theory == "finite_strain":
-            yield _in_time(case, "Table E2", layer, theory, days, expected, 0.06)
-            yield _ultimate(case, "Table E1", 4.4205, layer.ultimate_settlement, 0.002)
+            yield _in_time(case, "Table E2", layer, theory, days, expected, 0.01 * 4.4205)
+            yield _ultimate(case, "Table E1", 4.4205, layer.ultimate_settlement, 0.0005)
         else:
             yield _in_time(case, "Table E3", layer, theory, days, expected, 0.02 * 4.4205)
 
 
-_CHART_POINTS = [(n, factor) for n in (0, 1, 3, 10) for factor in (0.002, 0.02, 0.1, 0.5)]
-_CHARTS: dict[tuple[Start, Drainage], tuple[float, ...]] = {
-    ("surcharged", "single"): (
-        5.046, 15.958, 35.682, 76.395, 7.826, 23.705, 49.008, 88.326,
-        15.009, 41.662, 73.563, 98.460, 41.301, 84.936, 99.441, 100.000,
-    ),
-    ("surcharged", "double"): (
-        10.093, 31.915, 69.788, 99.417, 10.822, 33.589, 71.367, 99.500,
-        15.850, 44.680, 80.975, 99.852, 41.304, 84.949, 99.467, 100.000,
-    ),
-    ("fill", "single"): (
-        0.400, 4.000, 19.775, 69.945, 0.544, 5.437, 26.717, 82.625,
-        0.878, 8.781, 42.316, 96.367, 2.222, 22.222, 87.649, 100.000,
-    ),
-    ("fill", "double"): (
-        10.093, 31.915, 69.788, 99.417, 8.844, 29.184, 68.214, 99.443,
-        7.446, 26.696, 69.847, 99.761, 6.811, 31.657, 92.245, 100.000,
-    ),
-}  # fmt: skip
-
-
 def design_charts() -> Iterator[Check]:
-    source = "Computed: Fourier series of Cargill's (1983) equations 57 to 66"
-    labels = [f"N = {n}, T = {factor}" for n, factor in _CHART_POINTS]
-    for (start, drainage), expected in _CHARTS.items():
-        computed = [100 * float(chart_degree(t, n, start, drainage)) for n, t in _CHART_POINTS]
+    case, (source, cases) = "Cargill's design charts", computed_by("fourier")
+    points = list(product((0, 1, 3, 10), (0.002, 0.02, 0.1, 0.5)))
+    labels = [f"N = {n}, T = {factor}" for n, factor in points]
+    for start, drainage in product(get_args(Start), get_args(Drainage)):
+        expected = [100 * cases[f"{start}, {drainage}, N = {n}"][t] for n, t in points]
+        computed = [100 * float(chart_degree(t, n, start, drainage)) for n, t in points]
         quantity = f"{start}, {drainage} drainage: U (%)"
-        yield worst("Cargill's design charts", quantity, source, labels, expected, computed, 0.001)
+        yield worst(case, quantity, source, labels, expected, computed, 100 * EXACT_TOLERANCE)
     for (table, start, n), readings in printed.CHART_READINGS.items():
-        factors, degrees = list(readings), list(readings.values())
-        quantity = f"{start}, single drainage, N = {n}: U (%)"
-        source, labels = f"{_PRINTED}Table {table}", [f"T = {factor}" for factor in factors]
-        found = 100 * chart_degree(factors, n, start, "single")
-        yield worst("Cargill's design charts", quantity, source, labels, degrees, found, 2)
+        quantity, source = f"{start}, single drainage, N = {n}: U (%)", f"{_PRINTED}Table {table}"
+        found = 100 * chart_degree([*readings], n, start, "single")
+        yield worst_along(case, quantity, source, "T = {:g}", readings, found, 2)
+
+
+def chapter() -> Chapter:
+    return Chapter(
+        "The hand check",
+        "Cargill (1983) read U from charts, as a rule to one point and at worst to two, and "
+        "rounded as he went; the tolerances allow for that. His soil curves are drawings, so "
+        "the inputs are the points that his tables read from them. In Appendices A, B and E that "
+        "includes cv and g. These cases therefore check the procedure, and not the soil.",
+        {
+            "Cargill's Appendix A": appendix_a,
+            "Cargill's Appendix B": appendix_b,
+            "Cargill's Appendix D": appendix_d,
+            "Cargill's Appendix E": appendix_e,
+            "Cargill's design charts": design_charts,
+        },
+    )

@@ -3,6 +3,7 @@
 from mudline.examples.laboratory import craney_island_tests
 from mudline.soil.laboratory import LabReduction, LabTests
 from mudline.studies.kind import JobKind
+from mudline.studies.lab_reduction import checks
 from mudline.studies.lab_reduction.calculation import reduce
 from mudline.studies.lab_reduction.sheet import laboratory_sheet
 
@@ -18,4 +19,5 @@ KIND = JobKind(
     "makes a material. Borings give the height of solids.",
     group="analysis",
     example=craney_island_tests,
+    checks=checks.chapter,
 )

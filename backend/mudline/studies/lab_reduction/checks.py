@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mudline.core.check import Check, worst
+from mudline.core.check import Chapter, Check, worst
 from mudline.examples.laboratory import printed_file, printed_increments
 from mudline.formats.tables.kinds import read_table
 from mudline.soil.laboratory import LabTests
 from mudline.soil.oedometer import consolidation_coefficient, finite_strain_coefficient
 from mudline.soil.reduction import reduce_tests
 
-_TOLERANCE = 0.005  # relative; the report's inputs have three or four digits
+_TOLERANCE = 0.005  # relative: the most that rounding to three digits moves an input
 _WATER = 62.4  # pcf
 
 
@@ -60,3 +60,11 @@ def laboratory() -> Iterator[Check]:
     yield from _oedometer_permeability()
     yield from _coefficients()
     yield from _canaveral_borings()
+
+
+def chapter() -> Chapter:
+    return Chapter(
+        "Laboratory tests",
+        "Each row of Cargill's (1983) tables is worked again from its printed inputs.",
+        {"Laboratory tables": laboratory},
+    )

@@ -1,7 +1,7 @@
 """Suction and swelling after excavation or erosion (Koppula 1970)."""
 
 from mudline.studies.common.analysis.kind import analysis_kind
-from mudline.studies.swelling import calculation, documents, from_site, sheet
+from mudline.studies.swelling import calculation, checks, documents, from_site, sheet
 
 KIND = analysis_kind(
     "swelling",
@@ -13,4 +13,5 @@ KIND = analysis_kind(
     from_site.from_site,
     "How long does suction last under a cut, and how much of the room gained is lost to "
     "heave? (Koppula 1970)",
+    checks=checks.chapter,
 )

@@ -1,7 +1,7 @@
 """Two-dimensional consolidation toward trenches or side drains (Koppula 1970)."""
 
 from mudline.studies.common.analysis.kind import analysis_kind
-from mudline.studies.trenches import calculation, documents, from_site, sheet
+from mudline.studies.trenches import calculation, checks, documents, from_site, sheet
 
 KIND = analysis_kind(
     "trenches",
@@ -13,4 +13,5 @@ KIND = analysis_kind(
     from_site.from_site,
     "How much do trenches or partly clogged side drains speed consolidation, and how close "
     "must they be to meet a date? (Koppula 1970)",
+    checks=checks.chapter,
 )

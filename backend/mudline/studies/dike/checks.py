@@ -1,0 +1,67 @@
+"""The dike analysis against the cases of Koppula (1970)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mudline.core.check import DEGREE_TOLERANCE, Chapter, Check, worst, worst_along
+from mudline.core.computed import computed_by
+from mudline.studies.common.analysis.examples import example_fields
+from mudline.studies.dike.calculation import calculate
+from mudline.studies.dike.documents import Dike, DikeResult
+
+
+def _at_stage_ends(result: DikeResult, piezometer: int) -> list[float]:
+    history, ends = result.planned.history, [stage.end for stage in result.planned.stages]
+    return list(np.interp(ends, history.time, history.piezometer_pressure[piezometer]))
+
+
+def jari_dam() -> Iterator[Check]:
+    """Pore pressures at the end of each of eight stages, within 0.2%. At this dam's r_u of about
+    0.25, that keeps the third decimal of r_u.
+    """
+    result = calculate(Dike.parse({**example_fields("dike"), "ru_limit": None}))
+    source, cases = computed_by("jari_dam")
+    for place, computed in {
+        "on the base": _at_stage_ends(result, 0),
+        "100 ft up": _at_stage_ends(result, 1)[2:],
+        "highest": [stage.highest_pressure for stage in result.planned.stages],
+    }.items():
+        quantity, expected = f"u, {place} (psf)", cases[place]
+        allowed = [0.002 * pressure for pressure in expected.values()]
+        yield worst_along("Jari Dam", quantity, source, "stage {:g}", expected, computed, allowed)
+
+
+def wide_dike() -> Iterator[Check]:
+    """The middle of a dike 100 times as wide as it is high, raised at a rate m. T is m²t/c."""
+    source, cases = computed_by("gibson")
+    given = {
+        "units": "si",
+        "base_width": 100,
+        "left_slope": 2,
+        "right_slope": 2,
+        "unit_weight": 20,
+        "pore_pressure_coefficient": 0.8,
+        "cv": 1,
+        "piezometers": [{"distance": 50, "height": height} for height in (0, 0.5)],
+    }
+    for base in ("sealed", "drained"):
+        computed, expected, labels = [], [], []
+        for factor in (1, 4, 16):
+            stages = [{"duration": 1 / factor, "rise": 1}]
+            result = calculate(Dike.parse({**given, "base": base, "stages": stages}))
+            for piezometer, place in enumerate(("base", "mid-height")):
+                computed.append(_at_stage_ends(result, piezometer)[0] / (20 * 0.8))
+                expected.append(cases[f"{base}, u at {place}"][factor])
+                labels.append(f"T = {factor}, {place}")
+        case = f"A wide dike, {base} base"
+        yield worst(case, "u/(γB̄h)", source, labels, expected, computed, DEGREE_TOLERANCE)
+
+
+def chapter() -> Chapter:
+    return Chapter(
+        "A raised dike",
+        "Koppula's (1970) plots of measured pressures are not used. The references solve his "
+        "equation.",
+        {"Jari Dam": jari_dam, "A wide dike": wide_dike},
+    )
