@@ -34,7 +34,7 @@ def test_no_void_ratio_rises():
         scenario = random_scenario(plain_site, seed).but(climate=None)
         last_lift = scenario.schedule.lifts[-1].time
         profiles = [p for p in forecast(scenario).cell().profiles if p.time > last_lift]
-        # Between lifts, and without drying, the cells stay the same ones.
+        # Between lifts, and without drying, the elements stay the same ones.
         void_ratios = np.array([profile.void_ratio for profile in profiles])
         assert (np.diff(void_ratios, axis=0) <= 1e-12).all(), seed
         compared += len(profiles) - 1

@@ -1,10 +1,12 @@
 """Compile numerical loops with numba, and keep the machine code in the user's cache folder."""
 
+import ast
 import hashlib
 import os
 import sys
 from collections.abc import Callable
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -13,40 +15,70 @@ from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_OPTIONS = getattr(getattr(numba.njit(lambda: None), "targetdescr", None), "options", None)
+"""Has an attribute for each option that this numba knows."""
+
+
+def _imported_sources(module: str) -> dict[str, bytes]:
+    """The source of a module and of all that it imports from its own top package, by any route."""
+    top = module.partition(".")[0]
+    root = Path(str(sys.modules[top].__file__)).parent.parent
+    sources: dict[str, bytes] = {}
+    waiting = [module]
+    while waiting:
+        name = waiting.pop()
+        if name in sources or name.partition(".")[0] != top:
+            continue
+        path = root.joinpath(*name.split("."))
+        file = next(
+            (f for f in (path / "__init__.py", path.with_suffix(".py")) if f.is_file()), None
+        )
+        if file is None:  # a name from inside a module
+            continue
+        sources[name] = file.read_bytes()
+        package = ".".join(file.parent.relative_to(root).parts)
+        for node in ast.walk(ast.parse(sources[name])):
+            if isinstance(node, ast.Import):
+                waiting += [alias.name for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                origin = resolve_name("." * node.level + (node.module or ""), package)
+                waiting += [origin, *(f"{origin}.{alias.name}" for alias in node.names)]
+    return sources
+
 
 @cache
-def cache_folder(package: Path) -> Path:
-    """Where a package's machine code is kept.
+def cache_folder(module: str) -> Path:
+    """Where the machine code of a module's entry points is kept.
 
-    numba notices a change only in a function's own file, not in those of the functions that it
-    calls. Naming the folder after all of the package's source closes that gap.
+    numba notices a change only in a function's own file, not in the kernels and constants that it
+    takes from others. Naming the folder after all that the module imports closes that gap.
     """
-    digest = hashlib.sha256(Path(__file__).read_bytes())
-    for source in sorted(package.glob("*.py")):
-        text = source.read_bytes()
-        if b"mudline.core.compiled" in text or source.name == "records.py":
-            digest.update(text)
+    digest = hashlib.sha256()
+    for _, source in sorted(_imported_sources(module).items()):
+        digest.update(source)
     root = os.environ.get("MUDLINE_CACHE_DIR") or user_cache_path("mudline", appauthor=False)
-    return Path(root) / f"{package.name}-{digest.hexdigest()[:16]}"
+    return Path(root) / f"{module}-{digest.hexdigest()[:16]}"
 
 
-def _compile(function: F, **options: Any) -> F:
-    package = Path(str(sys.modules[function.__module__].__file__)).parent
-    config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(package))
+def _compile(function: F, *, cache: bool = False, **tuning: bool) -> F:
+    """`tuning` only adds speed, and is partly private to numba: what numba lacks is left out."""
     # Without numba's runtime a kernel cannot allocate, and passes arrays without counting them.
-    options = {"error_model": "numpy", "nogil": True, "_nrt": False, **options}
-    try:
-        return cast(F, numba.njit(**options)(function))
-    except RuntimeError:  # no folder can be written to: compile on each start
-        return cast(F, numba.njit(**{**options, "cache": False})(function))
-    finally:
-        config.CACHE_DIR = usual
+    known: Any = {
+        name: on for name, on in {"_nrt": False, **tuning}.items() if hasattr(_OPTIONS, name)
+    }
+    return cast(F, numba.njit(error_model="numpy", nogil=True, cache=cache, **known)(function))
 
 
 def entry_point(function: F) -> F:
     """A kernel that Python calls. Its cached code includes all that it calls."""
-    return _compile(function, cache=True)
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(function.__module__))
+    try:
+        return _compile(function, cache=True)
+    except RuntimeError:  # no folder can be written to: compile on each start
+        return _compile(function)
+    finally:
+        config.CACHE_DIR = usual
 
 
 def has_machine_code(entry: Any) -> bool:

@@ -91,6 +91,8 @@ class Column:
     materials: Sequence[Material]
     water_unit_weight: float
     horizon: float
+    start: float = 0.0
+    """The day on which the strata are as given. It may be negative; no event comes before it."""
     floor_elevation: float = 0.0
     foundation: Sequence[Stratum] = ()
     """From the top down, like `existing_fill`."""
@@ -99,6 +101,7 @@ class Column:
     base_resistance: float = math.inf
     """γw L / k of the ground below [kPa·day/m]: 0 if drained, infinite if sealed."""
     water_level: float = -math.inf
+    """On day 0."""
     water_level_rise: float = 0.0
     """[m/day]"""
     cracked_crust: bool = True
@@ -110,3 +113,7 @@ class Column:
     drains: Sequence[WickDrains] = ()
     blankets: Sequence[Blanket] = ()
     drying: DryingMonths = field(default_factory=DryingMonths)
+
+    @property
+    def base_elevation(self) -> float:
+        return self.floor_elevation - sum(stratum.thickness for stratum in self.foundation)

@@ -1,19 +1,23 @@
-"""How one cell answers an effective stress: its void ratio and its resistance to flow."""
+"""One element's void ratio and resistance to flow at an effective stress.
+
+Stresses are in kPa and times in days. Each curve is a table of straight segments (`soil.curve`),
+and the soil is rigid beyond its ends. Creep follows Brandenberg (2017); see docs/theory.md.
+"""
 
 import math
 
 from mudline.core.compiled import inner_kernel, kernel
-from mudline.engine.records import Record, Records
+from mudline.engine.records import Element, Segment, Soil, Table, Trial
 
-ROUNDING = 2e-15
-"""Stress is overburden less excess pressure, so it is blurred by this share of the overburden."""
+ROUNDOFF = 2e-15
+"""Stress is overburden less excess pressure, so its round-off is this share of the overburden."""
 
 _LEAST_CREEP = 1e-5
 
 
 @inner_kernel
-def segment_at_stress(segments: Records, soil: Record, stress: float, hint: int) -> int:
-    """A cell seldom moves far along its curve, so last time's segment is tried first."""
+def segment_at_stress(segments: Table[Segment], soil: Soil, stress: float, hint: int) -> int:
+    """An element seldom moves far along its curve, so last time's segment is tried first."""
     low, high = soil.first, soil.last
     if segments[hint].stress <= stress:
         if hint == high or stress < segments[hint + 1].stress:
@@ -31,11 +35,11 @@ def segment_at_stress(segments: Records, soil: Record, stress: float, hint: int)
             low = middle
         else:
             high = middle - 1
-    return int(low)
+    return low
 
 
 @inner_kernel
-def segment_at_void(segments: Records, soil: Record, void_ratio: float, hint: int) -> int:
+def segment_at_void(segments: Table[Segment], soil: Soil, void_ratio: float, hint: int) -> int:
     low, high = soil.first, soil.last
     if segments[hint].void_ratio >= void_ratio:
         if hint == high or void_ratio > segments[hint + 1].void_ratio:
@@ -49,52 +53,59 @@ def segment_at_void(segments: Records, soil: Record, void_ratio: float, hint: in
             low = middle
         else:
             high = middle - 1
-    return int(low)
+    return low
 
 
 @kernel
-def virgin_void_ratio(segments: Records, soil: Record, stress: float) -> float:
+def virgin_void_ratio(segments: Table[Segment], soil: Soil, stress: float) -> float:
+    """The void ratio on first loading to `stress` [kPa]; the curve's highest, at low stress."""
     segment = segments[segment_at_stress(segments, soil, stress, soil.first)]
-    return float(segment.void_ratio + segment.slope * max(stress - segment.stress, 0.0))
+    return segment.void_ratio + segment.slope * max(stress - segment.stress, 0.0)
 
 
 @kernel
-def virgin_stress(segments: Records, soil: Record, void_ratio: float) -> float:
-    """The stress that first presses the soil down to `void_ratio`."""
+def virgin_stress(segments: Table[Segment], soil: Soil, void_ratio: float) -> float:
+    """The effective stress [kPa] that first presses the soil down to `void_ratio`."""
     segment = segments[segment_at_void(segments, soil, void_ratio, soil.first)]
     if segment.slope == 0.0 or void_ratio >= segment.void_ratio:
-        return float(segment.stress)
-    return float(segment.stress + (void_ratio - segment.void_ratio) / segment.slope)
+        return segment.stress
+    return segment.stress + (void_ratio - segment.void_ratio) / segment.slope
 
 
 @kernel
 def set_free_state(
-    cell: Record, segments: Records, soil: Record, free_void: float, stress: float
+    element: Element, segments: Table[Segment], soil: Soil, free_void: float, stress: float
 ) -> None:
-    """Give a cell's free soil this void ratio, and as much of this stress as it can carry."""
-    cell.stress = min(stress, virgin_stress(segments, soil, free_void))
-    cell.stress_rate = 0.0
-    cell.segment = segment_at_stress(segments, soil, cell.stress, soil.first)
-    cell.free_void = free_void
-    cell.plastic_void = free_void - soil.rebound * virgin_void_ratio(segments, soil, cell.stress)
-    cell.yield_stress = virgin_stress(segments, soil, cell.plastic_void / (1.0 - soil.rebound))
-    cell.void_ratio = free_void + cell.crust_share * min(cell.crust_void - free_void, 0.0)
+    """Give an element's free soil this void ratio, and as much of this stress as it can carry."""
+    element.stress = min(stress, virgin_stress(segments, soil, free_void))
+    element.stress_rate = 0.0
+    element.segment = segment_at_stress(segments, soil, element.stress, soil.first)
+    element.free_void = free_void
+    element.plastic_void = free_void - soil.rebound * virgin_void_ratio(
+        segments, soil, element.stress
+    )
+    element.yield_stress = virgin_stress(
+        segments, soil, element.plastic_void / (1.0 - soil.rebound)
+    )
+    element.void_ratio = free_void + element.crust_share * min(element.crust_void - free_void, 0.0)
 
 
 @kernel
-def creep_slope(cell: Record, segments: Records, soil: Record) -> float:
-    """Cα/ln 10: a fixed share of the curve's own slope at the cell's yield stress."""
-    if soil.creep == 0.0 or cell.yield_stress <= segments[soil.first].stress:
+def creep_slope(element: Element, segments: Table[Segment], soil: Soil) -> float:
+    """Cα/ln 10: a fixed share of the curve's own slope at the element's yield stress."""
+    if soil.creep == 0.0 or element.yield_stress <= segments[soil.first].stress:
         return 0.0
-    index = min(segment_at_stress(segments, soil, cell.yield_stress, cell.segment), soil.last - 1)
+    index = min(
+        segment_at_stress(segments, soil, element.yield_stress, element.segment), soil.last - 1
+    )
     low, high = segments[index], segments[index + 1]
-    share = min((cell.yield_stress - low.stress) / (high.stress - low.stress), 1.0)
+    share = min((element.yield_stress - low.stress) / (high.stress - low.stress), 1.0)
     slope = soil.creep * (low.log_slope + share * (high.log_slope - low.log_slope))
-    return float(slope) if slope > _LEAST_CREEP else 0.0
+    return slope if slope > _LEAST_CREEP else 0.0
 
 
 @kernel
-def set_creep_yield(trial: Record, segments: Records, soil: Record) -> None:
+def set_creep_yield(trial: Trial, segments: Table[Segment], soil: Soil) -> None:
     """Creep over a stage moves the stress at which the soil turns soft.
 
     In a short stage that is where it regains the virgin curve; in a long one, where ω = 1.
@@ -118,14 +129,15 @@ def _wright_omega(x: float) -> float:
 
 
 @inner_kernel
-def _resistivity(segment: Record, void_ratio: float, void_slope: float) -> tuple[float, float]:
+def _resistivity(segment: Segment, void_ratio: float, void_slope: float) -> tuple[float, float]:
+    """γw(1+e)/k [kPa·day/m²], and its slope by effective stress."""
     value = 1.0 / (segment.mobility + segment.mobility_slope * (void_ratio - segment.void_ratio))
     return value, -value * value * segment.mobility_slope * void_slope
 
 
 @inner_kernel
 def _free_void_ratio(
-    trial: Record, soil: Record, virgin: float, virgin_slope: float, yielding: bool
+    trial: Trial, soil: Soil, virgin: float, virgin_slope: float, yielding: bool
 ) -> tuple[float, float]:
     """Elastic under the yield stress, on the virgin curve past it, and creeping below both."""
     elastic = trial.plastic_void + soil.rebound * virgin
@@ -142,16 +154,20 @@ def _free_void_ratio(
 
 
 @inner_kernel
-def respond(cell: Record, trial: Record, segments: Records, soil: Record, cracked: bool) -> None:
+def respond(
+    element: Element, trial: Trial, segments: Table[Segment], soil: Soil, cracked: bool
+) -> None:
     """Set the trial's void ratio and resistivity, and their slopes, from its excess pressure."""
     stress = trial.overburden - trial.excess
-    blurred = stress + ROUNDING * abs(trial.overburden)
-    trial.segment = segment_at_stress(segments, soil, blurred, trial.segment)
+    stress_bound = stress + ROUNDOFF * abs(trial.overburden)
+    trial.segment = segment_at_stress(segments, soil, stress_bound, trial.segment)
     segment = segments[trial.segment]
-    virgin_slope = segment.slope if blurred >= segment.stress else 0.0
+    virgin_slope = segment.slope if stress_bound >= segment.stress else 0.0
     virgin = segment.void_ratio + virgin_slope * (stress - segment.stress)
 
-    free, slope = _free_void_ratio(trial, soil, virgin, virgin_slope, blurred >= trial.yield_stress)
+    free, slope = _free_void_ratio(
+        trial, soil, virgin, virgin_slope, stress_bound >= trial.yield_stress
+    )
     if free < segments[soil.last].void_ratio:
         free, slope = segments[soil.last].void_ratio, 0.0
     trial.void_segment = (
@@ -162,19 +178,19 @@ def respond(cell: Record, trial: Record, segments: Records, soil: Record, cracke
     resistivity, resistivity_slope = _resistivity(segments[trial.void_segment], free, slope)
     trial.virgin_void, trial.free_void = virgin, free
 
-    share = cell.crust_share
+    share = element.crust_share
     if share > 0.0:
-        locked = cell.crust_void < free and blurred < cell.crust_stress
+        locked = element.crust_void < free and stress_bound < element.crust_stress
         if cracked:
             crust, crust_slope = _resistivity(segment, virgin, virgin_slope)
         elif locked:
-            at = segment_at_void(segments, soil, cell.crust_void, trial.segment)
-            crust, crust_slope = _resistivity(segments[at], cell.crust_void, 0.0)
+            at = segment_at_void(segments, soil, element.crust_void, trial.segment)
+            crust, crust_slope = _resistivity(segments[at], element.crust_void, 0.0)
         else:
             crust, crust_slope = resistivity, resistivity_slope
         resistivity = share * crust + (1.0 - share) * resistivity
         resistivity_slope = share * crust_slope + (1.0 - share) * resistivity_slope
-        free = share * min(cell.crust_void, free) + (1.0 - share) * free
+        free = share * min(element.crust_void, free) + (1.0 - share) * free
         if locked:
             slope *= 1.0 - share
     trial.void_ratio, trial.void_slope = free, slope
@@ -182,16 +198,18 @@ def respond(cell: Record, trial: Record, segments: Records, soil: Record, cracke
 
 
 @inner_kernel
-def adopt(cell: Record, trial: Record, segments: Records, soil: Record) -> None:
-    """Make the trial the cell's state, and its history."""
-    cell.solids = trial.solids
-    cell.stress = trial.overburden - trial.excess
-    cell.segment = trial.segment
-    cell.void_ratio, cell.free_void = trial.void_ratio, trial.free_void
-    cell.plastic_void = trial.free_void - soil.rebound * trial.virgin_void
+def adopt(element: Element, trial: Trial, segments: Table[Segment], soil: Soil) -> None:
+    """Make the trial the element's state, and its history."""
+    element.solids = trial.solids
+    element.stress = trial.overburden - trial.excess
+    element.segment = trial.segment
+    element.void_ratio, element.free_void = trial.void_ratio, trial.free_void
+    element.plastic_void = trial.free_void - soil.rebound * trial.virgin_void
     if trial.creep_slope > 0.0:
-        cell.yield_stress = virgin_stress(segments, soil, cell.plastic_void / (1.0 - soil.rebound))
+        element.yield_stress = virgin_stress(
+            segments, soil, element.plastic_void / (1.0 - soil.rebound)
+        )
     else:
-        cell.yield_stress = max(trial.yield_stress, cell.stress)
-    if cell.crust_void >= cell.free_void:
-        cell.crust_share = 0.0
+        element.yield_stress = max(trial.yield_stress, element.stress)
+    if element.crust_void >= element.free_void:
+        element.crust_share = 0.0

@@ -1,6 +1,7 @@
 """Cargill's two-stage drying (1985, paragraphs 34-54), applied at the end of each month.
 
-Both fronts are tracked in the solids coordinate, by splitting the cell that a front stops in.
+It is empirical, for fine-grained fill above the outside water. Depths of soil and of water are in
+m. Both fronts are tracked in the solids coordinate, by splitting the element that each stops in.
 """
 
 import math
@@ -14,44 +15,45 @@ from mudline.engine.records import State
 
 @kernel
 def consolidation_settlement(state: State) -> float:
+    """The fill's settlement so far [m], less that by drying."""
     column = state.column[0]
     fill = height(state, column.ground, column.count)
-    return float(column.placed - column.excavated - column.desiccation - fill)
+    return column.placed - column.excavated - column.desiccation - fill
 
 
 @kernel
 def _solids_above_water(state: State, index: int) -> float:
-    cell = state.cells[index]
+    element = state.elements[index]
     emerged = elevation(state, index + 1) - water_level(state)
-    return float(min(cell.solids, emerged / (1.0 + cell.void_ratio)))
+    return min(element.solids, emerged / (1.0 + element.void_ratio))
 
 
 @kernel
 def _shrink(state: State, index: int, size: float, limit: float) -> int:
-    """Dry the top `size` of a cell to `limit`. The drained face moves to the base of that part."""
+    """Dry the top `size` of an element to `limit`. The drained face moves to that part's base."""
     column = state.column[0]
     index = split_off_top(state, index, size)
-    cell = state.cells[index]
-    if limit < cell.void_ratio:
-        lost = cell.solids * (cell.void_ratio - limit)
+    element = state.elements[index]
+    if limit < element.void_ratio:
+        lost = element.solids * (element.void_ratio - limit)
         column.desiccation += lost
         column.released += lost
-        cell.crust_share, cell.crust_void, cell.void_ratio = 1.0, limit, limit
-        cell.crust_stress = virgin_stress(state.segments, state.soils[cell.soil], limit)
+        element.crust_share, element.crust_void, element.void_ratio = 1.0, limit, limit
+        element.crust_stress = virgin_stress(state.segments, state.soils[element.soil], limit)
     column.wet = min(column.wet, index)
     return index
 
 
 @kernel
-def _first_stage(state: State, offer: float) -> float:
-    """Shrink saturated soil to its saturation limit; give what is left of the offer."""
+def _first_stage(state: State, evaporation: float) -> float:
+    """Shrink saturated soil to its saturation limit (eq. 38). Gives the `evaporation` left [m]."""
     column = state.column[0]
-    top = state.soils[state.cells[column.count - 1].soil]
+    top = state.soils[state.elements[column.count - 1].soil]
     deepest = top.crust_depth * top.saturation_limit / top.desiccation_limit
     weight = depth = 0.0
     for i in range(column.count - 1, column.ground - 1, -1):
-        cell = state.cells[i]
-        soil, whole = state.soils[cell.soil], cell.solids
+        element = state.elements[i]
+        soil, whole = state.soils[element.soil], element.solids
         if not soil.dries:
             break
         limit = soil.saturation_limit
@@ -63,41 +65,41 @@ def _first_stage(state: State, offer: float) -> float:
                 spare_stress / max(soil.buoyant_weight, 1e-12),
                 (deepest - depth) / (1.0 + limit),
             )
-            loss = max(cell.void_ratio - limit, 0.0)
-            if size * loss > offer:
-                size = offer / loss
+            loss = max(element.void_ratio - limit, 0.0)
+            if size * loss > evaporation:
+                size = evaporation / loss
             if size <= SLIVER * whole:
                 break
-            offer -= size * loss
+            evaporation -= size * loss
             if _shrink(state, i, size, limit) != i:
                 break
         weight += whole * soil.buoyant_weight
         depth += whole * (1.0 + limit)
-    return offer
+    return evaporation
 
 
 @kernel
-def _second_stage(state: State, offer: float, deepest: float) -> None:
-    """Dry soil to its desiccation limit. Evaporation slows as the crust nears `deepest`."""
+def _second_stage(state: State, evaporation: float, deepest: float) -> None:
+    """Dry soil to its desiccation limit. Evaporation ends at a crust of `deepest` [m] (eq. 39)."""
     column = state.column[0]
     spare = deepest - height(state, column.saturated, column.count)
     starting_spare = spare
     for i in range(column.saturated - 1, column.ground - 1, -1):
-        cell = state.cells[i]
-        soil = state.soils[cell.soil]
-        if not soil.dries or spare <= SLIVER * deepest or offer <= 0.0:
+        element = state.elements[i]
+        soil = state.soils[element.soil]
+        if not soil.dries or spare <= SLIVER * deepest or evaporation <= 0.0:
             break
-        dried = min(cell.void_ratio, soil.desiccation_limit)
-        # The offer was made at the starting efficiency, so depth costs more as spare depth runs
-        # out: d(offer) = −price · d(depth) / spare.
-        price = (cell.void_ratio - dried) / (1.0 + dried) * starting_spare
-        reach = -spare * math.expm1(-offer / price) if price > 0.0 else spare
+        dried = min(element.void_ratio, soil.desiccation_limit)
+        # `evaporation` is at the starting efficiency, which falls with the spare depth:
+        # d(evaporation) = −removable · d(depth) / spare.
+        removable = (element.void_ratio - dried) / (1.0 + dried) * starting_spare
+        reach = -spare * math.expm1(-evaporation / removable) if removable > 0.0 else spare
         size = min(_solids_above_water(state, i), reach / (1.0 + dried))
-        if size <= SLIVER * cell.solids:
+        if size <= SLIVER * element.solids:
             break
-        offer += price * math.log(max(1.0 - size * (1.0 + dried) / spare, 1e-300))
+        evaporation += removable * math.log(max(1.0 - size * (1.0 + dried) / spare, 1e-300))
         spare -= size * (1.0 + dried)
-        column.owed += size * dried * (1.0 - soil.crust_saturation)
+        column.carry_over += size * dried * (1.0 - soil.crust_saturation)
         column.saturated = _shrink(state, i, size, dried)
         if column.saturated != i:
             break
@@ -109,8 +111,8 @@ def _drain_sand_cap(state: State) -> None:
     column = state.column[0]
     for i in range(column.saturated - 1, column.ground - 1, -1):
         size = _solids_above_water(state, i)
-        cell = state.cells[i]
-        if not state.soils[cell.soil].free_draining or size <= SLIVER * cell.solids:
+        element = state.elements[i]
+        if not state.soils[element.soil].free_draining or size <= SLIVER * element.solids:
             break
         column.saturated = _shrink(state, i, size, math.inf)
         if column.saturated != i:
@@ -122,7 +124,7 @@ def _flood_sunken_crust(state: State) -> None:
     column = state.column[0]
     while column.saturated < column.count:
         index = column.saturated
-        emerged, whole = _solids_above_water(state, index), state.cells[index].solids
+        emerged, whole = _solids_above_water(state, index), state.elements[index].solids
         if emerged >= whole * (1.0 - 1e-3):
             break
         if emerged > 1e-3 * whole:
@@ -141,21 +143,25 @@ def _is_covered(state: State) -> bool:
 
 @kernel
 def dry_one_month(state: State, potential: float) -> None:
-    """`potential` is the month's pan evaporation less the rain that stays on the surface."""
+    """`potential` is the month's pan evaporation less the rain that stays on the surface [m].
+
+    The water balance is that of eqs. 37 and 39 in PCDDF's order of terms, with the carry-over of
+    eq. 45.
+    """
     column = state.column[0]
     supplied = max(consolidation_settlement(state) - column.month_consolidation, 0.0)
-    owed, column.owed = column.owed, 0.0
+    carry_over, column.carry_over = column.carry_over, 0.0
     _flood_sunken_crust(state)
     if column.count == column.ground or _is_covered(state):
         return
-    top = state.soils[state.cells[column.count - 1].soil]
+    top = state.soils[state.elements[column.count - 1].soil]
     if top.free_draining:
         _drain_sand_cap(state)
     elif top.dries:
         crust = height(state, column.saturated, column.count)
         efficiency = top.evaporation_efficiency * max(1.0 - crust / top.crust_depth, 0.0)
-        offer = efficiency * potential - supplied - owed
-        if offer > 0.0 and column.saturated == column.count:
-            offer = _first_stage(state, offer)
-        if offer > 1e-12:
-            _second_stage(state, offer, top.crust_depth)
+        evaporation = efficiency * potential - supplied - carry_over
+        if evaporation > 0.0 and column.saturated == column.count:
+            evaporation = _first_stage(state, evaporation)
+        if evaporation > 1e-12:
+            _second_stage(state, evaporation, top.crust_depth)

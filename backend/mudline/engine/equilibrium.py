@@ -4,7 +4,7 @@ from mudline.core.compiled import kernel
 from mudline.engine.constitutive import adopt
 from mudline.engine.flow import IN_SERIES, assemble, respond_all, solve_tridiagonal
 from mudline.engine.loading import load_trials, set_blanket_pressure
-from mudline.engine.records import Record, State
+from mudline.engine.records import State, Trial
 
 _FOR_EVER = 1e30
 
@@ -14,7 +14,7 @@ def _drain_trials(state: State, first: int) -> None:
     for i in range(first, state.column[0].count):
         trial = state.trials[i]
         trial.excess, trial.upstream = 0.0, IN_SERIES
-        trial.segment = trial.void_segment = state.cells[i].segment
+        trial.segment = trial.void_segment = state.elements[i].segment
     respond_all(state, first, state.column[0].count)
 
 
@@ -50,16 +50,17 @@ def _seep_steadily(state: State) -> None:
 
 
 @kernel
-def water_to_move(trial: Record) -> float:
-    return float(abs(trial.water - trial.solids * trial.void_ratio))
+def water_to_move(trial: Trial) -> float:
+    """The settlement or heave [m] between an element and its trial."""
+    return abs(trial.water - trial.solids * trial.void_ratio)
 
 
 @kernel
 def find_final_state(state: State, ahead: float) -> float:
-    """Set the final heights under the loads `ahead` days from now; give the water yet to move."""
+    """Set the final heights under the loads `ahead` days from now; give the water to move [m]."""
     column = state.column[0]
     load_trials(state, ahead, 0.0)
-    # A cell that has only just been opened has no size yet, and takes no part.
+    # An element that has only just been opened has no size yet, and takes no part.
     wet = column.wet
     if wet > 0 and state.trials[wet - 1].solids == 0.0:
         column.wet -= 1
@@ -71,18 +72,18 @@ def find_final_state(state: State, ahead: float) -> float:
     column.final_fill = trial_height(state, column.ground, column.count)
     to_move = 0.0
     for i in range(column.count):
-        trial, soil = state.trials[i], state.soils[state.cells[i].soil]
+        trial, soil = state.trials[i], state.soils[state.elements[i].soil]
         to_move += water_to_move(trial)
         soil.peak_stress = max(soil.peak_stress, trial.overburden - trial.excess)
     return to_move
 
 
 @kernel
-def settle_dried_cells(state: State) -> None:
-    """Dried cells hold no excess pressure, so they follow the trials' loads at once."""
+def settle_dried_elements(state: State) -> None:
+    """Dried elements hold no excess pressure, so they follow the trials' loads at once."""
     column = state.column[0]
     _drain_trials(state, column.wet)
     for i in range(column.wet, column.count):
-        cell, trial = state.cells[i], state.trials[i]
-        column.released += cell.solids * (cell.void_ratio - trial.void_ratio)
-        adopt(cell, trial, state.segments, state.soils[cell.soil])
+        element, trial = state.elements[i], state.trials[i]
+        column.released += element.solids * (element.void_ratio - trial.void_ratio)
+        adopt(element, trial, state.segments, state.soils[element.soil])

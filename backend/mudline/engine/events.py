@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -11,26 +11,26 @@ import numpy as np
 from mudline.engine import records as r
 from mudline.engine.column import Column, Filling
 from mudline.engine.mesh import graded_edge
-from mudline.engine.records import Records
+from mudline.engine.records import Event, Table
 
 Row = tuple[float, float, float, float, int, int]
-"""The fields of `records.EVENT`."""
+"""The fields of `records.Event`."""
 
-_CELLS_IN_A_LONE_LIFT = 64
-_FEWEST_CELLS = 8
-_CELLS_IN_SAND = 2
+_ELEMENTS_IN_A_LONE_LIFT = 64
+_FEWEST_ELEMENTS = 8
+_ELEMENTS_IN_SAND = 2
 _TURNS_WHEN_SHARING = 4
 
 
-def cell_count(share: float, free_draining: bool, refinement: float) -> int:
-    """Cells for a layer that is `share` of the soil. A small share needs few."""
+def element_count(share: float, free_draining: bool, refinement: float) -> int:
+    """Elements for a layer that is `share` of the soil. A small share needs few."""
     if free_draining:
-        return _CELLS_IN_SAND
-    cells = max(_CELLS_IN_A_LONE_LIFT * share**0.625, _FEWEST_CELLS)
-    return max(3, round(cells * refinement))
+        return _ELEMENTS_IN_SAND
+    elements = max(_ELEMENTS_IN_A_LONE_LIFT * share**0.625, _FEWEST_ELEMENTS)
+    return max(3, round(elements * refinement))
 
 
-def event_table(column: Column, refinement: float) -> Records:
+def event_table(column: Column, refinement: float) -> Table[Event]:
     """Events of one time keep this order: drying, digging, fill, drains, loads, the next month."""
     months = column.drying
     rows: list[Row] = [
@@ -46,9 +46,33 @@ def event_table(column: Column, refinement: float) -> Records:
     rows += _load_rows(column)
     rows += [(start, 0, 0, 0, r.START_MONTH, 0) for start in months.start.tolist()]
     rows.append((column.horizon, 0, 0, 0, r.HORIZON, 0))
-    table = np.array(rows, dtype=r.EVENT)
+    table = r.table_of(Event, rows)
     table = table[table["time"] <= column.horizon]
     return table[np.argsort(table["time"], kind="stable")]
+
+
+def cut_short(events: Table[Event], time: float) -> Table[Event]:
+    """The events before `time`, which is the horizon. A month then open dries in proportion."""
+    past = int(np.searchsorted(events["time"], time))
+    rows: list[Row] = []
+    opened = events["time"][:past][events["kind"][:past] == r.START_MONTH]
+    closing = events[events["kind"] == r.END_MONTH][len(opened) - 1 :]
+    if len(opened) and len(closing) and closing[0].time >= time:
+        share = (time - opened[-1]) / (closing[0].time - opened[-1])
+        rows.append((time, share * closing[0].amount, 0, 0, r.END_MONTH, 0))
+    rows.append((time, 0, 0, 0, r.HORIZON, 0))
+    return r.joined(events[:past], r.table_of(Event, rows))
+
+
+def first_difference(one: Table[Event], other: Table[Event]) -> float:
+    """The time of the first event that is not in both tables; infinite if they are the same."""
+    shared = min(len(one), len(other))
+    # Bits are compared, since a missing value is NaN.
+    bits = [np.asarray(table[:shared]).view("i8").reshape(shared, -1) for table in (one, other)]
+    differing = np.flatnonzero((bits[0] != bits[1]).any(axis=1))
+    if not len(differing):
+        return math.inf
+    return float(min(one["time"][differing[0]], other["time"][differing[0]]))
 
 
 def _load_rows(column: Column) -> Iterator[Row]:
@@ -62,28 +86,39 @@ def _load_rows(column: Column) -> Iterator[Row]:
 
 
 def _filling_rows(column: Column, refinement: float) -> Iterator[Row]:
-    """Each lift goes in cell by cell, and then what lies under it is merged."""
+    """Each lift goes in element by element, and then what lies under it is merged."""
     placed = sum(stratum.thickness for stratum in column.existing_fill)
     interruptions = [cut.time for cut in column.cuts] + [c.start for c in column.load_changes]
     for filling in one_at_a_time(column.fillings, interruptions):
         thickness = filling.amount / (_typical_area(column) if filling.by_volume else 1.0)
         placed += thickness
         sand = column.materials[filling.material].free_draining
-        cells = cell_count(thickness / placed, sand, refinement)
-        edges = _graded_edges(cells)
-        span = filling.end - filling.start
-        times = [filling.start + span * edge for edge in edges[:-1]] + [filling.end]
-        kind = r.PLACE_VOLUME if filling.by_volume else r.PLACE_THICKNESS
-        for (low, high), (start, end) in zip(pairwise(edges), pairwise(times), strict=True):
-            amount = filling.amount * (high - low)
-            yield start, amount, filling.void_ratio, end - start, kind, filling.material
-        yield filling.end, 0, 0, 0, r.COARSEN, 0
+        yield from _lift_rows(filling, element_count(thickness / placed, sand, refinement))
+
+
+@lru_cache(maxsize=512)  # searches, ensembles and new plans meet the same lifts again
+def _lift_rows(filling: Filling, elements: int) -> tuple[Row, ...]:
+    edges, span = _graded_edges(elements), filling.end - filling.start
+    times = [filling.start + span * edge for edge in edges[:-1]] + [filling.end]
+    kind = r.PLACE_VOLUME if filling.by_volume else r.PLACE_THICKNESS
+    rows = [
+        (
+            start,
+            filling.amount * (high - low),
+            filling.void_ratio,
+            end - start,
+            kind,
+            filling.material,
+        )
+        for (low, high), (start, end) in zip(pairwise(edges), pairwise(times), strict=True)
+    ]
+    return (*rows, (filling.end, 0, 0, 0, r.COARSEN, 0))
 
 
 @cache
-def _graded_edges(cells: int) -> list[float]:
+def _graded_edges(elements: int) -> list[float]:
     edge = getattr(graded_edge, "py_func", graded_edge)  # Python cannot call a compiled kernel
-    return [edge(index, cells) for index in range(cells + 1)]
+    return [edge(index, elements) for index in range(elements + 1)]
 
 
 def _typical_area(column: Column) -> float:

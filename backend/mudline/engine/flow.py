@@ -1,22 +1,25 @@
-"""Gibson's equation in conservative form on the wet cells, solved by Newton's method.
+"""Gibson's equation in conservative form on the wet elements, solved by Newton's method.
 
-For each cell: its water = the water it had + days × its net inflow. The unknown is the excess
+For each element: its water = the water it had + days × its net inflow. The unknown is the excess
 pore pressure, which is continuous across layers and stays precise in sand.
+
+The equation is that of Gibson, England and Hussey (1967), eq. 1 in Cargill (1985): vertical Darcy
+flow in saturated soil, at any strain. Pressures are in kPa, water in m and flows in m/day.
 """
 
 import math
 
 from mudline.core.compiled import inner_kernel, kernel
-from mudline.engine.constitutive import ROUNDING, respond
-from mudline.engine.records import Record, State
+from mudline.engine.constitutive import ROUNDOFF, respond
+from mudline.engine.records import State, Trial
 
 _FREE_DRAINING = 1e8
-"""Drain intensity [1/m²] of a layer with its own outlet."""
+"""Barron's drain intensity, 2/(re² ν) [1/m²], given to a layer with its own outlet."""
 
 _STRESS_ERROR = 0.02
 _NEGLIGIBLE_STRAIN = 1e-9
 _FREE_ITERATIONS = 6
-_LEAST_PULL = 0.05
+_LEAST_SENSITIVITY = 0.05
 """Floor on how an outflow answers to pressure, over its conductance. It keeps the Jacobian
 diagonally dominant, and never singular, where a tight skin forms."""
 
@@ -27,8 +30,8 @@ IN_SERIES = -1.0
 def respond_all(state: State, first: int, end: int) -> None:
     cracked = state.column[0].cracked != 0
     for i in range(first, end):
-        cell = state.cells[i]
-        respond(cell, state.trials[i], state.segments, state.soils[cell.soil], cracked)
+        element = state.elements[i]
+        respond(element, state.trials[i], state.segments, state.soils[element.soil], cracked)
 
 
 @kernel
@@ -46,35 +49,36 @@ def choose_face_means(state: State) -> None:
     """Decide, for the coming step, how each face averages the resistivities on its two sides.
 
     Where both lie on one curve, a geometric mean follows the steep fall of permeability through a
-    drained skin. It leans toward the cell below where settling outweighs diffusion: by second
-    order in the cell Péclet number, and just enough to keep a front in fresh slurry from ringing.
+    drained skin. It leans toward the element below where settling outweighs diffusion: by second
+    order in the mesh Péclet number, and just enough to keep a front in fresh slurry from ringing.
     Any other face is two layers in series.
     """
     cracked = state.column[0].cracked
     for i in range(state.column[0].wet - 1):
-        cell, over = state.cells[i], state.cells[i + 1]
+        element, over = state.elements[i], state.elements[i + 1]
         low, high = state.trials[i], state.trials[i + 1]
         low.upstream = IN_SERIES
-        if cell.soil == over.soil and (cracked or cell.crust_share + over.crust_share == 0.0):
-            weight = state.soils[cell.soil].buoyant_weight
+        if element.soil == over.soil and (cracked or element.crust_share + over.crust_share == 0.0):
+            weight = state.soils[element.soil].buoyant_weight
             drive = min(max(low.excess - high.excess, 0.0), weight * (low.solids + high.solids) / 2)
             peclet = drive * high.resistivity_slope / high.resistivity
             low.upstream = peclet * peclet / (peclet * peclet + 16.0)
 
 
 @inner_kernel
-def _drain(trial: Record, path: float, beyond: float, outlet: float, days: float) -> float:
-    """Let a cell drain through `path` of its own soil and a resistance `beyond` it."""
+def _drain(trial: Trial, path: float, beyond: float, outlet: float, days: float) -> float:
+    """Let an element drain through `path` of its solids [m] and `beyond` [kPa·day/m]."""
     conductance = 1.0 / (path * trial.resistivity + beyond)
     outflow = (trial.excess - outlet) * conductance
     trial.inflow -= outflow
-    pull = max(1.0 + outflow * path * trial.resistivity_slope, _LEAST_PULL)
-    trial.centre += days * conductance * pull
-    return float(outflow)
+    sensitivity = max(1.0 + outflow * path * trial.resistivity_slope, _LEAST_SENSITIVITY)
+    trial.centre += days * conductance * sensitivity
+    return outflow
 
 
 @inner_kernel
-def _exchange(low: Record, high: Record, days: float) -> None:
+def _exchange(low: Trial, high: Trial, days: float) -> None:
+    """Darcy flow across the face between two elements."""
     below, above = 0.5 * low.solids, 0.5 * high.solids
     if low.upstream != IN_SERIES:
         path, ratio = below + above, math.sqrt(high.resistivity / low.resistivity)
@@ -82,8 +86,12 @@ def _exchange(low: Record, high: Record, days: float) -> None:
         above = path * 0.5 * (1.0 - low.upstream) / ratio
     conductance = 1.0 / (below * low.resistivity + above * high.resistivity)
     upflow = (low.excess - high.excess) * conductance
-    by_low = days * conductance * max(1.0 + upflow * below * low.resistivity_slope, _LEAST_PULL)
-    by_high = days * conductance * max(1.0 - upflow * above * high.resistivity_slope, _LEAST_PULL)
+    by_low = (
+        days * conductance * max(1.0 + upflow * below * low.resistivity_slope, _LEAST_SENSITIVITY)
+    )
+    by_high = (
+        days * conductance * max(1.0 - upflow * above * high.resistivity_slope, _LEAST_SENSITIVITY)
+    )
     low.inflow -= upflow
     high.inflow += upflow
     low.centre += by_low
@@ -98,16 +106,18 @@ def assemble(state: State, days: float, blanket_resistance: float) -> None:
     wet, outflow = column.wet, 0.0
     blanket = column.ground if column.has_blanket else -1
     for i in range(wet):
-        cell, trial = state.cells[i], trials[i]
+        element, trial = state.elements[i], trials[i]
         trial.inflow = trial.lower = trial.upper = 0.0
         trial.centre = -trial.solids * trial.void_slope
         if i > 0 and i != blanket:
             _exchange(trials[i - 1], trial, days)
-        intensity = _FREE_DRAINING if state.soils[cell.soil].free_draining else cell.drain
+        intensity = _FREE_DRAINING if state.soils[element.soil].free_draining else element.drain
         if intensity > 0.0:
-            swell = 1.0 + trial.void_ratio
-            drained = _drain(trial, 1.0 / (intensity * trial.solids * swell**2), 0.0, 0.0, days)
-            trial.centre -= days * max(drained, 0.0) * 2.0 * trial.void_slope / swell
+            specific_volume = 1.0 + trial.void_ratio
+            drained = _drain(
+                trial, 1.0 / (intensity * trial.solids * specific_volume**2), 0.0, 0.0, days
+            )
+            trial.centre -= days * max(drained, 0.0) * 2.0 * trial.void_slope / specific_volume
             outflow += drained
     for i in range(max(blanket - 1, 0), min(blanket + 1, wet)):
         path = 0.5 * trials[i].solids
@@ -134,28 +144,30 @@ def solve_tridiagonal(state: State) -> None:
 
 
 @inner_kernel
-def _stop_at(kink: float, blurred: float, wanted: float) -> float:
-    return kink if blurred < kink < wanted else wanted
+def _stop_at(kink: float, stress_bound: float, wanted: float) -> float:
+    return kink if stress_bound < kink < wanted else wanted
 
 
 @kernel
 def _update(state: State, damped: bool) -> None:
-    """Take the Newton step, but stop each cell where its soil turns from stiff to soft.
+    """Take the Newton step, but stop each element where its soil turns from stiff to soft.
 
-    When `damped`, a cell that turns back goes at most half of the way, which ends most cycles.
+    When `damped`, an element that turns back goes at most half of the way, which ends most cycles.
     """
     for i in range(state.column[0].wet):
-        cell, trial = state.cells[i], state.trials[i]
+        element, trial = state.elements[i], state.trials[i]
         if damped and trial.residual * trial.last_change < 0.0:
             reach = 0.5 * abs(trial.last_change)
             trial.residual = min(max(trial.residual, -reach), reach)
         stress = trial.overburden - trial.excess
-        blurred = stress + ROUNDING * abs(trial.overburden)
+        stress_bound = stress + ROUNDOFF * abs(trial.overburden)
         wanted = stress + trial.residual
-        allowed = _stop_at(state.segments[state.soils[cell.soil].first].stress, blurred, wanted)
-        allowed = _stop_at(trial.yield_stress, blurred, allowed)
-        if cell.crust_share > 0.0:
-            allowed = _stop_at(cell.crust_stress, blurred, allowed)
+        allowed = _stop_at(
+            state.segments[state.soils[element.soil].first].stress, stress_bound, wanted
+        )
+        allowed = _stop_at(trial.yield_stress, stress_bound, allowed)
+        if element.crust_share > 0.0:
+            allowed = _stop_at(element.crust_stress, stress_bound, allowed)
         trial.last_change = allowed - stress
         if allowed == wanted:
             trial.excess -= trial.residual
@@ -165,7 +177,7 @@ def _update(state: State, damped: bool) -> None:
 
 @kernel
 def solve_stage(state: State, days: float, misplaced: float, lost: float) -> bool:
-    """Iterate until at most `misplaced` water is in the wrong cell and `lost` is in none.
+    """Iterate until at most `misplaced` water is in the wrong element and `lost` is in none.
 
     The trials must already have responded to their first guess.
     """
@@ -174,7 +186,7 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
     trace = -1e-4 * days * column.blanket_excess / column.voids
     for iteration in range(25 + column.wet):
         column.iterations += 1
-        if column.lenient and iteration >= _FREE_ITERATIONS:
+        if column.damped and iteration >= _FREE_ITERATIONS:
             _respond_with_fixed_resistivity(state)
         elif iteration > 0:
             respond_all(state, 0, column.wet)
@@ -186,16 +198,16 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
             trial.residual = trial.solids * trial.void_ratio - trial.water - days * trial.inflow
             total += abs(trial.residual)
             net += trial.residual
-            blur = ROUNDING * (trial.centre * abs(trial.excess) + trial.solids + trial.water)
-            noise += blur
-            # A thin or rigid cell holds too little water to be judged by that alone.
+            roundoff = ROUNDOFF * (trial.centre * abs(trial.excess) + trial.solids + trial.water)
+            noise += roundoff
+            # A thin or rigid element holds too little water to be judged by that alone.
             stress = abs(trial.overburden - trial.excess) + 0.01 * trial.overburden
-            negligible = 8.0 * blur + _NEGLIGIBLE_STRAIN * trial.solids
+            negligible = 8.0 * roundoff + _NEGLIGIBLE_STRAIN * trial.solids
             settled &= abs(trial.residual) <= _STRESS_ERROR * stress * trial.centre + negligible
         if settled and total <= misplaced + noise and abs(net) <= lost:
             return True
         if not total < 1e300:
             break
         solve_tridiagonal(state)
-        _update(state, column.lenient != 0 and iteration >= _FREE_ITERATIONS)
+        _update(state, column.damped != 0 and iteration >= _FREE_ITERATIONS)
     return False

@@ -6,71 +6,77 @@ import numpy as np
 
 from mudline.engine import records as r
 from mudline.engine.column import Column
-from mudline.engine.events import cell_count
-from mudline.engine.records import Records, State
+from mudline.engine.events import element_count
+from mudline.engine.records import Segment, Soil, State, StratumRow, Table
 from mudline.soil.curve import SoilCurve
 from mudline.soil.material import Material
 
 # At refinement 1: the error allowed in one step over the settlement in play, and the largest size
-# of a merged cell over its depth.
+# of a merged element over its depth.
 _STEP_TOLERANCE = 2e-3
-_CELL_GROWTH = 0.25
+_ELEMENT_GROWTH = 0.25
 _FIRST_STEP = 0.1
 _DRAINED_SAND_SATURATION = 0.3
 
 
 def starting_state(
-    column: Column, curves: Sequence[SoilCurve], strata: Records, refinement: float
+    column: Column, curves: Sequence[SoilCurve], strata: Table[StratumRow], refinement: float
 ) -> State:
-    count = int(strata["cells"].sum())
-    scalars = np.zeros(1, r.COLUMN)
-    for name, value in {
-        "water_weight": column.water_unit_weight,
-        "base_elevation": column.floor_elevation - sum(s.thickness for s in column.foundation),
-        "base_resistance": column.base_resistance,
-        "water_level": column.water_level,
-        "water_level_rise": column.water_level_rise,
-        # The error estimate goes with the square of the step.
-        "tolerance": _STEP_TOLERANCE / refinement**2,
-        "growth": _CELL_GROWTH / refinement,
-        "step": _FIRST_STEP,
-        "restart_step": _FIRST_STEP,
-        "ground": strata["cells"][strata["in_foundation"] == 1].sum(),
-        "cracked": column.cracked_crust,
-        "creeps": any(material.creep_ratio for material in column.materials),
-        **dict.fromkeys(("wet", "saturated", "count", "settled"), count),
-    }.items():
-        scalars[name] = value
+    count = int(strata["elements"].sum())
+    scalars = r.zeros(r.ColumnState, 1)
+    start = scalars[0]
+    start.water_weight, start.base_elevation = column.water_unit_weight, column.base_elevation
+    start.base_resistance = column.base_resistance
+    start.water_level, start.water_level_rise = column.water_level, column.water_level_rise
+    # The error estimate goes with the square of the step.
+    start.tolerance = _STEP_TOLERANCE / refinement**2
+    start.growth = _ELEMENT_GROWTH / refinement
+    start.event_time = column.start
+    start.step = start.restart_step = _FIRST_STEP
+    start.ground = strata["elements"][strata["in_foundation"] == 1].sum()
+    start.wet = start.saturated = start.count = start.settled = count
+    start.cracked = column.cracked_crust
+    start.creeps = any(material.creep_ratio for material in column.materials)
 
-    loads = np.zeros(1 + max((change.load for change in column.load_changes), default=0), r.LOAD)
-    loads["level"] = -1.0
-    loads["value"][0] = column.existing_load
-
-    soils = np.zeros(len(curves), r.SOIL)
+    loads = r.table_of(r.Load, [(0.0, column.existing_load, 0.0)])
+    soils = r.zeros(Soil, len(curves))
     soils["last"] = np.cumsum([len(curve.stress) for curve in curves]) - 1
     soils["first"][1:] = soils["last"][:-1] + 1
-    segments = np.zeros(soils["last"][-1] + 1, r.SEGMENT)
+    segments = r.zeros(Segment, soils[-1].last + 1)
     for soil, material, curve in zip(soils, column.materials, curves, strict=True):
         _describe(soil, material, curve, column.water_unit_weight)
-        own = segments[soil["first"] : soil["last"] + 1]
+        own = segments[soil.first : soil.last + 1]
         _fill_segments(own, curve, column.water_unit_weight, material.creep_ratio > 0)
     room = count + 128
-    return State(scalars, np.zeros(room, r.CELL), np.zeros(room, r.TRIAL), soils, segments, loads)
+    return State(scalars, r.zeros(r.Element, room), r.zeros(r.Trial, room), soils, segments, loads)
 
 
-def strata_table(column: Column, refinement: float) -> Records:
+def with_loads(state: State, column: Column) -> State:
+    """The state with a place for each of the column's loads."""
+    missing = 1 + max((change.load for change in column.load_changes), default=0) - len(state.loads)
+    if missing <= 0:
+        return state
+    unplaced = r.table_of(r.Load, [(-1.0, 0.0, 0.0)] * missing)
+    return state._replace(loads=r.joined(state.loads, unplaced))
+
+
+def strata_table(column: Column, refinement: float) -> Table[StratumRow]:
     rows = []
     for in_foundation, strata in enumerate((column.existing_fill, column.foundation)):
         total = sum(stratum.thickness for stratum in strata)
         for s in strata:
             sand = column.materials[s.material].free_draining
-            cells = cell_count(s.thickness / total, sand, refinement)
+            elements = element_count(s.thickness / total, sand, refinement)
             state = s.preconsolidation_stress, s.overconsolidation_ratio, s.degree_of_consolidation
-            rows.append((s.thickness, *state, s.void_ratio or 0, s.material, cells, in_foundation))
-    return np.array(rows, dtype=r.STRATUM)
+            rows.append(
+                (s.thickness, *state, s.void_ratio or 0, s.material, elements, in_foundation)
+            )
+    return r.table_of(StratumRow, rows)
 
 
-def _fill_segments(segments: Records, curve: SoilCurve, water_weight: float, creeps: bool) -> None:
+def _fill_segments(
+    segments: Table[Segment], curve: SoilCurve, water_weight: float, creeps: bool
+) -> None:
     mobility = curve.permeability / (water_weight * (1 + curve.void_ratio))
     segments["stress"], segments["void_ratio"] = curve.stress, curve.void_ratio
     segments["slope"][:-1] = np.diff(curve.void_ratio) / np.diff(curve.stress)
@@ -80,13 +86,13 @@ def _fill_segments(segments: Records, curve: SoilCurve, water_weight: float, cre
         segments["log_slope"] = np.abs(curve.stress * np.gradient(curve.void_ratio, curve.stress))
 
 
-def _describe(soil: Records, material: Material, curve: SoilCurve, water_weight: float) -> None:
-    soil["buoyant_weight"] = (material.specific_gravity - 1) * water_weight
-    soil["rebound"] = material.rebound_ratio
-    soil["creep"], soil["creep_time"] = material.creep_ratio, material.creep_reference_time
-    soil["horizontal_ratio"] = material.horizontal_permeability_ratio
-    soil["free_draining"] = material.free_draining
-    soil["crust_saturation"] = _DRAINED_SAND_SATURATION
+def _describe(soil: Soil, material: Material, curve: SoilCurve, water_weight: float) -> None:
+    soil.buoyant_weight = (material.specific_gravity - 1) * water_weight
+    soil.rebound = material.rebound_ratio
+    soil.creep, soil.creep_time = material.creep_ratio, material.creep_reference_time
+    soil.horizontal_ratio = material.horizontal_permeability_ratio
+    soil.free_draining = material.free_draining
+    soil.crust_saturation = _DRAINED_SAND_SATURATION
     limits = material.drying
     if limits is None or material.free_draining:
         return
@@ -94,8 +100,8 @@ def _describe(soil: Records, material: Material, curve: SoilCurve, water_weight:
     limit = limits.desiccation_limit
     crust_weight = water_weight * (material.specific_gravity + limit * limits.crust_saturation)
     deepest = np.interp(-limit, -curve.void_ratio, curve.stress) / crust_weight * (1 + limit)
-    soil["crust_depth"] = min(limits.crust_depth, deepest)
-    soil["dries"] = soil["crust_depth"] > 0
-    soil["saturation_limit"], soil["desiccation_limit"] = limits.saturation_limit, limit
-    soil["crust_saturation"] = limits.crust_saturation
-    soil["evaporation_efficiency"] = limits.evaporation_efficiency
+    soil.crust_depth = min(limits.crust_depth, deepest)
+    soil.dries = soil.crust_depth > 0
+    soil.saturation_limit, soil.desiccation_limit = limits.saturation_limit, limit
+    soil.crust_saturation = limits.crust_saturation
+    soil.evaporation_efficiency = limits.evaporation_efficiency

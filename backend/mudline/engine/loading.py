@@ -1,4 +1,7 @@
-"""The column's geometry, and the loads on each cell at a time within the coming step."""
+"""The column's geometry, and the loads on each element at a time within the coming step.
+
+Heights and elevations are in m, loads and pressures in kPa.
+"""
 
 import math
 
@@ -9,10 +12,10 @@ from mudline.engine.records import State
 
 @kernel
 def height(state: State, first: int, end: int) -> float:
-    """Thickness of cells `first` up to `end`."""
+    """Thickness of elements `first` up to `end`."""
     total = 0.0
     for i in range(first, end):
-        total += state.cells[i].solids * (1.0 + state.cells[i].void_ratio)
+        total += state.elements[i].solids * (1.0 + state.elements[i].void_ratio)
     return total
 
 
@@ -20,41 +23,41 @@ def height(state: State, first: int, end: int) -> float:
 def solids(state: State, first: int, end: int) -> float:
     total = 0.0
     for i in range(first, end):
-        total += state.cells[i].solids
+        total += state.elements[i].solids
     return total
 
 
 @kernel
 def elevation(state: State, end: int) -> float:
-    """Elevation of the top of the lowest `end` cells."""
-    return float(state.column[0].base_elevation + height(state, 0, end))
+    """Elevation of the top of the lowest `end` elements."""
+    return state.column[0].base_elevation + height(state, 0, end)
 
 
 @kernel
 def water_level(state: State) -> float:
     column = state.column[0]
     now = column.event_time + column.elapsed
-    return float(column.water_level + column.water_level_rise * now)
+    return column.water_level + column.water_level_rise * now
 
 
 @kernel
 def entry_void_ratio(state: State, soil: int, placed: float) -> float:
     """Slurry that is looser than its curve allows settles out at once."""
-    return float(min(placed, state.segments[state.soils[soil].first].void_ratio))
+    return min(placed, state.segments[state.soils[soil].first].void_ratio)
 
 
 @kernel
 def load_trials(state: State, ahead: float, creep_days: float) -> None:
     """Give each trial its size, history and effective overburden `ahead` days from now."""
-    column, cells, trials = state.column[0], state.cells, state.trials
+    column, elements, trials = state.column[0], state.elements, state.trials
     for i in range(column.count):
-        cell, trial = cells[i], trials[i]
-        trial.solids, trial.water = cell.solids, cell.solids * cell.void_ratio
-        trial.plastic_void, trial.yield_stress = cell.plastic_void, cell.yield_stress
+        element, trial = elements[i], trials[i]
+        trial.solids, trial.water = element.solids, element.solids * element.void_ratio
+        trial.plastic_void, trial.yield_stress = element.plastic_void, element.yield_stress
         trial.creep_slope = trial.creep = 0.0
-        soil = state.soils[cell.soil]
+        soil = state.soils[element.soil]
         if soil.creep > 0.0 and creep_days > 0.0:
-            trial.creep_slope = creep_slope(cell, state.segments, soil)
+            trial.creep_slope = creep_slope(element, state.segments, soil)
             trial.creep_log_time = math.log(creep_days / soil.creep_time)
     if column.fill_rate * ahead > 0.0:
         _grow_top_trial(state, column.fill_rate * ahead)
@@ -68,9 +71,9 @@ def load_trials(state: State, ahead: float, creep_days: float) -> None:
 @kernel
 def _grow_top_trial(state: State, added: float) -> None:
     column = state.column[0]
-    cell, trial = state.cells[column.count - 1], state.trials[column.count - 1]
-    soil = state.soils[cell.soil]
-    fresh = entry_void_ratio(state, cell.soil, column.fill_void)
+    element, trial = state.elements[column.count - 1], state.trials[column.count - 1]
+    soil = state.soils[element.soil]
+    fresh = entry_void_ratio(state, element.soil, column.fill_void)
     fresh_plastic = fresh - soil.rebound * state.segments[soil.first].void_ratio
     trial.solids += added
     trial.water += added * fresh
@@ -81,15 +84,18 @@ def _grow_top_trial(state: State, added: float) -> None:
 
 @kernel
 def _weigh(state: State) -> None:
-    """Soil is buoyant up to the water table; crust above it bears with its full weight."""
+    """Soil is buoyant up to the water table; crust above it bears with its full weight.
+
+    These are eqs. 20, 41 and 42 of Cargill (1985), less the static pore pressure.
+    """
     column = state.column[0]
     above = 0.0
     for i in range(column.count - 1, -1, -1):
-        cell, trial = state.cells[i], state.trials[i]
-        soil = state.soils[cell.soil]
+        element, trial = state.elements[i], state.trials[i]
+        soil = state.soils[element.soil]
         unit_weight = soil.buoyant_weight
         if i >= column.saturated:
-            unit_weight += column.water_weight * (1.0 + soil.crust_saturation * cell.void_ratio)
+            unit_weight += column.water_weight * (1.0 + soil.crust_saturation * element.void_ratio)
         trial.overburden = above + 0.5 * unit_weight * trial.solids
         above += unit_weight * trial.solids
 

@@ -1,4 +1,4 @@
-"""Adding, splitting, merging and removing cells. Each conserves solids and water."""
+"""Adding, splitting, merging and removing elements. Each conserves solids and water."""
 
 import math
 
@@ -6,46 +6,46 @@ from mudline.core.compiled import kernel
 from mudline.engine.constitutive import set_free_state, virgin_stress, virgin_void_ratio
 from mudline.engine.equilibrium import water_to_move
 from mudline.engine.loading import entry_void_ratio, solids
-from mudline.engine.records import Record, Records, State
+from mudline.engine.records import Element, State, StratumRow, Table
 
 SLIVER = 1e-7
-"""A part smaller than this share of a cell is not split off."""
+"""A part smaller than this share of an element is not split off."""
 
-# A merged cell's share of the settlement in play, over the growth of cells with depth
+# A merged element's share of the settlement in play, over the growth of elements with depth
 _MOST_TO_MOVE = 1 / 16
 MOST_HALVINGS = 6
 
 
 @kernel
-def graded_edge(index: int, cells: int) -> float:
+def graded_edge(index: int, elements: int) -> float:
     """Edges from 0 to 1 that crowd toward both faces, where gradients are steep."""
-    return 0.5 - 0.5 * math.cos(math.pi * index / cells)
+    return 0.5 - 0.5 * math.cos(math.pi * index / elements)
 
 
 @kernel
-def _reset(state: State, cell: Record, soil: int, void_ratio: float, stress: float) -> None:
-    cell.soil = soil
-    cell.crust_share = cell.crust_void = cell.crust_stress = cell.drain = 0.0
-    set_free_state(cell, state.segments, state.soils[soil], void_ratio, stress)
+def _reset(state: State, element: Element, soil: int, void_ratio: float, stress: float) -> None:
+    element.soil = soil
+    element.crust_share = element.crust_void = element.crust_stress = element.drain = 0.0
+    set_free_state(element, state.segments, state.soils[soil], void_ratio, stress)
 
 
 @kernel
-def add_cell(state: State, soil: int, placed_void: float, size: float) -> None:
+def add_element(state: State, soil: int, placed_void: float, size: float) -> None:
     """Place fresh fill. It floods any crust, which turns buoyant again but does not swell."""
     column = state.column[0]
-    cell = state.cells[column.count]
-    cell.solids = size
-    _reset(state, cell, soil, entry_void_ratio(state, soil, placed_void), 0.0)
+    element = state.elements[column.count]
+    element.solids = size
+    _reset(state, element, soil, entry_void_ratio(state, soil, placed_void), 0.0)
     column.count += 1
     column.wet = column.saturated = column.count
-    column.owed = 0.0
+    column.carry_over = 0.0
     column.placed_solids += size
     column.placed += size * (1.0 + placed_void)
-    column.released += size * (placed_void - cell.void_ratio)
+    column.released += size * (placed_void - element.void_ratio)
 
 
 @kernel
-def _void_ratio_in_place(state: State, stratum: Record, overburden: float) -> float:
+def _void_ratio_in_place(state: State, stratum: StratumRow, overburden: float) -> float:
     soil = state.soils[stratum.soil]
     if stratum.void_ratio > 0.0:
         return entry_void_ratio(state, stratum.soil, stratum.void_ratio)
@@ -53,11 +53,13 @@ def _void_ratio_in_place(state: State, stratum: Record, overburden: float) -> fl
     greatest = max(stress * stratum.overconsolidation_ratio, stratum.preconsolidation_stress)
     densest = virgin_void_ratio(state.segments, soil, greatest)
     swelling = virgin_void_ratio(state.segments, soil, stress) - densest
-    return float(densest + soil.rebound * swelling)
+    return densest + soil.rebound * swelling
 
 
 @kernel
-def _lay_cell(state: State, cell: Record, stratum: Record, thickness: float, above: float) -> None:
+def _lay_element(
+    state: State, element: Element, stratum: StratumRow, thickness: float, above: float
+) -> None:
     """Find the solids that fill `thickness`, whose own weight decides their void ratio."""
     weight = state.soils[stratum.soil].buoyant_weight
     size = 0.0
@@ -67,42 +69,42 @@ def _lay_cell(state: State, cell: Record, stratum: Record, thickness: float, abo
         size, before = thickness / (1.0 + void_ratio), size
         if size - before <= 1e-15 * size:
             break
-    cell.solids = size
+    element.solids = size
     stress = (above + 0.5 * weight * size) * stratum.degree_of_consolidation
-    _reset(state, cell, stratum.soil, void_ratio, stress)
+    _reset(state, element, stratum.soil, void_ratio, stress)
 
 
 @kernel
-def lay_strata(state: State, strata: Records) -> None:
+def lay_strata(state: State, strata: Table[StratumRow]) -> None:
     """Build the starting column from the top down."""
     column, existing_load = state.column[0], state.loads[0]
     i, fill_weight, ground_weight = column.count, 0.0, existing_load.value
     for stratum in strata:
-        for part in range(stratum.cells):
+        for part in range(stratum.elements):
             i -= 1
-            share = graded_edge(part + 1, stratum.cells) - graded_edge(part, stratum.cells)
+            share = graded_edge(part + 1, stratum.elements) - graded_edge(part, stratum.elements)
             above = fill_weight + (ground_weight if stratum.in_foundation else 0.0)
-            _lay_cell(state, state.cells[i], stratum, share * stratum.thickness, above)
-            weight = state.cells[i].solids * state.soils[stratum.soil].buoyant_weight
+            _lay_element(state, state.elements[i], stratum, share * stratum.thickness, above)
+            weight = state.elements[i].solids * state.soils[stratum.soil].buoyant_weight
             if stratum.in_foundation:
                 ground_weight += weight
             else:
                 fill_weight += weight
                 column.placed += share * stratum.thickness
-                column.placed_solids += state.cells[i].solids
+                column.placed_solids += state.elements[i].solids
     existing_load.level = solids(state, 0, column.ground)
 
 
 @kernel
 def split_off_top(state: State, index: int, size: float) -> int:
-    """Make the top `size` of a cell a cell of its own, and give that cell's index."""
-    column, cells = state.column[0], state.cells
-    if size >= cells[index].solids * (1.0 - SLIVER):
+    """Make the top `size` of an element an element of its own, and give that element's index."""
+    column, elements = state.column[0], state.elements
+    if size >= elements[index].solids * (1.0 - SLIVER):
         return index
     for i in range(column.count, index, -1):
-        cells[i] = cells[i - 1]
-    cells[index].solids -= size
-    cells[index + 1].solids = size
+        elements[i] = elements[i - 1]
+    elements[index].solids -= size
+    elements[index + 1].solids = size
     column.count += 1
     column.wet += column.wet > index
     column.saturated += column.saturated > index
@@ -112,7 +114,7 @@ def split_off_top(state: State, index: int, size: float) -> int:
 
 @kernel
 def refine_drained_face(state: State) -> None:
-    """Drying and digging move the drained face into coarse cells, where a thin skin then forms.
+    """Drying and digging move the drained face into coarse elements, where a thin skin then forms.
 
     The trials hold the final state.
     """
@@ -121,7 +123,7 @@ def refine_drained_face(state: State) -> None:
         to_move = water_to_move(state.trials[column.wet - 1])
         limit = _MOST_TO_MOVE * column.growth * column.scale / 8
         while to_move > limit * 2**halvings and halvings < MOST_HALVINGS:
-            split_off_top(state, column.wet - 1, 0.5 * state.cells[column.wet - 1].solids)
+            split_off_top(state, column.wet - 1, 0.5 * state.elements[column.wet - 1].solids)
             halvings += 1
 
 
@@ -130,11 +132,11 @@ def excavate(state: State, thickness: float) -> None:
     """Take fill off the top. The foundation is never cut."""
     column = state.column[0]
     while column.count > column.ground:
-        top = state.cells[column.count - 1]
+        top = state.elements[column.count - 1]
         size = thickness / (1.0 + top.void_ratio)
         if size <= SLIVER * top.solids:
             break
-        top = state.cells[split_off_top(state, column.count - 1, size)]
+        top = state.elements[split_off_top(state, column.count - 1, size)]
         column.count -= 1
         column.excavated_solids += top.solids
         column.excavated += top.solids * (1.0 + top.void_ratio)
@@ -150,7 +152,7 @@ def excavate(state: State, thickness: float) -> None:
 
 
 @kernel
-def _alike(low: Record, high: Record) -> bool:
+def _alike(low: Element, high: Element) -> bool:
     if low.soil != high.soil or low.drain != high.drain:
         return False
     both_crusted = low.crust_share > 0.0 and high.crust_share > 0.0
@@ -158,7 +160,7 @@ def _alike(low: Record, high: Record) -> bool:
 
 
 @kernel
-def _merge(state: State, low: Record, high: Record) -> None:
+def _merge(state: State, low: Element, high: Element) -> None:
     size = low.solids + high.solids
     low_crust, high_crust = low.solids * low.crust_share, high.solids * high.crust_share
     crust = low_crust + high_crust
@@ -189,41 +191,41 @@ def _rests_between(state: State, bottom: float, top: float) -> bool:
 
 @kernel
 def _mark_clearances(state: State) -> None:
-    """Note in each trial how far its cell is from a face where a new load makes steep gradients."""
-    column, cells, trials = state.column[0], state.cells, state.trials
+    """Note each element's distance from a face where a new load makes steep gradients."""
+    column, elements, trials = state.column[0], state.elements, state.trials
     sealed = column.ground == 0 and column.base_resistance == math.inf and not column.has_blanket
     distance = math.inf if sealed else 0.0
     for i in range(column.ground, column.settled):
-        if i > column.ground and cells[i].soil != cells[i - 1].soil:
+        if i > column.ground and elements[i].soil != elements[i - 1].soil:
             distance = 0.0
-        trials[i].guess = distance
-        distance += cells[i].solids
+        trials[i].clearance = distance
+        distance += elements[i].solids
     distance = 0.0
     for i in range(column.settled - 1, column.ground - 1, -1):
-        if i + 1 < column.count and cells[i].soil != cells[i + 1].soil:
+        if i + 1 < column.count and elements[i].soil != elements[i + 1].soil:
             distance = 0.0
-        trials[i].guess = min(trials[i].guess, distance)
-        distance += cells[i].solids
+        trials[i].clearance = min(trials[i].clearance, distance)
+        distance += elements[i].solids
 
 
 @kernel
 def coarsen(state: State) -> None:
-    """Merge older fill into cells that grow with depth, so that cost barely grows with lifts.
+    """Merge older fill into elements that grow with depth, so that cost barely grows with lifts.
 
     Soil with much water still to lose stays finely divided. The trials hold the final state.
     """
-    column, cells = state.column[0], state.cells
+    column, elements = state.column[0], state.elements
     if column.count == column.ground:
         return
     most_to_move = _MOST_TO_MOVE * column.growth * column.scale
     to_move = water_to_move(state.trials[column.ground])
     _mark_clearances(state)
     surface, bottom = solids(state, 0, column.count), solids(state, 0, column.ground)
-    kept, clearance = column.ground, state.trials[column.ground].guess
+    kept, clearance = column.ground, state.trials[column.ground].clearance
     for i in range(column.ground + 1, column.count):
-        low, high = cells[kept], cells[i]
+        low, high = elements[kept], elements[i]
         top = bottom + low.solids + high.solids
-        depth, clearance = surface - top, min(clearance, state.trials[i].guess)
+        depth, clearance = surface - top, min(clearance, state.trials[i].clearance)
         to_move += water_to_move(state.trials[i])
         if (
             i < column.settled
@@ -236,6 +238,6 @@ def coarsen(state: State) -> None:
         else:
             bottom += low.solids
             kept += 1
-            cells[kept] = high
-            clearance, to_move = state.trials[i].guess, water_to_move(state.trials[i])
+            elements[kept] = high
+            clearance, to_move = state.trials[i].clearance, water_to_move(state.trials[i])
     column.count = column.wet = column.saturated = column.settled = kept + 1

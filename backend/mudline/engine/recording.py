@@ -74,22 +74,24 @@ def spread_over_month(state: State, log: Log) -> None:
 
 @kernel
 def record_profile(state: State, log: Log, share: float) -> None:
-    """Record the next profile, `share` of the way from the cells to their trials."""
+    """Record the next profile, `share` of the way from the elements to their trials."""
     column = state.column[0]
     profile = log.profiles[column.next_profile]
     column.next_profile += 1
     profile.first_row, profile.count = column.profile_rows, column.count
     profile.ground, profile.saturated = column.ground, column.saturated
     for i in range(column.count):
-        cell, trial = state.cells[i], state.trials[i]
+        element, trial = state.elements[i], state.trials[i]
         row = log.profile_rows[column.profile_rows + i]
-        row.solids, row.void_ratio, row.stress = cell.solids, cell.void_ratio, cell.stress
-        row.excess = 0.0
+        row.solids, row.void_ratio, row.stress = element.solids, element.void_ratio, element.stress
+        row.soil, row.excess = element.soil, 0.0
         if i < column.wet:
-            row.excess = trial.starting_overburden - cell.stress
+            row.excess = trial.starting_overburden - element.stress
         if i < column.wet and share > 0.0:
-            row.solids += share * (trial.solids - cell.solids)
-            row.void_ratio += share * (trial.void_ratio - cell.void_ratio)
-            row.stress += share * (trial.overburden - trial.excess - cell.stress)
+            row.solids += share * (trial.solids - element.solids)
+            row.void_ratio += share * (trial.void_ratio - element.void_ratio)
+            row.stress += share * (trial.overburden - trial.excess - element.stress)
             row.excess += share * (trial.excess - row.excess)
+        crust_stress = element.crust_stress if element.crust_share == 1.0 else 0.0
+        row.preconsolidation_stress = max(row.stress, element.yield_stress, crust_stress)
     column.profile_rows += column.count

@@ -1,106 +1,275 @@
 """The memory that the compiled kernels work on. Units are m, kPa and days.
 
-Cells run from the base upward: the foundation, the consolidating ("wet") fill, fill shrunk by
-first-stage drying, and unsaturated crust. A cell's size is its height of solids.
+Each `Record` class declares one row of a structured array: its dtype is made from the annotations,
+and mypy checks each use against them. Kernels change rows in place. Flags are integers.
+
+Elements run from the base upward: the foundation, the consolidating ("wet") fill, fill shrunk by
+first-stage drying, and unsaturated crust. An element's size is its height of solids.
 """
 
-from typing import Any, NamedTuple
+import inspect
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeVar, cast, overload
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-Record = Any
-"""One row of a structured array. Kernels change it in place."""
-Records = Any
-
-
-def _record(floats: str, integers: str = "") -> np.dtype[np.void]:
-    fields = [(name, "f8") for name in floats.split()] + [(n, "i8") for n in integers.split()]
-    return np.dtype(fields, align=True)
+from mudline.core.arrays import Floats
 
 
-# One straight segment of a soil's curve. Mobility is k/(γw(1+e)), and its slope is by void ratio.
-# `log_slope` is −de/dlnσ′.
-SEGMENT = _record("stress void_ratio slope mobility mobility_slope log_slope")
+class Record:
+    """Never instantiated: numpy's and numba's rows stand in for it."""
 
-# `first` and `last` are its segments. `rebound` is Cr/Cc and `creep` is Cα/Cc.
-SOIL = _record(
-    "buoyant_weight rebound creep creep_time horizontal_ratio peak_stress "
-    "saturation_limit desiccation_limit crust_depth crust_saturation evaporation_efficiency",
-    "first last dries free_draining",
-)
+    dtype: ClassVar[np.dtype[np.void]]
 
-# A cell is a mixture, so that buried crust can be merged with its neighbours: `crust_share` of its
-# solids stays at `crust_void` until the rest, at `free_void`, has been pressed down to that.
-# `plastic_void` is the part of `free_void` that unloading does not give back.
-CELL = _record(
-    "solids stress stress_rate void_ratio free_void plastic_void yield_stress "
-    "crust_share crust_void crust_stress drain",
-    "soil segment",
-)
+    def __init_subclass__(cls) -> None:
+        kinds = {float: "f8", int: "i8"}
+        fields = [(name, kinds[kind]) for name, kind in inspect.get_annotations(cls).items()]
+        cls.dtype = np.dtype((np.record, np.dtype(fields, align=True)))
 
-# A cell at the end of the stage being solved. Slopes are by effective stress; resistivity is the
-# inverse of mobility. `upstream` is how far the cell's top face leans toward it.
-TRIAL = _record(
-    "solids starting_overburden overburden excess "
-    "void_ratio void_slope free_void virgin_void plastic_void "
-    "yield_stress creep_slope creep_log_time creep resistivity resistivity_slope "
-    "upstream water inflow guess first_inflow first_creep "
-    "residual last_change lower centre upper",
-    "segment void_segment",
-)
 
-# A load that rests on the soil at solids height `level`; negative until it is first placed.
-LOAD = _record("level value rate")
+R = TypeVar("R", bound=Record)
 
-STRATUM = _record(
-    "thickness preconsolidation_stress overconsolidation_ratio degree_of_consolidation void_ratio",
-    "soil cells in_foundation",
-)
 
-EVENT = _record("time amount second duration", "kind index")
+class Table(Protocol[R]):
+    """A structured array as mypy sees it. A field's name gives that field of every row."""
+
+    @overload
+    def __getitem__(self, key: int) -> R: ...
+    @overload
+    def __getitem__(self, key: str) -> NDArray[Any]: ...
+    @overload
+    def __getitem__(self, key: slice | NDArray[Any]) -> Self: ...
+    def __setitem__(self, key: int | str | slice, value: R | Self | ArrayLike) -> None: ...
+    def __iter__(self) -> Iterator[R]: ...
+    def __len__(self) -> int: ...
+    def tolist(self) -> list[tuple[Any, ...]]: ...
+
+
+def zeros(record: type[R], rows: int) -> Table[R]:
+    return cast(Table[R], np.zeros(rows, record.dtype))
+
+
+def table_of(record: type[R], rows: Sequence[tuple[float, ...]]) -> Table[R]:
+    return cast(Table[R], np.array(rows, record.dtype))
+
+
+def joined(first: Table[R], second: Table[R]) -> Table[R]:
+    rows = cast(Any, first)
+    return cast(Table[R], np.concatenate([rows, cast(Any, second)], dtype=rows.dtype))
+
+
+class Segment(Record):
+    """One straight segment of a soil's curve, from this point to the next."""
+
+    stress: float
+    void_ratio: float
+    slope: float
+    mobility: float  # k/(γw(1+e))
+    mobility_slope: float  # by void ratio
+    log_slope: float  # −de/dlnσ′
+
+
+class Soil(Record):
+    buoyant_weight: float  # γs − γw
+    rebound: float  # Cr/Cc
+    creep: float  # Cα/Cc
+    creep_time: float
+    horizontal_ratio: float  # kh/kv
+    peak_stress: float
+    saturation_limit: float
+    desiccation_limit: float
+    crust_depth: float
+    crust_saturation: float
+    evaporation_efficiency: float
+    first: int  # of its segments
+    last: int
+    dries: int
+    free_draining: int
+
+
+class Element(Record):
+    """A finite volume. It is a mixture, so that buried crust can be merged with its neighbours.
+
+    `crust_share` of its solids stays at `crust_void` until the rest, at `free_void`, has been
+    pressed down to that.
+    """
+
+    solids: float
+    stress: float
+    stress_rate: float
+    void_ratio: float
+    free_void: float
+    plastic_void: float  # the part of `free_void` that unloading does not give back
+    yield_stress: float
+    crust_share: float
+    crust_void: float
+    crust_stress: float
+    drain: float  # intensity of vertical drains [1/m²]
+    soil: int
+    segment: int
+
+
+class Trial(Record):
+    """An element at the end of the stage being solved. Slopes are by effective stress."""
+
+    solids: float
+    starting_overburden: float
+    overburden: float
+    excess: float
+    void_ratio: float
+    void_slope: float
+    free_void: float
+    virgin_void: float
+    plastic_void: float
+    yield_stress: float
+    creep_slope: float
+    creep_log_time: float
+    creep: float
+    resistivity: float  # the inverse of mobility
+    resistivity_slope: float
+    upstream: float  # the element's upstream weight in its top face
+    water: float
+    inflow: float
+    guess: float
+    first_inflow: float
+    first_creep: float
+    residual: float
+    last_change: float
+    lower: float  # its row of the Jacobian
+    centre: float
+    upper: float
+    clearance: float  # see `mesh.coarsen`
+    segment: int
+    void_segment: int
+
+
+class Load(Record):
+    level: float  # the solids height that it rests on; negative until it is first placed
+    value: float
+    rate: float
+
+
+class StratumRow(Record):
+    thickness: float
+    preconsolidation_stress: float
+    overconsolidation_ratio: float
+    degree_of_consolidation: float
+    void_ratio: float
+    soil: int
+    elements: int
+    in_foundation: int
+
+
+class Event(Record):
+    time: float
+    amount: float
+    detail: float  # by kind: a void ratio, a tip's elevation, a vacuum or a rate of loading
+    duration: float
+    kind: int
+    index: int  # of a soil or a load
+
+
 END_MONTH, START_MONTH, COARSEN, CUT, WICK_DRAINS, BLANKET, LOAD_CHANGE = range(7)
 PLACE_THICKNESS, PLACE_VOLUME, HORIZON = range(7, 10)
 
-COLUMN = _record(
+
+class ColumnState(Record):
     # Fixed for a run
-    "water_weight base_elevation base_resistance water_level water_level_rise tolerance growth "
+    water_weight: float
+    base_elevation: float
+    base_resistance: float
+    water_level: float
+    water_level_rise: float
+    tolerance: float
+    growth: float
+    cracked: int
+    creeps: int
     # The clock: days since the last event keep their precision however late that was
-    "event_time elapsed step restart_step "
+    event_time: float
+    elapsed: float
+    step: float
+    restart_step: float
     # What the tolerance is relative to, and what the last step found
-    "scale voids outflow surface_rate final_fill final_ground "
+    scale: float
+    voids: float
+    outflow: float
+    surface_rate: float
+    final_fill: float
+    final_ground: float
+    damped: int  # Newton's method has been failing
     # Filling in progress, as solids a day
-    "fill_rate fill_void fill_end "
-    "blanket_head blanket_vacuum blanket_excess "
-    "month_start month_consolidation owed "
+    fill_rate: float
+    fill_void: float
+    fill_end: float
+    # The underdrain
+    has_blanket: int
+    blanket_head: float
+    blanket_vacuum: float
+    blanket_excess: float
+    # The month of drying
+    month_start: float
+    month_consolidation: float
+    carry_over: float
     # Running totals
-    "placed placed_solids excavated excavated_solids desiccation released",
-    # Counts of cells from the base: foundation, wet, saturated, all; and those that may be merged
-    "ground wet saturated count settled "
-    "cracked creeps lenient has_blanket next_event next_profile rows profile_rows "
-    "steps_since_event steps iterations",
-)
+    placed: float
+    placed_solids: float
+    excavated: float
+    excavated_solids: float
+    desiccation: float
+    released: float
+    steps_since_event: int
+    steps: int
+    iterations: int
+    # Counts of elements from the base: foundation, wet, saturated, all; and those that may merge
+    ground: int
+    wet: int
+    saturated: int
+    count: int
+    settled: int
+    # Places in the events and the log
+    next_event: int
+    next_profile: int
+    rows: int
+    profile_rows: int
+
 
 # Columns of the history
 TIME, FILL, GROUND, PLACED, EXCAVATED, DESICCATION, SOLIDS = range(7)
 FINAL_FILL, FINAL_GROUND, CRUST, RELEASED = range(7, 11)
 HISTORY_COLUMNS = 11
 
-PROFILE = _record("time", "first_row ground saturated count")
-PROFILE_ROW = _record("solids void_ratio stress excess")
+
+class Profile(Record):
+    time: float
+    first_row: int
+    ground: int
+    saturated: int
+    count: int
+
+
+class ProfileRow(Record):
+    solids: float
+    void_ratio: float
+    stress: float  # effective
+    excess: float
+    preconsolidation_stress: float  # of the softer part, where crust is merged with other soil
+    soil: int
+
 
 FINISHED, PAUSED, STALLED = range(3)
 
 
 class State(NamedTuple):
-    column: Records
-    cells: Records
-    trials: Records
-    soils: Records
-    segments: Records
-    loads: Records
+    column: Table[ColumnState]
+    elements: Table[Element]
+    trials: Table[Trial]
+    soils: Table[Soil]
+    segments: Table[Segment]
+    loads: Table[Load]
 
 
 class Log(NamedTuple):
-    history: Records
-    profiles: Records
-    profile_rows: Records
+    history: Floats
+    profiles: Table[Profile]
+    profile_rows: Table[ProfileRow]

@@ -1,4 +1,4 @@
-"""One time step: Alexander's two-stage, second-order, L-stable implicit Runge-Kutta method.
+"""One time step: Alexander's (1977) two-stage, second-order, L-stable implicit Runge-Kutta method.
 
 It needs no earlier steps, so it restarts freely after each lift and each month of drying.
 """
@@ -7,7 +7,7 @@ import math
 
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import adopt, set_creep_yield
-from mudline.engine.equilibrium import settle_dried_cells, trial_height
+from mudline.engine.equilibrium import settle_dried_elements, trial_height
 from mudline.engine.flow import choose_face_means, respond_all, solve_stage
 from mudline.engine.loading import (
     elevation,
@@ -27,7 +27,7 @@ _MOST_OVERSHOOT = 2.5
 def _set_creep_yields(state: State) -> None:
     for i in range(state.column[0].wet):
         if state.trials[i].creep_slope > 0.0:
-            set_creep_yield(state.trials[i], state.segments, state.soils[state.cells[i].soil])
+            set_creep_yield(state.trials[i], state.segments, state.soils[state.elements[i].soil])
 
 
 @kernel
@@ -35,9 +35,9 @@ def _start_first_stage(state: State, days: float) -> None:
     column = state.column[0]
     load_trials(state, days, days)
     for i in range(column.wet):
-        cell, trial = state.cells[i], state.trials[i]
-        trial.excess = trial.overburden - cell.stress - cell.stress_rate * days
-        trial.segment = trial.void_segment = cell.segment
+        element, trial = state.elements[i], state.trials[i]
+        trial.excess = trial.overburden - element.stress - element.stress_rate * days
+        trial.segment = trial.void_segment = element.segment
     _set_creep_yields(state)
     respond_all(state, 0, column.wet)
     choose_face_means(state)
@@ -47,10 +47,10 @@ def _start_first_stage(state: State, days: float) -> None:
 def _start_second_stage(state: State, step: float) -> None:
     column, carried = state.column[0], (1.0 - GAMMA) / GAMMA
     for i in range(column.wet):
-        cell, trial = state.cells[i], state.trials[i]
+        element, trial = state.elements[i], state.trials[i]
         stress = trial.overburden - trial.excess
-        if trial.yield_stress <= cell.stress * (1.0 + 1e-9) and cell.stress < stress:
-            stress += carried * (stress - cell.stress)
+        if trial.yield_stress <= element.stress * (1.0 + 1e-9) and element.stress < stress:
+            stress += carried * (stress - element.stress)
         trial.guess, trial.first_creep, trial.first_inflow = stress, trial.creep, trial.inflow
     load_trials(state, step, GAMMA * step)
     for i in range(column.wet):
@@ -64,22 +64,24 @@ def _start_second_stage(state: State, step: float) -> None:
 
 @kernel
 def _overshoot(state: State) -> float:
-    """The largest strain by which a step has pressed a cell past full drainage.
+    """The largest strain by which a step has pressed an element past full drainage.
 
-    A thin cell holds too little water for the error estimate to notice, but as soil does not swell
-    back, it would stay as a tight skin.
+    A thin element holds too little water for the error estimate to notice, but as soil does not
+    swell back, it would stay as a tight skin.
     """
     column, worst = state.column[0], 0.0
     for i in range(column.wet):
-        cell, trial = state.cells[i], state.trials[i]
+        element, trial = state.elements[i], state.trials[i]
         past = (trial.excess - column.blanket_excess) * trial.void_slope
-        worst = max(worst, min(past, cell.void_ratio - trial.void_ratio) / (1.0 + cell.void_ratio))
+        worst = max(
+            worst, min(past, element.void_ratio - trial.void_ratio) / (1.0 + element.void_ratio)
+        )
     return worst
 
 
 @kernel
 def try_step(state: State, step: float) -> tuple[float, float]:
-    """Solve a step into the trials. Gives its error over the allowed one, and the water drained.
+    """Solve `step` days into the trials. Gives the error over that allowed, and the outflow [m].
 
     The error is infinite if Newton's method fails.
     """
@@ -118,22 +120,22 @@ def accept_step(state: State, step: float, drained: float) -> None:
     column.released += drained
     if column.fill_rate > 0.0:
         added = column.fill_rate * step
-        entry = entry_void_ratio(state, state.cells[column.count - 1].soil, column.fill_void)
+        entry = entry_void_ratio(state, state.elements[column.count - 1].soil, column.fill_void)
         column.placed_solids += added
         column.placed += added * (1.0 + column.fill_void)
         column.released += added * (column.fill_void - entry)
     rise = 0.0
     for i in range(column.wet):
-        cell, trial = state.cells[i], state.trials[i]
+        element, trial = state.elements[i], state.trials[i]
         rise += trial.inflow
-        adopt(cell, trial, state.segments, state.soils[cell.soil])
+        adopt(element, trial, state.segments, state.soils[element.soil])
         # Only a first guess for the next step, and only where the soil is soft enough to trust it.
-        cell.stress_rate = 0.0
+        element.stress_rate = 0.0
         if trial.void_slope < 0.0 and trial.inflow < 0.0 and trial.free_void == trial.virgin_void:
-            cell.stress_rate = trial.inflow / (trial.solids * trial.void_slope)
+            element.stress_rate = trial.inflow / (trial.solids * trial.void_slope)
     column.surface_rate = rise + column.fill_rate * (1.0 + column.fill_void)
     if column.wet < column.count:
         load_trials(state, step, step)
-        settle_dried_cells(state)
+        settle_dried_elements(state)
     for load in state.loads:
         load.value += load.rate * step

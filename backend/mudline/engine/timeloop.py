@@ -2,19 +2,20 @@
 
 import math
 
+from mudline.core.arrays import Floats
 from mudline.core.compiled import entry_point, kernel
 from mudline.engine import records as r
 from mudline.engine.constitutive import creep_slope
 from mudline.engine.drying import consolidation_settlement, dry_one_month
-from mudline.engine.equilibrium import find_final_state, settle_dried_cells
+from mudline.engine.equilibrium import find_final_state, settle_dried_elements
 from mudline.engine.loading import height, load_trials
 from mudline.engine.mesh import MOST_HALVINGS, coarsen, lay_strata, refine_drained_face
 from mudline.engine.operations import apply_event
 from mudline.engine.recording import record, record_profile, record_step, spread_over_month
-from mudline.engine.records import Log, Records, State
+from mudline.engine.records import Event, Log, State, StratumRow, Table
 from mudline.engine.stepping import accept_step, try_step
 
-SPARE_CELLS = MOST_HALVINGS + 8
+SPARE_ELEMENTS = MOST_HALVINGS + 8
 SPARE_ROWS = 8
 _MOST_STEPS_BETWEEN_EVENTS = 20_000
 _MANY_STEPS = 100
@@ -25,9 +26,9 @@ _INSTANT = 1e-9
 
 @kernel
 def _come_to_rest(state: State) -> float:
-    """After a sudden change: dried cells follow at once. Gives the water yet to move."""
+    """After a sudden change: dried elements follow at once. Gives the water yet to move."""
     load_trials(state, 0.0, 0.0)
-    settle_dried_cells(state)
+    settle_dried_elements(state)
     return find_final_state(state, 0.0)
 
 
@@ -36,7 +37,7 @@ def _is_loading(state: State) -> bool:
     loading = state.column[0].fill_rate > 0.0
     for load in state.loads:
         loading |= load.rate != 0.0
-    return bool(loading)
+    return loading
 
 
 @kernel
@@ -48,10 +49,12 @@ def _set_error_scale(state: State, log: Log, to_move: float, span: float) -> Non
     coming = column.fill_rate * span * column.fill_void
     column.voids = coming
     for i in range(column.count):
-        cell = state.cells[i]
-        column.voids += cell.solids * cell.void_ratio
+        element = state.elements[i]
+        column.voids += element.solids * element.void_ratio
         if column.creeps:
-            to_move += cell.solids * creep_slope(cell, state.segments, state.soils[cell.soil])
+            to_move += element.solids * creep_slope(
+                element, state.segments, state.soils[element.soil]
+            )
     ground = log.history[0, r.GROUND] - height(state, 0, column.ground)
     in_play = to_move + abs(consolidation_settlement(state)) + abs(ground)
     column.scale = max(min(in_play, column.voids), 1e-9 * column.voids)
@@ -77,13 +80,13 @@ def _note_overburden(state: State) -> None:
 
 
 @kernel
-def _reach_events(state: State, log: Log, events: Records, stage_volume: Records) -> None:
+def _reach_events(state: State, log: Log, events: Table[Event], stage_volume: Floats) -> None:
     """Apply all that happens at the next event's time. The history holds before and after."""
     column = state.column[0]
     now = events[column.next_event].time
     column.event_time, column.elapsed, column.steps_since_event = now, 0.0, 0
     log.history[column.rows - 1, r.TIME] = now
-    column.lenient = 0
+    column.damped = 0
     if now >= column.fill_end:
         column.fill_rate = 0.0
     to_move = -1.0
@@ -92,7 +95,7 @@ def _reach_events(state: State, log: Log, events: Records, stage_volume: Records
         column.next_event += 1
         before = consolidation_settlement(state)
         to_move = _come_to_rest(state)
-        column.owed += consolidation_settlement(state) - before
+        column.carry_over += consolidation_settlement(state) - before
         spread_over_month(state, log)
     _note_overburden(state)
     _record_profiles(state, log, 0.0)
@@ -149,7 +152,7 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
         column.steps += 1
         if error <= 1.0 or (step <= _INSTANT and error < math.inf):
             break
-        column.lenient |= error == math.inf and failed
+        column.damped |= error == math.inf and failed
         failed |= error == math.inf
         column.step = step * (max(0.8 / error, 0.1) if error < math.inf else 0.25)
         if column.step < _SHORTEST_STEP:
@@ -163,37 +166,46 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
     column.steps_since_event += 1
     if step == remaining:
         column.elapsed = math.inf
-    return bool(column.steps_since_event < _MOST_STEPS_BETWEEN_EVENTS)
+    return column.steps_since_event < _MOST_STEPS_BETWEEN_EVENTS
 
 
 @kernel
-def _has_room(state: State, log: Log, events: Records) -> bool:
+def _has_room(state: State, log: Log, events: Table[Event]) -> bool:
     column = state.column[0]
     coming = column.next_event
     while coming < len(events) and events[coming].time == events[column.next_event].time:
         coming += 1
-    cells = column.count + coming - column.next_event + SPARE_CELLS
+    elements = column.count + coming - column.next_event + SPARE_ELEMENTS
     due = column.next_profile
     while due < len(log.profiles) and log.profiles[due].time <= events[column.next_event].time:
         due += 1
     return bool(
-        cells <= len(state.cells)
+        elements <= len(state.elements)
         and column.rows + SPARE_ROWS <= len(log.history)
-        and column.profile_rows + (due - column.next_profile) * cells <= len(log.profile_rows)
+        and column.profile_rows + (due - column.next_profile) * elements <= len(log.profile_rows)
     )
 
 
 @entry_point
 def advance(
-    state: State, log: Log, strata: Records, events: Records, stage_volume: Records, steps: int
+    state: State,
+    log: Log,
+    strata: Table[StratumRow],
+    events: Table[Event],
+    stage_volume: Floats,
+    until: float,
+    steps: int,
 ) -> int:
-    """Run on for at most `steps` steps. Pauses early if an array needs to grow."""
+    """Run to the horizon, or up to the first event from `until` on, which is left to come.
+
+    Pauses after `steps` steps, or sooner if an array needs to grow.
+    """
     column = state.column[0]
     if column.rows == 0:
         lay_strata(state, strata)
         to_move = _come_to_rest(state)
         record(state, log)
-        _set_error_scale(state, log, to_move, events[0].time)
+        _set_error_scale(state, log, to_move, 0.0)
     for _ in range(steps):
         if not _has_room(state, log, events):
             break
@@ -202,6 +214,8 @@ def advance(
         if remaining > 0.0:
             if not _step_toward(state, log, remaining):
                 return r.STALLED
+        elif event.time >= until:
+            return r.FINISHED
         else:
             _reach_events(state, log, events, stage_volume)
             if events[column.next_event].time == column.event_time:

@@ -5,7 +5,7 @@ import numpy as np
 from mudline.core.arrays import Floats
 from mudline.engine import records as r
 from mudline.engine.column import Column, Filling
-from mudline.engine.records import Records
+from mudline.engine.records import ProfileRow, Table
 from mudline.engine.solver import Snapshot, Solution
 from mudline.forecasting.results import Balance, CellForecast, PlacedLift, Profile, Series
 
@@ -112,10 +112,9 @@ def _profile(
     lift_solids: Floats,
     subsidence: float,
 ) -> Profile:
-    cells, time = snapshot.cells, snapshot.time
-    base = column.floor_elevation - sum(s.thickness for s in column.foundation) - subsidence * time
-    edges = base + np.append(0.0, np.cumsum(cells["solids"] * (1 + cells["void_ratio"])))
-    levels, void_ratio, stress, excess = _with_faces(edges, cells)
+    elements, time = snapshot.elements, snapshot.time
+    edges = column.base_elevation - subsidence * time + snapshot.edges
+    levels, void_ratio, stress, excess = _with_faces(edges, elements)
     hydrostatic = column.water_unit_weight * np.maximum(edges[snapshot.saturated] - levels, 0)
 
     old_solids = series.solids_height[0]
@@ -125,8 +124,8 @@ def _profile(
         dug = np.flatnonzero(series.time == cut.time)
         left = series.solids_height[dug].min() if len(dug) else np.inf
         tops = np.where(starts < cut.time, np.minimum(tops, left), tops)
-    fill_solids = np.append(0.0, np.cumsum(cells["solids"][snapshot.ground :]))
-    tops = np.interp(tops, fill_solids, edges[snapshot.ground :])
+    fill_solids = np.append(0.0, np.cumsum(elements["solids"][snapshot.ground :]))
+    top_levels = np.interp(np.asarray(tops), fill_solids, edges[snapshot.ground :])
     return Profile(
         time=time,
         elevation=levels,
@@ -136,17 +135,19 @@ def _profile(
         pore_pressure=hydrostatic + excess,
         excess_pore_pressure=excess,
         floor_elevation=float(edges[snapshot.ground]),
-        existing_fill_top=float(tops[0]) if old_solids > 0 else None,
-        lift_tops=tops[1:],
+        existing_fill_top=float(top_levels[0]) if old_solids > 0 else None,
+        lift_tops=top_levels[1:],
     )
 
 
-def _with_faces(edges: Floats, cells: Records) -> tuple[Floats, Floats, Floats, Floats]:
-    """Elevation, void ratio, stress and excess pressure of each cell, and of the two faces."""
+def _with_faces(
+    edges: Floats, elements: Table[ProfileRow]
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Elevation, void ratio, stress and excess pressure of each element, and of the two faces."""
     middles = (edges[1:] + edges[:-1]) / 2
-    overburden, excess = cells["stress"] + cells["excess"], cells["excess"]
-    if len(cells) < 2:
-        return middles, cells["void_ratio"].copy(), cells["stress"].copy(), excess.copy()
+    overburden, excess = elements["stress"] + elements["excess"], elements["excess"]
+    if len(elements) < 2:
+        return middles, elements["void_ratio"].copy(), elements["stress"].copy(), excess.copy()
 
     def extended(values: Floats) -> Floats:
         low = values[0] + (values[0] - values[1]) * _reach(edges[0], middles[0], middles[1])
@@ -158,7 +159,7 @@ def _with_faces(edges: Floats, cells: Records) -> tuple[Floats, Floats, Floats, 
     # Soil takes no tension: what the solver shows below zero is pore pressure at the overburden.
     excess = np.minimum(excess, overburden)
     levels = np.concatenate([edges[:1], middles, edges[-1:]])
-    void_ratio = cells["void_ratio"][np.r_[0, : len(cells), -1]]
+    void_ratio = elements["void_ratio"][np.r_[0, : len(elements), -1]]
     return levels, void_ratio, overburden - excess, excess
 
 

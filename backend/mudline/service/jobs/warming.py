@@ -5,14 +5,12 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
-from pathlib import Path
 from types import ModuleType
 
 from mudline.core.progress import Progress, silent
 from mudline.service.logs import notices
 
 _LOADING = "Loading the solver"
-_COMPILING = "Compiling the solver; this takes about a minute, the first time only"
 _REPORT_SECONDS = 0.1
 _LONGEST_COMPILE_SECONDS = 900
 
@@ -40,15 +38,15 @@ class WarmUp:
         _load_1985_scheme()
 
     def _load_solver(self) -> None:
-        from mudline.engine import solver
+        from mudline.engine import solver, timeloop
         from mudline.forecasting.forecast import warm_up
 
         if not solver.is_compiled():
-            self._phase = _COMPILING
-            with _turn_to_compile(solver):
+            self._phase = solver.COMPILING
+            with _turn_to_compile(timeloop):
                 if not solver.is_compiled():
                     started = time.monotonic()
-                    notices.info(_COMPILING)
+                    notices.info(solver.COMPILING)
                     warm_up()
                     notices.info("The solver is ready, after %.0f s", time.monotonic() - started)
             self._phase = _LOADING
@@ -58,18 +56,18 @@ class WarmUp:
 def _load_1985_scheme() -> None:
     from mudline.examples import load_example
     from mudline.pcddf.runs.forecast import run_pcddf
-    from mudline.pcddf.scheme import solver
+    from mudline.pcddf.scheme import stepping
 
-    with _turn_to_compile(solver):
+    with _turn_to_compile(stepping):
         run_pcddf(load_example("drum-island").but(method="pcddf"), printouts=False)
 
 
 @contextmanager
-def _turn_to_compile(solver: ModuleType) -> Iterator[None]:
+def _turn_to_compile(kernels: ModuleType) -> Iterator[None]:
     """Lets one process compile while the others wait to read what it caches."""
     from mudline.core.compiled import cache_folder
 
-    folder = cache_folder(Path(str(solver.__file__)).parent)
+    folder = cache_folder(kernels.__name__)
     with ExitStack() as held:
         # SQLite's is a file lock that works on every system, and ends with its process.
         with suppress(OSError, sqlite3.Error):  # with no cache, each process compiles for itself

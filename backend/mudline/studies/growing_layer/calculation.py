@@ -83,10 +83,10 @@ def _material(layer: GrowingLayer) -> Material:
 
 
 def _profile(layer: GrowingLayer, snapshot: "Snapshot") -> GrowthProfile:
-    cells = snapshot.cells[snapshot.cells["solids"] > 0]
-    solids, void_ratio = cells["solids"], cells["void_ratio"]
-    thickness, stress = solids * (1 + void_ratio), cells["stress"].clip(0)
-    weight = cells["stress"] + cells["excess"]
+    elements = snapshot.elements[snapshot.elements["solids"] > 0]
+    solids, void_ratio = elements["solids"], elements["void_ratio"]
+    thickness, stress = solids * (1 + void_ratio), elements["stress"].clip(0)
+    weight = elements["stress"] + elements["excess"]
     return GrowthProfile(
         time=snapshot.time,
         pressure_degree=solids @ stress / (solids @ weight),
