@@ -2,14 +2,18 @@
 
 The lift is 2.1 m at e = 6, so 0.3 m of solids. The first stage ends at a depth of
 0.3 · 4/2 = 0.6 m, which is 0.12 m of solids and takes 0.24 m of water.
+
+The mud gives up a trace of water of its own, so totals hold to 1e-5, or 1e-4 through the second
+stage's exponential. A stress holds to 1e-3, as the lowest cell's centre is just above the base.
 """
 
 import math
 
 import pytest
 
-from mudline import InputError, forecast
-from mudline.examples import load_example_deck
+from mudline import InputError, Scenario, forecast
+from mudline.examples.idealised import series_of
+from mudline.verification.suite import GROUPS
 from tests.engine.sites import MUD, SAND, STIFF_MUD, climate, lift, scenario, series
 
 DRYING = {"delay": 0, "month_length": 30}
@@ -117,10 +121,41 @@ def test_a_sand_cap_above_the_water_drains_and_weighs_more():
     assert overburden == pytest.approx(0.2 * (26.5 + 0.3 * 0.65 * 10) + 0.5 * 15, rel=1e-3)
 
 
-def test_intact_crust_holds_craney_island_higher():
-    # An independent solver found about 2.6 ft.
-    cracked = load_example_deck("craney-island")
-    drying = cracked.schedule.drying.but(buried_crust="intact")
-    intact = cracked.but(schedule=cracked.schedule.but(drying=drying))
-    gap = forecast(intact).table().fill_height[-1] - forecast(cracked).table().fill_height[-1]
-    assert gap == pytest.approx(2.6, rel=0.25)
+def scaled(document, field, factor):
+    if isinstance(document, list):
+        return [scaled(item, field, factor) for item in document]
+    if not isinstance(document, dict):
+        return document
+    return {
+        key: value * factor if key == field else scaled(value, field, factor)
+        for key, value in document.items()
+    }
+
+
+@pytest.mark.parametrize("factor", [0.8, 1.2])
+@pytest.mark.parametrize(
+    "field",
+    [
+        "evaporation_efficiency",
+        "saturation_limit",
+        "desiccation_limit",
+        "crust_depth",
+        "crust_saturation",
+        "drainage_efficiency",
+        "evaporation",
+        "rainfall",
+        "delay",
+    ],
+)
+def test_verification_notices_a_fifth_more_or_less_of_any_drying_parameter(
+    field, factor, monkeypatch
+):
+    def passes(by):
+        def misread(scenario):
+            return series_of(Scenario.parse(scaled(scenario.model_dump(mode="json"), field, by)))
+
+        monkeypatch.setattr("mudline.verification.sites.series_of", misread)
+        return all(check.passed for check in GROUPS["Yearly lifts"]())
+
+    assert passes(1)
+    assert not passes(factor)

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from mudline.core.check import Check
+from mudline.core.computed import computed_by
 from mudline.core.units import DAYS_PER_YEAR, FOOT, PSF
-from mudline.scenario import Scenario
-from mudline.studies.common.analysis.slab import slab_degree
-from mudline.verification.building import (
+from mudline.examples.idealised import (
     WATER,
     Fields,
     elastic_soil,
@@ -17,6 +16,12 @@ from mudline.verification.building import (
     loaded_ground,
     series_of,
 )
+from mudline.scenario import Scenario
+from mudline.studies.common.analysis.slab import slab_degree
+
+_CLAY_ERROR = 0.002
+"""A share of the settlement. Clay has no slurry front and no crust, so `standard` accuracy should
+do twice as well as the 0.4% that it keeps on nine sites in ten (docs/performance.md)."""
 
 FOX_PU_DAYS = 365 * np.array([0.05, 0.1, 0.5, 1, 2, 3, 4, 5, 10, 20, 40, 60])
 FOX_PU_SETTLEMENTS = {
@@ -39,7 +44,6 @@ def _fox_pu_clay(specific_gravity: float) -> Fields:
             "void_ratio": 2.7,
             "stress": 40,
         },
-        # The transcription says 2e-9 m/s, which misses its own table by 1.5 m.
         "permeability": {
             "law": "log_linear",
             "permeability": 2e-8 * 86400,
@@ -65,6 +69,10 @@ def fox_pu_scenario(specific_gravity: float, overconsolidated: bool, layers: int
 
 
 def fox_pu() -> Iterator[Check]:
+    """The table is the frozen-ground-fem project's transcription. Its permeability of 2e-9 m/s
+    misses that table by 1.5 m, so 2e-8 is inferred, which meets all four columns."""
+    source = "Printed: Fox & Pu (2015), from a transcription, with the permeability inferred"
+    tolerance = 0.003  # half a millimetre of rounding, and 0.1% of a settlement of 2.5 m
     for (gravity, overconsolidated), printed in FOX_PU_SETTLEMENTS.items():
         series = series_of(fox_pu_scenario(gravity, overconsolidated)).at(FOX_PU_DAYS)
         case = (
@@ -74,7 +82,7 @@ def fox_pu() -> Iterator[Check]:
             FOX_PU_DAYS, printed, series.foundation_settlement, strict=True
         ):
             quantity = f"settlement at {day / 365:g} yr (m)"
-            yield Check(case, quantity, "Printed: Fox & Pu (2015)", expected, computed, 0.003)
+            yield Check(case, quantity, source, expected, computed, tolerance)
 
 
 def split_layer() -> Iterator[Check]:
@@ -84,6 +92,7 @@ def split_layer() -> Iterator[Check]:
     )
     source = "Invariant: one layer is its two halves"
     gap = abs(halves - whole).max()
+    # The two grids differ, but not by the millimetre to which Fox & Pu's table is printed.
     yield Check("Split layer", "largest change in settlement (m)", source, 0, gap, 0.001)
 
 
@@ -109,14 +118,7 @@ def xie_leo() -> Iterator[Check]:
             series.at(day).foundation_settlement[0],
         )
         quantity, source = f"settlement at T = {factor:g} (m)", "Closed form: Xie & Leo (2004)"
-        yield Check("Xie & Leo", quantity, source, expected, computed, 0.002 * expected)
-
-
-_KOPPULA_THICKNESS = {
-    # (cv0 in ft²/yr, q): ft at the end of filling in 10000, 1500, 450 and 100 years
-    (40, -0.7): (104.08, 104.55, 105.71, 109.84),
-    (50, -1.05): (104.10, 104.61, 105.80, 109.58),
-}
+        yield Check("Xie & Leo", quantity, source, expected, computed, _CLAY_ERROR * expected)
 
 
 def _koppula_clay(cv: float, q: float) -> Fields:
@@ -148,14 +150,16 @@ def _koppula_clay(cv: float, q: float) -> Fields:
 
 
 def koppula_deposition() -> Iterator[Check]:
-    source = "Computed: Koppula's (1970) delta clay under its buoyant weight, by two other schemes"
-    for (cv, q), thicknesses in _KOPPULA_THICKNESS.items():
-        for years, expected in zip((10000, 1500, 450, 100), thicknesses, strict=True):
+    """Koppula's (1970) delta clay, laid 122 ft deep at a steady rate under its buoyant weight."""
+    source, solved = computed_by("finite_strain")
+    for cv, q in ((40, -0.7), (50, -1.05)):
+        case = f"Koppula's deposition, q = {q}"
+        for years, expected in solved[case].items():
             days = years * DAYS_PER_YEAR
             lift = {"time": 0, "thickness": 122 * FOOT, "duration": days}
-            computed = series_of(filled_site(_koppula_clay(cv, q), [lift], days)).fill_height[-1]
-            case, quantity = f"Koppula's deposition, q = {q}", f"thickness after {years} yr (ft)"
-            yield Check(case, quantity, source, expected, computed / FOOT, 0.003 * expected)
+            computed = series_of(filled_site(_koppula_clay(cv, q), [lift], days)).settlement[-1]
+            quantity = f"settlement after filling for {years:g} yr (ft)"
+            yield Check(case, quantity, source, expected, computed / FOOT, _CLAY_ERROR * expected)
 
 
 def many_small_lifts() -> Iterator[Check]:
@@ -166,7 +170,8 @@ def many_small_lifts() -> Iterator[Check]:
         series_of(filled_site(clay, lifts, days)).settlement[-1] for lifts in (steady, small)
     )
     source = "Invariant: many small lifts approach steady filling"
-    yield Check("200 small lifts", "settlement (m)", source, expected, computed, 0.005 * expected)
+    tolerance = expected / count  # the two differ by less than one lift at any time
+    yield Check("200 small lifts", "settlement (m)", source, expected, computed, tolerance)
 
 
 def creep() -> Iterator[Check]:
@@ -176,6 +181,8 @@ def creep() -> Iterator[Check]:
     load = [{"time": 0, "load": 40}]
     series = series_of(loaded_ground([clay], layers, 1e5, existing_load=40, surcharges=load))
     fall = np.diff(series.at([1e2, 1e3, 1e4, 1e5]).foundation_settlement) * 3.7 / specimen
+    # Creep only tends to Cα: the 1 day at which it starts is 1% of day 100. Twice that is allowed.
+    source, tolerance = "Closed form: Cα for each log cycle", 0.02 * 0.04
     for cycle, computed in enumerate(fall, start=2):
         quantity = f"fall in void ratio from day 1e{cycle} to 1e{cycle + 1}"
-        yield Check("Creep", quantity, "Closed form: Cα for each log cycle", 0.04, computed, 0.0008)
+        yield Check("Creep", quantity, source, 0.04, computed, tolerance)

@@ -8,13 +8,12 @@ from mudline.verification import capacity, finite_strain, old_programs, sites, s
 CHAPTERS = [
     Chapter(
         "The forecast: sites and finite strain",
-        "Fox & Pu's table is taken from the frozen-ground-fem project's transcription, with a "
-        "permeability ten times the one transcribed, which misses that table by 1.5 m. Drum "
-        "Island's height on day 450 is not compared with the print, which holds 0.55 ft of water "
-        "that the 1985 program invents.",
+        "The computed rows come from a second solver of the same model, on a fixed fine grid. "
+        "They check the solution, and say nothing of how well the model fits a real site.",
         {
             "Drum Island": sites.drum_island,
             "Craney Island": sites.craney_island,
+            "Yearly lifts": sites.yearly_lifts,
             "Power-law slurry": sites.power_law_slurry,
             "Fox & Pu": finite_strain.fox_pu,
             "Xie & Leo": finite_strain.xie_leo,
