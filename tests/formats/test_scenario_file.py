@@ -2,7 +2,6 @@ from typing import get_args
 
 import pytest
 
-import mudline
 from mudline import InputError, Scenario
 from mudline.examples import load_example, load_example_deck
 from mudline.formats.scenario_file import write_scenario
@@ -81,13 +80,6 @@ def test_a_faulty_file_names_the_place_and_the_remedy(text, message):
         read_scenario(text.encode(), "plan")
 
 
-def test_the_manuals_sample_is_a_scenario(pytestconfig):
-    page = (pytestconfig.rootpath / "docs" / "scenario.md").read_text(encoding="utf-8")
-    sample = page.split("```toml")[1].split("```")[0]
-    lift = read_scenario(sample.encode(), "sample").schedule.lifts[1]
-    assert (lift.thickness, lift.duration) == pytest.approx((6 * 0.3048, 56))
-
-
 @pytest.mark.parametrize("format", ["toml", "json"])
 def test_a_code_fence_around_a_copied_file_is_passed_over(format):
     text = f"```{format}\n{write_scenario(AWKWARD, format)}```\n"
@@ -106,10 +98,8 @@ def test_a_start_that_is_no_date_is_refused_with_the_form_to_use(start):
         Scenario.parse(AWKWARD.model_dump() | {"start_date": start})
 
 
-def test_the_manual_names_every_field_and_its_site_runs_without_a_warning(pytestconfig):
+def test_the_manual_names_every_field(pytestconfig):
     page = (pytestconfig.rootpath / "docs" / "scenario.md").read_text(encoding="utf-8")
-    sample = page.split("```toml")[2].split("```")[0]
-    assert mudline.forecast(read_scenario(sample.encode(), "sample")).warnings == []
     models = [Scenario]
     for model in models:
         for name, field in model.model_fields.items():

@@ -50,7 +50,7 @@ class Basin:
         return np.asarray(self.a[band] * height + self.b[band] * h**2 / 2 + self.c * h**3 / 3)
 
     def rise(self, surface: ArrayLike, added: ArrayLike) -> Floats:
-        """How far a level `surface` rises when a volume is `added` to it."""
+        """How far [m] a level `surface` rises when a volume [m³], not negative, is `added`."""
         if self.is_prism:
             return np.asarray(np.divide(added, self.area(surface)))
         level = self._level(self.volume(surface) + np.asarray(added))

@@ -100,7 +100,7 @@ def _surface_and_crest(
 
 
 def first_passing(time: Floats, headroom: Floats) -> float | None:
-    """When the headroom first falls below zero."""
+    """The day on which the headroom [m], read along straight lines, first falls below zero."""
     over = np.flatnonzero(headroom < -BRIM)
     if not over.size:
         return None

@@ -118,6 +118,7 @@ def _strata(scenario: Scenario, layers: Sequence[Layer]) -> list[Stratum]:
 
 
 def _base_resistance(base: Base, water_unit_weight: float) -> float:
+    """γw·L/k [kPa·day/m]: the excess pore pressure that drives a unit flow through the base."""
     if base.drainage == "drained":
         return 0.0
     if base.permeability and base.drainage_length:
@@ -148,6 +149,7 @@ def _load_changes(scenario: Scenario, cell: Cell) -> list[LoadChange]:
 
 
 def _drains(time: float, drains: VerticalDrains) -> WickDrains:
+    """Their sink is 2/(re²·ν) [1/m²], which multiplies kh·u/γw (Malkoç 1985, Equation 5.11)."""
     radius = influence_radius(drains.spacing, drains.pattern)
     factor = smear_factor(
         2 * radius / drains.diameter, drains.smear_ratio, drains.smear_permeability_ratio

@@ -35,7 +35,11 @@ class _Month(NamedTuple):
 def drying_months(
     scenario: Scenario, cell: Cell, fillings: Sequence[Filling], other_events: Sequence[float]
 ) -> DryingMonths:
-    """A month that is only partly open, or that an event cuts in two, counts in proportion."""
+    """Each open month's net evaporation [m]: EP − (1 − C_D)·RF, negative if rain is left standing.
+
+    These are the weather terms of Cargill (1985), Equation 39, in PCDDF's order. A month that is
+    only partly open, or that an event cuts in two, counts in proportion. The scenario is in SI.
+    """
     plan, climate = scenario.schedule.drying, scenario.climate
     if climate is None or not plan.enabled:
         return DryingMonths()

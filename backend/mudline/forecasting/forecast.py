@@ -23,7 +23,7 @@ from mudline.soil.material import Material
 from mudline.soil.permeability import ConstantPermeability
 
 REFINEMENT = {"draft": 0.5, "standard": 1.0, "fine": 2.0}
-"""What each accuracy setting divides cell sizes and time steps by."""
+"""What each accuracy setting divides element sizes and time steps by."""
 
 _MOST_PROFILES = 60
 

@@ -68,7 +68,7 @@ class Series(Model):
 
 
 class Profile(Model):
-    """The column at one time, from the base upward: the base, each solver cell, the surface."""
+    """The column at one time, from the base upward: the base, each element, the surface."""
 
     time: Duration
     elevation: LengthArray

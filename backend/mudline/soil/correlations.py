@@ -44,7 +44,10 @@ class FirstEstimates(Model):
 
 
 def first_estimates(limits: AtterbergLimits) -> FirstEstimates:
-    """By e = w·Gs/S, Equation 49."""
+    """Void ratios by e = w·Gs/S, Equation 49, from limits in percent.
+
+    For fine-grained dredged material. The factor for e00 was fitted to four such materials.
+    """
     liquid = saturated_void_ratio(limits.liquid_limit, limits.specific_gravity)
     plastic = saturated_void_ratio(limits.plastic_limit, limits.specific_gravity)
     return FirstEstimates(

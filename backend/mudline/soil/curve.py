@@ -46,7 +46,10 @@ class SoilCurve:
 
 
 def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
-    """The curve of a material given in SI, from its placed void ratio down to a dense solid."""
+    """The curve of a material given in SI, with γw in kN/m³ and both calibration factors applied.
+
+    It runs from the placed void ratio to 10⁶ kPa or more, and is extrapolated past `known_stress`.
+    """
     stress, void_ratio = _strictly_falling(*_compression_rows(material))
     stress, void_ratio = _start_at(material.placed_void_ratio, stress, void_ratio)
     compression = material.compressibility

@@ -167,7 +167,7 @@ def _table(
 def fit_permeability(
     points: Sequence[PermeabilityPoint], *, average: bool
 ) -> list[PermeabilityFit]:
-    """Every law that the points allow."""
+    """Every law that the points allow, in m/day. Each is known only over their void ratios."""
     void_ratio = np.array([point.void_ratio for point in points])
     log_k = np.log10([point.permeability for point in points])
     if len(set(void_ratio)) < 2:

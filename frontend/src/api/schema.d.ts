@@ -3817,7 +3817,7 @@ export interface components {
         };
         /**
          * Profile
-         * @description The column at one time, from the base upward: the base, each solver cell, the surface.
+         * @description The column at one time, from the base upward: the base, each element, the surface.
          */
         Profile: {
             /** Time */

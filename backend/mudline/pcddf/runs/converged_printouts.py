@@ -68,7 +68,7 @@ class _Reader:
         initial_void_ratio: Floats,
         final_settlement: float,
     ) -> LayerState:
-        """The solver's cells, interpolated at even shares of the layer's solids."""
+        """The solver's elements, interpolated at even shares of the layer's solids."""
         profile, inside = self._profile, abs(self._elevation - base - thickness / 2) < thickness / 2
         height = np.concatenate([[0], self._elevation[inside] - base, [thickness]])
         void_ratio = np.pad(profile.void_ratio[inside], 1, "edge")
