@@ -3,7 +3,8 @@ from datetime import date
 import numpy as np
 import pytest
 
-from mudline.presentation.plotting import TimeAxis, escaped, outline, rounded
+from mudline.presentation.plotting import escaped, outline, rounded
+from mudline.presentation.time_plot import TimePlot
 
 
 def test_an_outline_keeps_the_ends_and_every_spike():
@@ -26,7 +27,7 @@ def test_rounding_follows_the_range_so_that_a_high_datum_loses_no_detail():
     [(None, 800, 730.5), (None, 9000, 2), (date(2000, 1, 1), 9000, "2001-12-31T12:00")],
 )
 def test_time_is_in_days_years_or_dates(start, span, value):
-    assert TimeAxis(start, span).values([730.5]) == [value]
+    assert TimePlot(start, span).values([730.5]) == [value]
 
 
 def test_users_text_cannot_become_markup_or_a_template():

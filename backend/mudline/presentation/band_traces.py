@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from mudline.forecasting.observations import Observations
 from mudline.presentation import plotting
-from mudline.presentation.plotting import Json, TimeAxis, escaped, line, rounded
+from mudline.presentation.plotting import Json, escaped, line, rounded
+from mudline.presentation.time_plot import TimePlot
 
 
 def band_traces(
@@ -46,7 +47,7 @@ _READING_STYLES = {
 
 
 def reading_marks(
-    observed: Observations, y: ArrayLike, time: TimeAxis, color: str = plotting.INK
+    observed: Observations, y: ArrayLike, time: TimePlot, color: str = plotting.INK
 ) -> Json:
     name, symbol = _READING_STYLES[observed.quantity]
     return marks(name, time.values(observed.time), y, color, symbol)

@@ -6,13 +6,14 @@ import numpy as np
 
 from mudline.forecasting.summary import CellHistory
 from mudline.presentation import plotting, wording
-from mudline.presentation.plotting import Json, TimeAxis, line, rounded
+from mudline.presentation.plotting import Json, line, rounded
+from mudline.presentation.time_plot import TimePlot
 
 OVERFULL = "#B42318"
 _COLUMNS = 600
 
 
-def dike_traces(histories: Sequence[CellHistory], time: TimeAxis) -> list[Json]:
+def dike_traces(histories: Sequence[CellHistory], time: TimePlot) -> list[Json]:
     """Dikes that are all alike are drawn once. Else each takes the colour of its cell."""
     diked = [(n, cell) for n, cell in enumerate(histories) if cell.crest_elevation is not None]
     outlines = [_outline(cell, time) for _, cell in diked]
@@ -44,7 +45,7 @@ def dike_traces(histories: Sequence[CellHistory], time: TimeAxis) -> list[Json]:
 
 
 def _outline(
-    cell: CellHistory, time: TimeAxis
+    cell: CellHistory, time: TimePlot
 ) -> tuple[Sequence[float | str], list[float], list[float]]:
     """A crest runs straight between its raises."""
     assert cell.crest_elevation is not None and cell.allowable_elevation is not None
@@ -54,7 +55,7 @@ def _outline(
     return time.values(cell.time[rows]), crest.round(3).tolist(), allowable.round(3).tolist()
 
 
-def _overfill(cell: CellHistory, time: TimeAxis, in_legend: bool) -> Json:
+def _overfill(cell: CellHistory, time: TimePlot, in_legend: bool) -> Json:
     assert cell.allowable_elevation is not None
     rows = plotting.outline(cell.time, cell.surface_elevation - cell.allowable_elevation, _COLUMNS)
     allowable, surface = cell.allowable_elevation[rows], cell.surface_elevation[rows]
@@ -75,7 +76,7 @@ def _overfill(cell: CellHistory, time: TimeAxis, in_legend: bool) -> Json:
     )
 
 
-def _full_marks(cells: Sequence[CellHistory], time: TimeAxis, named: bool) -> Json:
+def _full_marks(cells: Sequence[CellHistory], time: TimePlot, named: bool) -> Json:
     days, levels, texts = [], [], []
     for cell in cells:
         assert cell.full_at is not None and cell.allowable_elevation is not None

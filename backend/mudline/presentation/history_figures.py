@@ -10,18 +10,15 @@ from mudline.forecasting.results import CellForecast, Forecast, Series
 from mudline.forecasting.summary import history_of
 from mudline.presentation import plotting, wording
 from mudline.presentation.dike_traces import dike_traces
-from mudline.presentation.plotting import Json, TimeAxis, axis, line, plot, rounded
+from mudline.presentation.plotting import Json, axis, line, rounded
 from mudline.presentation.sheet import Figure
+from mudline.presentation.time_plot import COLUMNS, TimePlot
 from mudline.scenario.site import Site
 
 _MOST_MARKED_LIFTS = 120
 
 
-def time_axis(forecast: Forecast) -> TimeAxis:
-    return TimeAxis(forecast.start_date, float(forecast.cell().series.time[-1]))
-
-
-def thinned(series: Series, columns: int = 600) -> Series:
+def thinned(series: Series, columns: int = COLUMNS) -> Series:
     """Only the points that a plot can show."""
     kept = plotting.outline(series.time, series.fill_height, columns)
     return series.but(**{name: values[kept] for name, values in series})
@@ -33,8 +30,8 @@ def floor_elevation(series: Series) -> Floats:
 
 def elevation_figure(forecast: Forecast, site: Site) -> Figure:
     """`site` is in the forecast's units."""
-    time, several = time_axis(forecast), len(forecast.cells) > 1
-    traces, names = [], []
+    time, several = TimePlot.of_forecast(forecast), len(forecast.cells) > 1
+    traces, names = time.traces, []
     for index, cell in enumerate(forecast.cells):
         series, style = thinned(cell.series), plotting.nth_style(index)
         x, color = time.values(series.time), style["color"]
@@ -57,17 +54,14 @@ def elevation_figure(forecast: Forecast, site: Site) -> Figure:
         risen = site.water_level + site.sea_level_rise * time.span / DAYS_PER_YEAR
         ends, levels = time.values([0, time.span]), rounded([site.water_level, risen])
         traces.append(line("Outside water", ends, levels, plotting.SKY, dash="dashdot", width=1.5))
-    return Figure(
-        key="elevation",
-        title="Surface elevation",
-        caption=" ".join(_elevation_caption(forecast)),
-        plotly=plot(
-            traces,
-            xaxis=time.layout(range=time.values([0, time.span])),
-            yaxis=axis("Elevation", LENGTH.unit(forecast.units)),
-            hovermode="closest" if several else "x unified",
-            annotations=_clear_of_each_other(names, traces),
-        ),
+    return time.figure(
+        "elevation",
+        "Surface elevation",
+        axis("Elevation", LENGTH.unit(forecast.units)),
+        " ".join(_elevation_caption(forecast)),
+        xaxis={"range": time.values([0, time.span])},
+        hovermode="closest" if several else "x unified",
+        annotations=_clear_of_each_other(names, traces),
     )
 
 
@@ -114,7 +108,7 @@ def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
         "type": "scatter",
         "mode": "markers",
         "name": "Lift placed",
-        "x": time_axis(forecast).values(ends),
+        "x": TimePlot.of_forecast(forecast).values(ends),
         "y": rounded(cell.series.at(ends, after=True).surface_elevation),
         "text": [
             f"{wording.length(lift.thickness, forecast.units)} "
@@ -128,7 +122,7 @@ def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
 
 
 def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
-    time, series = time_axis(forecast), thinned(cell.series)
+    time, series = TimePlot.of_forecast(forecast), thinned(cell.series)
     x = time.values(series.time)
     # The foundation comes first, so that a settlement plate's readings fall on its edge.
     causes = [
@@ -136,7 +130,7 @@ def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
         ("Consolidation", series.consolidation_settlement, plotting.BLUE, ""),
         ("Drying", series.desiccation_settlement, plotting.ORANGE, "/"),
     ]
-    traces, above = list[Json](), np.zeros_like(series.time)
+    traces, above = time.traces, np.zeros_like(series.time)
     # Plotly's own stacking sorts by time, and would lose the order of the rows at a jump.
     for name, values, color, hatch in (cause for cause in causes if cause[1].any()):
         shade = plotting.tint(color, 0.3)
@@ -153,17 +147,13 @@ def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
     ultimate = series.ultimate_settlement + series.ultimate_foundation_settlement
     traces.append(line("Total", x, rounded(total), plotting.INK))
     traces.append(line("Ultimate", x, rounded(ultimate), plotting.INK, dash="dot", width=1.2))
-    return Figure(
-        key="settlement",
-        title="Settlement",
-        caption="Each band's thickness is the settlement from that cause. Ultimate is the total "
+    return time.figure(
+        "settlement",
+        "Settlement",
+        axis("Settlement", LENGTH.unit(forecast.units), autorange="reversed"),
+        "Each band's thickness is the settlement from that cause. Ultimate is the total "
         "that the loads then in place would bring, given time and no more drying."
         + _pcddf_caveat(forecast, cell),
-        plotly=plot(
-            traces,
-            xaxis=time.layout(),
-            yaxis=axis("Settlement", LENGTH.unit(forecast.units), autorange="reversed"),
-        ),
     )
 
 
@@ -174,25 +164,26 @@ def _pcddf_caveat(forecast: Forecast, cell: CellForecast) -> str:
 
 
 def consolidation_figure(forecast: Forecast, cell: CellForecast) -> Figure:
-    time, series, unit = time_axis(forecast), thinned(cell.series), LENGTH.unit(forecast.units)
-    x = time.values(series.time)
+    time, series = TimePlot.of_forecast(forecast), thinned(cell.series)
+    x, unit = time.values(series.time), LENGTH.unit(forecast.units)
     rows = [("Water released", unit, series.water_released, plotting.GREEN)]
     if series.crust_depth.any():
         rows.append(("Crust depth", unit, series.crust_depth, plotting.ORANGE))
     rows.append(("Consolidation", "%", 100 * series.degree_of_consolidation, plotting.BLUE))
-    traces, axes = [], {}
+    axes = {}
     for row, domain in enumerate(plotting.panels(len(rows))):
         name, row_unit, values, color = rows[row]
         suffix = str(row + 1) if row else ""
-        traces.append(line(name, x, rounded(values), color, yaxis=f"y{suffix}"))
+        time.traces.append(line(name, x, rounded(values), color, yaxis=f"y{suffix}"))
         axes[f"yaxis{suffix}"] = axis(name, row_unit, domain=domain, rangemode="tozero")
-    return Figure(
-        key="consolidation",
-        title="Consolidation and drying" if series.crust_depth.any() else "Consolidation",
-        caption="The degree of consolidation is the fill's settlement over its ultimate "
+    return time.figure(
+        "consolidation",
+        "Consolidation and drying" if series.crust_depth.any() else "Consolidation",
+        axes.pop("yaxis"),
+        "The degree of consolidation is the fill's settlement over its ultimate "
         "settlement. Water released is a depth over the cell's area."
         + _pcddf_caveat(forecast, cell),
-        plotly=plot(
-            traces, xaxis=time.layout(), showlegend=False, height=100 + 160 * len(rows), **axes
-        ),
+        showlegend=False,
+        height=100 + 160 * len(rows),
+        **axes,
     )

@@ -7,16 +7,12 @@ The tests validate them instead.
 import html
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mudline.core.arrays import Floats
-from mudline.core.units import DAYS_PER_YEAR
-from mudline.presentation.wording import LONG_SPAN
 
 Json = dict[str, Any]
 
@@ -164,33 +160,3 @@ def _template() -> Json:
         "yaxis": {**axes, "hoverformat": ",.2f"},
     }
     return {"layout": layout}
-
-
-@dataclass(frozen=True)
-class TimeAxis:
-    """Dates when there is a start date; otherwise years, or days for a short span."""
-
-    start_date: date | None
-    span: float
-    """Days."""
-
-    def values(self, days: ArrayLike) -> Sequence[float | str]:
-        array = np.asarray(days, dtype=float)
-        if self.start_date is None:
-            return rounded(array / DAYS_PER_YEAR if self.span > LONG_SPAN else array)
-        minutes = np.round(array * 1440).astype("timedelta64[m]")
-        dates: list[str] = np.datetime_as_string(np.datetime64(self.start_date) + minutes).tolist()
-        return dates
-
-    def layout(self, **attributes: Any) -> Json:
-        if self.start_date is not None:
-            return {"type": "date", "hoverformat": "%-d %b %Y", **attributes}
-        unit = "years" if self.span > LONG_SPAN else "days"
-        hover = {"text": f"%{{x:,.2~f}} {unit}"}
-        return axis("Time", unit, hoverformat=",.2~f", unifiedhovertitle=hover, **attributes)
-
-
-def curve(name: str, time: TimeAxis, days: Floats, y: Floats, **style: Any) -> Json:
-    """A line through time, with only the points that a plot can show."""
-    kept = outline(days, y, 600)
-    return line(name, time.values(days[kept]), rounded(y[kept]), **style)

@@ -5,9 +5,10 @@ from mudline.forecasting.observations import Observations, observations_of
 from mudline.forecasting.results import Forecast
 from mudline.presentation import plotting
 from mudline.presentation.band_traces import reading_marks
-from mudline.presentation.history_figures import floor_elevation, time_axis
+from mudline.presentation.history_figures import floor_elevation
 from mudline.presentation.plotting import Json
 from mudline.presentation.sheet import Fact, Sheet
+from mudline.presentation.time_plot import TimePlot
 from mudline.presentation.wording import length
 from mudline.scenario import Scenario
 from mudline.scenario.readings import Reading
@@ -18,7 +19,7 @@ def with_readings(sheet: Sheet, scenario: Scenario, forecast: Forecast) -> Sheet
     if not scenario.site.readings:
         return sheet
     observations, left_out = observations_of(scenario.in_units(forecast.units))
-    names, time = [cell.name for cell in forecast.cells], time_axis(forecast)
+    names, time = [cell.name for cell in forecast.cells], TimePlot.of_forecast(forecast)
     added: dict[str, list[Json]] = {figure.key: [] for figure in sheet.figures}
     for observed in observations:
         position, y, key = names.index(observed.cell), observed.value, "elevation"

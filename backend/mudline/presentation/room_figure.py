@@ -5,14 +5,14 @@ from mudline.core.units import LENGTH, VOLUME
 from mudline.forecasting.capacity import on_common_times
 from mudline.forecasting.results import Capacity, Forecast
 from mudline.presentation import plotting
-from mudline.presentation.history_figures import time_axis
-from mudline.presentation.plotting import Json, axis, plot
+from mudline.presentation.plotting import Json, axis
 from mudline.presentation.sheet import Figure
+from mudline.presentation.time_plot import TimePlot
 
 
 def room_figure(forecast: Forecast, capacity: Capacity) -> Figure:
     """Air space, or the least headroom for a site whose area is not known."""
-    time, gains = time_axis(forecast), forecast.gains
+    time, gains = TimePlot.of_forecast(forecast), forecast.gains
     by_volume = all(cell.air_space is not None for cell in capacity.cells)
     field, name = ("air_space", "Air space") if by_volume else ("headroom", "Headroom")
     curves: list[tuple[str, Capacity, str, Json]] = [
@@ -27,10 +27,8 @@ def room_figure(forecast: Forecast, capacity: Capacity) -> Figure:
     if gains:
         style = {"color": plotting.GREY, "dash": "dot", "width": 1.5}
         curves.append(("Without settlement", gains.without_settlement, field, style))
-    traces = [
-        plotting.curve(label, time, *_for_site(case, column), **style)
-        for label, case, column, style in curves
-    ]
+    for label, case, column, style in curves:
+        time.add(label, *_for_site(case, column), **style)
     if by_volume:
         yaxis = plotting.volume_axis("Room left", VOLUME.unit(forecast.units))
         caption = "Air space is the volume between the surface and the allowable level."
@@ -39,12 +37,7 @@ def room_figure(forecast: Forecast, capacity: Capacity) -> Figure:
     else:
         yaxis = axis(name, LENGTH.unit(forecast.units), zeroline=True, zerolinecolor=plotting.INK)
         caption = "Headroom is the allowable level less the surface. Give an area to see volumes."
-    return Figure(
-        key="room",
-        title="Room left",
-        caption=caption,
-        plotly=plot(traces, xaxis=time.layout(), yaxis=yaxis, showlegend=True),
-    )
+    return time.figure("room", "Room left", yaxis, caption)
 
 
 def _for_site(capacity: Capacity, field: str) -> tuple[Floats, Floats]:

@@ -10,9 +10,10 @@ from mudline.forecasting.results import CellForecast, Forecast, Series
 from mudline.forecasting.summary import history_of
 from mudline.presentation import plotting, wording
 from mudline.presentation.dike_traces import dike_traces
-from mudline.presentation.history_figures import floor_elevation, thinned, time_axis
-from mudline.presentation.plotting import Json, axis, line, plot, rounded
+from mudline.presentation.history_figures import floor_elevation, thinned
+from mudline.presentation.plotting import Json, axis, line, rounded
 from mudline.presentation.sheet import Figure
+from mudline.presentation.time_plot import TimePlot
 
 _MOST_BANDS = 40
 _LIFT_COLORS = ("#B08D64", "#DCC7A6")
@@ -21,12 +22,12 @@ _OLD_FILL_COLOR = "#B9BEC4"
 
 def section_figure(forecast: Forecast, cell: CellForecast) -> Figure:
     """Of a cell that has lifts and profiles."""
-    time, series = time_axis(forecast), thinned(cell.series, 150)
+    time, series = TimePlot.of_forecast(forecast), thinned(cell.series, 150)
     x, floor = list(time.values(series.time)), floor_elevation(series)
     has_old_fill = any(profile.existing_fill_top is not None for profile in cell.profiles)
     count = len(cell.lifts)
     edges = [*range(0, count, -(-count // _MOST_BANDS)), count]
-    traces, top = [], series.surface_elevation
+    traces, top = time.traces, series.surface_elevation
     for band, (first, end) in reversed(list(enumerate(pairwise(edges)))):
         bottom = floor
         if first or has_old_fill:
@@ -38,18 +39,14 @@ def section_figure(forecast: Forecast, cell: CellForecast) -> Figure:
         hatch = {"shape": "/", "bgcolor": _OLD_FILL_COLOR, "fgcolor": plotting.GREY}
         traces.append(_band("Old fill", x, top, floor, _OLD_FILL_COLOR) | {"fillpattern": hatch})
     traces.append(line("Surface", x, rounded(series.surface_elevation), plotting.EARTH, width=1.5))
-    dike = dike_traces([history_of(forecast, cell.name).but(full_at=None)], time)
-    return Figure(
-        key="section",
-        title="Lifts through time",
-        caption=f"Each brown band is {'one lift' if len(edges) > count else 'several lifts'}. "
+    traces += dike_traces([history_of(forecast, cell.name).but(full_at=None)], time)
+    return time.figure(
+        "section",
+        "Lifts through time",
+        axis("Elevation", LENGTH.unit(forecast.units)),
+        f"Each brown band is {'one lift' if len(edges) > count else 'several lifts'}. "
         "Buried boundaries are drawn straight between the times of the profiles.",
-        plotly=plot(
-            traces + dike,
-            xaxis=time.layout(),
-            yaxis=axis("Elevation", LENGTH.unit(forecast.units)),
-            hovermode="closest",
-        ),
+        hovermode="closest",
     )
 
 

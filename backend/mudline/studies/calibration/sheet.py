@@ -4,8 +4,9 @@ from mudline.core import fields
 from mudline.core.units import LENGTH, UnitSystem
 from mudline.presentation import plotting, wording
 from mudline.presentation.band_traces import marks
-from mudline.presentation.plotting import TimeAxis, axis, line, plot, rounded
+from mudline.presentation.plotting import axis
 from mudline.presentation.sheet import Column, Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.scenario.readings import Reading
 from mudline.studies.calibration.documents import (
     Calibration,
@@ -16,8 +17,6 @@ from mudline.studies.calibration.documents import (
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.common.uncertainty.parameters import label
 from mudline.studies.common.uncertainty.phrases import factor
-
-_PLOT_COLUMNS = 600
 
 
 def calibration_sheet(request: CalibrationRequest, result: Calibration, units: UnitSystem) -> Sheet:
@@ -58,17 +57,10 @@ def _interval(estimate: Estimate) -> str:
 
 
 def _figure(result: Calibration, position: int, curve: FittedCurve, several: bool) -> Figure:
-    time, unit = TimeAxis(result.start_date, float(curve.time[-1])), LENGTH.unit(result.units)
+    time, unit = TimePlot(result.start_date, float(curve.time[-1])), LENGTH.unit(result.units)
     quantity = fields.label(Reading, curve.quantity)
-    traces = []
-    for name, days, values, color, dash in (
-        ("As given", curve.time_before, curve.before, plotting.GREY, "dot"),
-        ("Calibrated", curve.time, curve.fitted, plotting.BLUE, "solid"),
-    ):
-        shown = plotting.outline(days, values, _PLOT_COLUMNS)
-        traces.append(
-            line(name, time.values(days[shown]), rounded(values[shown]), color, dash=dash)
-        )
+    time.add("As given", curve.time_before, curve.before, plotting.GREY, dash="dot")
+    time.add("Calibrated", curve.time, curve.fitted, plotting.BLUE)
     own = [r for r in result.residuals if (r.cell, r.quantity) == (curve.cell, curve.quantity)]
     for name, outlier, color, symbol in (
         ("Reading", False, plotting.INK, "circle"),
@@ -76,24 +68,21 @@ def _figure(result: Calibration, position: int, curve: FittedCurve, several: boo
     ):
         if rows := [row for row in own if row.stray == outlier]:
             x = time.values([row.time for row in rows])
-            traces.append(marks(name, x, [row.measured for row in rows], color, symbol))
+            time.traces.append(marks(name, x, [row.measured for row in rows], color, symbol))
             if not outlier:  # an outlier would flatten the rest
                 below = marks("Residual", x, [row.residual for row in rows], color, symbol)
-                traces.append(below | {"yaxis": "y2", "showlegend": False})
+                time.traces.append(below | {"yaxis": "y2", "showlegend": False})
     downward = {"autorange": "reversed"} if curve.quantity == "foundation_settlement" else {}
     zero = {"zeroline": True, "zerolinecolor": plotting.GREY, "hoverformat": ".3f"}
-    return Figure(
-        key=f"fit-{position}" if position > 1 else "fit",
-        title=quantity + (f": {curve.cell}" if several else ""),
-        caption="Residuals are measured less calibrated. They should scatter evenly about zero.",
-        plotly=plot(
-            traces,
-            height=520,
-            hovermode="closest",
-            xaxis=time.layout(anchor="y2"),
-            yaxis=axis(quantity, unit, domain=[0.32, 1], **downward),
-            yaxis2=axis("Residual", unit, domain=[0, 0.24], **zero),
-        ),
+    return time.figure(
+        f"fit-{position}" if position > 1 else "fit",
+        quantity + (f": {curve.cell}" if several else ""),
+        axis(quantity, unit, domain=[0.32, 1], **downward),
+        "Residuals are measured less calibrated. They should scatter evenly about zero.",
+        xaxis={"anchor": "y2"},
+        height=520,
+        hovermode="closest",
+        yaxis2=axis("Residual", unit, domain=[0, 0.24], **zero),
     )
 
 

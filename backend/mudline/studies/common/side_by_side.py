@@ -9,9 +9,10 @@ from mudline.core.units import LENGTH, VOLUME, UnitSystem
 from mudline.forecasting.summary import PlanSummary
 from mudline.presentation import plotting, wording
 from mudline.presentation.dike_traces import full_marks
-from mudline.presentation.plotting import TimeAxis, axis, plot
+from mudline.presentation.plotting import Json, axis
 from mudline.presentation.service_life import without_empty_columns
 from mudline.presentation.sheet import Cell, Column, Fact, Figure, Table
+from mudline.presentation.time_plot import TimePlot
 
 
 def life_of(plan: PlanSummary) -> str:
@@ -68,9 +69,7 @@ def plan_figures(plans: Sequence[PlanSummary], units: UnitSystem) -> list[Figure
 def _overlay(
     plans: Sequence[PlanSummary], field: Literal["highest_surface", "air_space"], units: UnitSystem
 ) -> Figure:
-    starts = {plan.start_date for plan in plans}
-    time = TimeAxis(starts.pop() if len(starts) == 1 else None, max(p.horizon for p in plans))
-    traces, ends = [], []
+    time, ends = TimePlot.of_plans(plans), []
     for index, plan in enumerate(plans):
         days, values = plan.curve.time, getattr(plan.curve, field)
         if plan.full_at is not None:
@@ -78,18 +77,19 @@ def _overlay(
             days, values = np.append(days[kept], plan.full_at), np.append(values[kept], last)
             ends.append((plan.full_at, last, f"{plan.name}: {wording.duration(plan.full_at)}"))
         # Plans often start alike, so each line is thinner than the one that it may cover.
-        style = plotting.nth_style(index) | {"width": max(4.5 - 1.6 * index, 1.3)}
-        traces.append(plotting.curve(plan.name, time, days, values, **style))
+        style: Json = plotting.nth_style(index) | {"width": max(4.5 - 1.6 * index, 1.3)}
+        time.add(plan.name, days, values, **style)
     if ends:
         full_at, levels, texts = zip(*ends, strict=True)
-        traces.append(full_marks(time.values(full_at), levels, texts))
+        time.traces.append(full_marks(time.values(full_at), levels, texts))
     key, title, yaxis = "elevation", "Highest surface", axis("Elevation", LENGTH.unit(units))
     if field == "air_space":
         key, title = "room", "Room left"
         yaxis = plotting.volume_axis("Air space", VOLUME.unit(units))
-    return Figure(
-        key=key,
-        title=title,
-        caption="Each line ends when its first cell is full, or else at its horizon.",
-        plotly=plot(traces, xaxis=time.layout(), yaxis=yaxis, hovermode="closest"),
+    return time.figure(
+        key,
+        title,
+        yaxis,
+        "Each line ends when its first cell is full, or else at its horizon.",
+        hovermode="closest",
     )

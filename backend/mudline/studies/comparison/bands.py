@@ -6,8 +6,9 @@ from mudline.core.units import UnitSystem
 from mudline.forecasting.summary import PlanSummary
 from mudline.presentation import plotting, wording
 from mudline.presentation.band_traces import band_traces
-from mudline.presentation.plotting import Json, TimeAxis
+from mudline.presentation.plotting import Json
 from mudline.presentation.sheet import Column, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.comparison.documents import Comparison, ComparisonResult, Spread
 
@@ -78,8 +79,7 @@ def _shaded(
 ) -> Figure:
     if figure.key not in _BANDED:
         return figure
-    starts = {plan.start_date for plan in plans}
-    time = TimeAxis(starts.pop() if len(starts) == 1 else None, max(p.horizon for p in plans))
+    time = TimePlot.of_plans(plans)
     shades: list[Json] = []
     for index, (plan, spread) in banded.items():
         kept = np.flatnonzero(spread.time <= (spread.life_p90 or plan.horizon))

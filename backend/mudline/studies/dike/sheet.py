@@ -8,6 +8,7 @@ from mudline.core.units import LENGTH, STRESS
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import Json, axis, line, rounded
 from mudline.presentation.sheet import Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis import sheet_parts as parts
 from mudline.studies.dike.documents import Construction, Dike, DikeField, DikeResult
 
@@ -95,7 +96,7 @@ def _ru_history(given: Dike, result: DikeResult) -> Figure:
     if result.with_waits and _waited(result.with_waits):
         plans["With waits"] = (result.with_waits.history, plotting.BLUE)
     span = max(history.time[-1] for history, _ in plans.values())
-    curves = parts.TimePlot(given.start_date, span)
+    curves = TimePlot(given.start_date, span)
     for name, (history, color) in plans.items():
         curves.add(name, history.time, history.mean_ru, color, legendgroup=name)
         crest: Json = {"legendgroup": name, "showlegend": False, "yaxis": "y2"}
@@ -175,7 +176,7 @@ def _overlays(given: Dike, crest: float) -> list[Json]:
 
 def _piezometer_figure(given: Dike, planned: Construction) -> Figure:
     history, unit = planned.history, LENGTH.unit(given.units)
-    curves = parts.TimePlot(given.start_date, history.time[-1])
+    curves = TimePlot(given.start_date, history.time[-1])
     for index, point in enumerate(given.piezometers):
         name = f"P{index + 1}: {point.distance:.4g} {unit} in, {point.height:.4g} {unit} up"
         pressure = history.piezometer_pressure[index]

@@ -6,6 +6,7 @@ from mudline.core.units import DIFFUSIVITY, LENGTH, STRESS
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import axis
 from mudline.presentation.sheet import Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis import sheet_parts as parts
 from mudline.studies.foundation.documents import DrainFactors, Foundation, FoundationResult
 
@@ -92,7 +93,7 @@ def _settlement_axis(given: Foundation) -> plotting.Json:
 
 
 def _settlement(given: Foundation, result: FoundationResult) -> Figure:
-    history, curves = result.history, parts.TimePlot(given.start_date, given.last_day)
+    history, curves = result.history, TimePlot(given.start_date, given.last_day)
     time = history.time
     curves.add(
         "With drains" if result.drains else "Settlement", time, history.settlement, plotting.BLUE
@@ -101,7 +102,7 @@ def _settlement(given: Foundation, result: FoundationResult) -> Figure:
         curves.add("Without drains", time, history.without_drains, plotting.INK, dash="dash")
     ultimate = np.full(2, result.ultimate_settlement)
     curves.add("Ultimate", time[[0, -1]], ultimate, plotting.GREY, width=1)
-    curves.mark_target(given, result.ultimate_settlement)
+    parts.mark_target(curves, given, result.ultimate_settlement)
     curves.add("Load", time, history.load, plotting.VERMILION, yaxis="y2")
     return curves.figure(
         "settlement",
@@ -113,7 +114,7 @@ def _settlement(given: Foundation, result: FoundationResult) -> Figure:
 
 
 def _methods(given: Foundation, result: FoundationResult) -> Figure:
-    history, curves = result.history, parts.TimePlot(given.start_date, given.last_day)
+    history, curves = result.history, TimePlot(given.start_date, given.last_day)
     for name, (label, color, dash) in _METHODS.items():
         curves.add(label, history.time, getattr(history, name), color, dash=dash)
     mean, equivalent = (
@@ -140,7 +141,7 @@ def _isochrones(given: Foundation, result: FoundationResult) -> Figure:
 
 
 def _barron(drains: DrainFactors) -> Figure:
-    curves = parts.TimePlot(None, drains.time[-1])
+    curves = TimePlot(None, drains.time[-1])
     curves.add("Equal strain", drains.time, 100 * drains.equal_strain, plotting.BLUE)
     curves.add(
         "Free strain", drains.time, 100 * drains.free_strain, plotting.VERMILION, dash="dash"

@@ -6,6 +6,7 @@ from mudline.core.units import LENGTH, PERMEABILITY, STRESS, UNIT_WEIGHT
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import axis
 from mudline.presentation.sheet import Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis import sheet_parts as parts
 from mudline.studies.growing_layer.documents import GrowingLayer, GrowingLayerResult
 
@@ -55,7 +56,7 @@ def sheet(given: GrowingLayer, result: GrowingLayerResult) -> Sheet:
 
 def _growth(given: GrowingLayer, result: GrowingLayerResult) -> Figure:
     history = result.history
-    curves = parts.TimePlot(given.start_date, history.time[-1])
+    curves = TimePlot(given.start_date, history.time[-1])
     curves.add("As deposited", history.time, history.deposited, plotting.GREY, dash="dot")
     curves.add("Thickness", history.time, history.thickness, plotting.BLUE)
     curves.add(

@@ -6,6 +6,7 @@ from mudline.core.units import LENGTH
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import axis, line, plot, rounded
 from mudline.presentation.sheet import Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis import sheet_parts as parts
 from mudline.studies.hand_check.design_chart import Start, chart_degree
 from mudline.studies.hand_check.documents import (
@@ -107,7 +108,7 @@ def _facts(given: HandCheck, layers: dict[str, LayerCheck]) -> list[Fact]:
 
 
 def _settlement_figure(given: HandCheck, name: str, layer: LayerCheck) -> Figure:
-    curves = parts.TimePlot(given.start_date, given.last_day)
+    curves = TimePlot(given.start_date, given.last_day)
     for method, curve in _curves(layer).items():
         color, dash = _STYLES[method]
         curves.add(method, curve.time, curve.settlement, color, dash=dash)

@@ -4,9 +4,9 @@ import numpy as np
 
 from mudline.core.units import LENGTH, UnitSystem
 from mudline.presentation import plotting, wording
-from mudline.presentation.history_figures import thinned, time_axis
-from mudline.presentation.plotting import axis, line, plot, rounded
+from mudline.presentation.plotting import axis, line, rounded
 from mudline.presentation.sheet import Cell, Column, Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.scenario import Scenario
 from mudline.studies.old_beside_new.documents import Cause, OldBesideNew
 
@@ -72,29 +72,25 @@ def _facts(result: OldBesideNew, worst: int) -> list[Fact]:
 
 
 def _both_figure(result: OldBesideNew) -> Figure:
-    time, traces = time_axis(result.new), []
+    time = TimePlot.of_forecast(result.new)
     for name, forecast, color in (
         (_NEW, result.new, plotting.BLUE),
         (_OLD, result.old, plotting.VERMILION),
     ):
-        series = thinned(forecast.cell().series)
-        traces.append(
-            line(name, time.values(series.time), rounded(series.surface_elevation), color)
-        )
-    return Figure(
-        key="old-beside-new",
-        title="Surface elevation by both methods",
-        caption="PCDDF's line falls in steps because it dries a whole month at that month's end.",
-        plotly=plot(
-            traces, xaxis=time.layout(), yaxis=axis("Elevation", LENGTH.unit(result.units))
-        ),
+        series = forecast.cell().series
+        time.add(name, series.time, series.surface_elevation, color)
+    return time.figure(
+        "old-beside-new",
+        "Surface elevation by both methods",
+        axis("Elevation", LENGTH.unit(result.units)),
+        "PCDDF's line falls in steps because it dries a whole month at that month's end.",
     )
 
 
 def _causes_figure(result: OldBesideNew, causes: list[Cause]) -> Figure:
-    time = time_axis(result.new)
+    time = TimePlot.of_forecast(result.new)
     x = time.values(result.old.report_times)
-    bars = [
+    time.traces += [
         {
             "type": "bar",
             "name": cause.title,
@@ -105,17 +101,13 @@ def _causes_figure(result: OldBesideNew, causes: list[Cause]) -> Figure:
         for cause, color in zip(causes, _CAUSE_COLORS, strict=False)
     ]
     total = line("Difference", x, rounded(result.difference), plotting.INK, width=1.5)
-    return Figure(
-        key="difference",
-        title="The difference and its causes",
-        caption="PCDDF's surface less the converged one, at each report time.",
-        plotly=plot(
-            [*bars, total | {"mode": "lines+markers"}],
-            barmode="relative",
-            legend={"traceorder": "normal"},
-            xaxis=time.layout(),
-            yaxis=axis("PCDDF less converged", LENGTH.unit(result.units), zeroline=True),
-        ),
+    time.traces.append(total | {"mode": "lines+markers"})
+    return time.figure(
+        "difference",
+        "The difference and its causes",
+        axis("PCDDF less converged", LENGTH.unit(result.units), zeroline=True),
+        "PCDDF's surface less the converged one, at each report time.",
+        barmode="relative",
     )
 
 

@@ -6,6 +6,7 @@ from mudline.core.units import LENGTH, STRESS
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import axis
 from mudline.presentation.sheet import Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis import sheet_parts as parts
 from mudline.studies.swelling.documents import Swelling, SwellingResult
 
@@ -55,7 +56,7 @@ def sheet(given: Swelling, result: SwellingResult) -> Sheet:
 
 
 def _history(given: Swelling, result: SwellingResult) -> Figure:
-    history, curves = result.history, parts.TimePlot(given.start_date, given.last_day)
+    history, curves = result.history, TimePlot(given.start_date, given.last_day)
     name = f"Suction {wording.length(result.watched_depth, given.units)} under the surface"
     curves.add(name, history.time, history.suction, plotting.BLUE)
     yaxis = axis("Suction", STRESS.unit(given.units), rangemode="tozero")

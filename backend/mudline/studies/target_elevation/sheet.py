@@ -4,9 +4,10 @@ from datetime import date
 
 from mudline.core.units import DAYS_PER_YEAR, UnitSystem
 from mudline.presentation import plotting, wording
-from mudline.presentation.plotting import Json, TimeAxis, line
+from mudline.presentation.plotting import Json, line
 from mudline.presentation.sheet import Fact, Sheet
-from mudline.studies.common.search.sheets import search_sheet, size_facts, time_axis
+from mudline.presentation.time_plot import TimePlot
+from mudline.studies.common.search.sheets import empty_plot, search_sheet, size_facts
 from mudline.studies.target_elevation.documents import (
     TargetElevation,
     TargetElevationResult,
@@ -29,7 +30,7 @@ def target_elevation_sheet(
     reached = wording.length(result.elevation_reached, units)
     facts.append(Fact(label="Elevation reached", value=reached, note=f"on {by}"))
     facts += [_band_fact(result.band, start)] if result.band else []
-    marks = _target_traces(search, result, time_axis(search, [result.history]))
+    marks = _target_traces(search, result, empty_plot(search, [result.history]))
     return search_sheet("Target elevation", search, result, verdict, [result.history], marks).but(
         facts=facts,
         notes=[
@@ -48,7 +49,7 @@ def _band_fact(band: TimeInBand, start: date | None) -> Fact:
 
 
 def _target_traces(
-    search: TargetElevation, result: TargetElevationResult, time: TimeAxis
+    search: TargetElevation, result: TargetElevationResult, time: TimePlot
 ) -> list[Json]:
     traces = []
     if search.band_low is not None and search.band_high is not None:

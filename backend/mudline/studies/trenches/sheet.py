@@ -4,6 +4,7 @@ from mudline.core.units import LENGTH, STRESS
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import axis
 from mudline.presentation.sheet import Fact, Figure, Sheet, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis import sheet_parts as parts
 from mudline.studies.trenches.documents import Trenches, TrenchesResult
 
@@ -66,7 +67,7 @@ def _facts(given: Trenches, result: TrenchesResult) -> list[Fact]:
 
 
 def _degrees(given: Trenches, result: TrenchesResult) -> Figure:
-    history, curves = result.history, parts.TimePlot(given.start_date, given.last_day)
+    history, curves = result.history, TimePlot(given.start_date, given.last_day)
     shown = [
         (result.spacing, "With trenches", history.degree, plotting.BLUE, "solid"),
         (result.impedance, "With an open face", history.open_face_degree, plotting.GREEN, "dot"),
@@ -82,7 +83,7 @@ def _degrees(given: Trenches, result: TrenchesResult) -> Figure:
     for wanted, name, degree, color, dash in shown:
         if wanted:
             curves.add(name, history.time, 100 * degree, color, dash=dash)
-    curves.mark_target(given)
+    parts.mark_target(curves, given)
     return curves.figure("consolidation", "Degree of consolidation", parts.degree_axis())
 
 

@@ -11,8 +11,9 @@ from mudline.core.arrays import Floats
 from mudline.core.document import Model, dimensions_of
 from mudline.core.units import DAYS_PER_YEAR, LENGTH, Dimension, UnitSystem
 from mudline.presentation import plotting, wording
-from mudline.presentation.plotting import Json, TimeAxis, axis, line, plot, rounded
-from mudline.presentation.sheet import Cell, Column, Fact, Figure, Table
+from mudline.presentation.plotting import Json, axis, line, plot, rounded
+from mudline.presentation.sheet import Cell, Column, Fact, Table
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis.documents import Analysis, SpacingFound, TargetedAnalysis
 
 Field = tuple[Column, Sequence[Cell]]
@@ -102,28 +103,11 @@ def by(day: float, given: Analysis) -> str:
     return f"{'by' if given.start_date else 'in'} {when(day, given)}"
 
 
-class TimePlot:
-    """Curves against time."""
-
-    def __init__(self, start_date: date | None, span: float) -> None:
-        self.axis = TimeAxis(start_date, span)
-        self.traces: list[Json] = []
-
-    def add(self, name: str, days: Floats, values: Floats, color: str, **style: Any) -> None:
-        kept = plotting.outline(days, values, 400)
-        x, y = self.axis.values(days[kept]), rounded(values[kept])
-        self.traces.append(line(name, x, y, color, **style))
-
-    def mark_target(self, given: TargetedAnalysis, scale: float = 100) -> None:
-        if given.target_degree is not None:
-            x, y = self.axis.values([given.target_day]), [given.target_degree * scale]
-            marker = {"symbol": "diamond", "size": 11, "color": plotting.INK}
-            self.traces.append(line("Target", x, y, plotting.INK, mode="markers", marker=marker))
-
-    def figure(self, key: str, title: str, yaxis: Json, caption: str = "", **layout: Any) -> Figure:
-        xaxis = self.axis.layout(**layout.pop("xaxis", {}))
-        plotly = plot(self.traces, xaxis=xaxis, yaxis=yaxis, showlegend=True, **layout)
-        return Figure(key=key, title=title, caption=caption, plotly=plotly)
+def mark_target(curves: TimePlot, given: TargetedAnalysis, scale: float = 100) -> None:
+    if given.target_degree is not None:
+        x, y = curves.values([given.target_day]), [given.target_degree * scale]
+        marker = {"symbol": "diamond", "size": 11, "color": plotting.INK}
+        curves.traces.append(line("Target", x, y, plotting.INK, mode="markers", marker=marker))
 
 
 def degree_axis(title: str = "Degree of consolidation") -> Json:

@@ -6,8 +6,9 @@ from mudline.core.units import LENGTH, UnitSystem
 from mudline.forecasting.summary import CellHistory
 from mudline.presentation import plotting, wording
 from mudline.presentation.dike_traces import dike_traces
-from mudline.presentation.plotting import Json, TimeAxis, axis, plot
-from mudline.presentation.sheet import Fact, Figure, Sheet
+from mudline.presentation.plotting import Json, axis
+from mudline.presentation.sheet import Fact, Sheet
+from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.search.base import Answer, Search
 from mudline.studies.common.search.sizing import Size
 
@@ -39,8 +40,8 @@ def size_facts(size: Size | None, units: UnitSystem) -> list[Fact]:
     return facts
 
 
-def time_axis(search: Search, histories: Sequence[CellHistory]) -> TimeAxis:
-    return TimeAxis(search.scenario.start_date, float(histories[0].time[-1]))
+def empty_plot(search: Search, histories: Sequence[CellHistory]) -> TimePlot:
+    return TimePlot(search.scenario.start_date, float(histories[0].time[-1]))
 
 
 def search_sheet(
@@ -51,28 +52,18 @@ def search_sheet(
     histories: Sequence[CellHistory],
     marks: Sequence[Json] = (),
 ) -> Sheet:
-    time = time_axis(search, histories)
-    surfaces = [
-        plotting.curve(
-            cell.name if len(histories) > 1 else "Surface",
-            time,
-            cell.time,
-            cell.surface_elevation,
-            **plotting.nth_style(index),
-        )
-        for index, cell in enumerate(histories)
-    ]
-    figure = Figure(
-        key="elevation",
-        title="Surface elevation",
-        caption="A forecast of the plan with this answer in it." if answer.proposal else "",
-        plotly=plot(
-            [*marks, *surfaces, *dike_traces(histories, time)],
-            xaxis=time.layout(),
-            yaxis=axis("Elevation", LENGTH.unit(answer.units)),
-            legend={"traceorder": "normal"},
-            hovermode="closest",
-        ),
+    time = empty_plot(search, histories)
+    time.traces += marks
+    for index, cell in enumerate(histories):
+        name = cell.name if len(histories) > 1 else "Surface"
+        time.add(name, cell.time, cell.surface_elevation, **plotting.nth_style(index))
+    time.traces += dike_traces(histories, time)
+    figure = time.figure(
+        "elevation",
+        "Surface elevation",
+        axis("Elevation", LENGTH.unit(answer.units)),
+        "A forecast of the plan with this answer in it." if answer.proposal else "",
+        hovermode="closest",
     )
     return Sheet(
         title=f"{title}: {search.scenario.name}",
