@@ -31,15 +31,15 @@ class SteadyEfficiency(FillColumn):
             most = min(room / (1 + after), offer / max(before - after, 1e-12))
             size = self._shrink(self.crust, most, drying, after)
             offer, room = offer - size * (before - after), room - size * (1 + after)
-            self.owed += size * after * (1 - drying.crust_saturation)
+            self.carry_over += size * after * (1 - drying.crust_saturation)
             self.crust += 1
 
 
-class NothingOwed(FillColumn):
+class NoCarryOver(FillColumn):
     """Neither the crust's air nor the water that its weight presses out costs evaporation."""
 
     def dry(self, drying: Drying, potential: float, consolidation: float) -> None:
-        self.owed = 0.0
+        self.carry_over = 0.0
         super().dry(drying, potential, consolidation)
 
 
@@ -60,7 +60,7 @@ def _day_by_day(site: Site) -> Site:
 
 
 def main() -> None:
-    # Site, day, cell size and steps. Twice as fine moves no height by more than 0.002 ft.
+    # Site, day, cell size and steps. Half as fine moves a height by about 0.001 ft.
     runs = (
         (read_deck("craney-island"), 8640, 0.001, 80),
         (read_deck("drum-island"), 420, 0.0005, 640),
@@ -72,7 +72,7 @@ def main() -> None:
         ("Dried soil is rigid", DriedSoilIsRigid, False),
         ("Drying day by day", FillColumn, True),
         ("The efficiency holds all month", SteadyEfficiency, False),
-        ("Nothing is owed", NothingOwed, False),
+        ("No carry-over", NoCarryOver, False),
     ):
         states = (
             follow(_day_by_day(site) if daily else site, [day], size, steps, column_type)[day]

@@ -74,7 +74,7 @@ class FillColumn:
         """Those of them that are unsaturated."""
         self.crust_saturation = 1.0
         self.shrinkage = 0.0
-        self.owed = 0.0
+        self.carry_over = 0.0
 
     @property
     def void_ratio(self) -> Floats:
@@ -99,7 +99,7 @@ class FillColumn:
         self.yield_stress = np.append(self.yield_stress, np.full(cells, self.mud.stress[0]))
         self.cracked = np.append(self.cracked, np.zeros(cells, bool))
         self.dried = self.crust = 0
-        self.owed = 0.0
+        self.carry_over = 0.0
 
     def consolidate(self, duration: float, steps: int) -> None:
         """Steps lengthen evenly, since flow is fastest just after a lift or a month's drying."""
@@ -121,7 +121,7 @@ class FillColumn:
         )
         deepest = min(drying.crust_depth, self.mud.stress_at(limit) / unit_weight * (1 + limit))
         efficiency = drying.evaporation_efficiency * max(1 - self.shelter(drying) / deepest, 0)
-        offer, self.owed = efficiency * potential - consolidation - self.owed, 0.0
+        offer, self.carry_over = efficiency * potential - consolidation - self.carry_over, 0.0
         if self.crust == 0:
             offer = self._first_stage(drying, offer, deepest)
         self._second_stage(drying, offer, deepest)
@@ -132,7 +132,7 @@ class FillColumn:
         before, dried = self.height(), slice(len(self.solids) - self.dried, None)
         self.stress[dried] = self.overburden()[dried]
         self.yield_stress = np.maximum(self.yield_stress, self.stress)
-        self.owed += before - self.height()
+        self.carry_over += before - self.height()
 
     def shelter(self, drying: Drying) -> float:
         """The depth h that slows evaporation: that of the water table (eq. 36)."""
@@ -164,7 +164,7 @@ class FillColumn:
             size = self._shrink(self.crust, (room - least_room) / (1 + after), drying, after)
             offer -= cost * math.log(room / (room - size * (1 + after)))
             room -= size * (1 + after)
-            self.owed += size * after * (1 - drying.crust_saturation)
+            self.carry_over += size * after * (1 - drying.crust_saturation)
             self.crust += 1
 
     def _shrink(self, depth: int, most: float, drying: Drying, limit: float) -> float:
