@@ -26,3 +26,11 @@ def test_the_nonlinear_block_settles_as_the_linear_one(ratio):
     linear = values("impeded", "L/H = 1, lambda = inf")
     nonlinear = values("davis_raymond", f"N = {ratio}, U")
     assert [nonlinear[0.05], nonlinear[0.1]] == pytest.approx([linear[0.05], linear[0.1]], abs=3e-5)
+
+
+@pytest.mark.parametrize("q", [-0.7, -1.05])
+def test_the_fixed_grid_and_collocation_agree_on_a_growing_layer(q):
+    settlements = values("finite_strain", f"Koppula's deposition, q = {q}")
+    thicknesses = {years: 122 - settlement for years, settlement in settlements.items()}
+    # Refining the fixed grid moves it by 0.0052 ft.
+    assert thicknesses == pytest.approx(values("deposition", f"q = {q}, thickness"), abs=0.006)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from mudline.forecasting.forecast import forecast
 from mudline.forecasting.results import Series
 from mudline.scenario import Scenario
 
@@ -67,4 +66,6 @@ def filled_site(
 
 
 def series_of(scenario: Scenario, refinement: float | None = None) -> Series:
+    from mudline.forecasting.forecast import forecast  # loads numba
+
     return forecast(scenario, profiles=False, refinement=refinement).cell().series

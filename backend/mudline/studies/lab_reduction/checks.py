@@ -10,7 +10,7 @@ from mudline.examples.laboratory import printed_file, printed_increments
 from mudline.formats.tables.kinds import read_table
 from mudline.soil.laboratory import LabTests
 from mudline.soil.oedometer import consolidation_coefficient, finite_strain_coefficient
-from mudline.soil.reduction import reduce_tests
+from mudline.studies.lab_reduction.calculation import reduce
 
 _TOLERANCE = 0.005  # relative: the most that rounding to three digits moves an input
 _WATER = 62.4  # pcf
@@ -29,7 +29,7 @@ def _oedometer_permeability() -> Iterator[Check]:
     for table in ("C1", "C3", "C5"):
         printed = printed_increments(table)
         blind = [row.but(permeability=None) for row in printed]
-        result = reduce_tests(LabTests(units="us", specific_gravity=2.7, increments=blind))
+        result = reduce(LabTests(units="us", specific_gravity=2.7, increments=blind))
         computed = [row.permeability for row in result.increments if row.permeability]
         pairs = [(row.permeability or 0, k) for row, k in zip(printed, computed, strict=True)]
         yield _worst(table, "k (ft/day)", pairs)
@@ -50,7 +50,7 @@ def _coefficients() -> Iterator[Check]:
 
 def _canaveral_borings() -> Iterator[Check]:
     samples = read_table("borings", printed_file("borings"), units="us").borings
-    result = reduce_tests(LabTests(units="us", specific_gravity=2.7, borings=samples))
+    result = reduce(LabTests(units="us", specific_gravity=2.7, borings=samples))
     printed = (0.4027, 0.6040, 0.4094)
     computed = [boring.solids_height for boring in result.borings]
     yield _worst("2", "height of solids (ft)", list(zip(printed, computed, strict=True)))
