@@ -4,8 +4,10 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from sqlalchemy import select
 
 from mudline.service.store import scenarios
+from mudline.service.store.tables import Record
 from tests.support import inputs, put
 
 
@@ -122,3 +124,15 @@ def test_converting_stores_nothing(client):
     metric = client.post("/scenarios/convert?units=si", json=inputs.scenario()).json()
     assert metric["schedule"]["lifts"][0]["thickness"] == pytest.approx(4.8 * 0.3048)
     assert client.get("/scenarios").json()["total"] == 0
+
+
+def test_saving_what_was_stored_before_a_field_existed_changes_nothing(client, url, database):
+    with database.writing() as session:
+        for record in session.scalars(select(Record)):
+            newer = ("estimate_error", "subsidence")
+            record.document = {k: v for k, v in record.document.items() if k not in newer}
+    before = client.get(url).json()
+    site = f"/sites/{before['links']['site']}"
+    put(client, site, client.get(site).json()["document"]).raise_for_status()
+    put(client, url, before["document"]).raise_for_status()
+    assert client.get(url).json()["version"] == before["version"]
