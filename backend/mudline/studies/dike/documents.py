@@ -18,6 +18,7 @@ from mudline.core.document import (
     StressArray,
     UnitWeight,
 )
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_DIKE_FITTINGS, MAX_DIKE_STAGES
 from mudline.scenario.site import MAX_THICKNESS
 from mudline.studies.common.analysis.documents import (
@@ -37,7 +38,7 @@ class DikeStage(Model):
     """How long the stage lasts."""
     rise: Offset = 0
     """How far the crest rises, at a steady rate. Zero is a pause."""
-    cv: Cv | None = None
+    cv: Annotated[Cv | None, Shown("cv")] = None
     """The whole dike's coefficient of consolidation in this stage, if not the general one."""
     pore_pressure_coefficient: Share | None = None
     """B̄ in this stage, if not the general one."""
@@ -70,7 +71,7 @@ class Dike(Analysis):
     """Run of the right face for a unit rise."""
     unit_weight: UnitWeight = Field(ge=1, le=300)
     """Bulk unit weight of the dike's fill."""
-    cv: Cv
+    cv: Annotated[Cv, Shown("cv")]
     """Coefficient of consolidation of the dike's fill."""
     pore_pressure_coefficient: Share
     """B̄: share of added load that the pore water takes; 0.6-0.7 dry of optimum, 0.8-1 wet."""

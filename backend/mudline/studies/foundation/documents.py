@@ -48,7 +48,7 @@ class FoundationLayer(Model):
     """Stresses are taken at mid-depth, so split a thick layer into several rows."""
     void_ratio: VoidRatio
     """e0, before loading."""
-    compression_index: CompressionIndex
+    compression_index: Annotated[CompressionIndex, Shown("Compression index, Cc")]
     """Cc."""
     recompression_index: Annotated[CompressionIndex | None, Shown("Recompression index, Cr")] = None
     """Cr. A tenth of Cc, unless set."""
@@ -56,7 +56,7 @@ class FoundationLayer(Model):
     """p0: effective overburden at mid-depth."""
     preconsolidation_stress: Pressure | None = None
     """pc. Equal to p0 unless set; less than p0 if the layer is still consolidating."""
-    cv: Cv
+    cv: Annotated[Cv, Shown("cv")]
     """Coefficient of consolidation from pc upward."""
     recompression_cv: Cv | None = None
     """Coefficient of consolidation under pc. The same as cv, unless set."""

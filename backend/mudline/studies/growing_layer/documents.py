@@ -20,6 +20,7 @@ from mudline.core.document import (
     StressArray,
     UnitWeight,
 )
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_ANALYSIS_LIFTS
 from mudline.core.units import PERMEABILITY, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 from mudline.scenario.site import MAX_THICKNESS
@@ -48,19 +49,19 @@ class GrowingLayer(Analysis):
 
     periods: list[Period] = Field(min_length=1, max_length=MAX_ANALYSIS_LIFTS)
     """Spells of deposition and of rest, one after another."""
-    specific_gravity: SpecificGravity = 2.7
+    specific_gravity: Annotated[SpecificGravity, Shown("Specific gravity, Gs")] = 2.7
     """Specific gravity of the solids."""
     void_ratio: VoidRatio
     """e0: the void ratio as deposited."""
     initial_stress: Pressure
     """σ′0: the effective stress at that void ratio."""
-    compression_index: CompressionIndex
+    compression_index: Annotated[CompressionIndex, Shown("Compression index, Cc")]
     """D: the slope of e against log10 σ′ at that stress."""
     compression_exponent: Number = Field(-1, ge=-3, le=0)
     """p in de/dσ′ ∝ σ′^p. At -1 the void ratio is linear in log σ′; at 0, in σ′."""
     permeability_exponent: Number = Field(-1, ge=-3, le=0)
     """q in k/(1+e) ∝ σ′^q. Koppula found -0.6 to -1.05."""
-    cv: Cv
+    cv: Annotated[Cv, Shown("cv")]
     """c0: the coefficient of consolidation as deposited."""
     base: BaseDrainage = "sealed"
     """Whether water can leave through the base."""

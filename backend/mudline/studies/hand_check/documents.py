@@ -16,6 +16,7 @@ from mudline.core.document import (
     PerStress,
     Stress,
 )
+from mudline.core.fields import Shown
 from mudline.core.limits import (
     MAX_ANALYSIS_LIFTS,
     MAX_CURVE_POINTS,
@@ -43,7 +44,7 @@ Lambda = Annotated[PerStress, Field(ge=1e-9, le=1e3)]
 class CvPoint(Model):
     void_ratio: VoidRatio
     """Volume of voids over volume of solids."""
-    cv: Cv
+    cv: Annotated[Cv, Shown("cv")]
     """Coefficient of consolidation at this void ratio; g is cv/(1+e)²."""
 
 

@@ -16,6 +16,7 @@ from mudline.core.document import (
     Number,
     StressArray,
 )
+from mudline.core.fields import Shown
 from mudline.studies.common.analysis.documents import (
     BaseDrainage,
     CompressionIndex,
@@ -36,7 +37,7 @@ class Trenches(TargetedAnalysis):
     """Thickness of the layer. The trenches cut all the way through it."""
     spacing: Size | None = None
     """Width of soil between two trenches. Unless set, the widest that meets the target."""
-    cv: Cv
+    cv: Annotated[Cv, Shown("cv")]
     """Coefficient of consolidation for vertical flow."""
     horizontal_ratio: Number = Field(1, ge=1e-3, le=1000)
     """ch/cv."""
@@ -50,7 +51,7 @@ class Trenches(TargetedAnalysis):
     """The load, applied at once, which is the excess pore pressure at the start."""
     initial_stress: Pressure | None = None
     """Effective stress before loading. With it the soil stiffens as it settles (Davis-Raymond)."""
-    compression_index: CompressionIndex | None = None
+    compression_index: Annotated[CompressionIndex | None, Shown("Compression index, Cc")] = None
     """Cc. With the initial stress and void ratio, it gives the settlement."""
     void_ratio: VoidRatio | None = None
     """e0, before loading."""

@@ -21,7 +21,6 @@ from mudline.core.document import (
     Stress,
     Text,
 )
-from mudline.core.fields import Shown
 from mudline.core.limits import MAX_ANALYSIS_TIMES, MAX_ANALYSIS_YEARS
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.scenario.site import MAX_THICKNESS
@@ -33,13 +32,11 @@ SHORTEST = 1e-6
 BaseDrainage = Literal["sealed", "drained"]
 Size = Annotated[Length, Field(ge=1e-3, le=MAX_THICKNESS)]
 Span = Annotated[Duration, Field(ge=SHORTEST, le=LONGEST)]
-Cv = Annotated[Diffusivity, Field(ge=1e-9, le=1e6), Shown("cv")]
+Cv = Annotated[Diffusivity, Field(ge=1e-9, le=1e6)]
 Pressure = Annotated[Stress, Field(ge=1e-6, le=MAX_STRESS)]
 VoidRatio = Annotated[Number, Field(ge=0.05, le=MAX_VOID_RATIO)]
-SpecificGravity = Annotated[Number, Field(ge=1.01, le=6), Shown("Specific gravity, Gs")]
-CompressionIndex = Annotated[
-    Number, Field(ge=1e-6, le=MAX_VOID_RATIO), Shown("Compression index, Cc")
-]
+SpecificGravity = Annotated[Number, Field(ge=1.01, le=6)]
+CompressionIndex = Annotated[Number, Field(ge=1e-6, le=MAX_VOID_RATIO)]
 Degree = Annotated[Number, Field(ge=0.01, le=0.999)]
 
 
