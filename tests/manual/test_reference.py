@@ -1,5 +1,6 @@
 """The pages for look-up, held to the code."""
 
+import calendar
 import inspect
 import re
 from functools import reduce
@@ -13,6 +14,7 @@ from tests.manual.pages import PAGES
 from tests.support.servers import ROOT
 
 PYTHON = PAGES["python.md"]
+NO_AUTHORS = {*calendar.month_name, *calendar.month_abbr}
 
 
 def models_in(annotation):
@@ -48,14 +50,15 @@ def test_each_part_of_a_forecast_has_its_attributes_listed():
 
 def test_each_work_cited_by_author_and_year_is_in_the_bibliography():
     sources = [path.read_text("utf-8") for path in ROOT.glob("backend/mudline/**/*.py")]
-    citation = r"([A-Z][a-zç]+)(?:'s)? \(((?:19|20)\d\d)[),]"
+    citation = r"([A-Z][a-zç]+)(?:'s| and others)? \(?((?:19|20)\d\d)[),]"
     cited = {found for text in [*sources, *PAGES.values()] for found in re.findall(citation, text)}
     entries = PAGES["bibliography.md"].split("\n- ")[1:]
     assert ("Cargill", "1985") in cited
     assert not [
         (author, year)
         for author, year in cited
-        if not any(re.match(rf"[^(]*{author}[^(]*\({year}\)", entry) for entry in entries)
+        if author not in NO_AUTHORS
+        and not any(re.match(rf"[^(]*{author}[^(]*\({year}\)", entry) for entry in entries)
     ]
 
 

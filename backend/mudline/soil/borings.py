@@ -41,7 +41,7 @@ def saturated_void_ratio(water_content: float, specific_gravity: float) -> float
 
 
 def reduce_borings(samples: Sequence[BoringSample], specific_gravity: float) -> list[Boring]:
-    """ℓ = Σ h/(1 + e) for each boring."""
+    """ℓ = Σ h/(1 + e) for each boring, in the unit of h. A water content needs saturated soil."""
     totals: dict[str, tuple[float, float]] = {}
     for sample in samples:
         from_water = saturated_void_ratio(sample.water_content or 0, specific_gravity)

@@ -76,12 +76,12 @@ class ReducedIncrement(Model):
 def consolidation_coefficient(
     permeability: float, void_ratio: float, av: float, water_unit_weight: float
 ) -> float:
-    """cv = k(1 + e)/(γw·av), Equation 21. Any consistent units."""
+    """cv = k(1 + e)/(γw·av), Equation 21, for av > 0. Any consistent units."""
     return permeability * (1 + void_ratio) / (water_unit_weight * av)
 
 
 def finite_strain_coefficient(cv: float, void_ratio: float) -> float:
-    """g = cv/(1 + e)², Equation 42."""
+    """g = cv/(1 + e)², from Equations 21 and 42, in the unit of cv."""
     return cv / (1 + void_ratio) ** 2
 
 

@@ -74,7 +74,7 @@ def _construction(section: Section, built: list[BuiltStage]) -> Construction:
 
 
 def _reading(section: Section, state: State, point: Piezometer) -> tuple[float, float]:
-    """u and r_u, between the cells and the drained boundaries nearest to the point."""
+    """u and r_u, between the elements and the drained boundaries nearest to the point."""
     dike, shape, x = section.dike, state.shape, point.distance
     faces = x / max(dike.left_slope, 1e-12), (dike.base_width - x) / max(dike.right_slope, 1e-12)
     surface = min(shape.crest, *faces)

@@ -2,8 +2,8 @@
 
     ∂u/∂t = c·(∂²u/∂x² + ∂²u/∂z²) + γ·B̄·∂(depth of loading fill)/∂t
 
-Cells are rectangles, and the top row grows with the crest. A sloping face keeps its true distance
-from the nearest cell (Gibou and others 2002), so it is no staircase.
+Elements are rectangles, and the top row grows with the crest. A sloping face keeps its distance
+from the nearest element (Gibou and others 2002), so it is no staircase.
 """
 
 import math
@@ -23,7 +23,7 @@ _FEWEST_ROWS = 3
 
 @dataclass(frozen=True)
 class Shape:
-    """The cells under one height of crest, by row from the base and by column."""
+    """The elements under one height of crest, by row from the base and by column."""
 
     crest: float
     height: Floats
@@ -34,7 +34,7 @@ class Shape:
     """Under the surface straight above."""
     loading_depth: Floats
     right: Floats
-    """Conductance to the next cell, for a unit c."""
+    """Conductance to the next element, for a unit c."""
     up: Floats
     total: Floats
     """Conductance to all neighbours and drains."""
@@ -61,7 +61,7 @@ class Section:
         self.drained = self._drained_shares()
 
     def _drained_shares(self) -> Floats:
-        """The share of each cell's underside that is a drain, with a spare row on top."""
+        """The share of each element's underside that is a drain, with a spare row on top."""
         drained = np.zeros((len(self.levels), _COLUMNS))
         drained[0] = self.dike.base == "drained"
         for blanket in self.dike.blankets:
@@ -132,7 +132,7 @@ def advance(
     """One step, in which the crest rises by one row at most. `response` is γ·B̄."""
     start = before.shape.crest if before else 0.0
     final = before.shape if before and start == crest else section.shape(crest)
-    # What flow alone changes: the pressure less its undrained value, times the cell's area.
+    # What flow alone changes: the pressure less its undrained value, times the element's area.
     content, pressure = np.zeros_like(final.area), np.zeros_like(final.area)
     if before:
         undrained = response * before.shape.loading_depth

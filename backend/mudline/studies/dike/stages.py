@@ -42,6 +42,7 @@ def build(section: Section, limit: float | None, progress: Progress) -> Iterator
 
 
 def peak_ru(section: Section, steps: Steps) -> float:
+    """The highest r_u, as a mean over the section, at any of these steps."""
     return max(state.mean_ru(section.dike.unit_weight) for _, state in steps)
 
 

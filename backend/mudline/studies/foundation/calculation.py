@@ -96,7 +96,7 @@ def _search(model: LayeredModel, unaided: Solved, progress: Progress) -> Spacing
 def _layers(model: LayeredModel, solved: Solved, rows: list[int]) -> list[LayerSettlement]:
     layers, count = model.layers, len(model.layers.thickness)
     settlement = np.bincount(model.layer_of, solved.ultimate)
-    pressure = (solved.excess[rows] * model.cells.thickness).reshape(len(rows), count, -1)
+    pressure = (solved.excess[rows] * model.elements.thickness).reshape(len(rows), count, -1)
     mean_pressure = pressure.sum(axis=2) / layers.thickness
     states = np.sign(layers.preconsolidation - layers.overburden)
     return [
@@ -114,10 +114,12 @@ def _layers(model: LayeredModel, solved: Solved, rows: list[int]) -> list[LayerS
 
 
 def _drain_factors(model: LayeredModel, spacing: float) -> DrainFactors | None:
-    given, cells = model.foundation, model.cells
+    given, elements = model.foundation, model.elements
     radius, n, factor = model.drain_geometry(spacing)
-    weights = cells.thickness * model.drained_share()
-    ch = (cells.secants(model.peak_load)[1] * cells.horizontal_ratio) @ weights / weights.sum()
+    weights = elements.thickness * model.drained_share()
+    ch = (
+        (elements.secants(model.peak_load)[1] * elements.horizontal_ratio) @ weights / weights.sum()
+    )
     if not ch > 1e-30:
         return None
     time_factor = np.linspace(0, 1, 61) ** 2 * factor * 0.6
@@ -155,8 +157,8 @@ def _cautions(model: LayeredModel, solved: Solved) -> Iterator[str]:
             "The load is still changing after the target time, but the target is a share of the "
             "settlement under the final load."
         )
-    history = np.array([model.cells.stress_under(model.load(day)) for day in model.days])
-    floated = (history - solved.excess < 0.1 * model.cells.initial_stress).any(axis=0)
+    history = np.array([model.elements.stress_under(model.load(day)) for day in model.days])
+    floated = (history - solved.excess < 0.1 * model.elements.initial_stress).any(axis=0)
     if rows := np.unique(model.layer_of[floated]).tolist():
         yield (
             f"In {_named(rows)}, unloading or water from a neighbour takes off nearly all the "

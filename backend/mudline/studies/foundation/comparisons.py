@@ -16,12 +16,13 @@ from mudline.studies.foundation.layered import LayeredModel
 
 
 def mean_cv(model: LayeredModel) -> float:
+    """[m²/day] Weighted by thickness, each layer at its secant under the greatest load."""
     _, cv = model.layers.secants(model.peak_load)
     return float(np.average(cv, weights=model.layers.thickness))
 
 
 def equivalent_cv(model: LayeredModel) -> float:
-    """From the mean mv and the harmonic mean k (equation 4.8). It ignores the layers' order."""
+    """[m²/day] From the mean mv and harmonic mean k (equation 4.8), whatever the layers' order."""
     _, cv = model.layers.secants(model.peak_load)
     conductivity, thickness = model.permeability / WATER_UNIT_WEIGHT, model.layers.thickness
     mv = np.average(conductivity / cv, weights=thickness)
@@ -29,7 +30,7 @@ def equivalent_cv(model: LayeredModel) -> float:
 
 
 def one_layer_settlement(model: LayeredModel, cv: float, days: Floats) -> Floats:
-    """Terzaghi's solution for each change of load, superposed."""
+    """[m] Terzaghi's solution for each change of load, superposed. For small strains."""
     layers = model.layers
     path = layers.thickness.sum() / (2 if model.foundation.base == "drained" else 1)
     sizes = np.diff(layers.strains_after(model.sizes) @ layers.thickness, prepend=0)
@@ -44,11 +45,12 @@ def one_layer_settlement(model: LayeredModel, cv: float, days: Floats) -> Floats
 
 
 def janbu_settlement(model: LayeredModel) -> Floats:
-    _, cv = model.cells.secants(model.peak_load)
-    strains = model.cells.strains_after(model.sizes)
+    """[m] On each of the model's days, by `strain_method` (Janbu 1965), with no drains."""
+    _, cv = model.elements.secants(model.peak_load)
+    strains = model.elements.strains_after(model.sizes)
     changes = np.diff(strains, axis=0)
     return strain_method(
-        model.cells.thickness,
+        model.elements.thickness,
         cv,
         lambda day: strains[0] + model.applied(day) @ changes,
         model.foundation.base == "drained",

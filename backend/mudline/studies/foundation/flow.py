@@ -1,8 +1,8 @@
-"""Small-strain flow through a stack of cells. It covers the four programs of Malkoç (1985).
+"""Small-strain flow through a stack of elements. It covers the four programs of Malkoç (1985).
 
     mv·∂σ′/∂t = −∂/∂z(k/γw · ∂u/∂z) + drain·u,    σ′ = σ − u
 
-k is fixed. mv, and so cv, changes where σ′ passes the highest stress that a cell has carried.
+k is fixed. mv, and so cv, changes where σ′ passes the highest stress that an element has carried.
 """
 
 import math
@@ -21,7 +21,7 @@ _MOST_ITERATIONS = 60
 
 @dataclass(frozen=True)
 class Stack:
-    """Cells from the top down. Stresses count from the effective stress at the start."""
+    """Elements from the top down. Stresses count from the effective stress at the start."""
 
     thickness: Floats
     conductivity: Floats
@@ -29,7 +29,7 @@ class Stack:
     mv: Floats
     recompression_mv: Floats
     margin: Floats
-    """How far the stress can rise before the cell yields."""
+    """How far the stress can rise before the element yields."""
     drained_base: bool
     drain: Floats | float = 0.0
     """Outflow to vertical drains from a unit volume under a unit pressure."""
@@ -39,7 +39,7 @@ class Stack:
 def consolidate(
     stack: Stack, load_at: Callable[[float], Floats], days: Floats
 ) -> Iterator[tuple[Floats, Floats]]:
-    """Each cell's gain in effective stress, and its highest so far, on each of `days` after 0."""
+    """Each element's gain in σ′ [kPa], and its highest so far, on each of `days` after 0."""
     resistance = stack.thickness / (2 * stack.conductivity)
     between = 1 / (resistance[1:] + resistance[:-1])
     outlets = np.zeros_like(resistance)
@@ -50,7 +50,7 @@ def consolidate(
     gain, highest = np.zeros_like(resistance), np.zeros_like(resistance)
 
     def implicit(day: float, weight: float, known: Floats) -> Floats:
-        """Newton's method, which for two straight branches is to guess each cell's branch."""
+        """Newton's method, which for two straight branches is to guess each element's branch."""
         nonlocal gain
         load, limit = load_at(day), np.maximum(stack.margin, highest)
         offset = (virgin - elastic) * (limit - stack.margin)
@@ -76,7 +76,7 @@ def consolidate(
     compression, before = np.zeros_like(resistance), 0.0
     for day in days.tolist():
         compression = marching.step(implicit, compression, before, day)
-        # The second stage can overshoot in a cell that has just drained; it must not remember that.
+        # The second stage can overshoot in a just-drained element, which must forget it.
         ceiling = load_at(day).max()
         highest, before = np.maximum(highest, np.minimum(gain, ceiling)), day
         yield gain, highest

@@ -14,7 +14,7 @@ from mudline.studies.foundation.documents import Foundation
 
 @dataclass(frozen=True)
 class Ground:
-    """One entry for each layer, or for each of the cells that the layers are cut into."""
+    """One entry for each layer, or for each of the elements that the layers are cut into."""
 
     thickness: Floats
     overburden: Floats
@@ -78,10 +78,10 @@ class Ground:
         return mv * cv * WATER_UNIT_WEIGHT
 
     def cut(self) -> tuple["Ground", NDArray[np.intp]]:
-        """Cells that thin toward each layer's faces, and the layer of each."""
+        """Elements that thin toward each layer's faces, and the layer of each."""
         count = int(np.clip(800 // len(self.thickness), 12, 120))
         layer = np.repeat(np.arange(len(self.thickness)), count)
-        cells = {field.name: getattr(self, field.name)[layer] for field in fields(self)}
+        elements = {field.name: getattr(self, field.name)[layer] for field in fields(self)}
         shares = -np.diff(np.cos(np.linspace(0, np.pi, count + 1))) / 2
-        cells["thickness"] = np.outer(self.thickness, shares).ravel()
-        return Ground(**cells), layer
+        elements["thickness"] = np.outer(self.thickness, shares).ravel()
+        return Ground(**elements), layer

@@ -22,9 +22,9 @@ class Solved:
     settlement: Floats
     """On each of the model's days."""
     excess: Floats
-    """By day and cell."""
+    """By day and element."""
     ultimate: Floats
-    """Each cell's compression once the last load has consolidated it."""
+    """Each element's compression once the last load has consolidated it."""
 
     @property
     def degree(self) -> Floats:
@@ -35,12 +35,12 @@ class Solved:
 class LayeredModel:
     def __init__(self, foundation: Foundation) -> None:
         self.foundation, self.layers = foundation, Ground.of(foundation)
-        self.cells, self.layer_of = self.layers.cut()
+        self.elements, self.layer_of = self.layers.cut()
         self.peak_load = max(accumulate((load.load for load in foundation.loads), initial=0.0))
         self.implied_permeability = self.layers.implied_permeability(self.peak_load)
         given = np.array([layer.permeability or 0.0 for layer in foundation.layers])
         self.permeability = np.where(given > 0, given, self.implied_permeability)
-        self.depth = np.cumsum(self.cells.thickness) - self.cells.thickness / 2
+        self.depth = np.cumsum(self.elements.thickness) - self.elements.thickness / 2
         self.days = _days(foundation)
         self.starts = [foundation.day(load.time) for load in foundation.loads]
         self.sizes = np.array([load.load for load in foundation.loads])
@@ -55,9 +55,9 @@ class LayeredModel:
         return float(self.sizes @ self.applied(day))
 
     def drained_share(self) -> Floats:
-        """The share of each cell that the drains pass through."""
+        """The share of each element that the drains pass through."""
         reach = (self.foundation.drain_length or math.inf) - self.depth
-        return (reach / self.cells.thickness + 0.5).clip(0, 1)
+        return (reach / self.elements.thickness + 0.5).clip(0, 1)
 
     def drain_geometry(self, spacing: float) -> tuple[float, float, float]:
         """The radius of influence, n and ν."""
@@ -69,38 +69,38 @@ class LayeredModel:
 
     def solve(self, spacing: float, progress: Progress) -> Solved:
         """With drains at `spacing`, or with none if that is infinite."""
-        cells = self.cells
+        elements = self.elements
         conductivity = self.permeability[self.layer_of] / WATER_UNIT_WEIGHT
         stack = Stack(
-            cells.thickness,
+            elements.thickness,
             conductivity,
-            conductivity / cells.cv,
-            conductivity / cells.recompression_cv,
-            cells.preconsolidation - cells.initial_stress,
+            conductivity / elements.cv,
+            conductivity / elements.recompression_cv,
+            elements.preconsolidation - elements.initial_stress,
             self.foundation.base == "drained",
         )
         if math.isfinite(spacing):
             radius, _, factor = self.drain_geometry(spacing)
-            drain = 2 * conductivity * cells.horizontal_ratio / (radius**2 * factor)
+            drain = 2 * conductivity * elements.horizontal_ratio / (radius**2 * factor)
             day = self.foundation.day(self.foundation.drain_time)
             stack = replace(stack, drain=drain * self.drained_share(), drain_day=day)
 
-        start = cells.initial_stress
+        start = elements.initial_stress
 
         def added(day: float) -> Floats:
-            return cells.stress_under(self.load(day)) - start
+            return elements.stress_under(self.load(day)) - start
 
         settlement, excess = np.zeros(len(self.days)), np.zeros((len(self.days), len(start)))
         excess[0], highest = added(0), np.zeros_like(start)
         for row, (gain, highest) in enumerate(consolidate(stack, added, self.days[1:]), start=1):
-            # Water from a heavily loaded neighbour can take a cell's effective stress to nothing.
+            # Water from a heavily loaded neighbour can take an element's σ′ to nothing.
             stress = np.maximum(start + gain, 1e-3 * start)
-            settlement[row] = cells.thickness @ cells.strain(stress, start + highest)
+            settlement[row] = elements.thickness @ elements.strain(stress, start + highest)
             excess[row] = added(self.days[row]) - gain
             if row % 200 == 0:
                 progress(row / len(self.days), "Consolidating the layers")
-        final = cells.strain(cells.stress_under(self.sizes.sum()), start + highest)
-        return Solved(settlement, excess, cells.thickness * final)
+        final = elements.strain(elements.stress_under(self.sizes.sum()), start + highest)
+        return Solved(settlement, excess, elements.thickness * final)
 
 
 def _days(foundation: Foundation) -> Floats:

@@ -19,7 +19,7 @@ def degree_transfer(s: Complexes, impedance: float = math.inf) -> Complexes:
 
 
 def slab_degree(time_factor: ArrayLike, impedance: float = math.inf) -> Floats:
-    """The average degree of consolidation."""
+    """The average degree of consolidation, from 0 to 1, for λ > 0. It is 0 until T = 0."""
     return step_response(lambda s: degree_transfer(s, impedance), time_factor).clip(0, 1)
 
 
