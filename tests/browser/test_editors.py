@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.editing import cell, paste, press, save, stored, type_across
 from tests.browser.steps import drawn_figures, go_to, open_example, open_section, upload
 from tests.decks import CONTINUATION, FIRST_PART, drum_in_other_units
+from tests.support.tables import CLEAN
 
 pytestmark = pytest.mark.refusals(422, 503)
 
@@ -70,3 +71,23 @@ def test_a_deck_is_asked_for_its_first_part_or_its_units(page):
     drawn_figures(page)
     first_lift = stored(page)["document"]["schedule"]["lifts"][0]
     assert first_lift["thickness"] == pytest.approx(4.8 * 0.3048)
+
+
+def test_curves_climates_and_readings_are_imported_into_their_places(page):
+    open_example(page, "Drum Island")
+    for section, opener, text in (
+        ("Materials", "Import a table", "e,stress (psf)\n13,0\n5,100\n1,9000"),
+        ("Climate", "Import NOAA normals or a table", CLEAN["climate"]),
+        ("Monitoring", "Import a table", "day,surface elevation (ft)\n90,103.5"),
+    ):
+        open_section(page, section)
+        page.get_by_role("button", name=opener).first.click()
+        page.get_by_label("Paste cells with their headings").fill(text)
+        press(page, "Use this table")
+    save(page)
+
+    document = stored(page)["document"]
+    points = document["materials"][0]["compressibility"]["points"]
+    assert [point["stress"] for point in points] == [0, 100, 9000]
+    assert document["climate"]["normals"][3]["rainfall"] == 0.25
+    assert [row["surface_elevation"] for row in document["site"]["readings"]] == [103.5]
