@@ -11,16 +11,15 @@ import typer
 from mudline.cli import terminal
 from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
 from mudline.cli.read import tell_what_was_left_out
-from mudline.cli.study import Format
+from mudline.cli.study import Format, check_proposal, save_proposal
 from mudline.core.errors import InputError, Problem, naming
-from mudline.formats.scenario_file import write_scenario
 from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import read_table
 from mudline.formats.text import read_bytes
 from mudline.scenario import Scenario
 from mudline.scenario.readings import QUANTITIES, Reading
 from mudline.scenario.uncertainty import PARAMETERS, YEARLY_PARAMETERS
-from mudline.studies.kinds import kind_named
+from mudline.studies import calibration
 from mudline.studies.study_input import study_input
 
 _AS_PLACED = 0.005
@@ -55,9 +54,9 @@ def calibrate(
     deck_units: StatedUnits = None,
 ) -> None:
     """Fit soil and drying parameters to field readings."""
-    scenario, kind = open_input(file, continues, deck_units).scenario, kind_named("calibration")
-    if proposal and proposal.exists():
-        raise InputError.at("--proposal", f"{proposal} is there already; choose a new name")
+    scenario, kind = open_input(file, continues, deck_units).scenario, calibration.KIND
+    if proposal:
+        check_proposal(kind, proposal)
     has_calendar = bool(start_date or scenario.start_date)
     rows = _read(readings, scenario, has_calendar) if readings else scenario.site.readings
     if not rows:
@@ -81,7 +80,7 @@ def calibrate(
         for warning in result.warnings:
             terminal.tell("warning", warning)
     if proposal:
-        _save(result.proposal, proposal)
+        save_proposal(result, proposal)
 
 
 def _read(path: Path, scenario: Scenario, has_calendar: bool) -> list[Reading]:
@@ -151,13 +150,3 @@ def _as_given(problem: Problem, readings: Path | None) -> Problem:
     if readings and place.startswith("site.readings"):
         place = f"{readings}: {place.removeprefix('site.')}"
     return Problem(place, problem.message)
-
-
-def _save(scenario: Scenario, path: Path) -> None:
-    try:
-        with path.open("x", encoding="utf-8") as new:
-            new.write(
-                write_scenario(scenario, "json" if path.suffix.lower() == ".json" else "toml")
-            )
-    except OSError as error:
-        raise InputError.at("--proposal", f"cannot write {path}: {error.strerror}") from None

@@ -64,7 +64,7 @@ def study(
     if not files and not print_input:
         return terminal.print_sheet(_list_of_options(chosen))
     if proposal:
-        _check_proposal(chosen, proposal)
+        check_proposal(chosen, proposal)
     source = str(files[0]) if files and len(files) == 1 else ""
     given = input_from_files(chosen, files or [], settings, crest, continues, deck_units)
     if print_input:
@@ -81,12 +81,12 @@ def study(
     else:
         terminal.print_sheet(chosen.sheet(given, result, given.units))
     if proposal:
-        _save_proposal(result, proposal)
+        save_proposal(result, proposal)
     return None
 
 
 def input_from_files(
-    kind: JobKind[Any, Any],
+    kind: JobKind[Document, Any],
     files: list[Path],
     settings: list[str] | None,
     crest: str | None,
@@ -125,7 +125,7 @@ def _subject(
         for note in notes:
             terminal.tell("note", note)
         return fields
-    if "scenarios" in holders and len(files) == 1:
+    if kind.takes_scenarios and len(files) == 1:
         raise InputError.at("", f"'{kind.name}' needs two or more scenarios; name more files")
     inputs = [open_input(file, continues, deck_units) for file in files]
     return [with_crest(given, crest).scenario for given in inputs]
@@ -153,21 +153,22 @@ def _option(kind: JobKind[Any, Any], setting: str) -> tuple[str, object]:
     return name, text
 
 
-def _check_proposal(kind: JobKind[Any, Any], path: Path) -> None:
-    if "proposal" not in kind.result.model_fields:
+def check_proposal(kind: JobKind[Any, Any], path: Path) -> None:
+    if not kind.proposes:
         raise InputError.at("--proposal", f"'{kind.name}' proposes no plan; leave this out")
     if path.exists():
         raise InputError.at("--proposal", f"{path} is there already; choose a new name")
 
 
-def _save_proposal(result: Document, path: Path) -> None:
+def save_proposal(result: Document, path: Path) -> None:
     plan = dict(result)["proposal"]
     if plan is None:
         terminal.tell("warning", f"there is no plan to propose, so {path} was not written")
         return
     text = write_scenario(plan, "json" if path.suffix.lower() == ".json" else "toml")
     try:
-        path.write_text(text, encoding="utf-8")
+        with path.open("x", encoding="utf-8") as new:
+            new.write(text)
     except OSError as error:
         raise InputError.at("--proposal", f"cannot write {path}: {error.strerror}") from None
 

@@ -82,3 +82,7 @@ class JobKind(Generic[Input, Result]):
     @property
     def takes_scenarios(self) -> bool:
         return "scenarios" in self.input.model_fields
+
+    @property
+    def proposes(self) -> bool:
+        return "proposal" in self.result.model_fields

@@ -7,7 +7,7 @@ from typing import Any
 from mudline.core.document import Document
 from mudline.core.errors import InputError
 from mudline.scenario import Scenario
-from mudline.studies.kind import JobKind
+from mudline.studies.kind import Input, JobKind
 
 Subject = Document | Mapping[str, Any] | Sequence[Scenario]
 """The kind's whole input, as a document or as plain fields; or its scenario or scenarios."""
@@ -16,8 +16,8 @@ _PATH = re.compile(r"\w+(\.\w+|\[([0-9]{1,6}|\*)]){0,12}")
 
 
 def study_input(
-    kind: JobKind[Any, Any], subject: Subject, options: Mapping[str, Any], source: str = ""
-) -> Document:
+    kind: JobKind[Input, Any], subject: Subject, options: Mapping[str, Any], source: str = ""
+) -> Input:
     """`options` set fields by path: `scenario.horizon`, `cells[0].name`, `lifts[*].time`."""
     options = dict(options)
     if kind.from_scenario and (scenario := _only_scenario(subject)):
@@ -26,8 +26,7 @@ def study_input(
     fields = _fields(kind, subject)
     for name, value in options.items():
         fields = _with_value(fields, _steps(name), value)
-    model: type[Document] = kind.input
-    return model.parse(fields, source)
+    return kind.input.parse(fields, source)
 
 
 def _only_scenario(subject: Subject) -> Scenario | None:
@@ -44,7 +43,7 @@ def _fields(kind: JobKind[Any, Any], subject: Subject) -> Mapping[str, Any]:
     scenarios = [item.model_dump(mode="json") for item in given if isinstance(item, Scenario)]
     if scenarios and len(scenarios) == len(given):
         units = scenarios[0]["units"]
-        if "scenarios" in kind.input.model_fields:
+        if kind.takes_scenarios:
             return {"units": units, "scenarios": scenarios}
         if kind.takes_scenario and len(scenarios) > 1:
             raise InputError.at("", f"'{kind.name}' takes one scenario, not {len(scenarios)}")

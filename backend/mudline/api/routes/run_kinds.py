@@ -51,7 +51,7 @@ def _describe(kind: JobKind[Any, Any]) -> RunKind:
         takes_scenario=kind.takes_scenario,
         takes_scenarios=kind.takes_scenarios,
         fills_from_scenario=kind.from_scenario is not None,
-        proposes="proposal" in kind.result.model_fields,
+        proposes=kind.proposes,
         input_schema=schema,
         options_schema=_options_schema(kind, schema),
         example=kind.example().model_dump(mode="json") if kind.example else None,

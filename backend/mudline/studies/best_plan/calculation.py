@@ -11,12 +11,7 @@ from mudline.core.progress import Progress, silent
 from mudline.forecasting.summary import summarise
 from mudline.scenario.schedule import Dredging
 from mudline.studies.best_plan import rotations
-from mudline.studies.best_plan.documents import (
-    BestPlan,
-    BestPlanResult,
-    Candidate,
-    demand,
-)
+from mudline.studies.best_plan.documents import BestPlan, BestPlanResult, Candidate, demand
 from mudline.studies.best_plan.plan_trials import Trials
 from mudline.studies.best_plan.rotations import Choice, Climber, OutOfEffort, Rotation
 from mudline.studies.common.search import editing

@@ -5,12 +5,7 @@ from mudline.forecasting.capacity import BRIM
 from mudline.forecasting.summary import history_of
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
-from mudline.studies.common.search.sizing import (
-    Filling,
-    largest_filling,
-    no_room,
-    size_of,
-)
+from mudline.studies.common.search.sizing import Filling, largest_filling, no_room, size_of
 from mudline.studies.largest_lift.documents import LargestLift, LargestLiftResult
 
 

@@ -7,10 +7,7 @@ from pydantic import model_validator
 from mudline.core.document import Duration, Length, Moment, Name
 from mudline.forecasting.summary import CellHistory
 from mudline.studies.common.search.base import Answer
-from mudline.studies.common.search.sizing import (
-    FillSearch,
-    Size,
-)
+from mudline.studies.common.search.sizing import FillSearch, Size
 
 
 class LargestLift(FillSearch):

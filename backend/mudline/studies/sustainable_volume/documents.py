@@ -12,9 +12,7 @@ from mudline.core.units import DAYS_PER_YEAR
 from mudline.forecasting.summary import CellHistory
 from mudline.scenario.schedule import MAX_DURATION
 from mudline.studies.common.search.base import Answer
-from mudline.studies.common.search.sizing import (
-    FillSearch,
-)
+from mudline.studies.common.search.sizing import FillSearch
 
 
 class SustainableVolume(FillSearch):

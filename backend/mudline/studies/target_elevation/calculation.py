@@ -8,12 +8,7 @@ from mudline.core.units import DAYS_PER_YEAR, FOOT
 from mudline.forecasting.summary import CellHistory, history_of
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
-from mudline.studies.common.search.sizing import (
-    Filling,
-    drying_warnings,
-    largest_filling,
-    size_of,
-)
+from mudline.studies.common.search.sizing import Filling, drying_warnings, largest_filling, size_of
 from mudline.studies.target_elevation.documents import (
     TargetElevation,
     TargetElevationResult,

@@ -10,10 +10,7 @@ from mudline.forecasting.summary import CellHistory
 from mudline.scenario.site import MAX_ELEVATION
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.base import Answer
-from mudline.studies.common.search.sizing import (
-    FillSearch,
-    Size,
-)
+from mudline.studies.common.search.sizing import FillSearch, Size
 
 
 class TargetElevation(FillSearch):

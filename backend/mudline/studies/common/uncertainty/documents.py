@@ -5,11 +5,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from mudline.core.document import (
-    Document,
-    FieldError,
-    Moment,
-)
+from mudline.core.document import Document, FieldError, Moment
 from mudline.scenario import Scenario
 from mudline.studies.common.uncertainty.parameters import suggested_uncertainty
 
@@ -31,11 +27,8 @@ class Request(Document):
             raise FieldError("scenario", "there is no fill and no foundation to vary; add a lift")
 
     def check_within_forecast(self, field: str, moment: Moment | None) -> None:
-        try:
-            day = 0.0 if moment is None else self.scenario.day(moment)
-        except ValueError as error:
-            raise FieldError(field, str(error)) from None
-        if not 0 <= day <= self.scenario.day(self.scenario.horizon):
+        scenario = self.scenario
+        if scenario.checked_day(field, moment or 0.0) > scenario.day(scenario.horizon):
             raise FieldError(field, "this must lie between the scenario's start and its horizon")
 
 
