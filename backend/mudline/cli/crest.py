@@ -1,5 +1,6 @@
 """The `--crest` option, which gives an old deck a dike."""
 
+import re
 from dataclasses import replace
 from typing import Annotated
 
@@ -44,6 +45,6 @@ def _elevation(given: Input, crest: str) -> float:
         elevation = LENGTH.parse(crest, given.scenario.units)
     except ValueError as error:
         raise InputError.at("--crest", str(error)) from None
-    is_bare_number = not crest.rstrip()[-1].isalpha()
+    is_bare_number = re.fullmatch(r"[-−+.\deE\s]+", crest)
     deck_length = given.scenario.deck_units.sizes(given.scenario.units)[0]
     return elevation * deck_length if is_bare_number else elevation

@@ -3,13 +3,11 @@
 SI here is metres, kilonewtons and days, so that stresses are in kPa and permeability in m/day.
 """
 
-import math
 import re
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any, Literal
 
-UnitSystem = Literal["us", "si"]
+from mudline.core.unit_names import Unit, readings
+from mudline.core.unit_names import UnitSystem as UnitSystem
 
 FOOT = 0.3048
 POUND_FORCE = 4.4482216152605e-3  # kN
@@ -35,15 +33,22 @@ class Dimension:
             return 1.0
         return self.us_in_si if source == "us" else 1.0 / self.us_in_si
 
-    def convert(self, value: float, unit: str, system: UnitSystem) -> float:
-        """Express `value`, given in any `unit` of this dimension, in `system`'s unit."""
-        try:
-            return value * _unit_ratio(unit, self.unit(system))
-        except ValueError:
+    def named(self, text: str) -> Unit | None:
+        """The unit that `text` names, if it is one of this dimension."""
+        powers = readings(self.si)[0].powers
+        return next((unit for unit in readings(text) if unit.powers == powers), None)
+
+    def size(self, text: str, system: UnitSystem) -> float:
+        """The unit that `text` names, measured in `system`'s. Raises a `ValueError` if unclear."""
+        if not (unit := self.named(text)):
             examples = f"{self.us} or {'yr' if self.si == self.us else self.si}"
-            raise ValueError(
-                f"'{unit}' is not a unit of {self.name}; use one such as {examples}"
-            ) from None
+            raise ValueError(f"'{text}' is not a unit of {self.name}; use one such as {examples}")
+        return self.measure(unit, system)
+
+    def measure(self, unit: Unit, system: UnitSystem) -> float:
+        if unit.doubt:
+            raise ValueError(unit.doubt)
+        return float(unit.size / readings(self.unit(system))[0].size)
 
     def parse(self, text: str, system: UnitSystem) -> float:
         """Read text such as "4.8 ft" as a number in `system`'s unit."""
@@ -54,8 +59,7 @@ class Dimension:
                 remedy = "write the number with a decimal point, and no commas or spaces"
             article = "an" if self.name == "area" else "a"
             raise ValueError(f"cannot read '{text[:40]}' as {article} {self.name}; {remedy}")
-        value = float(match["number"])
-        return self.convert(value, match["unit"], system) if match["unit"] else value
+        return float(match["number"]) * (self.size(match["unit"], system) if match["unit"] else 1)
 
 
 LENGTH = Dimension("length", "ft", "m", FOOT)
@@ -73,54 +77,6 @@ WATER_UNIT_WEIGHT = 62.4 * UNIT_WEIGHT.us_in_si
 """kN/m³. One default for both systems, so that a case does not change with its units."""
 
 _QUANTITY = re.compile(
-    r"(?P<number>[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)\s*(?P<unit>(?:[^\W\d]|1/).{0,30})?"
+    r"(?P<number>[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)\s*"
+    r"(?P<unit>(?:[^\W\d]|1?/|[×°%\"″]|['′’](?!\d)).{0,40})?"
 )
-# Pint evaluates arithmetic, so only plain products and quotients of units may reach it.
-_FACTOR = r"[a-zµμ_]+(?:\*\*[23])?"
-_UNIT = re.compile(rf"(?:1|{_FACTOR})(?:[/* ]{_FACTOR}){{0,3}}", re.IGNORECASE)
-_SPELLINGS = {
-    "kpa": "kPa", "mpa": "MPa", "pa": "Pa", "kn": "kN", "mn": "MN", "n": "N",
-    "lb": "lbf", "lbs": "lbf", "ton": "ton_force", "tons": "ton_force", "kg": "kgf",
-    "acre": "land_acre", "acres": "land_acre", "ac": "land_acre",
-    "y": "yr", "yrs": "yr", "mo": "month", "mil": "million",
-}  # fmt: skip
-
-
-@cache
-def _registry() -> Any:
-    import pint  # slow to load, and most documents hold bare numbers
-
-    registry: Any = pint.UnitRegistry()
-    registry.define("psf = force_pound / foot ** 2")
-    registry.define("ksf = 1000 psf")
-    registry.define("tsf = 2000 psf")
-    registry.define("pcf = force_pound / foot ** 3")
-    registry.define("cy = yard ** 3")
-    registry.define("million = 1e6")
-    registry.define("land_acre = 43560 foot ** 2")  # Pint's own acre uses survey feet
-    return registry
-
-
-def _for_pint(unit: str) -> str:
-    text = unit.strip().replace("²", "2").replace("³", "3").replace("·", "*")
-    text = re.sub(r"\s*([/*])\s*", r"\1", re.sub(r"^per\s+", "1/", text))
-    text = re.sub(r"(?<=[A-Za-z])(?:\^|\*\*)?([23])", r"**\1", text)
-    text = re.sub(r"^Mm(?=\*\*3)", "million m", text)  # as dredgers write it
-    text = re.sub(r"(?i)^(?:tf?|tons?|tonnes?)(?=/m\*)", "tf", text)  # the metric ton
-    if not _UNIT.fullmatch(text):
-        raise ValueError(unit)
-    return re.sub(r"[A-Za-z]+", lambda w: _SPELLINGS.get(w[0].lower(), w[0].lower()), text)
-
-
-@lru_cache(maxsize=256)
-def _unit_ratio(unit: str, target: str) -> float:
-    import pint
-
-    registry = _registry()
-    try:
-        ratio = float(registry.Quantity(1.0, _for_pint(unit)).to(_for_pint(target)).magnitude)
-    except (pint.PintError, TypeError, AttributeError) as error:
-        raise ValueError(unit) from error
-    if not math.isfinite(ratio):
-        raise ValueError(unit)
-    return ratio

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Number
 from mudline.core.limits import MAX_LIFTS, MAX_PCDDF_NODES
-from mudline.core.units import DAYS_PER_YEAR, FOOT, LENGTH, PSF, STRESS, UnitSystem
+from mudline.core.units import DURATION, LENGTH, STRESS, UnitSystem
 
 LengthUnit = Literal["ft", "in", "m", "cm", "mm"]
 StressUnit = Literal[
@@ -14,17 +14,6 @@ StressUnit = Literal[
 ]
 TimeUnit = Literal["days", "weeks", "months", "years", "hours", "minutes", "seconds"]
 
-_GRAVITY = 9.80665
-METRES_IN: dict[LengthUnit, float] = {"ft": FOOT, "in": FOOT / 12, "m": 1, "cm": 0.01, "mm": 0.001}
-KILOPASCALS_IN: dict[StressUnit, float] = {
-    "psf": PSF, "ksf": 1000 * PSF, "tsf": 2000 * PSF, "psi": 144 * PSF,
-    "kPa": 1, "Pa": 1e-3, "MPa": 1e3,
-    "kg/m2": _GRAVITY / 1000, "t/m2": _GRAVITY, "g/cm2": _GRAVITY / 100, "kg/cm2": _GRAVITY * 10,
-}  # fmt: skip
-DAYS_IN: dict[TimeUnit, float] = {
-    "days": 1, "weeks": 7, "months": 30, "years": DAYS_PER_YEAR,
-    "hours": 1 / 24, "minutes": 1 / 1440, "seconds": 1 / 86400,
-}  # fmt: skip
 _LENGTH_WORDS: dict[LengthUnit, str] = {
     "ft": "feet", "in": "inches", "m": "metres", "cm": "centimetres", "mm": "millimetres",
 }  # fmt: skip
@@ -50,9 +39,8 @@ class DeckUnits(Model):
 
     def sizes(self, system: UnitSystem) -> tuple[float, float, float]:
         """The units of length, stress and time, measured in those of `system`."""
-        length = METRES_IN[self.length] / LENGTH.factor(system, "si")
-        stress = KILOPASCALS_IN[self.stress] / STRESS.factor(system, "si")
-        return length, stress, DAYS_IN[self.time]
+        days = 30 if self.time == "months" else DURATION.size(self.time, system)
+        return LENGTH.size(self.length, system), STRESS.size(self.stress, system), days
 
     def in_words(self) -> str:
         """Such as "inches and psi, with time in months"."""

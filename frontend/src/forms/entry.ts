@@ -97,7 +97,7 @@ export function fromText(text: string, shape: Shape, { units, shownUnits }: Unit
   const stated = (["us", "si"] as const).find((system) => unit && trimmed.endsWith(unit[system]));
   const number = readNumber(stated && unit ? trimmed.slice(0, -unit[stated].length) : trimmed);
   return number === undefined
-    ? trimmed
+    ? trimmed.replace(/^[\d.+-]+,[\d.,]+(?=\s*\p{L})/u, (start) => `${readNumber(start) ?? start}`)
     : toStored(number, unit, { units, shownUnits: stated ?? shownUnits });
 }
 

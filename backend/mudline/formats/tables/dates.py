@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from mudline.core.errors import InputError
+from mudline.core.unit_names import plain
 from mudline.formats.tables.account import DateOrder
 from mudline.formats.tables.grid import Cell, as_text
-from mudline.formats.tables.unit_names import plain
 
 # English, then German, French, Spanish and Dutch where they differ.
 _MONTHS = (

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from mudline.core.unit_names import plain
 from mudline.formats.tables.dates import month_named, parse_date
 from mudline.formats.tables.grid import SPACES, UNCALCULATED, Cell, Grid, Row, as_text
 from mudline.formats.tables.headings import SCALE, Heading, Quantity, guess, recognise
 from mudline.formats.tables.numbers import is_missing
-from mudline.formats.tables.unit_names import plain
 
 _MOST_HEADING_ROWS = 4
 _MOST_CELLS_OF_TEXT = 4000

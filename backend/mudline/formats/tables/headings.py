@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Literal
 
+from mudline.core.unit_names import Unit, plain
 from mudline.core.units import Dimension
-from mudline.formats.tables.unit_names import plain, unit_of
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _GREEK = {"σ": "sigma", "δ": "delta", "ε": "epsilon", "ē": "ebar", "ā": "a", "#": "no"}
@@ -22,6 +22,8 @@ _RELATIVE = re.compile(
     r"|transpir|δ|/ ?\(|%|pctl|percentile"
 )
 """Words that mark a relative of the quantity, not the quantity itself."""
+# "Below ground level" suits a column of depths, but would turn an elevation upside down in a field.
+_BESIDE_A_UNIT = re.compile(r"(?i)^(?:units?:?|in) (?!/|per\b|[x×*] ?1)(?=\S)|\bbgl\b")
 _LONGEST = 120
 
 
@@ -86,6 +88,13 @@ def guess(text: str, quantity: Quantity) -> Heading | None:
         return None
     is_fitting = quantity.takes(bracketed[0]) and not _OTHER_MEANING.search(words)
     return Heading(text, quantity, bracketed[0], guessed=True) if is_fitting else None
+
+
+@lru_cache(maxsize=4096)
+def unit_of(text: str, dimension: Dimension) -> Unit | None:
+    """The unit that a heading's words name, such as "in cubic yards"."""
+    words = " ".join(text[:_LONGEST].replace("_", " ").split())
+    return dimension.named(_BESIDE_A_UNIT.sub("", words))
 
 
 def share_size(unit: str) -> float | None:

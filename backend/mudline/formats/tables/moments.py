@@ -12,9 +12,9 @@ from mudline.core.units import DURATION
 from mudline.formats.tables import dates
 from mudline.formats.tables.account import DateOrder
 from mudline.formats.tables.grid import UNCALCULATED, Cell, as_text
+from mudline.formats.tables.headings import unit_of
 from mudline.formats.tables.numbers import is_missing, parse_number, unreadable
 from mudline.formats.tables.table import Table
-from mudline.formats.tables.unit_names import unit_of
 
 _CALENDAR_PARTS = ("year|yr", "month|mon?", "day")
 

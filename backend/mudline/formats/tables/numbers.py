@@ -5,16 +5,17 @@ import re
 from collections.abc import Iterable
 
 from mudline.core.errors import InputError
+from mudline.core.unit_names import tidied
 from mudline.formats.tables.account import DecimalMark
 from mudline.formats.tables.grid import UNCALCULATED, Cell, as_text
-from mudline.formats.tables.unit_names import plain
 
 _MISSING = re.compile(r"-*|\.|\?|#?n[/.]?a\.?|nan|null|none|m|missing|no data|n\.?d\.?")
 NO_VALUE = re.compile(r"-(?:999+|8888|6666|5555)(?:[.,][09]+)?")
 """What loggers and weather records write for a missing value."""
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)"
-    r"(?:(?:[ed]| ?[x×*·] ?10 ?(?:\^|\*\*|(?=-)))(?P<power>[+-]?\d{1,3}))? ?(?P<unit>\D.*)?"
+    r"(?:(?:[ed]| ?[x×*·] ?10 ?(?:\^|\*\*|(?=-)))(?P<power>[+-]?\d{1,3}))? ?(?P<unit>\D.*)?",
+    re.IGNORECASE,
 )
 _DIGITS: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"(?P<whole>[1-9]\d{0,2}(?:[, ']\d{3})+|\d*)(?:\.(?P<part>\d*))?"),
@@ -32,7 +33,7 @@ def parse_number(cell: Cell, mark: DecimalMark) -> tuple[float, str] | None:
         return (cell, "") if math.isfinite(cell) else None
     if not isinstance(cell, str) or len(cell) > 80:
         return None
-    found = _NUMBER.fullmatch(re.sub(r"^\(([\d.,]+)\)$", r"-\1", plain(cell)))
+    found = _NUMBER.fullmatch(re.sub(r"^\(([\d.,]+)\)$", r"-\1", tidied(cell)))
     digits = found and _DIGITS[mark].fullmatch(found["digits"])
     if not found or not digits:
         return None

@@ -15,9 +15,8 @@ from mudline.core.remedies import problems_in
 from mudline.core.units import DURATION, VOLUME
 from mudline.formats.tables.account import Account, ColumnRead, DecimalMark
 from mudline.formats.tables.grid import Cell, Grid, Row, as_text
-from mudline.formats.tables.headings import Heading, Quantity, share_size
+from mudline.formats.tables.headings import Heading, Quantity, share_size, unit_of
 from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number, unreadable
-from mudline.formats.tables.unit_names import unit_of
 
 M = TypeVar("M", bound=Model)
 _MOST_PROBLEMS = 10
@@ -225,7 +224,10 @@ class Table:
         dimension = heading.quantity.dimension
         if dimension and (known := unit_of(unit, dimension)):
             self.account.wanted = self.account.wanted or known.system
-            return known.size(dimension, self.account.units)
+            try:
+                return dimension.measure(known, self.account.units)
+            except ValueError as error:
+                raise InputError.at(self.place, f"under '{heading.text}', {error}") from None
         return share_size(unit) or 1.0
 
     def _unit(self, heading: Heading, usual: str, values: list[float]) -> str:

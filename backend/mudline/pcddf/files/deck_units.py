@@ -3,29 +3,22 @@
 import re
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, get_args
 
 from mudline.core.errors import InputError
-from mudline.core.units import WATER_UNIT_WEIGHT
-from mudline.scenario.pcddf import (
-    DAYS_IN,
-    KILOPASCALS_IN,
-    METRES_IN,
-    DeckUnits,
-    LengthUnit,
-    StressUnit,
-    TimeUnit,
-)
+from mudline.core.units import DURATION, LENGTH, STRESS, WATER_UNIT_WEIGHT
+from mudline.scenario.pcddf import DeckUnits, LengthUnit, StressUnit, TimeUnit
 
 _CUSTOMARY: list[tuple[LengthUnit, StressUnit]] = [
     ("ft", "psf"), ("ft", "ksf"), ("ft", "tsf"), ("in", "psi"),
     ("m", "kPa"), ("m", "Pa"), ("m", "MPa"), ("m", "kg/m2"), ("m", "t/m2"),
     ("cm", "kPa"), ("cm", "kg/cm2"), ("cm", "g/cm2"),
 ]  # fmt: skip
-_SPELLINGS = {
-    "feet": "ft", "foot": "ft", "inch": "in", "inches": "in", "d": "days", "yr": "years",
-    "h": "hours", "hr": "hours", "min": "minutes", "s": "seconds", "sec": "seconds",
-}  # fmt: skip
+_CHOICES = {
+    LENGTH: get_args(LengthUnit),
+    STRESS: get_args(StressUnit),
+    DURATION: get_args(TimeUnit),
+}
 _REMARK = re.compile(r"! units: (.{1,60})")
 
 
@@ -40,22 +33,30 @@ class StatedUnits:
 
 def parse_stated_units(text: str) -> StatedUnits:
     """Read text such as "cm, g/cm2, days", in any order. Any of the three may be left out."""
-    known: dict[str, list[str]] = {
-        "length": list(METRES_IN),
-        "stress": list(KILOPASCALS_IN),
-        "time": list(DAYS_IN),
-    }
-    by_word = {name.lower(): (kind, name) for kind, names in known.items() for name in names}
     stated: dict[str, Any] = {}
-    for word in re.findall(r"[^\s,;]+", text.lower().replace("²", "2").replace("^", "")):
-        kind, name = by_word.get(_SPELLINGS.get(word, word)) or by_word.get(f"{word}s", ("", ""))
-        if not kind or kind in stated:
-            choices = "; ".join(f"{kind}: {', '.join(names)}" for kind, names in known.items())
-            raise InputError.at(
-                "deck units", f"cannot use '{word:.20}'; give at most one unit each of {choices}"
-            )
-        stated[kind] = name
+    for part in re.split("[,;]", text):
+        # Spaces may part the units, as in "m Pa", or lie within one, as in "tons/sq ft".
+        is_one = _choice(part) and not all(map(_choice, part.split()))
+        for word in [part] if is_one else part.split():
+            if not (choice := _choice(word)) or choice[0] in stated:
+                choices = "; ".join(
+                    f"{d.name}: {', '.join(names)}" for d, names in _CHOICES.items()
+                )
+                raise InputError.at(
+                    "deck units",
+                    f"cannot use '{word:.20}'; give at most one unit each of {choices}",
+                )
+            stated[choice[0]] = choice[1]
     return StatedUnits(**stated)
+
+
+def _choice(text: str) -> tuple[str, str] | None:
+    """("stress", "kPa") for "kN/m²"."""
+    for dimension, names in _CHOICES.items():
+        for name in names:
+            if dimension.named(text) == dimension.named(name):
+                return dimension.name, name
+    return None
 
 
 def units_remark(units: DeckUnits) -> str:
@@ -72,7 +73,7 @@ def infer_units(water: float, month: float, stated: StatedUnits) -> DeckUnits:
     """Raises a `ValueError` if the weight of water fits no units, or more than one set."""
     fitting = _fitting(_CUSTOMARY, water, stated)
     if not fitting and (stated.length or stated.stress):
-        fitting = _fitting(list(product(METRES_IN, KILOPASCALS_IN)), water, stated)
+        fitting = _fitting(list(product(_CHOICES[LENGTH], _CHOICES[STRESS])), water, stated)
     if len(fitting) > 1:
         choices = " or ".join(f"{length},{stress}" for length, stress in fitting)
         raise ValueError(
@@ -86,8 +87,9 @@ def infer_units(water: float, month: float, stated: StatedUnits) -> DeckUnits:
             "and 9.81 in m and kPa. Correct it, or state the deck's units (--deck-units)"
         )
     # A month that fits no unit is taken as days; it matters only if the deck dries.
-    times = [name for name, days in DAYS_IN.items() if 27.9 <= month * days <= 31.6]
     length, stress = fitting[0]
+    each = [DeckUnits(length=length, stress=stress, time=time) for time in _CHOICES[DURATION]]
+    times = [units.time for units in each if 27.9 <= month * units.sizes("si")[2] <= 31.6]
     return DeckUnits(length=length, stress=stress, time=stated.time or next(iter(times), "days"))
 
 
@@ -95,10 +97,11 @@ def _fitting(
     pairs: list[tuple[LengthUnit, StressUnit]], water: float, stated: StatedUnits
 ) -> list[tuple[LengthUnit, StressUnit]]:
     """The weight may be anything from a rounded figure to that of brine."""
+    heaviness = water / WATER_UNIT_WEIGHT
     return [
         (length, stress)
         for length, stress in pairs
         if stated.length in (None, length)
         and stated.stress in (None, stress)
-        and 0.96 <= water * KILOPASCALS_IN[stress] / METRES_IN[length] / WATER_UNIT_WEIGHT <= 1.07
+        and 0.96 <= heaviness * STRESS.size(stress, "si") / LENGTH.size(length, "si") <= 1.07
     ]
