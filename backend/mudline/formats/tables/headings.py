@@ -130,7 +130,7 @@ def _unit(quantity: Quantity, rest: str, asides: list[str]) -> str | None:
     """None when `rest` shows that the heading means something else, as in "stress ratio"."""
     asides = [a for a in asides if not _NO_UNIT.fullmatch(plain(a))]
     joined = " ".join([rest, *asides]).strip()
-    if _OTHER_MEANING.search(plain(joined)):
+    if _OTHER_MEANING.search(plain(joined)) and not quantity.takes(joined):
         return None
     parts = [rest, *(aside for aside in asides if not quantity.is_called(aside))]
     if quantity.dimension and any(SCALE.search(plain(part)) for part in parts):
