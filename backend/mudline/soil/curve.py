@@ -76,6 +76,24 @@ def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
     return SoilCurve(stress, void_ratio, permeability, known_stress)
 
 
+def compression_slopes(material: Material, curve: SoilCurve) -> Floats:
+    """av = −de/dσ′ of each segment [1/kPa], for methods that read cv at a single stress.
+
+    A table's fit can be flatter at zero stress than just past it. The solver integrates across that
+    sliver, but a cv read there is up to a fifth too high, so av never rises in the first interval.
+    """
+    from scipy.optimize import isotonic_regression
+
+    widths = np.diff(curve.stress)
+    slopes: Floats = -np.diff(curve.void_ratio) / widths
+    if isinstance(law := material.compressibility, CompressionTable):
+        first = slice(max(int(np.searchsorted(curve.stress, law.points[1].stress)), 1))
+        slopes[first] = isotonic_regression(
+            slopes[first], weights=widths[first], increasing=False
+        ).x
+    return slopes
+
+
 def _log_spaced(low: float, high: float, per_decade: int = _ROWS_PER_DECADE) -> Floats:
     steps = max(1, int(math.log10(high / low) * per_decade))
     spaced: Floats = low * np.exp(np.arange(steps + 1) * (math.log(high / low) / steps))

@@ -3,12 +3,11 @@
 import math
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from mudline.core.arrays import Floats
 from mudline.core.units import WATER_UNIT_WEIGHT
-from mudline.soil.curve import tabulate
+from mudline.soil.curve import compression_slopes, tabulate
 from mudline.soil.material import Material
 
 
@@ -26,15 +25,7 @@ class Soil:
         self.water_unit_weight = water_unit_weight
         self.buoyant_weight = (material.specific_gravity - 1) * water_unit_weight
         """Of a unit volume of solids."""
-        self._slopes = -np.diff(self.curve.void_ratio) / np.diff(self.curve.stress)
-        if (law := material.compressibility).law == "table":
-            # The fitted curve can be flatter at zero stress than just past it, inflating cv.
-            first = max(int(np.searchsorted(self.curve.stress, law.points[1].stress)), 1)
-            widths = np.diff(self.curve.stress)[:first]
-            convex = scipy.optimize.isotonic_regression(
-                self._slopes[:first], weights=widths, increasing=False
-            )
-            self._slopes[:first] = convex.x
+        self._slopes = compression_slopes(material, self.curve)
 
     def void_ratio(self, stress: ArrayLike) -> Floats:
         return _read(stress, self.curve.stress, self.curve.void_ratio)
