@@ -20,6 +20,24 @@ class Problem:
         return f"{self.place}: {self.message}" if self.place else self.message
 
 
+@dataclass(frozen=True)
+class Choice:
+    """One answer to a question: set the reader's `option` to `value`."""
+
+    label: str
+    option: str
+    value: str
+    """Empty where the user must supply it."""
+
+
+@dataclass(frozen=True)
+class Question(Problem):
+    """What a file leaves open. `message` is the doubt, followed by the options that settle it."""
+
+    doubt: str
+    choices: tuple[Choice, ...]
+
+
 class InputError(MudlineError):
     """The input cannot be used. Exit status 2 on the command line, 422 over HTTP."""
 
