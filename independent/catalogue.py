@@ -18,6 +18,7 @@ from independent import (
     impeded,
     jari_dam,
     layered,
+    seepage,
 )
 
 SOLVERS = {
@@ -34,6 +35,7 @@ SOLVERS = {
         impeded,
         jari_dam,
         layered,
+        seepage,
     )
 }  # fmt: skip
 FOLDER = Path(__file__).parents[1] / "backend" / "mudline" / "core" / "computed"

@@ -173,5 +173,25 @@ def busy_site(rng):
     return document
 
 
+def wet_site(rng):
+    """A busy site with water outside it, anywhere from under its base to over its fill."""
+    document = busy_site(rng)
+    site, schedule = document["site"], document["schedule"]
+    cell, height = site["cells"][0], sum(lift["thickness"] for lift in schedule["lifts"])
+
+    def some_level():
+        return rng.choice([0, rng.uniform(-30, 0), rng.uniform(0, 0.5 * height), 1.2 * height])
+
+    if rng.random() < 0.9:
+        site |= {"water_level": some_level(), "sea_level_rise": rng.choice([0, 0.015])}
+        site["sea_level_curve"] = rng.choice(["low", "intermediate", "high"])
+        document["start_date"] = "2030-01-01"
+    if cell["base"] and rng.random() < 0.3:
+        cell["base"] = cell["base"] | {"head_elevation": some_level()}
+    if "foundation" not in cell and rng.random() < 0.4:
+        cell["foundation"] = [_random_layer(rng, ["Clay"])]
+    return document
+
+
 def random_scenario(make, seed):
     return Scenario.parse(make(random.Random(seed)))

@@ -5,7 +5,7 @@ import pytest
 
 from mudline import forecast
 from mudline.forecasting.forecast import forecast as solve_scenario
-from tests.engine.random_sites import busy_site, plain_site, random_scenario
+from tests.engine.random_sites import busy_site, plain_site, random_scenario, wet_site
 
 
 def assert_sound(cell):
@@ -45,6 +45,15 @@ def test_no_void_ratio_rises():
 def test_every_feature_works_with_every_other(first_seed):
     for seed in range(first_seed, first_seed + 50):
         assert_sound(forecast(random_scenario(busy_site, seed)).cell())
+
+
+def test_every_feature_works_with_water_outside():
+    for seed in range(40):
+        assert_sound(forecast(random_scenario(wet_site, seed)).cell())
+
+
+def test_creep_in_soil_that_cannot_swell_does_not_stall_newtons_method():
+    assert_sound(forecast(random_scenario(busy_site, 2755)).cell())
 
 
 def test_refining_fourfold_seldom_moves_a_random_site():

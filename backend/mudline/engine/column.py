@@ -104,6 +104,14 @@ class Column:
     """On day 0."""
     water_level_rise: float = 0.0
     """[m/day]"""
+    water_level_curve: float = 0.0
+    """The level also rises by this times the square of the day [m/day²]."""
+    base_head: float | None = None
+    """The level that the base drains to on day 0, if not the outside water's."""
+    base_head_rise: float = 0.0
+    """[m/day]"""
+    perched: bool = False
+    """Base, drains and sand hold no excess pressure, as in PCDDF, whatever the water outside."""
     cracked_crust: bool = True
     stage_volume: Floats | None = None
     """Rows of rising elevation and the volume below it; the end segments are extended."""
@@ -113,6 +121,11 @@ class Column:
     drains: Sequence[WickDrains] = ()
     blankets: Sequence[Blanket] = ()
     drying: DryingMonths = field(default_factory=DryingMonths)
+
+    @property
+    def drains_outside(self) -> bool:
+        """Whether base, drains and sand follow a water level other than the fill's own."""
+        return not self.perched and (self.water_level > -math.inf or self.base_head is not None)
 
     @property
     def base_elevation(self) -> float:

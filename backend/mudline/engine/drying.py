@@ -8,8 +8,9 @@ import math
 
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import virgin_stress
-from mudline.engine.loading import elevation, height, solids, water_level
+from mudline.engine.loading import elevation, height, solids
 from mudline.engine.mesh import SLIVER, split_off_top
+from mudline.engine.outlets import water_level
 from mudline.engine.records import State
 
 
@@ -24,7 +25,7 @@ def consolidation_settlement(state: State) -> float:
 @kernel
 def _solids_above_water(state: State, index: int) -> float:
     element = state.elements[index]
-    emerged = elevation(state, index + 1) - water_level(state)
+    emerged = elevation(state, index + 1) - water_level(state, 0.0)
     return min(element.solids, emerged / (1.0 + element.void_ratio))
 
 
@@ -109,6 +110,8 @@ def _second_stage(state: State, evaporation: float, deepest: float) -> None:
 def _drain_sand_cap(state: State) -> None:
     """Sand on the surface empties by gravity, down to the mud or the outside water."""
     column = state.column[0]
+    if column.drains_outside:  # it is empty already: see `outlets`
+        return
     for i in range(column.saturated - 1, column.ground - 1, -1):
         size = _solids_above_water(state, i)
         element = state.elements[i]

@@ -2,20 +2,21 @@
 
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import adopt
-from mudline.engine.flow import IN_SERIES, assemble, respond_all, solve_tridiagonal
-from mudline.engine.loading import load_trials, set_blanket_pressure
+from mudline.engine.flow import respond_all
+from mudline.engine.loading import load_trials
+from mudline.engine.outlets import follow_trials
 from mudline.engine.records import State, Trial
-
-_FOR_EVER = 1e30
+from mudline.engine.seepage import MOST_PASSES, approach_steady_seepage
 
 
 @kernel
 def _drain_trials(state: State, first: int) -> None:
-    for i in range(first, state.column[0].count):
-        trial = state.trials[i]
-        trial.excess, trial.upstream = 0.0, IN_SERIES
-        trial.segment = trial.void_segment = state.elements[i].segment
-    respond_all(state, first, state.column[0].count)
+    column = state.column[0]
+    for i in range(first, column.count):
+        element, trial = state.elements[i], state.trials[i]
+        trial.excess = element.steady_excess if i < column.wet else 0.0
+        trial.segment = trial.void_segment = element.segment
+    respond_all(state, first, column.count)
 
 
 @kernel
@@ -28,24 +29,13 @@ def trial_height(state: State, first: int, end: int) -> float:
 
 @kernel
 def _seep_steadily(state: State) -> None:
-    """With an underdrain the end is steady seepage: iterate on the permeabilities, damped."""
+    """Where outlets stand at different heads, the end is steady seepage."""
     column = state.column[0]
-    for _ in range(200):
-        set_blanket_pressure(
-            state, column.base_elevation + trial_height(state, 0, column.saturated)
-        )
-        for i in range(column.wet):
-            state.trials[i].void_slope = state.trials[i].resistivity_slope = 0.0
-        assemble(state, _FOR_EVER, 0.0)
-        for i in range(column.wet):
-            state.trials[i].residual = -_FOR_EVER * state.trials[i].inflow
-        solve_tridiagonal(state)
-        largest = 0.0
-        for i in range(column.wet):
-            state.trials[i].excess -= 0.4 * state.trials[i].residual
-            largest = max(largest, abs(state.trials[i].residual))
+    for passes in range(MOST_PASSES):
+        follow_trials(state, column.count, 1.0)
+        gap = approach_steady_seepage(state, passes == 0)
         respond_all(state, 0, column.wet)
-        if largest <= 1e-4 * abs(column.blanket_excess):
+        if gap <= 1e-4 * column.drive + 1e-9:
             break
 
 
@@ -65,7 +55,7 @@ def find_final_state(state: State, ahead: float) -> float:
     if wet > 0 and state.trials[wet - 1].solids == 0.0:
         column.wet -= 1
     _drain_trials(state, 0)
-    if column.has_blanket and column.wet > 0:
+    if column.seeps and column.wet > 0:
         _seep_steadily(state)
     column.wet = wet
     column.final_ground = trial_height(state, 0, column.ground)

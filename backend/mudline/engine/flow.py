@@ -19,6 +19,7 @@ _FREE_DRAINING = 1e8
 _STRESS_ERROR = 0.02
 _NEGLIGIBLE_STRAIN = 1e-9
 _FREE_ITERATIONS = 6
+_HELD_BACK = 3
 _LEAST_SENSITIVITY = 0.05
 """Floor on how an outflow answers to pressure, over its conductance. It keeps the Jacobian
 diagonally dominant, and never singular, where a tight skin forms."""
@@ -99,33 +100,50 @@ def _exchange(low: Trial, high: Trial, days: float) -> None:
     low.upper, high.lower = -by_high, -by_low
 
 
+@inner_kernel
+def _is_outlet(state: State, index: int) -> bool:
+    """Sand that follows the outside water is an outlet for its neighbours, and passes none on."""
+    free_draining = state.soils[state.elements[index].soil].free_draining
+    return state.column[0].drains_outside != 0 and free_draining != 0
+
+
 @kernel
-def assemble(state: State, days: float, blanket_resistance: float) -> None:
-    """Set each wet trial's inflow, its row of the Jacobian, and the column's outflow."""
+def assemble(state: State, days: float, trace: float) -> None:
+    """Set each wet trial's inflow, its row of the Jacobian, and the column's outflow.
+
+    `trace` is a resistance added to each outlet whose excess pressure need not be zero.
+    """
     column, trials = state.column[0], state.trials
     wet, outflow = column.wet, 0.0
     blanket = column.ground if column.has_blanket else -1
+    beyond = trace if column.drains_outside else 0.0
     for i in range(wet):
         element, trial = state.elements[i], trials[i]
         trial.inflow = trial.lower = trial.upper = 0.0
         trial.centre = -trial.solids * trial.void_slope
         if i > 0 and i != blanket:
-            _exchange(trials[i - 1], trial, days)
+            low = trials[i - 1]
+            if not (_is_outlet(state, i) or _is_outlet(state, i - 1)):
+                _exchange(low, trial, days)
+            elif not _is_outlet(state, i):
+                outflow += _drain(trial, 0.5 * trial.solids, beyond, low.outlet_above, days)
+            elif not _is_outlet(state, i - 1):
+                outflow += _drain(low, 0.5 * low.solids, beyond, trial.outlet_below, days)
         intensity = _FREE_DRAINING if state.soils[element.soil].free_draining else element.drain
         if intensity > 0.0:
             specific_volume = 1.0 + trial.void_ratio
-            drained = _drain(
-                trial, 1.0 / (intensity * trial.solids * specific_volume**2), 0.0, 0.0, days
-            )
+            path = 1.0 / (intensity * trial.solids * specific_volume**2)
+            drained = _drain(trial, path, beyond, trial.outlet, days)
             trial.centre -= days * max(drained, 0.0) * 2.0 * trial.void_slope / specific_volume
             outflow += drained
     for i in range(max(blanket - 1, 0), min(blanket + 1, wet)):
-        path = 0.5 * trials[i].solids
-        outflow += _drain(trials[i], path, blanket_resistance, column.blanket_excess, days)
-    if wet != blanket:
+        if not _is_outlet(state, i):
+            outflow += _drain(trials[i], 0.5 * trials[i].solids, trace, column.blanket_excess, days)
+    if wet != blanket and not _is_outlet(state, wet - 1):
         outflow += _drain(trials[wet - 1], 0.5 * trials[wet - 1].solids, 0.0, 0.0, days)
-    if blanket != 0:
-        outflow += _drain(trials[0], 0.5 * trials[0].solids, column.base_resistance, 0.0, days)
+    if blanket != 0 and not _is_outlet(state, 0):
+        beyond += column.base_resistance
+        outflow += _drain(trials[0], 0.5 * trials[0].solids, beyond, column.base_excess, days)
     column.outflow = outflow
 
 
@@ -152,12 +170,15 @@ def _stop_at(kink: float, stress_bound: float, wanted: float) -> float:
 def _update(state: State, damped: bool) -> None:
     """Take the Newton step, but stop each element where its soil turns from stiff to soft.
 
-    When `damped`, an element that turns back goes at most half of the way, which ends most cycles.
+    When `damped`, an element that turns back goes at most half of the way, and does not speed up
+    again at once. That ends the cycles around an S-shaped law, as the rate of creep is in stress.
     """
     for i in range(state.column[0].wet):
         element, trial = state.elements[i], state.trials[i]
-        if damped and trial.residual * trial.last_change < 0.0:
-            reach = 0.5 * abs(trial.last_change)
+        turns = trial.residual * trial.last_change < 0.0
+        trial.turned = 0 if not damped else _HELD_BACK if turns else max(trial.turned - 1, 0)
+        if trial.turned:
+            reach = (0.5 if turns else 1.0) * abs(trial.last_change)
             trial.residual = min(max(trial.residual, -reach), reach)
         stress = trial.overburden - trial.excess
         stress_bound = stress + ROUNDOFF * abs(trial.overburden)
@@ -183,7 +204,7 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
     """
     column = state.column[0]
     # A trace of resistance, or rounding in a sand's pressure would pass for water lost to it.
-    trace = -1e-4 * days * column.blanket_excess / column.voids
+    trace = 1e-5 * days * column.drive / column.voids
     for iteration in range(25 + column.wet):
         column.iterations += 1
         if column.damped and iteration >= _FREE_ITERATIONS:

@@ -1,5 +1,6 @@
 """Lay a `Column` out in the memory that the kernels work on."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,6 +29,11 @@ def starting_state(
     start.water_weight, start.base_elevation = column.water_unit_weight, column.base_elevation
     start.base_resistance = column.base_resistance
     start.water_level, start.water_level_rise = column.water_level, column.water_level_rise
+    start.water_level_curve, start.base_head_rise = column.water_level_curve, column.base_head_rise
+    start.base_head = math.nan if column.base_head is None else column.base_head
+    start.drains_outside = column.drains_outside
+    has_sand = any(material.free_draining for material in column.materials)
+    start.seeps = column.drains_outside and (column.base_resistance < math.inf or has_sand)
     # The error estimate goes with the square of the step.
     start.tolerance = _STEP_TOLERANCE / refinement**2
     start.growth = _ELEMENT_GROWTH / refinement

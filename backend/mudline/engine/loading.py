@@ -7,6 +7,7 @@ import math
 
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import creep_slope, virgin_stress
+from mudline.engine.outlets import start_outlets
 from mudline.engine.records import State
 
 
@@ -31,13 +32,6 @@ def solids(state: State, first: int, end: int) -> float:
 def elevation(state: State, end: int) -> float:
     """Elevation of the top of the lowest `end` elements."""
     return state.column[0].base_elevation + height(state, 0, end)
-
-
-@kernel
-def water_level(state: State) -> float:
-    column = state.column[0]
-    now = column.event_time + column.elapsed
-    return column.water_level + column.water_level_rise * now
 
 
 @kernel
@@ -66,6 +60,8 @@ def load_trials(state: State, ahead: float, creep_days: float) -> None:
         value = load.value + load.rate * ahead
         if value > 0.0:
             _add_load(state, load.level, value)
+    if column.seeps:
+        start_outlets(state, ahead)
 
 
 @kernel
@@ -110,15 +106,3 @@ def _add_load(state: State, level: float, value: float) -> None:
         covered = level - bottom >= trial.solids - 1e-12 * level
         trial.overburden += value if covered else value * (level - bottom) / trial.solids
         bottom += trial.solids
-
-
-@kernel
-def set_blanket_pressure(state: State, water_table: float) -> None:
-    """An underdrain's excess pressure is its head less that of the water perched in the fill."""
-    column = state.column[0]
-    outside = water_level(state)
-    head = column.blanket_head
-    if math.isnan(head):
-        head = max(elevation(state, column.ground), outside)
-    drop = max(max(water_table, outside) - head, 0.0)
-    column.blanket_excess = -column.water_weight * drop - column.blanket_vacuum

@@ -5,8 +5,10 @@ import math
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import set_free_state, virgin_stress, virgin_void_ratio
 from mudline.engine.equilibrium import water_to_move
-from mudline.engine.loading import entry_void_ratio, solids
+from mudline.engine.flow import respond_all
+from mudline.engine.loading import entry_void_ratio, load_trials, solids
 from mudline.engine.records import Element, State, StratumRow, Table
+from mudline.engine.seepage import MOST_PASSES, approach_steady_seepage
 
 SLIVER = 1e-7
 """A part smaller than this share of an element is not split off."""
@@ -34,7 +36,7 @@ def add_element(state: State, soil: int, placed_void: float, size: float) -> Non
     """Place fresh fill. It floods any crust, which turns buoyant again but does not swell."""
     column = state.column[0]
     element = state.elements[column.count]
-    element.solids = size
+    element.solids, element.steady_excess = size, 0.0
     _reset(state, element, soil, entry_void_ratio(state, soil, placed_void), 0.0)
     column.count += 1
     column.wet = column.saturated = column.count
@@ -75,15 +77,16 @@ def _lay_element(
 
 
 @kernel
-def lay_strata(state: State, strata: Table[StratumRow]) -> None:
-    """Build the starting column from the top down."""
+def _lay_from_the_top(state: State, strata: Table[StratumRow]) -> None:
     column, existing_load = state.column[0], state.loads[0]
+    column.placed = column.placed_solids = 0.0
     i, fill_weight, ground_weight = column.count, 0.0, existing_load.value
     for stratum in strata:
         for part in range(stratum.elements):
             i -= 1
             share = graded_edge(part + 1, stratum.elements) - graded_edge(part, stratum.elements)
             above = fill_weight + (ground_weight if stratum.in_foundation else 0.0)
+            above -= state.trials[i].emptied + state.elements[i].steady_excess
             _lay_element(state, state.elements[i], stratum, share * stratum.thickness, above)
             weight = state.elements[i].solids * state.soils[stratum.soil].buoyant_weight
             if stratum.in_foundation:
@@ -93,6 +96,27 @@ def lay_strata(state: State, strata: Table[StratumRow]) -> None:
                 column.placed += share * stratum.thickness
                 column.placed_solids += state.elements[i].solids
     existing_load.level = solids(state, 0, column.ground)
+
+
+@kernel
+def lay_strata(state: State, strata: Table[StratumRow]) -> None:
+    """Build the starting column. Its overburden includes the drag of any steady seepage.
+
+    Soil in place has long stood over its outlets' heads, and so has already settled under them.
+    """
+    column, gap = state.column[0], math.inf
+    for passes in range(MOST_PASSES):
+        _lay_from_the_top(state, strata)
+        if not column.seeps or column.count == 0 or gap <= 1e-8 * column.drive:
+            break
+        load_trials(state, 0.0, 0.0)
+        for i in range(column.count):
+            element, trial = state.elements[i], state.trials[i]
+            trial.excess = trial.overburden - element.stress
+            trial.segment = trial.void_segment = element.segment
+            respond_all(state, i, i + 1)
+            trial.excess = element.steady_excess
+        gap = approach_steady_seepage(state, passes == 0)
 
 
 @kernel

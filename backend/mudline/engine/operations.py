@@ -59,8 +59,9 @@ def apply_event(state: State, event: Event, stage_volume: Floats) -> None:
         excavate(state, event.amount if event.amount > 0.0 else dried)
     elif event.kind == r.WICK_DRAINS:
         _install_drains(state, event.amount, event.detail)
+        column.seeps |= column.drains_outside
     elif event.kind == r.BLANKET:
-        column.has_blanket = 1
+        column.has_blanket = column.seeps = 1
         column.blanket_head, column.blanket_vacuum = event.amount, event.detail
     elif event.kind == r.LOAD_CHANGE:
         load = state.loads[event.index]

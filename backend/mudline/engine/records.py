@@ -106,6 +106,7 @@ class Element(Record):
     crust_void: float
     crust_stress: float
     drain: float  # intensity of vertical drains [1/m²]
+    steady_excess: float  # in the last steady seepage that was found, where the next search starts
     soil: int
     segment: int
 
@@ -136,10 +137,16 @@ class Trial(Record):
     first_creep: float
     residual: float
     last_change: float
+    turned: int  # Newton's steps for which it is still held back, since it last turned round
     lower: float  # its row of the Jacobian
     centre: float
     upper: float
     clearance: float  # see `mesh.coarsen`
+    top: float  # the elevation that the outlets assume
+    emptied: float  # the weight of the water that has run out of sand above its middle
+    outlet: float  # the excess pressure of drains or free-draining sand, at its middle and faces
+    outlet_below: float
+    outlet_above: float
     segment: int
     void_segment: int
 
@@ -181,6 +188,10 @@ class ColumnState(Record):
     base_resistance: float
     water_level: float
     water_level_rise: float
+    water_level_curve: float
+    base_head: float  # NaN for the outside water
+    base_head_rise: float
+    drains_outside: int
     tolerance: float
     growth: float
     cracked: int
@@ -194,7 +205,6 @@ class ColumnState(Record):
     scale: float
     voids: float
     outflow: float
-    surface_rate: float
     final_fill: float
     final_ground: float
     damped: int  # Newton's method has been failing
@@ -206,7 +216,14 @@ class ColumnState(Record):
     has_blanket: int
     blanket_head: float
     blanket_vacuum: float
+    # The outlets' excess pressures, `ahead` days from now
+    seeps: int  # some may be other than zero
+    ahead: float
     blanket_excess: float
+    base_excess: float
+    lowest_outlet: float
+    drive: float  # the largest, of either sign
+    relaxation: float
     # The month of drying
     month_start: float
     month_consolidation: float

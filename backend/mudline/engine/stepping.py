@@ -7,20 +7,19 @@ import math
 
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import adopt, set_creep_yield
-from mudline.engine.equilibrium import settle_dried_elements, trial_height
+from mudline.engine.equilibrium import settle_dried_elements
 from mudline.engine.flow import choose_face_means, respond_all, solve_stage
-from mudline.engine.loading import (
-    elevation,
-    entry_void_ratio,
-    load_trials,
-    set_blanket_pressure,
-)
+from mudline.engine.loading import entry_void_ratio, load_trials
+from mudline.engine.outlets import follow_trials
 from mudline.engine.records import State
 
 GAMMA = 1.0 - math.sqrt(0.5)
 _WATER_LOST_PER_STEP = 2e-10
 _MOST_OVERSHOOT = 2.5
 """Strain, over the step tolerance."""
+_OUTLET_ERROR = 0.1
+"""In an outlet's head, over the settlement error that a step is allowed."""
+_MOST_OUTLET_PASSES = 10
 
 
 @kernel
@@ -72,11 +71,30 @@ def _overshoot(state: State) -> float:
     column, worst = state.column[0], 0.0
     for i in range(column.wet):
         element, trial = state.elements[i], state.trials[i]
-        past = (trial.excess - column.blanket_excess) * trial.void_slope
+        past = (trial.excess - column.lowest_outlet) * trial.void_slope
         worst = max(
             worst, min(past, element.void_ratio - trial.void_ratio) / (1.0 + element.void_ratio)
         )
     return worst
+
+
+@kernel
+def _solve_with_outlets(state: State, days: float, misplaced: float, lost: float) -> bool:
+    """Solve a stage until the column stands where its outlets' pressures took it to."""
+    column = state.column[0]
+    share, last_gap = 1.0, math.inf
+    for _ in range(_MOST_OUTLET_PASSES):
+        if column.seeps:
+            follow_trials(state, column.wet, share)
+        if not solve_stage(state, days, misplaced, lost):
+            return False
+        gap = follow_trials(state, column.wet, 0.0) if column.seeps else 0.0
+        if abs(gap) <= _OUTLET_ERROR * column.tolerance * column.scale or column.drive == 0.0:
+            return True
+        if gap / last_gap < 1.0:  # the secant method
+            share = min(max(share / (1.0 - gap / last_gap), 0.05), 1.0)
+        last_gap = gap
+    return False
 
 
 @kernel
@@ -89,21 +107,14 @@ def try_step(state: State, step: float) -> tuple[float, float]:
     if column.wet == 0:
         return 0.0, 0.0
     allowed = column.tolerance * column.scale
-    water_table = elevation(state, column.saturated) if column.has_blanket else 0.0
 
     _start_first_stage(state, days)
-    if column.has_blanket:
-        set_blanket_pressure(state, water_table + column.surface_rate * days)
-    if not solve_stage(state, days, 0.02 * allowed, math.inf):
+    if not _solve_with_outlets(state, days, 0.02 * allowed, math.inf):
         return math.inf, 0.0
     drained = (1.0 - GAMMA) * step * column.outflow
 
-    if column.has_blanket:
-        wet_rise = column.base_elevation + trial_height(state, 0, column.wet)
-        wet_rise -= elevation(state, column.wet)
-        set_blanket_pressure(state, water_table + wet_rise / GAMMA)
     _start_second_stage(state, step)
-    if not solve_stage(state, days, 0.005 * allowed, _WATER_LOST_PER_STEP * column.voids):
+    if not _solve_with_outlets(state, days, 0.005 * allowed, _WATER_LOST_PER_STEP * column.voids):
         return math.inf, 0.0
 
     # The gap to a first-order step bounds the error.
@@ -124,16 +135,13 @@ def accept_step(state: State, step: float, drained: float) -> None:
         column.placed_solids += added
         column.placed += added * (1.0 + column.fill_void)
         column.released += added * (column.fill_void - entry)
-    rise = 0.0
     for i in range(column.wet):
         element, trial = state.elements[i], state.trials[i]
-        rise += trial.inflow
         adopt(element, trial, state.segments, state.soils[element.soil])
         # Only a first guess for the next step, and only where the soil is soft enough to trust it.
         element.stress_rate = 0.0
         if trial.void_slope < 0.0 and trial.inflow < 0.0 and trial.free_void == trial.virgin_void:
             element.stress_rate = trial.inflow / (trial.solids * trial.void_slope)
-    column.surface_rate = rise + column.fill_rate * (1.0 + column.fill_void)
     if column.wet < column.count:
         load_trials(state, step, step)
         settle_dried_elements(state)

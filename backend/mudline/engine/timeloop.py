@@ -34,7 +34,10 @@ def _come_to_rest(state: State) -> float:
 
 @kernel
 def _is_loading(state: State) -> bool:
-    loading = state.column[0].fill_rate > 0.0
+    column = state.column[0]
+    rising = column.water_level_rise != 0.0 or column.water_level_curve != 0.0
+    rising |= column.base_head_rise != 0.0
+    loading = column.fill_rate > 0.0 or (column.seeps != 0 and rising)
     for load in state.loads:
         loading |= load.rate != 0.0
     return loading
@@ -57,7 +60,9 @@ def _set_error_scale(state: State, log: Log, to_move: float, span: float) -> Non
             )
     ground = log.history[0, r.GROUND] - height(state, 0, column.ground)
     in_play = to_move + abs(consolidation_settlement(state)) + abs(ground)
-    column.scale = max(min(in_play, column.voids), 1e-9 * column.voids)
+    # Water that seeps through blurs the smallest movements.
+    least = 1e-4 if column.drive > 0.0 else 1e-9
+    column.scale = max(min(in_play, column.voids), least * column.voids)
 
 
 @kernel
@@ -112,7 +117,6 @@ def _reach_events(state: State, log: Log, events: Table[Event], stage_volume: Fl
         changed |= event.kind != r.START_MONTH
         if event.kind >= r.CUT and event.duration == 0.0:
             column.step = min(column.step, column.restart_step)
-            column.surface_rate = 0.0
     if changed or to_move < 0.0:
         to_move = _come_to_rest(state)
     if changed:

@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from mudline.core.arrays import Floats
 from mudline.core.errors import InputError
-from mudline.core.units import DAYS_PER_YEAR
 from mudline.engine.column import Blanket, Column, Cut, Filling, LoadChange, Stratum, WickDrains
 from mudline.forecasting.basin import basin_of, starting_surface
 from mudline.forecasting.deliveries import dredged_into
@@ -42,7 +41,11 @@ def build_column(scenario: Scenario, cell: Cell) -> Column:
         existing_load=cell.existing_load,
         base_resistance=_base_resistance(cell.base, scenario.water_unit_weight),
         water_level=-math.inf if site.water_level is None else site.water_level,
-        water_level_rise=(site.sea_level_rise + site.subsidence) / DAYS_PER_YEAR,
+        water_level_rise=scenario.sea_rise.rate + site.daily_subsidence,
+        water_level_curve=scenario.sea_rise.curve,
+        base_head=cell.base.head_elevation,
+        base_head_rise=site.daily_subsidence,
+        perched=cell.base.drains_to == "fill",
         cracked_crust=schedule.drying.buried_crust == "cracked",
         stage_volume=_stage_volume(cell, fillings),
         fillings=fillings,

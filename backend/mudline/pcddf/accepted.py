@@ -53,8 +53,9 @@ _USED = {
 
 _WITHOUT_EFFECT = {
     "": "format_version name description accuracy estimate_error uncertainty",
-    "site": "name description readings sea_level_rise",
+    "site": "name description readings sea_level_rise sea_level_curve",
     "site.cells": "name",
+    "site.cells.base": "drains_to",
     "site.readings": "time cell surface_elevation fill_height foundation_settlement",
     "materials": "name source creep_reference_time horizontal_permeability_ratio",
     "climate": "name source",

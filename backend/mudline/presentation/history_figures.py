@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mudline.core.arrays import Floats
-from mudline.core.units import DAYS_PER_YEAR, LENGTH
+from mudline.core.units import LENGTH
 from mudline.forecasting.results import CellForecast, Forecast, Series
 from mudline.forecasting.summary import history_of
 from mudline.presentation import plotting, wording
@@ -51,9 +51,10 @@ def elevation_figure(forecast: Forecast, site: Site) -> Figure:
             traces.append(marks | aside if several else marks)
     traces += dike_traces([history_of(forecast, cell.name) for cell in forecast.cells], time)
     if site.water_level is not None:
-        risen = site.water_level + site.sea_level_rise * time.span / DAYS_PER_YEAR
-        ends, levels = time.values([0, time.span]), rounded([site.water_level, risen])
-        traces.append(line("Outside water", ends, levels, plotting.SKY, dash="dashdot", width=1.5))
+        sea = site.sea_rise(forecast.start_date, forecast.units)
+        days = sea.outline(time.span)
+        x, levels = time.values(days), rounded(site.water_level + sea.by(days))
+        traces.append(line("Outside water", x, levels, plotting.SKY, dash="dashdot", width=1.5))
     return time.figure(
         "elevation",
         "Surface elevation",

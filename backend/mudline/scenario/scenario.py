@@ -22,6 +22,7 @@ from mudline.scenario.costs import Costs
 from mudline.scenario.pcddf import DeckUnits, PcddfOptions
 from mudline.scenario.recurrence import day_of_repeat, repeats_before
 from mudline.scenario.schedule import Event, Recurring, Schedule
+from mudline.scenario.sea_level import EPOCH, SeaRise
 from mudline.scenario.site import Cell, Site, check_unique_names
 from mudline.scenario.uncertainty import Uncertainty
 from mudline.soil.material import Material
@@ -159,6 +160,10 @@ class Scenario(Document):
         self.uncertainty.check_materials([material.name for material in self.materials])
         return self
 
+    @property
+    def sea_rise(self) -> SeaRise:
+        return self.site.sea_rise(self.start_date, self.units)
+
     def checked_day(self, field: str, moment: float | date) -> float:
         """The day of a moment, or a `FieldError` that blames `field`."""
         try:
@@ -189,6 +194,11 @@ class Scenario(Document):
                 "site.unit_weight_of_water",
                 f"{self.water_unit_weight:g} {UNIT_WEIGHT.unit(self.units)} is not the weight of "
                 "water (62.4 pcf, 9.81 kN/m³); check it and the scenario's units",
+            )
+        curved = self.site.sea_level_curve != "low"
+        if curved and (self.start_date is None or self.start_date < EPOCH):
+            raise FieldError(
+                "start_date", "the sea-level curves count from 1992; give a date from then on"
             )
 
     def _check_material(self, field: str, name: str | None) -> None:

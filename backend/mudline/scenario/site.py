@@ -1,5 +1,6 @@
 """The place: its cells, what lies under them, and the water around them."""
 
+from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -23,6 +24,7 @@ from mudline.core.fields import Shown
 from mudline.core.limits import MAX_CELLS, MAX_CURVE_POINTS, MAX_EVENTS, MAX_LAYERS, MAX_READINGS
 from mudline.core.units import DAYS_PER_YEAR, LENGTH, UnitSystem
 from mudline.scenario.readings import Reading, check_reading_cells
+from mudline.scenario.sea_level import SeaLevelCurve, SeaRise
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
 
 MAX_ELEVATION = 1e5
@@ -34,6 +36,7 @@ _USUAL_ALLOWANCE_IN_FEET = 2.0
 _STATE = Shown(fold="State")
 _OLD_FILL = Shown(fold="Old fill and load")
 _SHAPE = "Sloping sides and irregular shapes"
+_DRAINS_TO = {"outside": "The outside water", "fill": "The fill's water table"}
 
 
 class Base(Model):
@@ -45,6 +48,13 @@ class Base(Model):
     """Leaky base: permeability of the tight layer."""
     drainage_length: Length | None = Field(None, ge=MIN_THICKNESS)
     """Leaky base: distance through the tight layer to free drainage."""
+    head_elevation: Annotated[Length | None, Shown("Water level under the base")] = Field(
+        None, ge=-MAX_ELEVATION, le=MAX_ELEVATION
+    )
+    """The level that a drained or leaky base drains to. That of the outside water, unless set."""
+    drains_to: Annotated[Literal["outside", "fill"], Shown(choices=_DRAINS_TO)] = "outside"
+    """The water that the base, vertical drains and free-draining layers follow. PCDDF and PSDDF
+    use the fill's own water table, which keeps the fill buoyant however high it stands."""
 
     @model_validator(mode="after")
     def _check_leak(self) -> Self:
@@ -54,6 +64,10 @@ class Base(Model):
                 raise FieldError(field, "a leaky base needs this; add it")
             if self.drainage != "leaky" and given:
                 raise FieldError(field, 'only a leaky base uses this; set drainage to "leaky"')
+        if self.head_elevation is not None and self.drainage == "sealed":
+            raise FieldError("head_elevation", "a sealed base has no use for this; let it drain")
+        if self.head_elevation is not None and self.drains_to == "fill":
+            raise FieldError("head_elevation", 'give this, or set drains_to to "fill", not both')
         return self
 
 
@@ -197,7 +211,9 @@ class Site(Model):
     )
     """Elevation of the water outside the dikes at the start. Nothing dries below it."""
     sea_level_rise: Annotated[YearlyRate, Shown("Sea-level rise")] = Field(0, ge=-10, le=10)
-    """Rise of that water level."""
+    """Rise of that water level. With a curve, the tide gauge's historic rate."""
+    sea_level_curve: Annotated[SeaLevelCurve, Shown("Sea-level curve")] = "low"
+    """The Corps' curve (ER 1100-2-8162). Low keeps that rate; the others speed up from 1992."""
     subsidence: YearlyRate = Field(0, ge=-10, le=10)
     """Regional sinking of the whole site, dikes included."""
     unit_weight_of_water: UnitWeight | None = Field(None, gt=0, le=1000)
@@ -208,6 +224,9 @@ class Site(Model):
     @property
     def daily_subsidence(self) -> float:
         return self.subsidence / DAYS_PER_YEAR
+
+    def sea_rise(self, start: date | None, units: UnitSystem) -> SeaRise:
+        return SeaRise.of(self.sea_level_rise, self.sea_level_curve, start, units)
 
     @model_validator(mode="after")
     def _check_cell_names(self) -> Self:

@@ -3,7 +3,14 @@
 from mudline.core.check import Chapter, Check
 from mudline.core.progress import Progress, silent
 from mudline.studies.kinds import KINDS
-from mudline.verification import capacity, finite_strain, old_programs, sites, small_strain
+from mudline.verification import (
+    capacity,
+    finite_strain,
+    old_programs,
+    outside_water,
+    sites,
+    small_strain,
+)
 
 CHAPTERS = [
     Chapter(
@@ -21,6 +28,15 @@ CHAPTERS = [
             "Creep": finite_strain.creep,
             "Many small lifts": finite_strain.many_small_lifts,
             "Split layer": finite_strain.split_layer,
+        },
+    ),
+    Chapter(
+        "The forecast: outside water",
+        "Fill that stands above the water that it drains to ends in steady downward seepage.",
+        {
+            "Outside water": outside_water.steady_seepage,
+            "Draining lift": outside_water.draining_lift,
+            "Sea level": outside_water.sea_level,
         },
     ),
     Chapter(

@@ -40,7 +40,10 @@ def read_psi(text: str, name: str, stated: StatedUnits) -> tuple[Scenario, list[
     drying = parts.drying(file.stages)
     notes = _notes(file, dries=bool(drying["periods"]))
     times = [field(stage.record, "PRINT", parts.time) for stage in file.stages[1:]]
-    cell = {"floor_elevation": field(file.base, "XEL", parts.length), "base": parts.base(file.base)}
+    base = parts.base(file.base)
+    if base["drainage"] != "sealed":
+        base["drains_to"] = "fill"
+    cell = {"floor_elevation": field(file.base, "XEL", parts.length), "base": base}
     document = {
         "units": parts.units.system,
         "name": title,

@@ -4,7 +4,7 @@ import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.core.progress import Progress, silent
-from mudline.core.units import DAYS_PER_YEAR, FOOT
+from mudline.core.units import FOOT
 from mudline.forecasting.summary import CellHistory, history_of
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
@@ -70,9 +70,13 @@ def target_elevation(
 def _time_in_band(si: TargetElevation, history: CellHistory, since: float) -> TimeInBand | None:
     if si.band_low is None or si.band_high is None:
         return None
-    sea = si.scenario.site.sea_level_rise / DAYS_PER_YEAR * history.time
-    level = history.surface_elevation - sea
-    return time_between(history.time, level, si.band_low, si.band_high, since)
+    sea, time, surface = si.scenario.sea_rise, history.time, history.surface_elevation
+    # Late rows lie years apart, too far for a sea that speeds up.
+    extra = np.setdiff1d(sea.outline(time[-1]), time)
+    rows = np.searchsorted(time, extra)
+    surface = np.insert(surface, rows, np.interp(extra, time, surface))
+    time = np.insert(time, rows, extra)
+    return time_between(time, surface - sea.by(time), si.band_low, si.band_high, since)
 
 
 def time_between(time: Floats, level: Floats, low: float, high: float, since: float) -> TimeInBand:

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from mudline.core.units import DAYS_PER_YEAR, UnitSystem
+from mudline.core.units import UnitSystem
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import Json, line
 from mudline.presentation.sheet import Fact, Sheet
@@ -53,15 +53,11 @@ def _target_traces(
 ) -> list[Json]:
     traces = []
     if search.band_low is not None and search.band_high is not None:
-        rise = search.scenario.site.sea_level_rise * time.span / DAYS_PER_YEAR
-        corners = [
-            search.band_low,
-            search.band_low + rise,
-            search.band_high + rise,
-            search.band_high,
-        ]
+        sea = search.scenario.sea_rise
+        days = sea.outline(time.span)
+        edge = [*(search.band_low + sea.by(days)), *(search.band_high + sea.by(days[::-1]))]
         shade: Json = {"fill": "toself", "fillcolor": plotting.tint(plotting.SKY, 0.25)}
-        x, y = time.values([0, time.span, time.span, 0]), plotting.rounded(corners)
+        x, y = time.values([*days, *days[::-1]]), plotting.rounded(edge)
         traces.append(line("Tidal band", x, y, plotting.SKY, width=0, hoverinfo="skip", **shade))
     mark: Json = {
         "mode": "markers",
