@@ -1732,6 +1732,19 @@ export interface components {
              * @description Leaky base: distance through the tight layer to free drainage.
              */
             drainage_length?: number | null;
+            /**
+             * Water level under the base
+             * @description The level that a drained or leaky base drains to. That of the outside water, unless set.
+             */
+            head_elevation?: number | null;
+            /**
+             * Drains to
+             * @description The water that the base, vertical drains and free-draining layers follow. PCDDF and PSDDF
+             *     use the fill's own water table, which keeps the fill buoyant however high it stands.
+             * @default outside
+             * @enum {string}
+             */
+            drains_to: "outside" | "fill";
         };
         /** Batch */
         Batch: {
@@ -2012,7 +2025,8 @@ export interface components {
              * Base
              * @description Drainage under the lowest layer.
              * @default {
-             *       "drainage": "sealed"
+             *       "drainage": "sealed",
+             *       "drains_to": "outside"
              *     }
              */
             base: components["schemas"]["Base"];
@@ -4348,7 +4362,8 @@ export interface components {
              *       "cells": [
              *         {
              *           "base": {
-             *             "drainage": "sealed"
+             *             "drainage": "sealed",
+             *             "drains_to": "outside"
              *           },
              *           "existing_fill": [],
              *           "existing_load": 0,
@@ -4360,6 +4375,7 @@ export interface components {
              *         }
              *       ],
              *       "sea_level_rise": 0,
+             *       "sea_level_curve": "low",
              *       "subsidence": 0,
              *       "readings": []
              *     }
@@ -4853,7 +4869,8 @@ export interface components {
              *         "foundation": [],
              *         "existing_load": 0,
              *         "base": {
-             *           "drainage": "sealed"
+             *           "drainage": "sealed",
+             *           "drains_to": "outside"
              *         }
              *       }
              *     ]
@@ -4866,10 +4883,17 @@ export interface components {
             water_level?: number | null;
             /**
              * Sea-level rise
-             * @description Rise of that water level.
+             * @description Rise of that water level. With a curve, the tide gauge's historic rate.
              * @default 0
              */
             sea_level_rise: number;
+            /**
+             * Sea-level curve
+             * @description The Corps' curve (ER 1100-2-8162). Low keeps that rate; the others speed up from 1992.
+             * @default low
+             * @enum {string}
+             */
+            sea_level_curve: "low" | "intermediate" | "high";
             /**
              * Subsidence
              * @description Regional sinking of the whole site, dikes included.
@@ -4924,7 +4948,8 @@ export interface components {
              *         "foundation": [],
              *         "existing_load": 0,
              *         "base": {
-             *           "drainage": "sealed"
+             *           "drainage": "sealed",
+             *           "drains_to": "outside"
              *         }
              *       }
              *     ]
@@ -4937,10 +4962,17 @@ export interface components {
             water_level?: number | null;
             /**
              * Sea-level rise
-             * @description Rise of that water level.
+             * @description Rise of that water level. With a curve, the tide gauge's historic rate.
              * @default 0
              */
             sea_level_rise: number;
+            /**
+             * Sea-level curve
+             * @description The Corps' curve (ER 1100-2-8162). Low keeps that rate; the others speed up from 1992.
+             * @default low
+             * @enum {string}
+             */
+            sea_level_curve: "low" | "intermediate" | "high";
             /**
              * Subsidence
              * @description Regional sinking of the whole site, dikes included.

@@ -32,6 +32,17 @@ def test_materials_water_and_lifts():
     assert scenario.schedule.drying.drainage_efficiency == 0.9
 
 
+def test_the_base_ignores_the_outside_water_also_after_saving(tmp_path):
+    scenario = read().scenario.but(climate=None)
+    mudline.save(scenario, tmp_path / "saved.toml")
+    saved = mudline.load(tmp_path / "saved.toml")
+    heights = [
+        mudline.forecast(saved.but(site=saved.site.but(water_level=level))).table().fill_height
+        for level in (-8, 20)
+    ]
+    assert heights[0].tolist() == heights[1].tolist()
+
+
 def test_the_plot_file_has_a_row_before_and_after_each_line():
     scenario = read().scenario
     forecast = mudline.forecast(scenario)
