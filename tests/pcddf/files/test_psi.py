@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import mudline
+from mudline.formats.scenario_file import write_scenario
 from mudline.inputs.files import read_input
 from mudline.pcddf.files.psp import write_psp
 
@@ -34,7 +35,7 @@ def test_materials_water_and_lifts():
 
 def test_the_base_ignores_the_outside_water_also_after_saving(tmp_path):
     scenario = read().scenario.but(climate=None)
-    mudline.save(scenario, tmp_path / "saved.toml")
+    (tmp_path / "saved.toml").write_text(write_scenario(scenario, "toml"), encoding="utf-8")
     saved = mudline.load(tmp_path / "saved.toml")
     heights = [
         mudline.forecast(saved.but(site=saved.site.but(water_level=level))).table().fill_height
