@@ -18,6 +18,7 @@ from independent import (
     impeded,
     jari_dam,
     layered,
+    log_layers,
     seepage,
 )
 
@@ -36,6 +37,7 @@ SOLVERS = {
         jari_dam,
         layered,
         seepage,
+        log_layers,
     )
 }  # fmt: skip
 FOLDER = Path(__file__).parents[1] / "backend" / "mudline" / "core" / "computed"

@@ -38,21 +38,44 @@ def test_each_state_settles_by_its_formula_and_gets_there(past, load, state, fal
 
 
 def test_cv_changes_at_the_preconsolidation_stress():
-    """Early on this is Neumann's freezing problem: the yielded zone reaches 2·a·√t."""
-    slow, fast, day = 0.01, 0.1, 20
+    """Early on this is Neumann's freezing problem in log σ′: the yielded zone reaches 2·a·√t."""
+    slow, fast, day = 0.01, 0.04, 20
     layer = {**CLAY, "thickness": 12, "preconsolidation_stress": 140, "recompression_cv": fast}
     given = {"layers": [layer], "loads": [{"time": 0, "load": 100}], "report_times": [day]}
     result = solved("foundation", horizon=day, **given)
+    virgin, elastic = math.log(200 / 140), math.log(140 / 100)
 
     def flux_jump(a):
-        above = 60 * math.exp(-(a**2) / slow) / (math.sqrt(slow) * erf(a / math.sqrt(slow)))
-        return above - 40 * math.exp(-(a**2) / fast) / (math.sqrt(fast) * erfc(a / math.sqrt(fast)))
+        above = 0.5 * virgin * math.sqrt(slow) * math.exp(-(a**2) / slow) / erf(a / math.sqrt(slow))
+        below = 0.05 * elastic * math.sqrt(fast) * math.exp(-(a**2) / fast)
+        return above - below / erfc(a / math.sqrt(fast))
 
     a, x = brentq(flux_jump, 1e-3, 1), result.depth / (2 * math.sqrt(day))
-    yielded = 60 * erf(x / math.sqrt(slow)) / erf(a / math.sqrt(slow))
-    elastic = 100 - 40 * erfc(x / math.sqrt(fast)) / erfc(a / math.sqrt(fast))
-    expected = np.where(x < a, yielded, elastic)
-    assert result.isochrones[0].excess_pore_pressure == pytest.approx(expected, abs=0.3)
+    yielded = 200 * np.exp(-virgin * erf(x / math.sqrt(slow)) / erf(a / math.sqrt(slow)))
+    beyond = 100 * np.exp(elastic * erfc(x / math.sqrt(fast)) / erfc(a / math.sqrt(fast)))
+    expected = 200 - np.where(x < a, yielded, beyond)
+    misses = np.abs(result.isochrones[0].excess_pore_pressure - expected)
+    assert np.delete(misses, np.abs(x - a).argmin()).max() < 0.3  # one element spans the bend
+
+
+def test_a_real_load_settles_along_terzaghis_curve_and_pore_pressure_lags():
+    """Davis and Raymond: T is 0.197 and 0.848 on these days. A linear u gave 65% and 95%."""
+    clay = {"thickness": 8, "void_ratio": 1.6, "compression_index": 0.5, "overburden": 25}
+    given = {"layers": [{**clay, "cv": "1.5 m2/yr"}], "loads": [{"time": 0, "load": 100}]}
+    days = [766, 3304]
+    result = solved("foundation", horizon=4000, report_times=days, base="drained", **given)
+    assert at(result.history, "degree", days) == pytest.approx([0.5, 0.9], abs=5e-4)
+    assert (at(result.history, "pore_pressure_degree", days) < [0.4, 0.85]).all()
+
+
+def test_rebound_after_a_preload_goes_at_the_recompression_cv():
+    loads = [{"time": 0, "load": 200}, {"time": 3e4, "load": -150}]
+    days = 3e4 + np.array([0, 20, 60, 200])
+    given = {"layers": [{**CLAY, "recompression_cv": 0.05}], "report_times": days.tolist()}
+    result = solved("foundation", horizon=days[-1], loads=loads, **given)
+    peak, *later = at(result.history, "settlement", days)
+    degree = (peak - np.array(later)) / (peak - result.ultimate_settlement)
+    assert degree == pytest.approx(terzaghi(0.05 * (days[1:] - 3e4) / 16), abs=0.002)
 
 
 def test_a_preload_leaves_its_plastic_settlement_behind():
@@ -80,8 +103,8 @@ def test_stages_and_ramps_on_linear_soil_add_up():
 def test_the_spacing_found_is_barrons_for_drains_put_in_late(pattern, circle):
     drains = {"drain_diameter": 0.05, "drain_pattern": pattern, "drain_time": "2030-01-31"}
     target = {"start_date": "2030-01-01", "target_degree": 0.9, "target_time": "2030-05-01"}
-    layers = [{**CLAY, "horizontal_ratio": 2}]
-    found = solved("foundation", horizon=365, layers=layers, loads=SMALL_LOAD, **drains, **target)
+    layers, loads = [{**CLAY, "horizontal_ratio": 2}], [{"time": 0, "load": 300}]
+    found = solved("foundation", horizon=365, layers=layers, loads=loads, **drains, **target)
     diameter = circle * found.target.spacing
     n = diameter / 0.05
     factor = n**2 * math.log(n) / (n**2 - 1) - (3 * n**2 - 1) / (4 * n**2)

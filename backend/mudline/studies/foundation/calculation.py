@@ -48,6 +48,7 @@ def calculate(given: Foundation, progress: Progress = silent) -> FoundationResul
         load=np.array([model.load(day) for day in days[keep]]),
         settlement=solved.settlement[keep],
         degree=solved.degree[keep],
+        pore_pressure_degree=model.pore_pressure_degree(solved)[keep],
         without_drains=unaided.settlement[keep],
         terzaghi=comparisons.one_layer_settlement(model, mean_cv, days[keep]),
         equivalent_layer=comparisons.one_layer_settlement(model, equivalent_cv, days[keep]),
@@ -138,7 +139,7 @@ def _drain_factors(model: LayeredModel, spacing: float) -> DrainFactors | None:
 
 def _cautions(model: LayeredModel, solved: Solved) -> Iterator[str]:
     ratio = model.permeability / model.implied_permeability
-    if rows := np.flatnonzero((ratio > 2) | (ratio < 0.5)).tolist():
+    if rows := np.flatnonzero((ratio > 1.1) | (ratio < 1 / 1.1)).tolist():
         worst = np.maximum(ratio, 1 / ratio).max()
         yield (
             f"In {_named(rows)}, k/(cv·γw) differs from the compressibility that Cc and Cr give "

@@ -12,7 +12,7 @@ from mudline.core.computed import computed_by
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.studies.common.analysis.examples import example_fields
 from mudline.studies.common.analysis.marching import widening_times
-from mudline.studies.common.analysis.slab import slab_degree
+from mudline.studies.common.analysis.slab import slab_degree, slab_pressure
 from mudline.studies.foundation import comparisons
 from mudline.studies.foundation.calculation import calculate
 from mudline.studies.foundation.documents import Foundation, FoundationResult
@@ -203,6 +203,60 @@ def embankment() -> Iterator[Check]:
         )
 
 
+def davis_raymond() -> Iterator[Check]:
+    """8 m of clay at 25 kPa takes 100 kPa more. It settles along Terzaghi's curve, and by Barron's
+    too if it has drains, while u/u0 = (1 − N^−Φ)/(1 − 1/N) lags: N is 5, and Φ is Terzaghi's u/u0.
+    """
+    clay = {"thickness": 8, "void_ratio": 1.6, "compression_index": 0.5, "overburden": 25, "cv": 16}
+    ground = {"layers": [clay], "base": "drained", "loads": [{"time": 0, "load": 100}]}
+    case, source = "Davis & Raymond, N = 5", "Closed form: Davis & Raymond (1965)"
+    time = np.array([0.01, 0.05, 0.197, 0.5, 0.848])
+    result, degrees = _solved(time, **ground), dict(zip(time, slab_degree(time), strict=True))
+    yield _degrees(case, source, degrees, _at(result, result.history.degree, time))
+
+    left = slab_pressure((np.arange(400) + 0.5) / 400, time)
+    degrees = dict(zip(time, 1 - (1 - 5.0**-left).mean(axis=0) / (1 - 1 / 5), strict=True))
+    found = np.interp(time, result.history.time, _pressure_degree(result))
+    yield worst_along(case, "U of pressure", source, "T = {:g}", degrees, found, DEGREE_TOLERANCE)
+
+    drains = {"drain_pattern": "square", "drain_spacing": math.sqrt(math.pi), "drain_diameter": 0.1}
+    time = time / 5
+    radial = np.exp(-8 * 16 * time / 2**2 / barron_factor(20, 1, 1))
+    degrees = dict(zip(time, 1 - radial * (1 - slab_degree(time)), strict=True))
+    result = _solved(time, **ground, **drains)
+    found = _at(result, result.history.degree, time)
+    yield _degrees(f"{case}, with drains", f"{source} and Barron (1948)", degrees, found)
+
+
+def _pressure_degree(result: FoundationResult) -> Floats:
+    assert result.history.pore_pressure_degree is not None
+    return result.history.pore_pressure_degree
+
+
+def water_expelled() -> Iterator[Check]:
+    """A crust and two clays, overconsolidated in part, take 110 kPa in two stages. The reference
+    is the water that has left them.
+    """
+    source, cases = computed_by("log_layers")
+    rows = (2, 0.24, 15, 60, 0.01), (5, 0.44, 35, 45, 0.003), (3, 0.3, 60, 60, 0.008)
+    names = "thickness", "compression_index", "overburden", "preconsolidation_stress", "cv"
+    layers = [
+        {**dict(zip(names, row, strict=True)), "void_ratio": 1, "recompression_cv": 10 * row[-1]}
+        for row in rows
+    ]
+    loads = [{"time": 0, "load": 50, "duration": 30}, {"time": 180, "load": 60, "duration": 30}]
+    drains = {"drain_pattern": "square", "drain_spacing": 1.5, "drain_diameter": 0.06}
+    for name, fields in (("no drains", {}), ("drains", drains)):
+        case, days = f"Three layers in two stages, {name}", cases[f"{name}, outflow"]
+        result = _solved(days, layers=layers, loads=loads, **fields)
+        found = _at(result, result.history.settlement, days)
+        allowed = DEGREE_TOLERANCE * result.ultimate_settlement
+        yield worst_along(case, "settlement (m)", source, "day {:g}", days, found, allowed)
+        found = _at(result, result.history.load - 110 * _pressure_degree(result), days)
+        expected, allowed = cases[f"{name}, mean u"], DEGREE_TOLERANCE * 110
+        yield worst_along(case, "mean u (kPa)", source, "day {:g}", expected, found, allowed)
+
+
 def chapter() -> Chapter:
     return Chapter(
         "The layered foundation",
@@ -217,5 +271,7 @@ def chapter() -> Chapter:
             "Barron's free and equal strain": barron,
             "Schiffman & Stein, by the layered solver": schiffman_stein,
             "Malkoç's embankment": embankment,
+            "Davis & Raymond's clay, under a real load": davis_raymond,
+            "Settlement against the water expelled": water_expelled,
         },
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 import scipy
@@ -9,9 +10,9 @@ import scipy
 from mudline.core.arrays import Floats
 from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.soil.drains import smear_factor
+from mudline.studies.common.analysis import marching
 from mudline.studies.common.analysis.laplace import Complexes, ramp_response, step_response
 from mudline.studies.common.analysis.slab import degree_transfer
-from mudline.studies.foundation.flow import Stack, consolidate
 from mudline.studies.foundation.layered import LayeredModel
 
 
@@ -23,9 +24,9 @@ def mean_cv(model: LayeredModel) -> float:
 
 def equivalent_cv(model: LayeredModel) -> float:
     """[m²/day] From the mean mv and harmonic mean k (equation 4.8), whatever the layers' order."""
-    _, cv = model.layers.secants(model.peak_load)
+    secant, _ = model.layers.secants(model.peak_load)
     conductivity, thickness = model.permeability / WATER_UNIT_WEIGHT, model.layers.thickness
-    mv = np.average(conductivity / cv, weights=thickness)
+    mv = np.average(secant * model.permeability / model.implied_permeability, weights=thickness)
     return float(1 / np.average(1 / conductivity, weights=thickness) / mv)
 
 
@@ -67,12 +68,26 @@ def strain_method(
 ) -> Floats:
     """Janbu's method: the strain still to come diffuses, and vanishes on a drained face.
 
-    That is the layered equation with strain for stress and an mv of 1. `days` start at 0.
+    `days` start at 0.
     """
-    ones = np.ones_like(cv)
-    stack = Stack(thickness, cv, ones, ones, 0 * ones, drained_base)
-    strains = consolidate(stack, final_strain, days[1:])
-    return np.array([0, *(thickness @ strain for strain, _ in strains)])
+    resistance = thickness / (2 * cv)
+    between = 1 / (resistance[1:] + resistance[:-1])
+    outward = np.append(between, drained_base / resistance[-1])
+    outward += np.append(1 / resistance[0], between)
+
+    def implicit(day: float, weight: float, known: Floats) -> Floats:
+        final = thickness * final_strain(day)
+        *_, to_come, _ = scipy.linalg.lapack.dptsv(
+            thickness + weight * outward, -weight * between, final - known
+        )
+        compression: Floats = final - thickness * to_come
+        return compression
+
+    compression, settlement = np.zeros_like(cv), [0.0]
+    for start, end in pairwise(days.tolist()):
+        compression = marching.step(implicit, compression, start, end)
+        settlement.append(compression.sum())
+    return np.array(settlement)
 
 
 def equal_strain_degree(time_factor: Floats, n: float, s: float = 1, ratio: float = 1) -> Floats:

@@ -61,7 +61,7 @@ class FoundationLayer(Model):
     recompression_cv: Cv | None = None
     """Coefficient of consolidation under pc. The same as cv, unless set."""
     permeability: Annotated[Permeability, Field(ge=1e-15, le=1e6)] | None = None
-    """Vertical. Unless set, the value that agrees with cv, Cc and Cr."""
+    """Mean vertical k. Best left out, since cv, Cc and Cr give the k that balances the water."""
     horizontal_ratio: Number = Field(1, ge=0, le=1000)
     """kh/kv, which is also ch/cv, for flow to drains."""
     influence: Number = Field(1, ge=0, le=10)
@@ -190,6 +190,9 @@ class FoundationHistory(Model):
     load: StressArray
     settlement: LengthArray
     degree: Array
+    """By settlement."""
+    pore_pressure_degree: Array | None = None
+    """The mean gain in effective stress over its final value. None in results of release 0.1.0."""
     without_drains: LengthArray
     """Settlement of the same layers by vertical flow alone, as in the three methods below."""
     terzaghi: LengthArray

@@ -73,9 +73,13 @@ class Ground:
         return mv, 1 / (virgin / self.cv + (1 - virgin) / self.recompression_cv)
 
     def implied_permeability(self, load: float) -> Floats:
-        """The k at which the water that flows out under `load` equals the settlement."""
-        mv, cv = self.secants(load)
-        return mv * cv * WATER_UNIT_WEIGHT
+        """cv·γw·dε/dσ′, averaged over the stresses from the start to `load`."""
+        start = self.initial_stress
+        end = np.maximum(self.stress_under(load), start * (1 + 1e-6))
+        bend = np.minimum(self.preconsolidation, end)
+        elastic = self.recompression_cv * self.recompression_ratio * np.log10(bend / start)
+        virgin = self.cv * self.compression_ratio * np.log10(end / bend)
+        return WATER_UNIT_WEIGHT * (elastic + virgin) / (end - start)
 
     def cut(self) -> tuple["Ground", NDArray[np.intp]]:
         """Elements that thin toward each layer's faces, and the layer of each."""

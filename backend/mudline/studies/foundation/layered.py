@@ -1,7 +1,7 @@
 """The layered solution of a foundation, with drains at any spacing. In SI."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
@@ -9,11 +9,9 @@ import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.core.progress import Progress
-from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.soil.drains import influence_radius, smear_factor
 from mudline.studies.common.analysis.marching import widening_times
 from mudline.studies.foundation.documents import Foundation
-from mudline.studies.foundation.flow import Stack, consolidate
 from mudline.studies.foundation.ground import Ground
 
 
@@ -69,38 +67,32 @@ class LayeredModel:
 
     def solve(self, spacing: float, progress: Progress) -> Solved:
         """With drains at `spacing`, or with none if that is infinite."""
-        elements = self.elements
-        conductivity = self.permeability[self.layer_of] / WATER_UNIT_WEIGHT
-        stack = Stack(
-            elements.thickness,
-            conductivity,
-            conductivity / elements.cv,
-            conductivity / elements.recompression_cv,
-            elements.preconsolidation - elements.initial_stress,
-            self.foundation.base == "drained",
-        )
+        from mudline.studies.foundation.flow import Flow, Outlets  # loads numba, which is slow
+
+        given, elements = self.foundation, self.elements
+        drain, day = np.zeros_like(elements.thickness), math.inf
         if math.isfinite(spacing):
             radius, _, factor = self.drain_geometry(spacing)
-            drain = 2 * conductivity * elements.horizontal_ratio / (radius**2 * factor)
-            day = self.foundation.day(self.foundation.drain_time)
-            stack = replace(stack, drain=drain * self.drained_share(), drain_day=day)
+            drain = 2 * elements.horizontal_ratio / (radius**2 * factor) * self.drained_share()
+            day = given.day(given.drain_time)
+        scale = (self.permeability / self.implied_permeability)[self.layer_of]
+        flow = Flow(elements, scale, Outlets(given.base == "drained", drain, day), self.load)
+        strain, excess = flow.history(self.days, progress)
+        return Solved(strain @ elements.thickness, excess, elements.thickness * flow.final_strain())
 
-        start = elements.initial_stress
+    def pore_pressure_degree(self, solved: Solved) -> Floats:
+        """The mean gain in effective stress, over that under the load that stays on."""
+        elements = self.elements
 
-        def added(day: float) -> Floats:
-            return elements.stress_under(self.load(day)) - start
+        def added(load: float) -> float:
+            return float(
+                (elements.stress_under(load) - elements.initial_stress) @ elements.thickness
+            )
 
-        settlement, excess = np.zeros(len(self.days)), np.zeros((len(self.days), len(start)))
-        excess[0], highest = added(0), np.zeros_like(start)
-        for row, (gain, highest) in enumerate(consolidate(stack, added, self.days[1:]), start=1):
-            # Water from a heavily loaded neighbour can take an element's σ′ to nothing.
-            stress = np.maximum(start + gain, 1e-3 * start)
-            settlement[row] = elements.thickness @ elements.strain(stress, start + highest)
-            excess[row] = added(self.days[row]) - gain
-            if row % 200 == 0:
-                progress(row / len(self.days), "Consolidating the layers")
-        final = elements.strain(elements.stress_under(self.sizes.sum()), start + highest)
-        return Solved(settlement, excess, elements.thickness * final)
+        gain = np.array([added(self.load(day)) for day in self.days])
+        gain -= solved.excess @ elements.thickness
+        final = added(self.sizes.sum())
+        return gain / final if abs(final) > 1e-9 * added(self.peak_load) else np.ones_like(gain)
 
 
 def _days(foundation: Foundation) -> Floats:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mudline.core.arrays import Floats
 from mudline.core.units import DIFFUSIVITY, LENGTH, STRESS
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import axis
@@ -17,17 +18,21 @@ _METHODS = {
     "janbu": ("Janbu's strain method", plotting.PURPLE, "dashdot"),
 }
 _NOTES = [
-    "Layered small-strain consolidation after Malkoç (1985). Each layer keeps its permeability, "
-    "and its cv changes at the preconsolidation stress. Settlement follows Cc and Cr from the "
-    "stresses at mid-depth. Creep is left out.",
+    "Layered small-strain consolidation after Malkoç (1985). Settlement follows Cc and Cr from the "
+    "stresses at mid-depth. Each layer keeps its cv, which changes only at the preconsolidation "
+    "stress, so its k falls as it stiffens (Davis & Raymond 1965). Creep is left out.",
     "The degree of consolidation is the settlement over the ultimate settlement under the load "
-    "that stays on. It can pass 100% under a preload.",
+    "that stays on. It can pass 100% under a preload. A target is met by settlement. The degree by "
+    "pore pressure is the mean gain in effective stress over its final value: it is what "
+    "piezometers show, and what strength follows.",
 ]
 _DRAIN_NOTE = "Drains follow Barron's equal-strain solution with smear, without well resistance."
 
 
 def sheet(given: Foundation, result: FoundationResult) -> Sheet:
     figures = [_settlement(given, result), _isochrones(given, result), _methods(given, result)]
+    if (by_pressure := result.history.pore_pressure_degree) is not None:
+        figures.insert(1, _degrees(given, result, by_pressure))
     if result.drains:
         figures.append(_barron(result.drains))
     return Sheet(
@@ -67,9 +72,12 @@ def _facts(given: Foundation, result: FoundationResult) -> list[Fact]:
         Fact(
             label="Degree of consolidation",
             value=parts.percent(history.degree[-1]),
-            note=parts.by(given.last_day, given),
+            note=f"by settlement, {parts.by(given.last_day, given)}",
         ),
     ]
+    if history.pore_pressure_degree is not None:
+        value = parts.percent(history.pore_pressure_degree[-1])
+        facts.append(Fact(label="Degree by pore pressure", value=value, note="at the same time"))
     so_far = np.maximum.accumulate(history.degree)
     for share in (0.5, 0.9):
         reached = "Past the horizon"
@@ -111,6 +119,15 @@ def _settlement(given: Foundation, result: FoundationResult) -> Figure:
         yaxis2=axis("Load", STRESS.unit(given.units), domain=[0.8, 1], rangemode="tozero"),
         height=520,
     )
+
+
+def _degrees(given: Foundation, result: FoundationResult, by_pressure: Floats) -> Figure:
+    history, curves = result.history, TimePlot(given.start_date, given.last_day)
+    curves.add("By settlement", history.time, 100 * history.degree, plotting.BLUE)
+    curves.add("By pore pressure", history.time, 100 * by_pressure, plotting.VERMILION, dash="dash")
+    parts.mark_target(curves, given)
+    yaxis = axis("Degree of consolidation", "%", rangemode="tozero", hoverformat=".1f")
+    return curves.figure("degree", "Degree of consolidation", yaxis)
 
 
 def _methods(given: Foundation, result: FoundationResult) -> Figure:
@@ -160,7 +177,12 @@ def _tables(given: Foundation, result: FoundationResult) -> list[Table]:
         "top_settlement": ("Settlement of its top", 4),
         "permeability": ("k", None),
     }
-    progress = {"load": ("Load", 1), "settlement": ("Settlement", 4), "degree": ("U %", 1)}
+    progress = {
+        "load": ("Load", 1),
+        "settlement": ("Settlement", 4),
+        "degree": ("U %", 1),
+        "pore_pressure_degree": ("U by pore pressure %", 1),
+    }
     methods = {name: (label, 4) for name, (label, *_) in _METHODS.items()}
     names = [layer.name or str(row) for row, layer in enumerate(given.layers, start=1)]
     return [
