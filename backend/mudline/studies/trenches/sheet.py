@@ -13,6 +13,11 @@ _NOTE = (
     "drains, and the trenches cut through the whole layer. They only shorten the drainage path: "
     "drying and the weight of a lowered water table are left out."
 )
+_LINEAR = (
+    "Without an initial stress the soil is linear. The degree of settlement holds at any load, but "
+    "the pore pressures are too low for a large one: where the stress rises fivefold, 35% of the "
+    "pressure has gone when half the settlement has come."
+)
 _DAVIS_RAYMOND = (
     "The soil is Davis and Raymond's: void ratio is linear in log σ′ and cv is constant. Pore "
     "pressure, and so the gain in strength, then lags behind settlement."
@@ -30,7 +35,7 @@ def sheet(given: Trenches, result: TrenchesResult) -> Sheet:
         warnings=result.warnings,
         figures=figures,
         tables=[_table(given, result)],
-        notes=[_NOTE, _DAVIS_RAYMOND] if given.initial_stress else [_NOTE],
+        notes=[_NOTE, _DAVIS_RAYMOND if given.initial_stress else _LINEAR],
     )
 
 

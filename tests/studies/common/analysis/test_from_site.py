@@ -58,6 +58,25 @@ def test_the_foundation_settles_as_far_as_in_the_forecast(old_fill):
     assert answer("hand_check", scenario).foundation.ultimate_settlement == expected
 
 
+def test_a_cut_heaves_as_far_as_in_the_forecast():
+    law = {"law": "log_linear", "void_ratio": 3, "stress": 10, "compression_index": 1}
+    mud = {"name": "Mud", "specific_gravity": 2.7, "recompression_ratio": 0.1}
+    mud["compressibility"] = {**law, "stress_offset": 0.2}
+    mud["permeability"] = {"law": "constant_cv", "cv": 0.01}
+    cell, cut = {"existing_fill": OLD_FILL}, {"excavations": [{"time": 100, "thickness": 2}]}
+    scenario = mudline.Scenario.parse(
+        {
+            "units": "si",
+            "horizon": 1e5,
+            "materials": [mud],
+            "site": {"cells": [cell]},
+            "schedule": cut,
+        }
+    )
+    heave = mudline.forecast(scenario).cell().series.fill_height[-1] - 4
+    assert answer("swelling", scenario).ultimate_heave == pytest.approx(heave, rel=0.03)
+
+
 def test_old_fill_can_be_trenched_and_dug_but_not_placed():
     scenario = site({}, existing_fill=OLD_FILL)
     cut = filled("swelling", scenario)
