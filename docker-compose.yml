@@ -1,9 +1,15 @@
 # Mudline for an office. docs/deployment.md says how to start it, back it up and upgrade it.
 name: mudline
 
-x-mudline: &mudline
-  build: .
+x-service: &service
   restart: unless-stopped
+  logging:
+    driver: local
+    options: {max-size: 20m, max-file: "5"}
+
+x-mudline: &mudline
+  <<: *service
+  build: .
   init: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -12,16 +18,17 @@ x-mudline: &mudline
     # Apart from the URL, so that it may hold any character.
     PGPASSWORD: ${POSTGRES_PASSWORD:?write a long random POSTGRES_PASSWORD in the file .env}
     MUDLINE_BROKER_URL: redis://redis:6379/0
-    MUDLINE_LOG_FORMAT: json
-    MUDLINE_LOG_LEVEL: info
-    MUDLINE_MAX_RUN_SECONDS: ${MUDLINE_MAX_RUN_SECONDS:-3600}
-    MUDLINE_SESSION_HOURS: ${MUDLINE_SESSION_HOURS:-12}
-    # The port is published on loopback only, so whatever calls is the host's own proxy.
-    FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-172.16.0.0/12,192.168.0.0/16}
+    MUDLINE_LOG_FORMAT: ${MUDLINE_LOG_FORMAT:-json}
+    MUDLINE_LOG_LEVEL: ${MUDLINE_LOG_LEVEL:-info}
+    # The port is published on loopback only, so the host's proxy calls from the network's gateway.
+    FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-${MUDLINE_NETWORK:-172.29.84}.1}
+  # Every other setting in .env is passed on.
+  env_file:
+    - path: .env
+      required: false
+  stop_grace_period: 30s
   volumes:
     - solver:/var/cache/mudline
-  logging:
-    driver: local
 
 x-after-migration: &after-migration
   migrate:
@@ -31,8 +38,10 @@ x-after-migration: &after-migration
 
 services:
   postgres:
+    <<: *service
     image: postgres:17
-    restart: unless-stopped
+    mem_limit: ${POSTGRES_MEMORY:-2g}
+    stop_grace_period: 2m
     environment:
       POSTGRES_USER: mudline
       POSTGRES_DB: mudline
@@ -46,8 +55,9 @@ services:
 
   # It carries only wake-up calls, so it keeps nothing on disk.
   redis:
+    <<: *service
     image: redis:7
-    restart: unless-stopped
+    mem_limit: 256m
     command: [redis-server, --port, "6379", --save, "", --appendonly, "no"]
     healthcheck:
       test: [CMD, redis-cli, -p, "6379", ping]
@@ -57,6 +67,7 @@ services:
   migrate:
     <<: *mudline
     restart: "no"
+    mem_limit: 1g
     command: [mudline, admin, migrate]
     depends_on:
       postgres:
@@ -65,6 +76,7 @@ services:
   api:
     <<: *mudline
     command: [mudline, serve, --host, 0.0.0.0, --port, "8000", --no-browser]
+    mem_limit: ${MUDLINE_API_MEMORY:-4g}
     ports:
       - 127.0.0.1:${MUDLINE_PORT:-8000}:8000
     depends_on: *after-migration
@@ -80,12 +92,20 @@ services:
   worker:
     <<: *mudline
     command: [celery, --quiet, --app, mudline_worker, worker, --concurrency, "${MUDLINE_WORKERS:-2}", --without-mingle, --without-gossip]
+    mem_limit: ${MUDLINE_WORKER_MEMORY:-4g}
     depends_on: *after-migration
     healthcheck:
       test: [CMD-SHELL, "celery --app mudline_worker inspect ping --timeout 10 --destination celery@$$(hostname)"]
       interval: 60s
       timeout: 30s
       start_period: 30s
+
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: ${MUDLINE_NETWORK:-172.29.84}.0/24
+          gateway: ${MUDLINE_NETWORK:-172.29.84}.1
 
 volumes:
   database:

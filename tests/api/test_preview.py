@@ -1,11 +1,6 @@
-import multiprocessing
-
 import pytest
 
-from mudline.core.errors import MudlineError
-from mudline.scenario import Scenario
-from mudline.service.jobs import preview
-from tests.support import PATIENCE, inputs, never_answer, wait_for
+from tests.support import inputs, wait_for
 from tests.support.servers import FIRST_RUN_SECONDS, finished_run
 
 
@@ -27,21 +22,3 @@ def test_a_preview_gives_what_a_run_gives_and_saves_nothing(live_server):
         run = finished_run(client, client.post("/runs", json={"input": scenario}).json()["id"])
         assert whole["sheet"] == client.get(f"/runs/{run['id']}/sheet?units=si").json()
         assert whole["capacity"]["cells"][0]["crest_elevation"][0] == pytest.approx(20 * 0.3048)
-
-
-@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
-def test_a_preview_that_never_ends_is_killed(settings, monkeypatch):
-    monkeypatch.setattr(preview, "_serve", never_answer)
-    monkeypatch.setattr(preview, "MAX_PREVIEW_SECONDS", -0.9)
-    monkeypatch.setattr(preview, "_WAIT_SECONDS", PATIENCE)
-    previewer = preview.Previewer(settings)
-    others = set(multiprocessing.active_children())
-    try:
-        previewer.warm_up()
-        (stuck,) = set(multiprocessing.active_children()) - others
-        with pytest.raises(MudlineError, match="run it instead"):
-            previewer.preview(Scenario.parse(inputs.scenario()), "us", None)
-        assert not stuck.is_alive()
-    finally:
-        previewer.close()
-    assert set(multiprocessing.active_children()) <= others

@@ -3,10 +3,13 @@ import json
 import re
 from zipfile import ZIP_DEFLATED, ZipFile
 
+import anyio
 import pytest
 
-from mudline.service.transfer import importing
-from tests.support import inputs, put
+from mudline.core import limits
+from mudline.service.transfer import exporting
+from tests.support import inputs, put, wait_for
+from tests.support.databases import TOKEN
 
 
 @pytest.fixture
@@ -91,6 +94,41 @@ def test_a_damaged_file_is_named_and_stores_nothing(client, exported, monkeypatc
         assert told in upload(client, edited(exported, change)).json()["detail"]
     for content in (b"", b"not a zip", exported[:-40]):
         assert "not a whole project file" in upload(client, content).json()["detail"]
-    monkeypatch.setattr(importing, "MAX_PROJECT_UNZIPPED_BYTES", len(exported))
+    monkeypatch.setattr(limits, "MAX_PROJECT_UNZIPPED_BYTES", len(exported))
+    monkeypatch.setattr(limits, "MAX_PROJECT_UNZIPPED_RATIO", 0)
     assert "unzipped" in upload(client, exported).json()["detail"]
-    assert client.get("/projects").json()["total"] == 1
+    assert [client.get(f"/projects?deleted={d}").json()["total"] for d in (False, True)] == [1, 0]
+
+
+@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
+@pytest.mark.parametrize("limit", ["MAX_PROJECT_ENTRY_BYTES", "MAX_PROJECT_UNZIPPED_BYTES"])
+def test_whatever_export_writes_import_reads(client, stored, exported, monkeypatch, limit):
+    monkeypatch.setattr(limits, limit, 10_000)
+    monkeypatch.setattr(limits, "MAX_PROJECT_UNZIPPED_RATIO", 1)
+    assert upload(client, exported).status_code == 422
+    url = f"/projects/{stored['project_id']}/export"
+    copy = upload(client, client.get(url).content).raise_for_status().json()
+    assert contents(client, copy["id"]) == contents(client, stored["project_id"])
+    monkeypatch.setattr(exporting, "MAX_PROJECT_FILE_BYTES", 1000)
+    assert [client.get(f"{url}?runs={r}").status_code for r in (True, False)] == [409, 200]
+
+
+@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
+def test_an_export_is_sent_while_it_is_being_made(client, stored, monkeypatch):
+    sent, documents = [], exporting._documents
+
+    def only_as_they_are_sent(*arguments):
+        for document in documents(*arguments):
+            before = len(sent)
+            yield document
+            wait_for(lambda before=before: any(m.get("body") for m in sent[before:]))
+
+    async def send(message):
+        sent.append(message)
+
+    monkeypatch.setattr(exporting, "_documents", only_as_they_are_sent)
+    scope = {"type": "http", "method": "GET", "scheme": "http", "query_string": b""}
+    scope["path"] = f"/api/v1/projects/{stored['project_id']}/export"
+    scope["headers"] = [(b"host", b"localhost"), (b"authorization", f"Bearer {TOKEN}".encode())]
+    client.portal.call(client.app, scope, anyio.sleep_forever, send)
+    assert upload(client, b"".join(m.get("body", b"") for m in sent)).status_code == 201

@@ -8,17 +8,31 @@ from types import SimpleNamespace
 from uuid import UUID, uuid4
 
 import pytest
-from sqlalchemy import select, update
+from sqlalchemy import delete, select, update
 
 from mudline.service.settings import Settings
+from mudline.service.store import presence
 from mudline.service.store.database import Database
-from mudline.service.store.tables import Job, now
+from mudline.service.store.tables import Job, WorkerSeen, now
 from tests.support import ROLL_CALL, servers, wait_for
 from tests.support.databases import TOKEN
 
 GATED = "tests.support.gated"
 LEASE_SECONDS = 3600
 """Longer than a test waits, so none can pass by sitting out a lease."""
+
+
+def _forget_dead_workers(stack):
+    """Skips to when they would be missed. Gives the number of the living."""
+    with stack.database.writing() as session:
+        dead = [seen.id for seen in presence.present(session) if servers.is_gone(seen.process_id)]
+        session.execute(delete(WorkerSeen).where(WorkerSeen.id.in_(dead)))
+        return len(presence.present(session))
+
+
+def _with_two_workers(stack):
+    wait_for(lambda: _forget_dead_workers(stack) == 2)
+    return stack
 
 
 class GatedRun:
@@ -45,6 +59,10 @@ class GatedRun:
     def started(self, times=1):
         """The process that has started it, once that has happened so many times."""
         return wait_for(lambda: self.pids("start")[times - 1 :])[0]
+
+    def workers_lost(self):
+        with self.database.reading() as session:
+            return session.get_one(Job, self.id).workers_lost
 
     def miss_roll_call(self):
         """Once a new worker has cut the lease short, skip to the lease's end."""
@@ -96,14 +114,14 @@ def _deployment(folder, running, **settings):
 
 
 @pytest.fixture(scope="module")
-def laptop(tmp_path_factory):
+def _laptop(tmp_path_factory):
     with ExitStack() as running:
         folder = tmp_path_factory.mktemp("laptop")
         yield _deployment(folder, running, workers=2, lease_seconds=LEASE_SECONDS)
 
 
 @pytest.fixture(scope="module")
-def district(tmp_path_factory):
+def _district(tmp_path_factory):
     folder = tmp_path_factory.mktemp("district")
     with ExitStack() as running:
         postgres = running.enter_context(
@@ -119,7 +137,25 @@ def district(tmp_path_factory):
         worker = servers.celery_worker(folder, "--concurrency", "2", "--include", GATED, **settings)
         stack.worker = running.enter_context(worker)
         stack.postgres, stack.redis, stack.database_url = postgres, redis, settings["database_url"]
+        stack.broker_url = settings["broker_url"]
         yield stack
+
+
+@pytest.fixture
+def laptop(_laptop):
+    return _with_two_workers(_laptop)
+
+
+@pytest.fixture
+def district(_district):
+    return _with_two_workers(_district)
+
+
+@pytest.fixture
+def lone_worker(tmp_path):
+    """A laptop with one worker, whose leases are as short as they can be."""
+    with ExitStack() as running:
+        yield _deployment(tmp_path, running, workers=1, lease_seconds=2, max_attempts=1000)
 
 
 @pytest.fixture(params=["laptop", "district"])

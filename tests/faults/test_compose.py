@@ -9,6 +9,7 @@ import secrets
 import subprocess
 import sys
 from contextlib import ExitStack
+from ipaddress import ip_address
 from pathlib import Path
 
 import httpx2
@@ -24,12 +25,21 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="the images run Linux
 
 def services_on(ports, password):
     text = (servers.ROOT / "docker-compose.yml").read_text()
-    text = re.sub(
-        r"\${\w+:-([^}]*)}", r"\1", re.sub(r"\${POSTGRES_PASSWORD:\?[^}]*}", password, text)
-    )
+    text = re.sub(r"\${POSTGRES_PASSWORD:\?[^}]*}", password, text)
+    for _depth in range(2):
+        text = re.sub(r"\${\w+:-([^{}]*)}", r"\1", text)
     text = re.sub(r"(postgres|redis)(?=:(5432|6379))", "127.0.0.1", text).replace("$$", "$")
     text = re.sub(r"\b(5432|6379|8000)\b", lambda port: str(ports[port[0]]), text)
     return yaml.safe_load(text)["services"]
+
+
+def test_every_service_is_bounded_and_only_one_proxy_is_believed():
+    services = services_on({port: port for port in ("5432", "6379", "8000")}, "secret")
+    for service in services.values():
+        assert service["mem_limit"] and service["logging"]["options"]["max-size"]
+    for name in ("api", "worker"):
+        assert services[name]["stop_grace_period"] and services[name]["env_file"]
+    assert ip_address(services["api"]["environment"]["FORWARDED_ALLOW_IPS"]).is_private
 
 
 def test_the_deployment_from_first_start_to_restored_backup(tmp_path):

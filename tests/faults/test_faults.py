@@ -7,14 +7,7 @@ import psycopg
 import pytest
 
 from tests.support import wait_for
-
-
-def is_gone(pid):
-    try:
-        os.kill(pid, 0)
-    except ProcessLookupError:
-        return True
-    return False
+from tests.support.servers import is_gone
 
 
 def test_a_killed_worker_process(stack):

@@ -31,10 +31,3 @@ def wait_for(condition, seconds=PATIENCE):
 def put(client, url, json):
     """Save over whatever is there."""
     return client.put(url, json=json, headers={"If-Match": "*"})
-
-
-def never_answer(_settings, pipe):
-    """Stands in for a preview process that is stuck."""
-    pipe.send(True)
-    while pipe.recv():
-        pass

@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Literal
 
 from mudline.core.document import Document
-from mudline.service.jobs import preview, warming
-from mudline.service.store import claims
+from mudline.service.jobs import helpers, warming, worker
+from mudline.service.store import claims, turns
+from mudline.service.store.database import Database
 from mudline.studies import kinds
 from mudline.studies.kind import JobKind, Parts
 from tests.support import ROLL_CALL
@@ -61,9 +62,12 @@ def _run_chunk(chunk, progress):
 _HELD = replace(_ENSEMBLE.parts, run_part=_run_chunk)
 kinds.KINDS.append(replace(_ENSEMBLE, name="gated_ensemble", parts=_HELD))
 claims.ROLL_CALL = ROLL_CALL
+# However busy the machine, an idle worker gets the job, and a gate is not set aside for its age.
+turns.HEAD_START, worker.LONG_SECONDS = ROLL_CALL, ROLL_CALL.total_seconds()
 # These tests start many processes, and few of them need the solver.
 warming.WarmUp.start = warming.WarmUp.wait = lambda *_: None
-preview.Previewer.warm_up = lambda self: None
+helpers.Helpers.warm_up = lambda self: None
+helpers.Helpers.do = lambda self, _user, work, *_: work(Database(self._settings))
 
 if __name__ == "__main__":
     from mudline.cli.main import main

@@ -98,8 +98,29 @@ class Server:
         self.process.kill()
         self.process.wait()
 
+    @contextmanager
+    def frozen(self):
+        """The process and its children stand still, as under a debugger or in deep swap."""
+        os.kill(self.process.pid, signal.SIGSTOP)
+        # PostgreSQL's children have process groups of their own.
+        family = [self.process.pid, *self.children()]
+        try:
+            yield signal_all(family, signal.SIGSTOP)
+        finally:
+            signal_all(family, signal.SIGCONT)
+
+    def children(self):
+        listed = Path(f"/proc/{self.process.pid}/task").glob("*/children")
+        return [int(pid) for file in listed for pid in file.read_text().split()]
+
     def output(self):
         return self.log.read_text(errors="replace")
+
+
+def signal_all(pids, how):
+    for pid in pids:
+        with suppress(ProcessLookupError):
+            os.kill(pid, how)
 
 
 def as_environment(**settings):
@@ -162,6 +183,16 @@ def postgres_server(folder, port, user="postgres", password=None):
                 yield server
             finally:
                 server.stop(signal.SIGINT)  # on SIGTERM it would wait for its clients
+
+
+def is_gone(pid):
+    """Dead, even if nobody has reaped it."""
+    try:
+        os.kill(pid, 0)
+        status = Path(f"/proc/{pid}/status")
+        return status.exists() and "zombie" in status.read_text()
+    except (ProcessLookupError, FileNotFoundError):
+        return True
 
 
 def free_port():

@@ -6,7 +6,8 @@ from contextlib import asynccontextmanager
 from fastapi import APIRouter, Depends, FastAPI
 
 from mudline.api import pages
-from mudline.api.guards import LaptopHostsOnly, LimitBodySize, MarkAndLog
+from mudline.api.admission import Admit, Gate
+from mudline.api.guards import LaptopHostsOnly, MarkAndLog
 from mudline.api.identity import identify
 from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
 from mudline.api.request_checks import check_request
@@ -36,7 +37,7 @@ from mudline.api.routes import (
 from mudline.core.limits import MAX_FILE_BYTES
 from mudline.core.version import __version__
 from mudline.service.jobs.dispatcher import Dispatcher, Queue, open_queue
-from mudline.service.jobs.preview import Previewer
+from mudline.service.jobs.helpers import Helpers, InThisProcess
 from mudline.service.settings import Settings
 from mudline.service.store.database import Database
 
@@ -75,23 +76,24 @@ in a field's schema gives its unit in both systems. Times are days from a scenar
 def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     """Nothing is opened until the app starts. The database must have been migrated by then.
 
-    Given a `queue`, the app starts no process of its own until it is asked for a preview.
+    Given a `queue`, the app starts no process of its own.
     """
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         settings, app.state.has_accounts = app.state.settings, False
         database = app.state.database = Database(settings)
-        previewer = app.state.previewer = Previewer(settings)
+        helpers, app.state.gate = Helpers(settings), Gate()
+        app.state.helpers = InThisProcess(database) if queue else helpers
         dispatcher = Dispatcher(settings, database, queue or open_queue(settings))
         app.state.dispatcher = dispatcher
         dispatcher.start()
         if queue is None:
-            previewer.warm_up()
+            helpers.warm_up()
         try:
             yield
         finally:
-            previewer.close()
+            helpers.close()
             dispatcher.stop()
             database.close()
 
@@ -109,7 +111,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     )
     app.state.settings = settings
     answer_errors_with_problems(app)
-    for middleware in (LimitBodySize, LaptopHostsOnly, MarkAndLog):
+    for middleware in (Admit, LaptopHostsOnly, MarkAndLog):
         app.add_middleware(middleware)
 
     app.include_router(health.router, prefix=PREFIX)

@@ -11,7 +11,6 @@ from fastapi import Depends, Query, Request
 from mudline.core.limits import MAX_PAGE_SIZE
 from mudline.core.units import UnitSystem
 from mudline.service.jobs.dispatcher import Dispatcher
-from mudline.service.jobs.preview import Previewer
 from mudline.service.store.database import Database
 from mudline.service.store.paging import Paging
 
@@ -24,10 +23,6 @@ async def _dispatcher(request: Request) -> Dispatcher:
     return cast(Dispatcher, request.app.state.dispatcher)
 
 
-async def _previewer(request: Request) -> Previewer:
-    return cast(Previewer, request.app.state.previewer)
-
-
 async def _paging(
     limit: Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE, description="Most items to return.")] = 50,
     offset: Annotated[int, Query(ge=0, le=10**9, description="Items to skip.")] = 0,
@@ -37,7 +32,6 @@ async def _paging(
 
 Db = Annotated[Database, Depends(_database)]
 Dispatch = Annotated[Dispatcher, Depends(_dispatcher)]
-Previews = Annotated[Previewer, Depends(_previewer)]
 PageQuery = Annotated[Paging, Depends(_paging)]
 DeletedQuery = Annotated[bool, Query(description="List the deleted ones instead.")]
 UnitsQuery = Annotated[

@@ -5,19 +5,17 @@ import re
 import time
 from uuid import uuid4
 
-from fastapi import HTTPException, Request
+from fastapi import Request
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mudline.api.identity import is_laptop
 from mudline.api.problems import answer_to, problem
-from mudline.core.limits import MAX_FILE_BYTES, MAX_PROJECT_FILE_BYTES
 
 log = logging.getLogger("mudline.requests")
 
 _LOOPBACK = re.compile(r"(localhost|127\.0\.0\.1|\[::1\])(:[0-9]{1,5})?", re.IGNORECASE)
-_MULTIPART_OVERHEAD = 64 * 1024
 _HEADERS = {
     "Cache-Control": "no-store",
     "Cross-Origin-Opener-Policy": "same-origin",
@@ -36,7 +34,7 @@ _DOCUMENT_POLICY = (
 )
 
 
-class _HttpMiddleware:
+class HttpMiddleware:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -47,7 +45,7 @@ class _HttpMiddleware:
         raise NotImplementedError
 
 
-class LaptopHostsOnly(_HttpMiddleware):
+class LaptopHostsOnly(HttpMiddleware):
     """Stops a web site from reaching a laptop by pointing its own name at this machine."""
 
     async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -58,31 +56,7 @@ class LaptopHostsOnly(_HttpMiddleware):
         await app(scope, receive, send)
 
 
-class LimitBodySize(_HttpMiddleware):
-    """Refuses a large body by its stated length, or as it arrives if it states none."""
-
-    async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:
-        headers = Headers(scope=scope)
-        is_upload = headers.get("content-type", "").startswith("multipart/form-data;")
-        is_project = is_upload and scope["path"].endswith("/projects/import")
-        limit = MAX_PROJECT_FILE_BYTES if is_project else MAX_FILE_BYTES
-        stated, received = int(headers.get("content-length", 0)), 0
-
-        def check(size: int) -> None:
-            if size > limit + _MULTIPART_OVERHEAD:
-                raise HTTPException(413, f"The limit is {limit // 2**20} MB; send a smaller file.")
-
-        async def receive_within_limit() -> Message:
-            nonlocal received
-            check(stated)
-            message = await receive()
-            check(received := received + len(message.get("body", b"")))
-            return message
-
-        await self._app(scope, receive_within_limit, send)
-
-
-class MarkAndLog(_HttpMiddleware):
+class MarkAndLog(HttpMiddleware):
     """Adds the security headers and a request id, and logs the request without its query."""
 
     async def _handle(self, scope: Scope, receive: Receive, send: Send) -> None:

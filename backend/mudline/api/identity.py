@@ -4,11 +4,12 @@ A server with no accounts is in laptop mode, and knows one token only. The first
 """
 
 import secrets
-from typing import Annotated
+from typing import Annotated, cast
 
 from fastapi import Depends, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.security import HTTPBearer
+from fastapi.security.utils import get_authorization_scheme_param
 from starlette.datastructures import State
 
 from mudline.service.store import credentials, users
@@ -27,27 +28,38 @@ def is_laptop(state: State) -> bool:
     return not state.has_accounts
 
 
-def find_caller(
-    request: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
-) -> Caller | None:
+def look_up_caller(request: Request) -> Caller | None:
+    """`admission.Admit` does this once for each request, before any body is read."""
     state = request.app.state
-    secret = bearer.credentials if bearer else request.cookies.get(_cookie_name(request), "")
+    scheme, token = get_authorization_scheme_param(request.headers.get("Authorization"))
+    bearer = token if scheme.lower() == "bearer" else ""
+    secret = bearer or request.cookies.get(_cookie_name(request), "")
     if is_laptop(state):
         return Caller(in_browser=not bearer) if _is_laptop_token(request, secret) else None
+    if not secret:
+        return None
     with state.database.reading() as session:
         return credentials.identify(session, "token" if bearer else "session", secret)
 
 
-async def identify(
-    request: Request, caller: Annotated[Caller | None, Depends(find_caller)]
-) -> Caller:
+async def find_caller(
+    request: Request, _for_the_schema: Annotated[object, Depends(_bearer)]
+) -> Caller | None:
+    return cast(Caller | None, request.state.caller)
+
+
+async def identify(request: Request, _caller: Annotated[object, Depends(find_caller)]) -> Caller:
+    return known_caller(request)
+
+
+def known_caller(request: Request) -> Caller:
+    caller: Caller | None = request.state.caller
     if caller is None:
         accounts = request.app.state.has_accounts
         way_in = "Sign in" if accounts else "Open the link that 'mudline serve' printed"
         raise unauthorized(f"{way_in}, or send 'Authorization: Bearer TOKEN'.")
     if caller.in_browser and request.method not in ("GET", "HEAD"):
         check_from_our_page(request)
-    request.state.user = caller.name
     return caller
 
 

@@ -17,12 +17,12 @@ from starlette.exceptions import HTTPException
 from mudline.core.errors import InputError, MudlineError, Problem
 from mudline.core.limits import MAX_NESTING
 from mudline.core.remedies import problems_in
-from mudline.service.jobs.preview import Busy
-from mudline.service.store.errors import Conflict, Forbidden, NotFound, Stale, TooMany
+from mudline.service.store.errors import Busy, Conflict, Forbidden, NotFound, Stale, TooMany
 
 log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
+DATABASE_ERRORS = (IntegrityError, OperationalError, PoolTimeout)
 _SOON = {"Retry-After": "2"}
 _FILE_FIELDS = [("file",), ("continues",)]
 
@@ -62,8 +62,7 @@ def problem(
 def answer_errors_with_problems(app: FastAPI) -> None:
     """`guards.MarkAndLog` answers the unexpected ones, so that they too carry a request id."""
     expected = (MudlineError, HTTPException, RequestValidationError)
-    of_database = (IntegrityError, OperationalError, PoolTimeout)
-    for kind in (*expected, *of_database):
+    for kind in (*expected, *DATABASE_ERRORS):
         app.add_exception_handler(kind, answer_to)
 
 

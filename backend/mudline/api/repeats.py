@@ -1,7 +1,7 @@
 """The `Idempotency-Key` header."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 from dataclasses import dataclass
 from typing import Annotated
 from uuid import UUID
@@ -44,22 +44,23 @@ async def _once(
 ) -> _Once:
     digest = hashlib.sha256(f"{request.url.path}?{request.url.query}".encode(errors="replace"))
     if idempotency_key is not None:
-        digest.update(await _content(request))
+        async for content in _content(request):
+            digest.update(content)
     return _Once(caller.name, idempotency_key, digest.hexdigest())
 
 
-async def _content(request: Request) -> bytes:
+async def _content(request: Request) -> AsyncIterator[bytes]:
     if "form" not in request.headers.get("Content-Type", "").partition(";")[0].lower():
-        return await request.body()
+        yield await request.body()
+        return
     # A client picks a new multipart boundary each time, so only the fields can be compared.
-    content = b""
     for _, value in (await request.form()).multi_items():
         if isinstance(value, UploadFile):
-            content += await value.read()
+            while chunk := await value.read(2**20):
+                yield chunk
             await value.seek(0)
         else:
-            content += value.encode(errors="replace")
-    return content
+            yield value.encode(errors="replace")
 
 
 Once = Annotated[_Once, Depends(_once)]

@@ -7,6 +7,7 @@ from uuid import UUID
 
 from sqlalchemy.orm import Session
 
+from mudline.api.queue_places import Waiting, explain_waits
 from mudline.api.schemas import Page, Schema
 from mudline.core.units import UnitSystem
 from mudline.service.jobs.summary import Summary
@@ -28,8 +29,10 @@ class Run(Schema):
     """The share done, from 0 to 1."""
     phase: str
     """What it is doing now."""
+    waiting: Waiting | None = None
+    """Where it stands and why, while it is queued or no worker is running."""
     error: str | None
-    """Why it failed."""
+    """Why it failed, or why it was cancelled if no user did that."""
     summary: Summary | None
     """A finished forecast in brief."""
     out_of_date: bool = False
@@ -54,11 +57,11 @@ class RunPage(Page[Run]):
 def present_runs(
     session: Session, found: Sequence[Job], units: UnitSystem | None = None
 ) -> list[Run]:
-    outdated = jobs.out_of_date(session, found)
+    outdated, waits = jobs.out_of_date(session, found), explain_waits(session, found)
     runs = [Run.model_validate(job) for job in found]
     known = {kind.name: kind for kind in kinds.KINDS}
     for run in runs:
-        run.out_of_date = run.id in outdated
+        run.out_of_date, run.waiting = run.id in outdated, waits.get(run.id)
         if kind := known.get(run.kind):
             run.compares, run.downloads = kind.takes_scenarios, list(kind.downloads)
         if run.summary and units:

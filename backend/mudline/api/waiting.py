@@ -2,15 +2,16 @@
 
 import asyncio
 import time
-from collections.abc import Callable
-from typing import Annotated, TypeVar
+from typing import Annotated
+from uuid import UUID
 
 from fastapi import Query
 from starlette.concurrency import run_in_threadpool
 
+from mudline.api.turnstile import leave_turnstile
 from mudline.core.limits import MAX_WAIT_SECONDS
-
-T = TypeVar("T")
+from mudline.service.store import jobs
+from mudline.service.store.database import Database
 
 WaitQuery = Annotated[
     float,
@@ -18,9 +19,15 @@ WaitQuery = Annotated[
 ]
 
 
-async def read_when(read: Callable[[], T], finished: Callable[[T], bool], seconds: float) -> T:
+async def wait_for_end(database: Database, id: UUID, seconds: float) -> None:
+    """Until the run or batch has finished, or the time is up."""
+
+    def is_finished() -> bool:
+        with database.reading() as session:
+            return jobs.is_finished(session, id)
+
     deadline, pause = time.monotonic() + seconds, 0.04
-    while not finished(found := await run_in_threadpool(read)) and time.monotonic() < deadline:
+    while time.monotonic() < deadline and not await run_in_threadpool(is_finished):
+        leave_turnstile()
         await asyncio.sleep(min(pause, deadline - time.monotonic()))
         pause = min(1.5 * pause, 0.5)
-    return found

@@ -50,7 +50,9 @@ def serve(
     import uvicorn
 
     from mudline.api.app import create_app
+    from mudline.service.jobs.processes import share_the_interpreter
 
+    share_the_interpreter()
     # Uvicorn's own access log would record the token in the link.
     config = uvicorn.Config(
         create_app(settings),

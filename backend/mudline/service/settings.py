@@ -30,7 +30,9 @@ class Settings(BaseSettings):
     workers: int = Field(default=min(4, os.cpu_count() or 1), ge=1, le=61)
     """Number of local worker processes. Windows allows 61."""
     preview_workers: int = Field(default=1, ge=1, le=16)
-    """Number of processes that the API keeps warm for previews."""
+    """Processes that the API keeps warm for previews and other heavy requests, besides a spare."""
+    requests_per_minute: int = Field(default=30_000, ge=1)
+    """For each user's scripts, and again for their pages, at each API process."""
     lease_seconds: float = Field(default=30, ge=2, le=86_400)
     """How long a worker may be silent before its run is given to another."""
     max_attempts: int = Field(default=3, ge=1)

@@ -33,7 +33,7 @@ export interface paths {
         };
         /**
          * Get Readiness
-         * @description Whether the database and the queue answer too. Open to all.
+         * @description Whether the database and the queue answer too, and runs have a worker. Open to all.
          */
         get: operations["get_readiness"];
         put?: never;
@@ -1007,7 +1007,7 @@ export interface paths {
         put?: never;
         /**
          * Cancel Run
-         * @description Stop a queued or running run.
+         * @description Stop a queued or running run. A viewer may stop a comparison of their own.
          */
         post: operations["cancel_run"];
         delete?: never;
@@ -1368,7 +1368,7 @@ export interface paths {
         post?: never;
         /**
          * Delete Project
-         * @description Hide the project and all that is in it, until an owner restores it.
+         * @description Hide the project and all that is in it, until an owner restores it. Its runs are stopped.
          */
         delete: operations["delete_project"];
         options?: never;
@@ -1911,6 +1911,14 @@ export interface components {
              * @description A deck's units if it leaves them in doubt, as `m,t/m2`.
              */
             deck_units?: string | null;
+        };
+        /** Body_import_project */
+        Body_import_project: {
+            /**
+             * File
+             * Format: binary
+             */
+            file: string;
         };
         /** BoringSample */
         BoringSample: {
@@ -3960,6 +3968,21 @@ export interface components {
              */
             source: string;
         };
+        /** Readiness */
+        Readiness: {
+            /**
+             * Status
+             * @constant
+             */
+            status: "ok";
+            /** Version */
+            version: string;
+            /**
+             * Workers
+             * @description Worker processes seen lately.
+             */
+            workers: number;
+        };
         /**
          * Reading
          * @description One visit to one cell. It gives at least one of the three measurements.
@@ -4125,9 +4148,11 @@ export interface components {
              * @description What it is doing now.
              */
             phase: string;
+            /** @description Where it stands and why, while it is queued or no worker is running. */
+            waiting?: components["schemas"]["Waiting"] | null;
             /**
              * Error
-             * @description Why it failed.
+             * @description Why it failed, or why it was cancelled if no user did that.
              */
             error: string | null;
             /** @description A finished forecast in brief. */
@@ -5614,7 +5639,7 @@ export interface components {
             is_admin?: boolean | null;
             /**
              * Is active
-             * @description False shuts the user out and revokes their tokens. Their work stays.
+             * @description False shuts the user out, revokes their tokens and stops their runs. Their work stays.
              */
             is_active?: boolean | null;
             /**
@@ -5686,6 +5711,24 @@ export interface components {
              */
             smear_permeability_ratio: number;
         };
+        /** Waiting */
+        Waiting: {
+            /**
+             * Place
+             * @description Its place in line, from 1. Users take turns, so another's later run may pass it.
+             */
+            place: number;
+            /**
+             * Cause
+             * @enum {string}
+             */
+            cause: "no_worker" | "long_runs" | "runs_ahead" | "starting";
+            /**
+             * Message
+             * @description The same in words.
+             */
+            message: string;
+        };
     };
     responses: never;
     parameters: never;
@@ -5730,10 +5773,10 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Health"];
+                    "application/json": components["schemas"]["Readiness"];
                 };
             };
-            /** @description The database or the queue is down. */
+            /** @description Work cannot be done; `detail` says why. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8978,9 +9021,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "multipart/form-data": {
-                    file: string;
-                };
+                "multipart/form-data": components["schemas"]["Body_import_project"];
             };
         };
         responses: {

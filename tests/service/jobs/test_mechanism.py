@@ -1,51 +1,14 @@
 from concurrent.futures import ThreadPoolExecutor
-from datetime import timedelta
 
 import pytest
-from sqlalchemy import func, select
 
 from mudline.core.errors import ConvergenceError
-from mudline.service.jobs.dispatcher import Dispatcher
-from mudline.service.jobs.submit import job_for, result_of
-from mudline.service.jobs.worker import Worker
-from mudline.service.store import claims, jobs, projects
+from mudline.service.jobs.submit import job_for
+from mudline.service.store import claims, jobs
 from mudline.service.store.access import Access, Caller
-from mudline.service.store.tables import Job, now
+from mudline.service.store.tables import now
 from tests.support import wait_for
-from tests.support.kinds import ListQueue
-
-LAPSED, MINUTE = timedelta(seconds=-1), timedelta(minutes=1)
-
-
-class Bench:
-    """A database, a worker and a dispatcher, each moved by hand."""
-
-    def __init__(self, settings, database):
-        self.database, self.queue = database, ListQueue()
-        self.step = Worker(settings, database).work_on_next
-        self.sweep = Dispatcher(settings, database, self.queue).sweep
-        self.project = self.write(projects.ensure_default, Caller())
-
-    def write(self, function, *arguments):
-        with self.database.writing() as session:
-            return function(session, *arguments)
-
-    def submit(self, user="ann", in_browser=False, **fields):
-        access = Access(Caller(user, in_browser=in_browser), self.project)
-        return self.write(jobs.add, access, job_for("toy", {"units": "si", **fields})).id
-
-    def drain(self, workers=1):
-        with ThreadPoolExecutor(workers) as pool:
-            list(pool.map(lambda _: list(iter(self.step, False)), range(workers)))
-
-    def read(self, run_id):
-        return self.write(jobs.get, run_id)
-
-    def result(self, run_id):
-        return self.write(lambda session: result_of(jobs.get(session, run_id)))
-
-    def rows(self):
-        return self.write(lambda session: session.scalar(select(func.count(Job.id))))
+from tests.support.bench import LAPSED, MINUTE, Bench
 
 
 @pytest.fixture
@@ -89,9 +52,9 @@ def test_a_single_run_passes_batches_parts_and_other_peoples_backlog(bench):
 
 def test_only_the_current_attempt_may_answer(bench):
     run = bench.submit()
-    first = bench.write(claims.claim_next, LAPSED)
+    first = bench.claim(LAPSED)
     bench.sweep()
-    second = bench.write(claims.claim_next, MINUTE)
+    second = bench.claim(MINUTE)
     assert not bench.write(claims.renew, first, MINUTE, 0.9, "Late")
     assert not bench.write(claims.succeed, first, "{}")
     assert not bench.write(claims.fail, first, "late")
@@ -102,7 +65,7 @@ def test_only_the_current_attempt_may_answer(bench):
 
 def test_a_roll_call_frees_the_jobs_of_workers_that_do_not_answer(bench, monkeypatch):
     answered, missed = bench.submit(), bench.submit()
-    live, _dead = (bench.write(claims.claim_next, MINUTE) for _ in range(2))
+    live, _dead = (bench.claim(MINUTE) for _ in range(2))
     bench.write(claims.call_roll, now())
     assert bench.write(claims.renew, live, 10 * MINUTE, 0.5, "Working")
     monkeypatch.setattr(claims, "now", lambda: now() + claims.ROLL_CALL)
@@ -112,7 +75,7 @@ def test_a_roll_call_frees_the_jobs_of_workers_that_do_not_answer(bench, monkeyp
 
 def test_a_worker_that_is_slow_to_start_leaves_its_colleagues_new_job_alone(bench):
     run, launched = bench.submit(), now() - MINUTE
-    bench.write(claims.claim_next, MINUTE)
+    bench.claim(MINUTE)
     expiry = bench.read(run).lease_expires_at
     bench.write(claims.call_roll, launched)
     assert bench.read(run).lease_expires_at == expiry
@@ -120,7 +83,7 @@ def test_a_worker_that_is_slow_to_start_leaves_its_colleagues_new_job_alone(benc
 
 def test_a_lease_renewed_during_the_sweep_is_kept(bench, monkeypatch):
     run = bench.submit()
-    slow = bench.write(claims.claim_next, LAPSED)
+    slow = bench.claim(LAPSED)
     seen = bench.write(claims.abandoned)
     assert seen
     assert bench.write(claims.renew, slow, MINUTE, 0.5, "Working")
@@ -134,9 +97,9 @@ def test_a_job_that_keeps_losing_its_worker_fails_its_run(settings, bench, piece
     run = bench.submit(pieces=pieces)
     if pieces:
         bench.step()
-    bench.write(claims.hand_back, bench.write(claims.claim_next, MINUTE))  # a restart is no loss
+    bench.write(claims.hand_back, bench.claim(MINUTE))  # a restart is no loss
     for _ in range(settings.max_attempts):
-        assert bench.write(claims.claim_next, LAPSED)
+        assert bench.claim(LAPSED)
         bench.sweep()
     assert (bench.read(run).status, bench.rows()) == ("failed", 1)
     assert "3 attempts" in bench.read(run).error
@@ -194,7 +157,7 @@ def test_parts_are_combined_in_order_and_then_dropped(bench):
 def test_a_lost_part_is_retried_alone_and_counted_once(bench, toy_kind):
     run = bench.submit(pieces=3)
     bench.step(), bench.step()
-    lost = bench.write(claims.claim_next, LAPSED)
+    lost = bench.claim(LAPSED)
     bench.sweep(), bench.step()
     bench.write(claims.finish_part, lost, '{"number": 99}', 0)
     bench.drain()
@@ -204,7 +167,7 @@ def test_a_lost_part_is_retried_alone_and_counted_once(bench, toy_kind):
 def test_cancelling_a_run_stops_its_parts(bench, toy_kind):
     run = bench.submit(pieces=3)
     bench.step()
-    in_hand = bench.write(claims.claim_next, MINUTE)
+    in_hand = bench.claim(MINUTE)
     bench.write(jobs.cancel, run)
     assert not bench.write(claims.renew, in_hand, MINUTE, 0.5, "Working")
     bench.write(claims.finish_part, in_hand, "{}", 0)

@@ -8,15 +8,19 @@ from uuid import UUID
 from fastapi import APIRouter
 from pydantic import Field
 from sqlalchemy.orm import Session
+from starlette.concurrency import run_in_threadpool
 
 from mudline.api.access import Destination, Engineer, Readable, Viewer
-from mudline.api.dependencies import Db, Dispatch, PageQuery, UnitsQuery
+from mudline.api.admission import takes_up_to
+from mudline.api.dependencies import Db, PageQuery, UnitsQuery
+from mudline.api.heavy import heavy
 from mudline.api.repeats import Once
 from mudline.api.routes.runs import RunRequest, ScenarioRunRequest
 from mudline.api.run_schemas import RunPage, present_runs
 from mudline.api.schemas import Page, Schema
-from mudline.api.waiting import WaitQuery, read_when
+from mudline.api.waiting import WaitQuery, wait_for_end
 from mudline.core.document import Model
+from mudline.core.limits import MAX_FILE_BYTES
 from mudline.service.jobs.submit import job_on_scenarios
 from mudline.service.jobs.sweeps import sweep
 from mudline.service.store import jobs, records, scenarios
@@ -62,13 +66,14 @@ class BatchPage(Page[Batch]):
 
 
 @router.post("/scenarios/{id}/batches", status_code=202)
+@takes_up_to(MAX_FILE_BYTES)
+@heavy()
 def sweep_scenario(
     id: UUID,
     body: ScenarioBatchRequest,
     access: Engineer,
     once: Once,
     database: Db,
-    dispatcher: Dispatch,
 ) -> Batch:
     """Queue runs of the scenario with some fields changed. If one input is faulty, none is run."""
     with database.reading() as session:
@@ -78,21 +83,17 @@ def sweep_scenario(
     for run in runs:
         run.sources = base.sources
     with database.writing() as session:
-        batch = _present(session, once(session, lambda: jobs.add_batch(session, access, runs, id)))
-    dispatcher.wake()
-    return batch
+        return _present(session, once(session, lambda: jobs.add_batch(session, access, runs, id)))
 
 
 @router.post("/batches", status_code=202)
-def create_batch(
-    body: BatchRequest, access: Destination, once: Once, database: Db, dispatcher: Dispatch
-) -> Batch:
+@takes_up_to(MAX_FILE_BYTES)
+@heavy()
+def create_batch(body: BatchRequest, access: Destination, once: Once, database: Db) -> Batch:
     """Queue runs of any input with some fields changed. If one input is faulty, none is run."""
     runs = sweep(body.kind, body.input, body.cases, body.vary)
     with database.writing() as session:
-        batch = _present(session, once(session, lambda: jobs.add_batch(session, access, runs)))
-    dispatcher.wake()
-    return batch
+        return _present(session, once(session, lambda: jobs.add_batch(session, access, runs)))
 
 
 @router.get("/batches")
@@ -111,7 +112,8 @@ async def get_batch(id: UUID, _access: Viewer, database: Db, wait: WaitQuery = 0
         with database.reading() as session:
             return _present(session, id)
 
-    return await read_when(read, lambda batch: batch.finished, wait)
+    await wait_for_end(database, id, wait)
+    return await run_in_threadpool(read)
 
 
 @router.get("/batches/{id}/runs")

@@ -5,10 +5,13 @@ from typing import Annotated
 from fastapi import APIRouter, File, Form, UploadFile
 
 from mudline.api.access import Destination
+from mudline.api.admission import takes_up_to
 from mudline.api.dependencies import Db
+from mudline.api.heavy import heavy
 from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
 from mudline.core.errors import InputError
+from mudline.core.limits import MAX_FILE_BYTES
 from mudline.inputs.files import read_input
 from mudline.service.store import scenarios
 from mudline.service.transfer.manifest import SUFFIX
@@ -22,6 +25,8 @@ class Imported(NewScenario):
 
 
 @router.post("/imports", status_code=201)
+@takes_up_to(MAX_FILE_BYTES)
+@heavy()
 def import_file(
     file: UploadFile,
     access: Destination,

@@ -2,23 +2,26 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query
 
-from mudline.api.dependencies import Previews, UnitsQuery
+from mudline.api.admission import takes_up_to
+from mudline.api.dependencies import UnitsQuery
+from mudline.api.heavy import heavy
 from mudline.api.samples import ScenarioBody
-from mudline.service.jobs.preview import Preview
+from mudline.core.limits import MAX_FILE_BYTES, MAX_PREVIEW_SECONDS
+from mudline.service.jobs.preview import TOO_SLOW, Preview, preview
 
 router = APIRouter(tags=["runs"])
 
 
 @router.post(
     "/preview",
-    response_model=Preview,
     responses={503: {"description": "The solver is still starting, or busy. Try again."}},
 )
+@takes_up_to(MAX_FILE_BYTES)
+@heavy(MAX_PREVIEW_SECONDS + 1, TOO_SLOW)
 def preview_scenario(
     document: ScenarioBody,
-    previews: Previews,
     units: UnitsQuery = None,
     figures: Annotated[
         str | None,
@@ -28,8 +31,7 @@ def preview_scenario(
             examples=["elevation,settlement"],
         ),
     ] = None,
-) -> Response:
+) -> Preview:
     """Forecast a scenario at once, and save nothing. One that takes over 5 seconds is refused."""
     keys = None if figures is None else [key.strip() for key in figures.split(",")]
-    answer = previews.preview(document, units or document.units, keys)
-    return Response(answer, media_type="application/json")
+    return preview(document, units or document.units, keys)

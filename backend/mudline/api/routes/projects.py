@@ -87,9 +87,9 @@ def update_project(
 
 @router.delete("/{id}", status_code=204)
 def delete_project(id: UUID, _access: Owner, version: OptionalIfMatch, database: Db) -> None:
-    """Hide the project and all that is in it, until an owner restores it."""
+    """Hide the project and all that is in it, until an owner restores it. Its runs are stopped."""
     with database.writing() as session:
-        projects.set_deleted(projects.for_change(session, id, version), True)
+        projects.set_deleted(session, projects.for_change(session, id, version), True)
 
 
 @router.post("/{id}/restore")
@@ -97,7 +97,7 @@ def restore_project(id: UUID, access: OwnerOfDeleted, database: Db) -> Project:
     """Undo its deletion."""
     with database.writing() as session:
         project = projects.for_change(session, id)
-        projects.set_deleted(project, False)
+        projects.set_deleted(session, project, False)
         return present(session, access.caller, project)
 
 

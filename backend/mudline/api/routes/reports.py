@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from mudline.api.access import Viewer
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import attachment, download
+from mudline.api.heavy import heavy
 from mudline.core.document import Document
 from mudline.core.fingerprint import fingerprint
 from mudline.core.units import UnitSystem
@@ -32,6 +33,7 @@ _MOST_TRIED = 50
 @router.get(
     "/report.html", response_class=Response, responses={200: {"content": {"text/html": {}}}}
 )
+@heavy()
 def get_run_report(
     id: UUID,
     _access: Viewer,
@@ -57,6 +59,7 @@ def get_run_report(
     response_class=Response,
     responses={200: {"content": {workbook.MEDIA_TYPE: {}}}},
 )
+@heavy()
 def download_run_workbook(
     id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None
 ) -> Response:

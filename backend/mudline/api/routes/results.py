@@ -8,6 +8,7 @@ from fastapi import APIRouter, Body, Response
 from mudline.api.access import Engineer, Viewer
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import download
+from mudline.api.heavy import heavy
 from mudline.api.repeats import Once
 from mudline.api.schemas import NewScenario
 from mudline.core.document import Document, Model, Name
@@ -40,6 +41,7 @@ def get_run_input(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = N
 
 
 @router.get("/result", response_model=Forecast | dict[str, Any])
+@heavy()
 def get_run_result(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None) -> Response:
     """The whole result; a `Forecast` for a forecast. 409 unless the run has succeeded."""
     with database.reading() as session:
@@ -47,6 +49,7 @@ def get_run_result(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = 
 
 
 @router.get("/sheet")
+@heavy()
 def get_run_sheet(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None) -> Sheet:
     """The result laid out for reading: a verdict, facts, Plotly figures and tables."""
     with database.reading() as session:
@@ -56,6 +59,7 @@ def get_run_sheet(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = N
 
 
 @router.get("/series.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
+@heavy()
 def download_run_series(
     id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None
 ) -> Response:
@@ -71,6 +75,7 @@ def download_run_series(
 @router.get(
     "/series.psp", response_class=Response, responses={200: {"content": {"text/plain": {}}}}
 )
+@heavy()
 def download_run_psp(id: UUID, _access: Viewer, database: Db) -> Response:
     """A forecast of one cell as PSDDF's plot file, in the input's own units."""
     given, result = _input_and_result(database, id)
@@ -82,6 +87,7 @@ def download_run_psp(id: UUID, _access: Viewer, database: Db) -> Response:
 @router.get(
     "/listing.txt", response_class=Response, responses={200: {"content": {"text/plain": {}}}}
 )
+@heavy()
 def download_run_listing(id: UUID, _access: Viewer, database: Db) -> Response:
     """The text that a run of the kind `listing` printed."""
     given, result = _input_and_result(database, id)

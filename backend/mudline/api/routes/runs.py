@@ -5,16 +5,18 @@ from uuid import UUID
 
 from fastapi import APIRouter, Body, Depends, Query
 from pydantic import Field
+from starlette.concurrency import run_in_threadpool
 
 from mudline.api.access import Destination, Engineer, Readable, SignedIn, Viewer
+from mudline.api.admission import takes_up_to
 from mudline.api.dependencies import Db, Dispatch, PageQuery, UnitsQuery
 from mudline.api.repeats import Once
 from mudline.api.run_schemas import Run, RunPage, present_run, present_runs
 from mudline.api.samples import SCENARIO_SAMPLE
-from mudline.api.waiting import WaitQuery, read_when
+from mudline.api.waiting import WaitQuery, wait_for_end
 from mudline.core.document import Model, Name
 from mudline.core.errors import InputError
-from mudline.core.limits import MAX_PAGE_SIZE
+from mudline.core.limits import MAX_FILE_BYTES, MAX_PAGE_SIZE
 from mudline.service.jobs.submit import job_for, job_on_scenarios, repeat_of
 from mudline.service.store import jobs, records
 from mudline.service.store.access import Access, require
@@ -60,6 +62,7 @@ Filters = Annotated[dict[str, str | None], Depends(_filters)]
 
 
 @router.post("/scenarios/{id}/runs", status_code=202)
+@takes_up_to(MAX_FILE_BYTES)
 def run_scenario(
     id: UUID,
     access: Engineer,
@@ -76,6 +79,7 @@ def run_scenario(
 
 
 @router.post("/runs", status_code=202)
+@takes_up_to(MAX_FILE_BYTES)
 def create_run(
     body: RunRequest, access: Destination, once: Once, database: Db, dispatcher: Dispatch
 ) -> Run:
@@ -92,6 +96,7 @@ def repeat_run(id: UUID, access: Engineer, once: Once, database: Db, dispatcher:
 
 
 @router.post("/comparisons", status_code=202)
+@takes_up_to(MAX_FILE_BYTES)
 def compare_scenarios(
     body: ComparisonRequest, caller: SignedIn, database: Db, dispatcher: Dispatch
 ) -> Run:
@@ -150,13 +155,16 @@ async def get_run(
         with database.reading() as session:
             return present_run(session, id, units)
 
-    return await read_when(read, lambda run: run.finished_at is not None, wait)
+    await wait_for_end(database, id, wait)
+    return await run_in_threadpool(read)
 
 
 @router.post("/runs/{id}/cancel")
-def cancel_run(id: UUID, _access: Engineer, database: Db) -> Run:
-    """Stop a queued or running run."""
+def cancel_run(id: UUID, access: Viewer, database: Db) -> Run:
+    """Stop a queued or running run. A viewer may stop a comparison of their own."""
     with database.writing() as session:
+        if jobs.get(session, id).created_by != access.caller.name:
+            require(session, access.caller, "engineer", id)
         return present_run(session, jobs.cancel(session, id).id)
 
 

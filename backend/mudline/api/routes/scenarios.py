@@ -8,6 +8,7 @@ from pydantic import Field
 from sqlalchemy.orm import Session
 
 from mudline.api.access import Destination, Engineer, Viewer
+from mudline.api.admission import takes_up_to
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import download
 from mudline.api.repeats import Once
@@ -16,7 +17,7 @@ from mudline.api.schemas import RecordSummary, Reference
 from mudline.api.versions import IfMatch, tag
 from mudline.core.document import Model, Name
 from mudline.core.errors import InputError
-from mudline.core.limits import MAX_MATERIALS
+from mudline.core.limits import MAX_FILE_BYTES, MAX_MATERIALS
 from mudline.core.units import UnitSystem
 from mudline.formats.scenario_file import write_scenario
 from mudline.pcddf.files.write_deck import write_deck
@@ -65,6 +66,7 @@ class StoredScenario(RecordSummary):
 
 
 @router.post("", status_code=201)
+@takes_up_to(MAX_FILE_BYTES)
 def create_scenario(
     document: ScenarioBody, access: Destination, once: Once, database: Db, response: Response
 ) -> StoredScenario:
@@ -75,6 +77,7 @@ def create_scenario(
 
 
 @router.post("/compose", status_code=201)
+@takes_up_to(MAX_FILE_BYTES)
 def compose_scenario(
     body: Composition, access: Destination, once: Once, database: Db, response: Response
 ) -> StoredScenario:
@@ -86,12 +89,14 @@ def compose_scenario(
 
 
 @router.post("/convert")
+@takes_up_to(MAX_FILE_BYTES)
 def convert_scenario(document: ScenarioBody, units: UnitsQuery = None) -> Scenario:
     """Check a document and give it back in plain numbers of either system. Nothing is stored."""
     return document.in_units(units or document.units)
 
 
 @router.post("/curves")
+@takes_up_to(MAX_FILE_BYTES)
 def draw_soil_curves(draft: DraftMaterial, units: UnitsQuery = None) -> dict[str, dict[str, Any]]:
     """Plotly figures of a material's two curves, as far as they can be drawn. Nothing is stored."""
     return draft_figures(draft, units or draft.units)
@@ -107,6 +112,7 @@ def get_scenario(
 
 
 @router.put("/{id}")
+@takes_up_to(MAX_FILE_BYTES)
 def update_scenario(
     id: UUID,
     document: ScenarioBody,

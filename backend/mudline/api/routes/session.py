@@ -10,11 +10,12 @@ from sqlalchemy.orm import Session
 
 from mudline.api import identity
 from mudline.api.access import OPEN_TO_ALL, SignedIn
+from mudline.api.admission import takes_up_to
 from mudline.api.dependencies import Db
 from mudline.api.schemas import Schema
 from mudline.core.document import Model, Name
 from mudline.core.errors import InputError
-from mudline.core.limits import MAX_PASSWORD_LENGTH
+from mudline.core.limits import MAX_PASSWORD_LENGTH, MAX_SIGN_IN_BYTES
 from mudline.service.store import credentials, projects, users
 from mudline.service.store.access import Caller
 from mudline.service.store.errors import Conflict
@@ -62,6 +63,7 @@ def get_me(caller: Annotated[Caller | None, Depends(identity.find_caller)], data
 
 
 @router.post("/session", dependencies=[OPEN_TO_ALL])
+@takes_up_to(MAX_SIGN_IN_BYTES, from_anybody=True)
 def sign_in(body: SignIn, request: Request, response: Response, database: Db) -> Me:
     """Set a session cookie. This and each later change need `X-Requested-With: mudline`."""
     identity.check_from_our_page(request)

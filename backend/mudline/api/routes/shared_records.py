@@ -8,11 +8,13 @@ from pydantic import create_model
 from sqlalchemy.orm import Session
 
 from mudline.api.access import Destination, Engineer, Viewer
+from mudline.api.admission import takes_up_to
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.repeats import Once
 from mudline.api.samples import PART_SAMPLES
 from mudline.api.schemas import RecordSummary, Reference
 from mudline.api.versions import IfMatch, tag
+from mudline.core.limits import MAX_FILE_BYTES
 from mudline.core.units import UnitSystem
 from mudline.service.store import records, scenarios
 from mudline.service.store.parts import PARTS, Part
@@ -41,6 +43,7 @@ def _routes_for(part: Part) -> APIRouter:
             }
         )
 
+    @takes_up_to(MAX_FILE_BYTES)
     def create(
         document: Any, access: Destination, once: Once, database: Db, response: Response
     ) -> SharedRecord:
@@ -56,6 +59,7 @@ def _routes_for(part: Part) -> APIRouter:
         with database.reading() as session:
             return present(session, response, records.get(session, kind, id), units)
 
+    @takes_up_to(MAX_FILE_BYTES)
     def update(
         id: UUID,
         document: Any,

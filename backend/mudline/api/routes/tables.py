@@ -4,9 +4,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Response, UploadFile
 
+from mudline.api.admission import takes_up_to
 from mudline.api.downloads import download
+from mudline.api.heavy import heavy
 from mudline.core.document import Model
 from mudline.core.errors import InputError
+from mudline.core.limits import MAX_FILE_BYTES
 from mudline.core.units import UnitSystem
 from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import SPECS, TableKind, TableRead, read_table
@@ -44,6 +47,8 @@ def list_table_kinds() -> list[TableUse]:
 
 
 @router.post("/{kind}")
+@takes_up_to(MAX_FILE_BYTES)
+@heavy()
 def read_uploaded_table(
     kind: TableKind, upload: Annotated[TableUpload, Form(media_type="multipart/form-data")]
 ) -> TableRead:

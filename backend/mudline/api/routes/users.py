@@ -29,7 +29,7 @@ class UserChange(Model):
     full_name: Text | None = None
     is_admin: bool | None = None
     is_active: bool | None = None
-    """False shuts the user out and revokes their tokens. Their work stays."""
+    """False shuts the user out, revokes their tokens and stops their runs. Their work stays."""
     password: str | None = None
     """A new password, which signs the user out."""
 

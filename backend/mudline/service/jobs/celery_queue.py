@@ -17,11 +17,12 @@ def celery_app(settings: Settings) -> Celery:
         task_default_queue=settings.queue,
         control_exchange=settings.queue,
         task_ignore_result=True,
-        # Leases recover lost work, and a worker's heartbeat enforces the time limit. Acknowledging
-        # late only stops a busy worker from holding a call that an idle one could answer.
-        task_acks_late=True,
+        # Leases recover lost work. Acknowledging late would bring in kombu's restoring of messages,
+        # which kills Celery's main process when Redis restarts.
+        task_acks_late=False,
+        worker_disable_prefetch=True,  # a busy worker holds no call that an idle one could answer
         worker_prefetch_multiplier=1,
-        worker_proc_alive_timeout=60,  # a new process first calls the database, which may be slow
+        worker_proc_alive_timeout=60,  # a new process may be slow to start on a busy machine
         worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,

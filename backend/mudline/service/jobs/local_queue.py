@@ -2,14 +2,12 @@
 
 import logging
 import os
+import signal
 import threading
-import time
 from contextlib import suppress
 from datetime import datetime
 from functools import partial
 from multiprocessing.connection import Connection
-
-from sqlalchemy.exc import SQLAlchemyError
 
 from mudline.service.jobs.processes import Child
 from mudline.service.jobs.worker import Worker
@@ -18,57 +16,80 @@ from mudline.service.store.tables import now
 
 log = logging.getLogger(__name__)
 
-_RESTART_SECONDS = 2.0
+_WATCH_SECONDS = 1.0
+_START_SECONDS = 300.0
+_CALL, _PING = b"!", b"?"
+
+
+class _Member:
+    """A worker's process. It is sent one message at a time, so a frozen one fills no pipe."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.child = Child(partial(_work, now()), settings)
+        self._lease = settings.lease_seconds
+        self._owes_answer = False
+        self.patience = _START_SECONDS
+
+    def send(self, message: bytes) -> None:
+        with suppress(EOFError, OSError):  # it has just died
+            if self._owes_answer and self.child.pipe.poll():
+                self.child.pipe.recv_bytes()
+                self._owes_answer, self.patience = False, self._lease
+            if not self._owes_answer:
+                self.child.pipe.send_bytes(message)
+                self._owes_answer = True
 
 
 class LocalQueue:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._children = [self._launch() for _ in range(settings.workers)]
-        self._last_start = time.monotonic()
+        self._members = [_Member(settings) for _ in range(settings.workers)]
+        self._sending, self._closed = threading.Lock(), threading.Event()
+        threading.Thread(target=self._watch, name="pool", daemon=True).start()
 
     def wake_workers(self, count: int) -> None:
-        self._replace_dead()
-        for child in self._children if count else []:
-            with suppress(OSError):  # it has just died
-                child.pipe.send_bytes(b"!")
+        with self._sending:
+            for member in self._members if count else []:
+                member.send(_CALL)
 
     def close(self) -> None:
         """Stop the workers at once. They hand their jobs back for the next start."""
-        for child in self._children:
-            child.pipe.close()
-        for child in self._children:
-            child.stop(patience=2)
+        self._closed.set()
+        with self._sending:
+            for member in self._members:
+                member.child.pipe.close()
+            for member in self._members:
+                member.child.stop(patience=10)
 
-    def _launch(self) -> Child:
-        return Child(partial(_work, now()), self._settings)
+    def _watch(self) -> None:
+        """Replace the dead and the frozen; a frozen one may hold SQLite's only write lock.
 
-    def _replace_dead(self) -> None:
-        for index, child in enumerate(self._children):
-            rested = time.monotonic() > self._last_start + _RESTART_SECONDS
-            if rested and not child.process.is_alive():
-                log.warning("A worker exited with status %s", child.process.exitcode)
-                child.stop()
-                self._children[index] = self._launch()
-                self._last_start = time.monotonic()
+        Silence is counted in rounds and not by the clock, which runs on while a laptop sleeps.
+        """
+        while not self._closed.wait(_WATCH_SECONDS):
+            with self._sending:
+                for index, member in enumerate([] if self._closed.is_set() else self._members):
+                    member.patience -= _WATCH_SECONDS
+                    member.send(_PING)
+                    if member.patience < 0 or not member.child.process.is_alive():
+                        member.child.stop()
+                        log.warning("A worker ended with status %s", member.child.process.exitcode)
+                        self._members[index] = _Member(self._settings)
 
 
 def _work(launched: datetime, settings: Settings, pipe: Connection) -> None:
-    worker, called = Worker(settings, expendable=True), threading.Event()
-    threading.Thread(target=_listen, args=(pipe, worker, called), daemon=True).start()
-    worker.report_for_duty(launched)
-    while called.wait():
-        called.clear()
-        while worker.work_on_next():
-            pass
+    worker = Worker(settings)
 
-
-def _listen(pipe: Connection, worker: Worker, called: threading.Event) -> None:
-    with suppress(EOFError, OSError):
-        while pipe.recv_bytes():
-            called.set()
-    try:
-        with suppress(SQLAlchemyError):
-            worker.resign()
-    finally:
+    def stop(*_signal: object) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        worker.resign()
         os._exit(0)
+
+    signal.signal(signal.SIGTERM, stop)  # a service manager tells every process at once
+    threading.Thread(target=worker.serve, args=(launched,), name="worker", daemon=True).start()
+    with suppress(EOFError, OSError):
+        while message := pipe.recv_bytes():
+            pipe.send_bytes(message)
+            if message == _CALL:
+                worker.call()
+    stop()

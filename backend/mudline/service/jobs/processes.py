@@ -1,7 +1,9 @@
 """Child processes of the server, each on its own pipe, so that one's death harms no other."""
 
 import multiprocessing
+import os
 import signal
+import sys
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 
@@ -10,6 +12,21 @@ from mudline.service.settings import Settings
 
 Main = Callable[[Settings, Connection], None]
 """What a child does. It must exit when its pipe closes, which is how it learns of our death."""
+
+_SWITCH_SECONDS = 0.001
+_NICENESS = 5
+
+
+def share_the_interpreter() -> None:
+    """Beside a thread that calculates, each query waits out this interval. Python's is 5 ms."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
+
+
+def share_the_machine() -> None:
+    """For a process that calculates: let the API and the database have the processor first."""
+    share_the_interpreter()
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
 
 
 class Child:

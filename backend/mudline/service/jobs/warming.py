@@ -20,14 +20,23 @@ class WarmUp:
 
     def __init__(self) -> None:
         self._phase = _LOADING
-        self._ready = threading.Event()
+        self._is_started, self._ready = False, threading.Event()
 
     def start(self) -> None:
+        self._is_started = True
         threading.Thread(target=self._load_all, name="warm-up", daemon=True).start()
 
     def wait(self, progress: Progress = silent) -> None:
         while not self._ready.is_set():
             progress(0, self._phase)
+            self._ready.wait(_REPORT_SECONDS)
+
+    @property
+    def is_under_way(self) -> bool:
+        return self._is_started and not self._ready.is_set()
+
+    def wait_unless_compiling(self) -> None:
+        while self.is_under_way and self._phase == _LOADING:
             self._ready.wait(_REPORT_SECONDS)
 
     def _load_all(self) -> None:

@@ -1,144 +1,203 @@
-"""Does jobs. A local process and a Celery process each hold one `Worker`."""
+"""Does jobs. A local process and a Celery process each hold one `Worker`.
 
+Nobody knows beforehand how long a job will take. So a worker does one at a time while they are
+short, and when one lasts it tries the next beside it, in another thread. The solver lets go of the
+interpreter, so the two share the processor whether or not either gives way. A job that proves long
+there keeps its seat if its user is owed one, and is otherwise set aside for an idle worker.
+"""
+
+import faulthandler
 import logging
+import os
 import threading
 import time
-from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime, timedelta
-from functools import partial
+from typing import NoReturn
+from uuid import uuid4
 
-from sqlalchemy.exc import OperationalError, SQLAlchemyError
+from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
-from mudline.core.document import Document
-from mudline.core.errors import Cancelled, MudlineError
-from mudline.service.jobs.heartbeat import BEAT_SECONDS, Heartbeat, over_time
-from mudline.service.jobs.summary import summarize
+from mudline.service.jobs.attempt import Attempt, over_time
+from mudline.service.jobs.processes import share_the_machine
 from mudline.service.jobs.warming import WarmUp
 from mudline.service.settings import Settings
-from mudline.service.store import claims
-from mudline.service.store.claims import Claim
-from mudline.service.store.database import Database
-from mudline.studies.kinds import kind_named
+from mudline.service.store import claims, presence, turns
+from mudline.service.store.database import Database, WrongTables, check_tables
 
 log = logging.getLogger(__name__)
 
-Outcome = Callable[[Session, Claim], object]
-"""Stores what came of a job. Doing so twice, or without the claim, changes nothing."""
+HELD_UP_SECONDS = 0.5
+"""After this long at one job, a worker takes another beside it."""
+LONG_SECONDS = 5.0
+"""A job that has had this much of a worker's time is long."""
+SEATS = 4
+"""Long jobs that may share a worker. As many again may be on trial."""
+GRACE_SECONDS = 3.0
+"""How long work may go on after it is told to stop."""
+_MOST_IN_HAND = 4 * SEATS
+_BEAT_SECONDS = 0.25
+_IDLE_SECONDS = 1.0
+_PATIENCE_SECONDS = 10.0
+_STANDARD_ERROR = 2
 
 
 class Worker:
-    def __init__(
-        self, settings: Settings, database: Database | None = None, *, expendable: bool = False
-    ) -> None:
-        """`expendable` says that this process is the worker's own, and may be ended."""
-        self._settings, self._expendable = settings, expendable
-        self._database = database or Database(settings)
+    def __init__(self, settings: Settings, database: Database | None = None) -> None:
+        self.id, self._settings = uuid4(), settings
+        self._database = database or Database(settings, _PATIENCE_SECONDS)
+        self._lease = timedelta(seconds=settings.lease_seconds)
         self._warming: WarmUp | None = None
+        self._hand: list[Attempt] = []
         self._claiming = threading.Lock()
-        self._claim: Claim | None = None
+        self._stirred, self._idle = threading.Event(), threading.Event()
+        self._renewed = time.monotonic()
+        self._signed_in: float | None = None
+        self._trouble = ""
+        self._has_resigned = False
 
-    def report_for_duty(self, launched: datetime) -> None:
-        """Start loading the solver, and free the job of any worker that this one replaces.
+    def serve(self, launched: datetime) -> NoReturn:
+        """Work for as long as the process lives. It is the worker's own, and may be ended.
 
-        A job begun since this process was `launched` belongs to a colleague, and is left alone.
+        A job begun since the process was `launched` belongs to a colleague, and is left alone.
         """
+        share_the_machine()
         self._warming = WarmUp()
         self._warming.start()
-        try:
-            with self._database.writing() as session:
-                claims.call_roll(session, launched)
-        except SQLAlchemyError as error:
-            log.warning("The database did not answer: %s", error)
+        while True:
+            # This timer runs in C, so it fires even if the work never lets another thread run.
+            limit = 2 * max(self._settings.lease_seconds, 3 * _PATIENCE_SECONDS)
+            faulthandler.dump_traceback_later(limit, exit=True, file=_STANDARD_ERROR)
+            self._stirred.clear()
+            try:
+                self._sign_in(launched)
+                self.look_round()
+                self._trouble = ""
+            except Exception as error:
+                self._note_trouble(error)
+            self._end_if_ignored()
+            if not self._hand:
+                self._idle.set()
+            self._stirred.wait(_BEAT_SECONDS if self._hand else _IDLE_SECONDS)
+
+    def look_round(self) -> None:
+        self._tend()
+        self._take_next()
+
+    def call(self) -> None:
+        """Have it look for work now. Left alone, it looks every second."""
+        self._idle.clear()
+        self._stirred.set()
+
+    def wait_until_idle(self) -> None:
+        while not (self._has_resigned or self._idle.wait(_BEAT_SECONDS)):
+            pass
 
     def resign(self) -> None:
-        """From another thread, as the process is about to exit: give up the job, take no more."""
-        self._claiming.acquire()
-        if claim := self._claim:
-            with self._database.writing() as session:
-                claims.hand_back(session, claim)
+        """From any thread, as the process is about to exit: give up the jobs, and take no more."""
+        with self._claiming:
+            if self._has_resigned:
+                return
+            with suppress(SQLAlchemyError), self._database.writing() as session:
+                for attempt in self._hand:
+                    claims.hand_back(session, attempt.claim)
+                presence.sign_out(session, self.id)
+            self._has_resigned = True
 
     def work_on_next(self) -> bool:
-        """Do the job whose turn it is. False if there is none, or the database is out of reach.
+        """Do the job whose turn it is, and no other, without `serve`. False if there is none."""
+        self._take_next()
+        found = bool(self._hand)
+        while self._hand:
+            self._stirred.wait(_BEAT_SECONDS)
+            self._stirred.clear()
+            self._tend()
+        return found
 
-        If this process dies, the lease lapses and the job is queued again.
-        """
-        try:
-            with self._claiming, self._database.writing() as session:
-                lease = timedelta(seconds=self._settings.lease_seconds)
-                claim = self._claim = claims.claim_next(session, lease)
-            if claim is not None:
-                with Heartbeat(self._settings, self._database, claim, self._expendable) as beat:
-                    self._attempt(claim, beat)
-        except SQLAlchemyError as error:
-            log.warning("The database did not answer: %s", error)
-            return False
-        return claim is not None
-
-    def _attempt(self, claim: Claim, heartbeat: Heartbeat) -> None:
-        about = {"run": claim.run_id, "kind": claim.kind, "step": claim.step}
-        try:
-            outcome = self._compute(claim, heartbeat)
-        except Cancelled:
+    def _sign_in(self, launched: datetime) -> None:
+        if self._signed_in and time.monotonic() < self._signed_in + presence.SIGN_IN_SECONDS:
             return
-        except MudlineError as error:
-            outcome = partial(claims.fail, error=str(error))
-        except OperationalError:
-            outcome = partial(claims.hand_back, lost=True)
-        except Exception as error:
-            log.exception("A run met an unexpected error", extra=about)
-            outcome = partial(claims.fail, error=_apology(error))
-        self._store(claim, outcome)
-        log.info("A job ended", extra={**about, "seconds": round(heartbeat.seconds, 3)})
-
-    def _compute(self, claim: Claim, heartbeat: Heartbeat) -> Outcome:
-        if self._warming:
-            self._warming.wait(heartbeat.progress)
-        heartbeat.progress(0, "Starting")
-        kind = kind_named(claim.kind)
-        parts = kind.parts
-        if parts and claim.step == "part":
-            done = parts.run_part(parts.part.model_validate_json(claim.input), heartbeat.progress)
-            return partial(self._store_part, done.model_dump_json(), heartbeat.seconds)
-        given = kind.input.model_validate_json(claim.input)
-        if parts and claim.step == "combine":
-            with self._database.reading() as session:
-                texts = claims.part_results(session, claim)
-            results = [parts.part_result.model_validate_json(text) for text in texts]
-            heartbeat.progress(0, "Combining")
-            return _success(parts.combine(given, results))
-        if parts and (pieces := parts.split(given)):
-            return partial(claims.split, parts=[piece.model_dump_json() for piece in pieces])
-        return _success(kind.run(given, heartbeat.progress))
-
-    def _store_part(self, result: str, seconds: float, session: Session, claim: Claim) -> None:
-        claims.finish_part(session, claim, result, seconds)
-        claims.fail_if_over(
-            session, claim, self._settings.max_run_seconds, over_time(self._settings)
-        )
-
-    def _store(self, claim: Claim, outcome: Outcome) -> None:
-        """Outlast a dropped connection, so that finished work is not done again."""
-        deadline = time.monotonic() + self._settings.lease_seconds
-        while True:
-            try:
-                with self._database.writing() as session:
-                    outcome(session, claim)
+        with self._claiming, self._database.writing() as session:
+            if self._has_resigned:
                 return
-            except OperationalError:
-                if time.monotonic() > deadline:
-                    raise
-                time.sleep(BEAT_SECONDS)
+            check_tables(session)
+            presence.sign_in(session, self.id)
+            if self._signed_in is None:
+                claims.call_roll(session, launched)
+        self._signed_in = time.monotonic()
 
+    def _take_next(self) -> None:
+        live = self._live()
+        since = time.monotonic() - HELD_UP_SECONDS
+        if len(self._hand) >= _MOST_IN_HAND or not all(a.began and a.began < since for a in live):
+            return
+        with self._database.reading() as session:
+            check_tables(session)
+            if live:
+                choices = turns.for_busy_worker(session, has_seat=self._has_seat())
+            else:
+                choices = turns.for_idle_worker(session)
+        if not choices:
+            return
+        with self._claiming:
+            if self._has_resigned:
+                return
+            with self._database.writing() as session:
+                claim = claims.claim_first(session, choices, self._lease, self.id)
+            if claim is None:
+                return
+            attempt = Attempt(self._settings, self._database, claim, self._warming)
+            self._hand = [*self._hand, attempt]
+        attempt.start(self._stirred.set)
+        on_trial = [each for each in live[1:] if not (each.is_long or each.should_step_aside)]
+        if len(on_trial) >= SEATS:
+            on_trial[-1].should_step_aside = True  # the one that has least to lose
 
-def _success(result: Document) -> Outcome:
-    summary = summarize(result)
-    plain = summary.model_dump(mode="json") if summary else None
-    return partial(claims.succeed, result=result.model_dump_json(), summary=plain)
+    def _tend(self) -> None:
+        """Renew the leases, store progress, and stop what is cancelled, out of time or too long."""
+        self._hand = [attempt for attempt in self._hand if not attempt.has_ended]
+        for attempt in self._hand:
+            attempt.set_share(1 / len(self._hand))
+        if time.monotonic() < self._renewed + _BEAT_SECONDS:
+            return
+        self._renewed = time.monotonic()
+        for attempt in self._live():
+            with self._database.writing() as session:
+                holds = self._report(session, attempt)
+            if not holds:
+                attempt.dismissed = time.monotonic()
 
+    def _report(self, session: Session, attempt: Attempt) -> bool:
+        claim = attempt.claim
+        if attempt.seconds > self._settings.max_run_seconds:
+            claims.fail(session, claim, over_time(self._settings))
+            return False
+        if attempt.seconds > LONG_SECONDS and not (attempt.is_long or attempt.should_step_aside):
+            attempt.is_long = attempt is self._live()[0] or (
+                self._has_seat() and turns.load(session).owes_a_seat(claim.user, claim.kind)
+            )
+            attempt.should_step_aside = not attempt.is_long
+        return claims.renew(session, claim, self._lease, *attempt.latest, attempt.is_long)
 
-def _apology(error: Exception) -> str:
-    return (
-        f"Mudline met an error of its own ({type(error).__name__}). "
-        "Please report it, with the input and the server's log."
-    )
+    def _end_if_ignored(self) -> None:
+        """Only ending the process stops work that heeds nothing. The pool then starts another."""
+        overdue = time.monotonic() - GRACE_SECONDS
+        ignored = any(a.dismissed and a.dismissed < overdue and not a.has_ended for a in self._hand)
+        has_much_to_lose = any(attempt.is_long for attempt in self._live())
+        if ignored and not (has_much_to_lose or self._has_resigned):
+            log.warning("A job did not stop when told to, so its process is ended")
+            self.resign()
+            os._exit(1)
+
+    def _live(self) -> list[Attempt]:
+        return [attempt for attempt in self._hand if not attempt.dismissed]
+
+    def _has_seat(self) -> bool:
+        return sum(attempt.is_long for attempt in self._live()) < SEATS
+
+    def _note_trouble(self, error: Exception) -> None:
+        if type(error).__name__ != self._trouble:
+            expected = isinstance(error, SQLAlchemyError | WrongTables)
+            log.warning("A worker cannot take work: %s", error, exc_info=not expected)
+        self._trouble = type(error).__name__

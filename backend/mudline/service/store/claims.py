@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy import ColumnElement, Select, delete, select, update
 from sqlalchemy.orm import Session
 
 from mudline.core.version import __version__
@@ -20,6 +20,8 @@ from mudline.service.store.tables import Job, Step, now
 ROLL_CALL = timedelta(seconds=10)
 """Long enough for a worker that is compiling on a busy machine to answer."""
 _SHARE_OF_PARTS = 0.95
+_CLAIM = (Job.id, Job.attempt, Job.parent_id, Job.worker_id)
+_QUEUED = {"status": "queued", "lease_expires_at": None, "progress": 0.0, "phase": ""}
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,12 @@ class Claim:
     job_id: UUID
     attempt: int
     parent_id: UUID | None
+    worker_id: UUID | None
     kind: str = ""
     step: Step = "whole"
     input: str = ""
+    user: str = ""
+    is_long: bool = False
 
     @property
     def run_id(self) -> UUID:
@@ -42,44 +47,57 @@ def waiting(session: Session, at_most: int) -> int:
     return len(session.scalars(select(Job.id).filter_by(status="queued").limit(at_most)).all())
 
 
-_NEXT = (
-    select(Job.id)
-    .filter_by(status="queued")
-    .order_by(Job.turn, Job.created_at)
-    .limit(1)
-    .with_for_update(skip_locked=True)
-    .scalar_subquery()
-)
+def has_waited(session: Session, time: timedelta) -> bool:
+    waits = select(Job.id).where(
+        Job.status.in_(["queued", "running"]), Job.created_at < now() - time
+    )
+    return session.scalar(waits.limit(1)) is not None
 
 
-def claim_next(session: Session, lease: timedelta) -> Claim | None:
-    """Take the job whose turn it is."""
-    statement = (
+def claim_first(
+    session: Session, choices: Sequence[Select[UUID]], lease: timedelta, worker_id: UUID
+) -> Claim | None:
+    """Take the first of the jobs that no colleague has taken meanwhile."""
+    claiming = (
         update(Job)
-        .where(Job.id == _NEXT)
         .values(
             status="running",
             attempt=Job.attempt + 1,
+            worker_id=worker_id,
             started_at=now(),
             lease_expires_at=now() + lease,
             engine_version=__version__,
         )
-        .returning(Job.id, Job.attempt, Job.parent_id, Job.kind, Job.step, Job.input)
+        .returning(*_CLAIM, Job.kind, Job.step, Job.input, Job.created_by, Job.is_long)
     )
-    row = session.connection().execute(statement).first()
-    return None if row is None else Claim(*row)
+    for choice in choices:
+        free = choice.with_for_update(skip_locked=True).scalar_subquery()
+        if row := session.connection().execute(claiming.where(Job.id == free)).first():
+            return Claim(*row)
+    return None
 
 
-def renew(session: Session, claim: Claim, lease: timedelta, progress: float, phase: str) -> bool:
+def renew(
+    session: Session,
+    claim: Claim,
+    lease: timedelta,
+    progress: float,
+    phase: str,
+    is_long: bool = False,
+) -> bool:
     """Extend the lease and report progress. False if the claim no longer holds."""
-    expiry = now() + lease
-    return _change(session, _held(claim), lease_expires_at=expiry, progress=progress, phase=phase)
+    report = {"progress": progress, "phase": phase, "is_long": is_long}
+    return _change(session, _held(claim), lease_expires_at=now() + lease, **report)
 
 
 def hand_back(session: Session, claim: Claim, *, lost: bool = False) -> None:
     """Queue the job again, for another worker."""
-    values = {"progress": 0.0, "phase": "", "workers_lost": Job.workers_lost + int(lost)}
-    _change(session, _held(claim), status="queued", lease_expires_at=None, **values)
+    _change(session, _held(claim), **_QUEUED, workers_lost=Job.workers_lost + int(lost))
+
+
+def set_aside(session: Session, claim: Claim) -> None:
+    """Queue a job that proved too long to go beside another. The trial is not an attempt."""
+    _change(session, _held(claim), **_QUEUED, is_long=True, attempt=Job.attempt - 1)
 
 
 def succeed(
@@ -100,7 +118,7 @@ def split(session: Session, claim: Claim, parts: Sequence[str]) -> None:
     if _change(session, _held(claim), lease_expires_at=None, parts=len(parts), phase=phase):
         parent = session.get_one(Job, claim.job_id)
         session.add_all(
-            _child(parent, "part", input=part, position=position, turn=parent.turn + 1 + position)
+            _child(parent, "part", input=part, position=position, turn=position)
             for position, part in enumerate(parts)
         )
 
@@ -113,7 +131,7 @@ def finish_part(session: Session, claim: Claim, result: str, seconds: float) -> 
         parent.progress = _SHARE_OF_PARTS * parent.parts_done / parent.parts
         parent.phase = f"{parent.parts_done} of {parent.parts} parts done"
         if parent.parts_done == parent.parts:
-            session.add(_child(parent, "combine", input=parent.input, turn=parent.turn))
+            session.add(_child(parent, "combine", input=parent.input))
         session.flush()
 
 
@@ -144,20 +162,25 @@ def end_runs(session: Session, which: ColumnElement[bool], **values: Any) -> boo
 
 def abandoned(session: Session) -> list[tuple[Claim, int]]:
     """The claims whose workers fell silent, and how many workers each job had lost before."""
-    query = select(Job.id, Job.attempt, Job.parent_id, Job.workers_lost).where(
+    query = select(Job.workers_lost, *_CLAIM).where(
         Job.status == "running", Job.lease_expires_at < now()
     )
-    return [
-        (Claim(id, attempt, parent), lost) for id, attempt, parent, lost in session.execute(query)
-    ]
+    return [(Claim(*row[1:]), row[0]) for row in session.execute(query)]
 
 
 def confirm_lapsed(session: Session, claim: Claim) -> bool:
-    """Lock the job if its lease is still out. A slow worker may have renewed it meanwhile."""
-    if claim.parent_id:
-        session.get(Job, claim.parent_id, with_for_update=True)
-    lapsed = select(Job.id).where(_held(claim), Job.lease_expires_at < now())
-    return session.scalar(lapsed.with_for_update()) is not None
+    """Lock the job if its lease is still out. A slow worker may have renewed it meanwhile.
+
+    A row that a frozen worker has locked is left for later, so that other jobs need not wait.
+    """
+
+    def locks(*which: ColumnElement[bool]) -> bool:
+        query = select(Job.id).where(*which).with_for_update(skip_locked=True)
+        return session.scalar(query) is not None
+
+    if claim.parent_id and not locks(Job.id == claim.parent_id):
+        return False
+    return locks(_held(claim), Job.lease_expires_at < now())
 
 
 def call_roll(session: Session, started_before: datetime) -> None:
@@ -179,11 +202,12 @@ def _end_run(session: Session, claim: Claim, **values: Any) -> bool:
 
 def _child(parent: Job, step: Step, **values: Any) -> Job:
     inherited = {name: getattr(parent, name) for name in ("project_id", "kind", "created_by")}
-    return Job(parent_id=parent.id, step=step, **inherited, **values)
+    return Job(parent_id=parent.id, step=step, lane=f"parts {parent.id}", **inherited, **values)
 
 
 def _held(claim: Claim) -> ColumnElement[bool]:
     same_attempt = (Job.id == claim.job_id) & (Job.attempt == claim.attempt)
+    same_attempt &= Job.worker_id == claim.worker_id
     return same_attempt & (Job.status == "running") & Job.lease_expires_at.is_not(None)
 
 

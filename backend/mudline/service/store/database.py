@@ -1,38 +1,48 @@
 """The connection to SQLite or PostgreSQL, and its transactions."""
 
 import hashlib
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, closing
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from alembic import command
 from alembic.config import Config
+from alembic.script import ScriptDirectory
 from alembic.util import CommandError
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select, text
 from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import Session, sessionmaker
 
 from mudline.core.errors import InputError, MudlineError
 from mudline.service.settings import Settings
 
-_NOTICE_DEAD_LINKS = {
-    "connect_timeout": 10,
-    "keepalives_idle": 10,
-    "keepalives_interval": 5,
-    "tcp_user_timeout": 30_000,
-}
+PATIENCE_SECONDS = 30.0
+_MIGRATION_SECONDS = 1800.0
+
+
+class WrongTables(MudlineError):
+    """The database is of another release."""
+
+
+class OlderTables(WrongTables):
+    """The database has yet to be migrated."""
 
 
 class Database:
-    def __init__(self, settings: Settings) -> None:
-        url = _url(settings)
+    def __init__(self, settings: Settings, patience: float = PATIENCE_SECONDS) -> None:
+        """`patience` limits each wait, in seconds: for a connection, a lock or an answer.
+
+        PostgreSQL also ends a transaction that stands idle for so long.
+        """
+        self._settings, url = settings, _url(settings)
         if url.get_backend_name() == "sqlite":
-            self.engine = _sqlite_engine(url)
+            self.engine = _sqlite_engine(url, max(patience, PATIENCE_SECONDS))
             reader = self.engine.execution_options(sqlite_begin="BEGIN")
         else:
-            self.engine = create_engine(
-                url, pool_pre_ping=True, pool_size=10, connect_args=_NOTICE_DEAD_LINKS
-            )
+            from mudline.service.store.postgres import postgres_engine  # a laptop never needs it
+
+            self.engine = postgres_engine(url, patience)
             reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
         self._readers = sessionmaker(reader)
         self._writers = sessionmaker(self.engine, expire_on_commit=False)
@@ -47,7 +57,8 @@ class Database:
 
     def migrate(self) -> None:
         """Create the tables, or bring them up to this release."""
-        with self.engine.connect() as connection:
+        patient = Database(self._settings, _MIGRATION_SECONDS)
+        with closing(patient), patient.engine.connect() as connection:
             if connection.dialect.name == "sqlite":
                 # Altering a table drops and rebuilds it, which must not cascade to other tables.
                 connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
@@ -74,7 +85,23 @@ def lock(transaction: Session | Connection, subject: object) -> None:
         connection.execute(select(func.pg_advisory_xact_lock(key)))
 
 
-def alembic_config(connection: Connection) -> Config:
+def check_tables(session: Session) -> None:
+    """Another release may have migrated the database since this process started."""
+    found = session.connection().scalar(text("SELECT version_num FROM alembic_version"))
+    latest, *earlier = _revisions()
+    if found in earlier:
+        raise OlderTables("the database is from an older Mudline; run 'mudline admin migrate'")
+    if found != latest:
+        raise WrongTables("the database is from a newer Mudline; upgrade this one to use it")
+
+
+@cache
+def _revisions() -> list[str]:
+    scripts = ScriptDirectory.from_config(alembic_config(None))
+    return [script.revision for script in scripts.walk_revisions()]
+
+
+def alembic_config(connection: Connection | None) -> Config:
     package = Path(__file__).parents[2]
     installed, checkout = package / "migrations", package.parents[1] / "migrations"
     folder = installed if installed.is_dir() else checkout
@@ -96,8 +123,10 @@ def _url(settings: Settings) -> URL:
     return url if url.get_backend_name() == "sqlite" else url.set(drivername="postgresql+psycopg")
 
 
-def _sqlite_engine(url: URL) -> Engine:
-    engine = create_engine(url, pool_size=10, connect_args={"timeout": 30})
+def _sqlite_engine(url: URL, patience: float) -> Engine:
+    engine = create_engine(
+        url, pool_size=10, pool_timeout=patience, connect_args={"timeout": patience}
+    )
 
     @event.listens_for(engine, "connect")
     def prepare(connection: Any, _record: object) -> None:

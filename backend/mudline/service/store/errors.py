@@ -19,9 +19,16 @@ class Stale(MudlineError):
     """The change was made to a version that is no longer the latest."""
 
 
+class Busy(MudlineError):
+    """The server cannot do it just now. Asking again later will do."""
+
+
 class TooMany(MudlineError):
     """The caller must wait before asking again."""
 
     def __init__(self, message: str, retry_seconds: int) -> None:
         super().__init__(message)
         self.retry_seconds = retry_seconds
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (str(self), self.retry_seconds)

@@ -3,23 +3,22 @@
 from collections.abc import Sequence
 from uuid import UUID
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import Session
 
 from mudline.core.limits import MAX_QUEUED_RUNS
 from mudline.core.version import __version__
-from mudline.service.store import claims
+from mudline.service.store import claims, turns
 from mudline.service.store.access import Access
 from mudline.service.store.errors import Conflict, NotFound, TooMany
-from mudline.service.store.tables import Batch, Job, Record, Status
+from mudline.service.store.tables import Batch, Job, Project, Record, Status, User
 
 
 def add(session: Session, access: Access, job: Job) -> Job:
     """Queue a run behind its caller's earlier ones, but level with everybody else's next."""
-    _check_room(session, access, 1)
+    _admit(session, access, 1)
     job.project_id, job.created_by = access.project_id, access.caller.name
-    # A person's page does not wait behind their own script.
-    job.lane = f"{access.caller.name} {'page' if access.caller.in_browser else 'script'}"
+    job.lane = turns.lane_of_single(access.caller, job.kind)
     last = session.scalar(select(func.max(Job.turn)).filter_by(status="queued", lane=job.lane))
     job.turn = 0 if last is None else last + 1
     session.add(job)
@@ -30,7 +29,7 @@ def add(session: Session, access: Access, job: Job) -> Job:
 def add_batch(
     session: Session, access: Access, runs: Sequence[Job], scenario_id: UUID | None = None
 ) -> Batch:
-    _check_room(session, access, len(runs))
+    _admit(session, access, len(runs))
     project_id, name = access.project_id, access.caller.name
     batch = Batch(
         project_id=project_id, created_by=name, kind=runs[0].kind, scenario_id=scenario_id
@@ -39,7 +38,7 @@ def add_batch(
     session.flush()
     for position, job in enumerate(runs):
         job.project_id, job.created_by, job.batch_id = project_id, name, batch.id
-        job.position, job.turn = position, position + 1
+        job.position, job.turn, job.lane = position, position, f"batch {batch.id}"
     session.add_all(runs)
     session.flush()
     return batch
@@ -128,7 +127,28 @@ def cancel_batch(session: Session, batch: Batch) -> None:
     claims.end_runs(session, Job.batch_id == batch.id, status="cancelled")
 
 
-def _check_room(session: Session, access: Access, more: int) -> None:
+def cancel_all(session: Session, which: ColumnElement[bool], reason: str) -> None:
+    claims.end_runs(session, which & Job.parent_id.is_(None), status="cancelled", error=reason)
+
+
+def is_finished(session: Session, id: UUID) -> bool:
+    """Whether a run, or every run of a batch, has ended."""
+    ours = (Job.id == id) | (Job.batch_id == id)
+    unfinished = select(Job.id).where(ours, Job.finished_at.is_(None))
+    return session.scalar(unfinished.limit(1)) is None
+
+
+def _check_still_allowed(session: Session, access: Access) -> None:
+    """The locks keep a run from slipping in as its project is deleted or its user disabled."""
+    allowed = select(Project.id).filter_by(id=access.project_id, deleted_at=None)
+    if user_id := access.caller.user_id:
+        allowed = allowed.join(User, User.id == user_id).where(User.is_active)
+    if session.scalar(allowed.with_for_update(read=True)) is None:
+        raise Conflict("The project has just been deleted, or your account disabled.")
+
+
+def _admit(session: Session, access: Access, more: int) -> None:
+    _check_still_allowed(session, access)
     mine = select(func.count()).select_from(Job).filter_by(created_by=access.caller.name)
     waiting = session.scalars(mine.filter_by(status="queued", step="whole")).one()
     if waiting + more > MAX_QUEUED_RUNS:

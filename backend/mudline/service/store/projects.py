@@ -6,11 +6,12 @@ from uuid import UUID
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from mudline.service.store import jobs
 from mudline.service.store.access import Caller, visible_projects
 from mudline.service.store.database import lock
 from mudline.service.store.errors import Conflict, NotFound, Stale
 from mudline.service.store.paging import Paging, page_of
-from mudline.service.store.tables import Member, Project, Role, User, now
+from mudline.service.store.tables import Job, Member, Project, Role, User, now
 
 
 def get(session: Session, project_id: UUID) -> Project:
@@ -48,10 +49,13 @@ def describe(project: Project, name: str, description: str) -> None:
     project.name, project.description, project.version = name, description, project.version + 1
 
 
-def set_deleted(project: Project, deleted: bool) -> None:
+def set_deleted(session: Session, project: Project, deleted: bool) -> None:
     if deleted != bool(project.deleted_at):
         project.deleted_at, project.home_of = now() if deleted else None, None
         project.version += 1
+    if deleted:
+        session.flush()
+        jobs.cancel_all(session, Job.project_id == project.id, "Its project was deleted.")
 
 
 def default_for(session: Session, caller: Caller) -> UUID | None:

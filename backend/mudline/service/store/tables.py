@@ -16,6 +16,7 @@ from sqlalchemy import (
     String,
     Text,
     TypeDecorator,
+    false,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
@@ -204,8 +205,9 @@ class Job(Table):
 
     __tablename__ = "jobs"
     __table_args__ = (
-        Index(None, "status", "turn", "created_at"),
         Index(None, "status", "lane", "turn"),
+        Index(None, "created_by", "started_at"),
+        Index(None, "lane", "started_at"),
         Index(None, "project_id", "created_at"),
     )
 
@@ -220,13 +222,16 @@ class Job(Table):
     """Its place in its batch, or among its parent's parts."""
     lane: Mapped[str] = mapped_column(default="")
     turn: Mapped[int] = mapped_column(default=0)
-    """How many jobs of its lane, batch or parent come first. The lowest turn is served next."""
+    """Its order in its lane. turns.py says how lanes share the workers."""
+    is_long: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Found by trying it."""
 
     status: Mapped[Status] = mapped_column(String(20), default="queued")
     progress: Mapped[float] = mapped_column(default=0.0)
     phase: Mapped[str] = mapped_column(default="")
     error: Mapped[str | None]
     attempt: Mapped[int] = mapped_column(default=0)
+    worker_id: Mapped[UUID | None]
     workers_lost: Mapped[int] = mapped_column(default=0)
     lease_expires_at: Mapped[datetime | None]
     parts: Mapped[int] = mapped_column(default=0)
@@ -249,6 +254,19 @@ class Job(Table):
     input: Mapped[str] = mapped_column(CompressedText, deferred=True)
     """A self-contained JSON snapshot."""
     result: Mapped[str | None] = mapped_column(CompressedText, deferred=True)
+
+
+class WorkerSeen(Table):
+    """A worker's process. What it is doing is in the running jobs that have its `worker_id`."""
+
+    __tablename__ = "workers"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True)
+    host: Mapped[str]
+    process_id: Mapped[int]
+    version: Mapped[str] = mapped_column(String(40))
+    started_at: Mapped[datetime] = mapped_column(default=now)
+    seen_at: Mapped[datetime] = mapped_column(default=now)
 
 
 class IdempotencyKey(Table):

@@ -13,12 +13,12 @@ from sqlalchemy.orm import Session
 
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH
-from mudline.service.store import credentials
+from mudline.service.store import credentials, jobs
 from mudline.service.store.access import LAPTOP_USER
 from mudline.service.store.database import lock
 from mudline.service.store.errors import Conflict, NotFound
 from mudline.service.store.paging import Paging, page_of
-from mudline.service.store.tables import Member, Project, User
+from mudline.service.store.tables import Job, Member, Project, User
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9._@+-]{0,99}")
 _ARGON2 = PasswordHash.recommended()
@@ -102,7 +102,7 @@ def change(
     is_active: bool | None = None,
     password_hash: str | None = None,
 ) -> User:
-    """A new password signs the user out everywhere. Disabling also revokes their tokens."""
+    """A new password signs the user out everywhere. Disabling also ends their tokens and runs."""
     lock(session, "users")
     user = get(session, name)
     user.full_name = user.full_name if full_name is None else full_name
@@ -113,6 +113,7 @@ def change(
         credentials.revoke_all(session, user.id, "session")
     if not user.is_active:
         credentials.revoke_all(session, user.id, "token")
+        jobs.cancel_all(session, Job.created_by == user.name, "Its user's account was disabled.")
     if not session.scalar(select(User.id).where(User.is_admin, User.is_active).limit(1)):
         raise Conflict(f"'{user.name}' is the last administrator. Appoint another first.")
     return user

@@ -1,13 +1,19 @@
-"""Writes a project file."""
+"""Writes a project file from front to back, so that it can be sent as it is made."""
 
-from typing import IO
-from zipfile import ZIP_DEFLATED, ZipFile
+from collections.abc import Iterator
+from typing import IO, cast
+from uuid import UUID
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
-from sqlalchemy import select
-from sqlalchemy.orm import Session, undefer
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session, selectinload
 
+from mudline.core.limits import MAX_PROJECT_FILE_BYTES
 from mudline.core.version import __version__
-from mudline.service.store.tables import Batch, Job, Project, Record, Revision
+from mudline.service.store import projects
+from mudline.service.store.database import Database
+from mudline.service.store.errors import Conflict
+from mudline.service.store.tables import Batch, Job, Record, Revision
 from mudline.service.transfer.manifest import (
     FORMAT_VERSION,
     MANIFEST,
@@ -16,46 +22,91 @@ from mudline.service.transfer.manifest import (
     RecordEntry,
     RevisionEntry,
     RunEntry,
+    may_unzip,
     revision_path,
     run_path,
 )
 
+_ROOM_FOR_THE_REST = 0.8
+"""The share of a file's limit that its runs may take, as the database has compressed them."""
 
-def export_project(
-    session: Session, project: Project, file: IO[bytes], *, runs: bool = True
-) -> None:
-    """Every record with its history, deleted ones too, and with `runs` every finished run."""
-    records = select(Record).filter_by(project_id=project.id).order_by(Record.created_at)
-    batches = session.scalars(select(Batch).filter_by(project_id=project.id)).all() if runs else []
-    jobs = select(Job).filter_by(project_id=project.id).where(Job.finished_at.is_not(None))
-    finished = session.scalars(jobs.order_by(Job.created_at)).all() if runs else []
-    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        manifest = Manifest(
-            format_version=FORMAT_VERSION,
-            written_by=__version__,
-            name=project.name,
-            description=project.description,
-            records=[_write_record(session, archive, r) for r in session.scalars(records).all()],
-            batches=[BatchEntry.model_validate(batch) for batch in batches],
-            runs=[_write_run(session, archive, job) for job in finished],
+
+def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> Manifest:
+    """Every record with its history, deleted ones too, and with `runs` every finished run.
+
+    None of these ever changes, so the file is of this moment however long it takes to write.
+    """
+    project = projects.get(session, project_id)
+    finished = (Job.project_id == project_id) & Job.finished_at.is_not(None)
+    stored = func.length(Job.input) + func.coalesce(func.length(Job.result), 0)
+    size = session.scalar(select(func.sum(stored)).where(finished)) if runs else 0
+    if (size or 0) > _ROOM_FOR_THE_REST * MAX_PROJECT_FILE_BYTES:
+        raise Conflict(
+            f"With its runs the file would pass the {MAX_PROJECT_FILE_BYTES // 2**30} GB that can "
+            "be imported. Export it without them."
         )
-        archive.writestr(MANIFEST, manifest.model_dump_json(indent=1))
+    history: dict[UUID, list[RevisionEntry]] = {}
+    revisions = select(Revision).join(Record).where(Record.project_id == project_id)
+    for revision in session.scalars(revisions.order_by(Revision.version)):
+        history.setdefault(revision.record_id, []).append(RevisionEntry.model_validate(revision))
+    records = select(Record).filter_by(project_id=project_id).order_by(Record.created_at)
+    batches = session.scalars(select(Batch).filter_by(project_id=project_id)).all() if runs else []
+    oldest_first = select(Job).where(finished).order_by(Job.created_at)
+    jobs = session.scalars(oldest_first).all() if runs else []
+    return Manifest(
+        format_version=FORMAT_VERSION,
+        written_by=__version__,
+        name=project.name,
+        description=project.description,
+        records=[
+            RecordEntry(
+                id=record.id,
+                kind=record.kind,
+                links=[link.record_id for link in record.links],
+                revisions=history[record.id],
+            )
+            for record in session.scalars(records.options(selectinload(Record.links)))
+        ],
+        batches=[BatchEntry.model_validate(batch) for batch in batches],
+        runs=[RunEntry.model_validate(job) for job in jobs],
+    )
 
 
-def _write_record(session: Session, archive: ZipFile, record: Record) -> RecordEntry:
-    query = select(Revision).filter_by(record_id=record.id).order_by(Revision.version)
-    revisions = []
-    for revision in session.scalars(query.options(undefer(Revision.snapshot))):
-        archive.writestr(revision_path(record.id, revision.version), revision.snapshot)
-        revisions.append(RevisionEntry.model_validate(revision))
-    links = [link.record_id for link in record.links]
-    return RecordEntry(id=record.id, kind=record.kind, links=links, revisions=revisions)
+def write_project(database: Database, manifest: Manifest, file: IO[bytes]) -> None:
+    stream, unzipped = _Stream(file), 0
+    with ZipFile(cast(IO[bytes], stream), "w") as archive:
+        for path, text in _documents(database, manifest):
+            content = text.encode()
+            unzipped += len(content)
+            # What import would take for a ZIP bomb is stored as it is.
+            fits = may_unzip(len(content), unzipped, stream.size)
+            archive.writestr(path, content, ZIP_DEFLATED if fits else ZIP_STORED, compresslevel=1)
+            file.flush()
 
 
-def _write_run(session: Session, archive: ZipFile, job: Job) -> RunEntry:
-    # Read apart from the row, so that only one result is in memory at a time.
-    given, result = session.execute(select(Job.input, Job.result).filter_by(id=job.id)).one()
-    archive.writestr(run_path(job.id, "input"), given)
-    if result is not None:
-        archive.writestr(run_path(job.id, "result"), result)
-    return RunEntry.model_validate(job)
+def _documents(database: Database, manifest: Manifest) -> Iterator[tuple[str, str]]:
+    """One at a time, each in its own transaction."""
+    yield MANIFEST, manifest.model_dump_json(indent=1)
+    for record in manifest.records:
+        for version in range(1, len(record.revisions) + 1):
+            with database.reading() as session:
+                snapshot = session.get_one(Revision, (record.id, version)).snapshot
+            yield revision_path(record.id, version), snapshot
+    for run in manifest.runs:
+        with database.reading() as session:
+            query = select(Job.input, Job.result).filter_by(id=run.id)
+            given, result = session.execute(query).one()
+        yield run_path(run.id, "input"), given
+        if result is not None:
+            yield run_path(run.id, "result"), result
+
+
+class _Stream:
+    """A file that cannot seek, so that `ZipFile` never goes back over what may have been sent."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self.size, self.flush = file, 0, file.flush
+
+    def write(self, content: bytes) -> int:
+        self.size += len(content)
+        return self._file.write(content)

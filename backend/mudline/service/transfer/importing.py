@@ -1,28 +1,41 @@
 """Reads a project file into a new project: all of it, or nothing."""
 
+import os
 import zlib
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import IO, Any, TypeVar
 from uuid import UUID, uuid4
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from pydantic import BaseModel, ValidationError
-from sqlalchemy.orm import Session
+from sqlalchemy import delete, select
 
+from mudline.core import limits
 from mudline.core.errors import InputError
-from mudline.core.limits import MAX_PROJECT_ENTRY_BYTES, MAX_PROJECT_UNZIPPED_BYTES
 from mudline.core.remedies import problems_in
 from mudline.service.jobs.summary import summarize
 from mudline.service.store import projects, scenarios
 from mudline.service.store.access import Caller
 from mudline.service.store.database import Database
-from mudline.service.store.tables import Batch, Job, Link, Project, Record, Revision
+from mudline.service.store.tables import (
+    Batch,
+    Job,
+    Link,
+    Member,
+    Project,
+    Record,
+    Revision,
+    Table,
+    now,
+)
 from mudline.service.transfer.manifest import (
     FORMAT_VERSION,
     MANIFEST,
     Manifest,
     RecordEntry,
     RunEntry,
+    may_unzip,
     revision_path,
     run_path,
 )
@@ -32,6 +45,10 @@ M = TypeVar("M", bound=BaseModel)
 
 _DAMAGE = (BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError, RuntimeError)
 _REMEDY = "export the project again"
+_SLICE_CHARACTERS = 4 * 2**20
+_SLICE_ROWS = 200
+_LARGEST_PART = 2**31
+"""Even uncompressed. No database holds a document that is larger."""
 
 
 def import_project(database: Database, caller: Caller, file: IO[bytes]) -> Project:
@@ -39,31 +56,83 @@ def import_project(database: Database, caller: Caller, file: IO[bytes]) -> Proje
     archive = _Archive(file)
     manifest = archive.manifest()
     ids: dict[UUID, UUID] = defaultdict(uuid4)
-    # The slow checks come before the transaction, which on SQLite holds up every other writer.
     records = {entry.id: _record(archive, entry, ids[entry.id]) for entry in manifest.records}
     for entry in manifest.records:
         _link(entry, records)
-    summaries = {run.id: _checked_summary(archive, run) for run in manifest.runs}
 
+    # On SQLite a transaction holds up every other writer. So the rows go in by slices, and until
+    # the last is in, the project is a deleted one that has no members.
+    project = Project(name="An unfinished import", description="", deleted_at=now())
     with database.writing() as session:
-        project = projects.add(session, caller, manifest.name, manifest.description)
+        session.add(project)
+        session.flush()
         for record in records.values():
             record.project_id = project.id
         session.add_all(records.values())
-        for entry in manifest.records:
-            _add_history(session, archive, entry, ids[entry.id])
-        for batch in manifest.batches:
-            _add(session, Batch(project_id=project.id, **_renumbered(dict(batch), ids)))
-        for run in manifest.runs:
-            job = Job(
-                project_id=project.id, summary=summaries[run.id], **_renumbered(dict(run), ids)
-            )
-            job.sources = {str(ids[id]): digest for id, digest in run.sources.items()}
-            job.input = archive.text(run_path(run.id, "input"))
-            if run.status == "succeeded":
-                job.result, job.progress = archive.text(run_path(run.id, "result")), 1.0
-            _add(session, job)
+    try:
+        for rows in _slices(_rows(archive, manifest, project.id, ids)):
+            with database.writing() as session:
+                for row in rows:
+                    session.add(row)
+                    session.flush()  # in order, since a run refers to its batch
+    except Exception:
+        _erase(database, project.id)
+        raise
+    with database.writing() as session:
+        project = projects.get(session, project.id)
+        project.name, project.description = manifest.name, manifest.description
+        project.deleted_at = None
+        if caller.user_id:
+            session.add(Member(project_id=project.id, user_id=caller.user_id, role="owner"))
     return project
+
+
+def _rows(
+    archive: "_Archive", manifest: Manifest, project_id: UUID, ids: dict[UUID, UUID]
+) -> Iterator[tuple[Table, int]]:
+    """Each checked, and with the length of its text."""
+    for entry in manifest.records:
+        for version, revision in enumerate(entry.revisions, start=1):
+            text = archive.text(revision_path(entry.id, version))
+            fields = {"record_id": ids[entry.id], "version": version, **dict(revision)}
+            yield Revision(snapshot=text, **fields), len(text)
+    for batch in manifest.batches:
+        yield Batch(project_id=project_id, **_renumbered(dict(batch), ids)), 0
+    for run in manifest.runs:
+        job = Job(project_id=project_id, **_renumbered(dict(run), ids))
+        job.sources = {str(ids[id]): digest for id, digest in run.sources.items()}
+        job.input = archive.text(run_path(run.id, "input"))
+        if run.status == "succeeded":
+            job.result, job.progress = archive.text(run_path(run.id, "result")), 1.0
+        job.summary = _checked_summary(run, job)
+        yield job, len(job.input) + len(job.result or "")
+
+
+def _slices(rows: Iterator[tuple[Table, int]]) -> Iterator[list[Table]]:
+    held: list[Table] = []
+    characters = 0
+    for row, length in rows:
+        held.append(row)
+        characters += length
+        if characters > _SLICE_CHARACTERS or len(held) >= _SLICE_ROWS:
+            yield held
+            held, characters = [], 0
+    yield held
+
+
+def _erase(database: Database, project_id: UUID) -> None:
+    with database.reading() as session:
+        runs = session.scalars(select(Job.id).filter_by(project_id=project_id)).all()
+    for start in range(0, len(runs), _SLICE_ROWS):
+        with database.writing() as session:
+            session.execute(delete(Job).where(Job.id.in_(runs[start : start + _SLICE_ROWS])))
+    records = select(Record.id).filter_by(project_id=project_id)
+    with database.writing() as session:
+        session.execute(delete(Batch).filter_by(project_id=project_id))
+        session.execute(delete(Revision).where(Revision.record_id.in_(records)))
+        session.execute(delete(Link).where(Link.scenario_id.in_(records)))
+        session.execute(delete(Record).filter_by(project_id=project_id))
+        session.execute(delete(Project).filter_by(id=project_id))
 
 
 class _Archive:
@@ -73,12 +142,15 @@ class _Archive:
             self._zip.getinfo(MANIFEST)
         except (*_DAMAGE, KeyError):
             raise InputError.at("file", f"this is not a whole project file; {_REMEDY}") from None
-        sizes = [entry.file_size for entry in self._zip.infolist()]
-        if sum(sizes) > MAX_PROJECT_UNZIPPED_BYTES or max(sizes) > MAX_PROJECT_ENTRY_BYTES:
+        entries, size = self._zip.infolist(), file.seek(0, os.SEEK_END)
+        sizes = [entry.file_size for entry in entries]
+        packed = [entry.file_size for entry in entries if entry.compress_type != ZIP_STORED]
+        if not may_unzip(max(packed, default=0), sum(sizes), size) or max(sizes) > _LARGEST_PART:
             raise InputError.at(
                 "file",
-                f"unzipped, this is over {MAX_PROJECT_UNZIPPED_BYTES // 2**30} GB in all or "
-                f"{MAX_PROJECT_ENTRY_BYTES // 2**20} MB in one part; export it without its runs",
+                f"unzipped, this is over {limits.MAX_PROJECT_ENTRY_BYTES // 2**20} MB in one part, "
+                f"or over {limits.MAX_PROJECT_UNZIPPED_BYTES // 2**30} GB and "
+                f"{limits.MAX_PROJECT_UNZIPPED_RATIO} times its size in all; {_REMEDY}",
             )
 
     def text(self, path: str) -> str:
@@ -93,15 +165,19 @@ class _Archive:
             raise InputError.at(path, f"this is missing or damaged; {_REMEDY}") from None
 
     def read(self, path: str, model: type[M]) -> M:
-        try:
-            return model.model_validate_json(self.text(path))
-        except ValidationError as error:
-            raise InputError(problems_in(error.errors(), None), path) from None
+        return _parsed(path, self.text(path), model)
 
     def manifest(self) -> Manifest:
         if self.read(MANIFEST, _Format).format_version > FORMAT_VERSION:
             raise InputError.at("file", "this is from a newer Mudline; upgrade to open it")
         return self.read(MANIFEST, Manifest)
+
+
+def _parsed(path: str, text: str, model: type[M]) -> M:
+    try:
+        return model.model_validate_json(text)
+    except ValidationError as error:
+        raise InputError(problems_in(error.errors(), None), path) from None
 
 
 class _Format(BaseModel):
@@ -136,34 +212,20 @@ def _link(entry: RecordEntry, records: dict[UUID, Record]) -> None:
         raise InputError.at(MANIFEST, f"'{record.name}' does not match its records; {_REMEDY}")
 
 
-def _checked_summary(archive: _Archive, run: RunEntry) -> dict[str, Any] | None:
+def _checked_summary(run: RunEntry, job: Job) -> dict[str, Any] | None:
     kind = kind_named(run.kind)
-    archive.read(run_path(run.id, "input"), kind.input)
-    if run.status != "succeeded":
+    _parsed(run_path(run.id, "input"), job.input, kind.input)
+    if job.result is None:
         return None
     path = run_path(run.id, "result")
     try:
-        summary = summarize(archive.read(path, kind.result))
+        summary = summarize(_parsed(path, job.result, kind.result))
     except (IndexError, ValueError, TypeError):
         raise InputError.at(path, f"this result is incomplete; {_REMEDY}") from None
     return summary.model_dump(mode="json") if summary else None
-
-
-def _add_history(session: Session, archive: _Archive, entry: RecordEntry, new_id: UUID) -> None:
-    for version, revision in enumerate(entry.revisions, start=1):
-        snapshot = archive.text(revision_path(entry.id, version))
-        _add(
-            session,
-            Revision(record_id=new_id, version=version, snapshot=snapshot, **dict(revision)),
-        )
 
 
 def _renumbered(fields: dict[str, Any], ids: dict[UUID, UUID]) -> dict[str, Any]:
     return {
         name: ids[value] if isinstance(value, UUID) else value for name, value in fields.items()
     }
-
-
-def _add(session: Session, row: object) -> None:
-    session.add(row)
-    session.flush()  # which lets go of its text

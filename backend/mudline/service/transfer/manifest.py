@@ -9,6 +9,7 @@ from uuid import UUID
 
 from pydantic import AfterValidator, AwareDatetime, ConfigDict, Field, JsonValue, model_validator
 
+from mudline.core import limits
 from mudline.core.document import Model, Name, Text
 from mudline.service.store.tables import Action
 
@@ -95,6 +96,12 @@ class Manifest(Model):
         ):
             raise ValueError("an id is repeated, or refers to nothing in the file")
         return self
+
+
+def may_unzip(part: int, in_all: int, file_size: int) -> bool:
+    """Whether a compressed part this large, in a file that unzips to so much, is no ZIP bomb."""
+    allowed = limits.MAX_PROJECT_UNZIPPED_BYTES + limits.MAX_PROJECT_UNZIPPED_RATIO * file_size
+    return part <= limits.MAX_PROJECT_ENTRY_BYTES and in_all <= allowed
 
 
 def revision_path(record_id: UUID, version: int) -> str:

@@ -62,7 +62,7 @@ export function RunTable({ runs, units, open, oneKind }: RunTableProps) {
               ) : oneKind && run.status === "succeeded" ? (
                 <Verdict id={run.id} units={units} />
               ) : (
-                inPlainWords(run.error ?? "")
+                (run.waiting?.message ?? inPlainWords(run.error ?? ""))
               )}
             </td>
             <td className="short">

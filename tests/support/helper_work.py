@@ -1,0 +1,30 @@
+"""What the tests give to helper processes, which must be able to import it."""
+
+import os
+
+from mudline.service.jobs import helpers, preview
+from tests.support import wait_for
+
+_serve = helpers._serve
+
+
+def serve_cold(settings, pipe):
+    preview.prepare = lambda: None
+    _serve(settings, pipe)
+
+
+def process_id(_database):
+    return os.getpid()
+
+
+def wait_at(gate, _database):
+    gate.write_text(str(os.getpid()))
+    return wait_for(gate.with_name("open").exists)
+
+
+def fail(error, _database):
+    raise error
+
+
+def die(_database):
+    os._exit(1)
