@@ -9,7 +9,8 @@ import typer
 from mudline.core.errors import InputError
 from mudline.core.units import LENGTH
 from mudline.inputs.files import Input
-from mudline.scenario.site import MAX_ELEVATION, Dike
+from mudline.scenario.dike import Dike
+from mudline.scenario.site import MAX_ELEVATION
 
 Crest = Annotated[
     str | None,

@@ -1,5 +1,8 @@
 """The stated limits on input. They lie well above real use; past one, input is refused at once."""
 
+MAX_ELEVATION = 1e5
+MAX_THICKNESS = 1e4
+MIN_THICKNESS = 1e-6
 MAX_CURVE_POINTS = 1_000
 MAX_MATERIALS = 100
 MAX_CELLS = 20

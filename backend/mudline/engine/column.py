@@ -53,6 +53,17 @@ class LoadChange:
 
 
 @dataclass(frozen=True)
+class Spread:
+    """Makes a load one of finite width, whose stress changes with depth. It may be negative."""
+
+    load: int
+    shares: tuple[float, ...]
+    """Stress over the load, at `records.SPREAD_POINTS` even steps of solids from the base to it."""
+    settled: float = 0.0
+    """A first value, which has finished pressing the strata from the state given for them."""
+
+
+@dataclass(frozen=True)
 class Cut:
     time: float
     thickness: float | None
@@ -117,6 +128,7 @@ class Column:
     """Rows of rising elevation and the volume below it; the end segments are extended."""
     fillings: Sequence[Filling] = ()
     load_changes: Sequence[LoadChange] = ()
+    spreads: Sequence[Spread] = ()
     cuts: Sequence[Cut] = ()
     drains: Sequence[WickDrains] = ()
     blankets: Sequence[Blanket] = ()

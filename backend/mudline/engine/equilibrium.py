@@ -3,7 +3,7 @@
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import adopt
 from mudline.engine.flow import respond_all
-from mudline.engine.loading import load_trials
+from mudline.engine.loading import load_trials, solids
 from mudline.engine.outlets import follow_trials
 from mudline.engine.records import State, Trial
 from mudline.engine.seepage import MOST_PASSES, approach_steady_seepage
@@ -77,3 +77,17 @@ def settle_dried_elements(state: State) -> None:
         element, trial = state.elements[i], state.trials[i]
         column.released += element.solids * (element.void_ratio - trial.void_ratio)
         adopt(element, trial, state.segments, state.soils[element.soil])
+
+
+@kernel
+def press_under_settled_loads(state: State) -> None:
+    """Bring the starting strata to rest under the spread loads that already have a value."""
+    column, any_settled = state.column[0], False
+    for load in state.loads:
+        if load.spreads and load.value != 0.0:
+            load.level, any_settled = solids(state, 0, column.count), True
+    if any_settled:
+        find_final_state(state, 0.0)
+        for i in range(column.count):
+            element = state.elements[i]
+            adopt(element, state.trials[i], state.segments, state.soils[element.soil])

@@ -44,7 +44,7 @@ def starting_state(
     start.cracked = column.cracked_crust
     start.creeps = any(material.creep_ratio for material in column.materials)
 
-    loads = r.table_of(r.Load, [(0.0, column.existing_load, 0.0)])
+    loads = _starting_loads(column)
     soils = r.zeros(Soil, len(curves))
     soils["last"] = np.cumsum([len(curve.stress) for curve in curves]) - 1
     soils["first"][1:] = soils["last"][:-1] + 1
@@ -62,8 +62,22 @@ def with_loads(state: State, column: Column) -> State:
     missing = 1 + max((change.load for change in column.load_changes), default=0) - len(state.loads)
     if missing <= 0:
         return state
-    unplaced = r.table_of(r.Load, [(-1.0, 0.0, 0.0)] * missing)
-    return state._replace(loads=r.joined(state.loads, unplaced))
+    return state._replace(loads=r.joined(state.loads, _unplaced_loads(missing)))
+
+
+def _starting_loads(column: Column) -> Table[r.Load]:
+    loads = _unplaced_loads(1 + max((spread.load for spread in column.spreads), default=0))
+    loads[0].value = column.existing_load
+    for spread in column.spreads:
+        load = loads[spread.load]
+        load.spreads, load.value, load.shares[:] = 1, spread.settled, spread.shares
+    return loads
+
+
+def _unplaced_loads(count: int) -> Table[r.Load]:
+    loads = r.zeros(r.Load, count)
+    loads["level"] = -1.0
+    return loads
 
 
 def strata_table(column: Column, refinement: float) -> Table[StratumRow]:

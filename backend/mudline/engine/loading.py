@@ -8,7 +8,7 @@ import math
 from mudline.core.compiled import kernel
 from mudline.engine.constitutive import creep_slope, virgin_stress
 from mudline.engine.outlets import start_outlets
-from mudline.engine.records import State
+from mudline.engine.records import SPREAD_POINTS, Load, State
 
 
 @kernel
@@ -58,7 +58,9 @@ def load_trials(state: State, ahead: float, creep_days: float) -> None:
     _weigh(state)
     for load in state.loads:
         value = load.value + load.rate * ahead
-        if value > 0.0:
+        if load.spreads:
+            _add_spread_load(state, load, value)
+        elif value > 0.0:
             _add_load(state, load.level, value)
     if column.seeps:
         start_outlets(state, ahead)
@@ -105,4 +107,19 @@ def _add_load(state: State, level: float, value: float) -> None:
             break
         covered = level - bottom >= trial.solids - 1e-12 * level
         trial.overburden += value if covered else value * (level - bottom) / trial.solids
+        bottom += trial.solids
+
+
+@kernel
+def _add_spread_load(state: State, load: Load, value: float) -> None:
+    bottom = 0.0
+    for i in range(state.column[0].count):
+        trial = state.trials[i]
+        middle = bottom + 0.5 * trial.solids
+        if value == 0.0 or middle >= load.level:
+            break
+        place = (SPREAD_POINTS - 1) * middle / load.level
+        point = min(int(place), SPREAD_POINTS - 2)
+        low, high = load.shares[point], load.shares[point + 1]
+        trial.overburden += value * (low + (place - point) * (high - low))
         bottom += trial.solids

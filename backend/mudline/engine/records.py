@@ -16,6 +16,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from mudline.core.arrays import Floats
 
+SPREAD_POINTS = 33
+
 
 class Record:
     """Never instantiated: numpy's and numba's rows stand in for it."""
@@ -23,7 +25,7 @@ class Record:
     dtype: ClassVar[np.dtype[np.void]]
 
     def __init_subclass__(cls) -> None:
-        kinds = {float: "f8", int: "i8"}
+        kinds = {float: "f8", int: "i8", Floats: f"({SPREAD_POINTS},)f8"}
         fields = [(name, kinds[kind]) for name, kind in inspect.get_annotations(cls).items()]
         cls.dtype = np.dtype((np.record, np.dtype(fields, align=True)))
 
@@ -155,6 +157,8 @@ class Load(Record):
     level: float  # the solids height that it rests on; negative until it is first placed
     value: float
     rate: float
+    spreads: int
+    shares: Floats  # see `column.Spread`
 
 
 class StratumRow(Record):

@@ -7,7 +7,11 @@ from mudline.core.compiled import entry_point, kernel
 from mudline.engine import records as r
 from mudline.engine.constitutive import creep_slope
 from mudline.engine.drying import consolidation_settlement, dry_one_month
-from mudline.engine.equilibrium import find_final_state, settle_dried_elements
+from mudline.engine.equilibrium import (
+    find_final_state,
+    press_under_settled_loads,
+    settle_dried_elements,
+)
 from mudline.engine.loading import height, load_trials
 from mudline.engine.mesh import MOST_HALVINGS, coarsen, lay_strata, refine_drained_face
 from mudline.engine.operations import apply_event
@@ -207,6 +211,7 @@ def advance(
     column = state.column[0]
     if column.rows == 0:
         lay_strata(state, strata)
+        press_under_settled_loads(state)
         to_move = _come_to_rest(state)
         record(state, log)
         _set_error_scale(state, log, to_move, 0.0)

@@ -1,10 +1,12 @@
 """How much room each cell has left, and when it runs out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
 from mudline.core.arrays import Floats
+from mudline.core.units import UnitSystem
 from mudline.forecasting.basin import basin_of
 from mudline.forecasting.deliveries import (
     Delivery,
@@ -13,33 +15,72 @@ from mudline.forecasting.deliveries import (
     delivery_of,
     share_placed,
 )
+from mudline.forecasting.dike import SettledDike, settle_dike
+from mudline.forecasting.dike_cautions import dike_cautions
 from mudline.forecasting.results import Capacity, CellCapacity, Forecast, Series
 from mudline.scenario import Scenario
-from mudline.scenario.site import Cell, Dike
+from mudline.scenario.dike import Dike
+from mudline.scenario.site import Cell
 
 BRIM = 1e-7
 """[m] Fill that stands exactly at the allowable level, but for rounding, has not passed it."""
 
 
-def with_capacity(scenario: Scenario, forecast: Forecast) -> Forecast:
-    """The forecast with its `capacity`, by whatever method and in whatever units it was made."""
+def with_capacity(
+    scenario: Scenario, forecast: Forecast, worded_in: UnitSystem | None = None
+) -> Forecast:
+    """The forecast with its `capacity`, by whatever method and in whatever units it was made.
+
+    Its warnings are in the scenario's units, unless they are to be `worded_in` others.
+    """
     if not any(cell.dike for cell in scenario.site.cells):
         return forecast
     si, solved = scenario.in_units("si"), forecast.in_units("si")
-    capacity = capacity_of(si, [cell.series for cell in solved.cells])
+    series = [cell.series for cell in solved.cells]
+    dikes = settled_dikes(si, series)
+    capacity = capacity_of(si, series, dikes)
     warnings = [
         f"{cell.name} has no dike, so it is left out of the service life."
         for cell in si.site.cells
         if cell.dike is None
     ]
+    for cell, own in zip(si.site.cells, solved.cells, strict=True):
+        if cell.dike:
+            # Searches and ensembles have no profiles, and no use for a second dike.
+            lives = partial(_lives, si, cell, own.series, capacity) if own.profiles else None
+            texts = dike_cautions(si, cell, dikes[cell.name], worded_in or scenario.units, lives)
+            warnings += [f"{cell.name}: {text}" if len(series) > 1 else text for text in texts]
     solved = solved.but(capacity=capacity, warnings=solved.warnings + warnings)
     return solved.in_units(forecast.units)
 
 
-def capacity_of(scenario: Scenario, series: Sequence[Series]) -> Capacity:
-    """From a series for each cell, in SI."""
+def _lives(
+    scenario: Scenario, cell: Cell, series: Series, capacity: Capacity
+) -> tuple[float | None, float | None]:
+    """When the cell is full, and when it would be if its dike were new."""
+    assert cell.dike
+    new = cell.but(dike=cell.dike.but(built=0.0))
+    as_forecast = next(room.full_at for room in capacity.cells if room.name == cell.name)
+    return as_forecast, cell_capacity(
+        scenario, new, series, settle_dike(scenario, new, series)
+    ).full_at
+
+
+def settled_dikes(
+    scenario: Scenario, series: Sequence[Series], *, rigid: bool = False
+) -> dict[str, SettledDike]:
+    """By the name of each cell that has a dike, from a series for each cell."""
+    pairs = zip(scenario.site.cells, series, strict=True)
+    return {c.name: settle_dike(scenario, c, rows, rigid=rigid) for c, rows in pairs if c.dike}
+
+
+def capacity_of(
+    scenario: Scenario, series: Sequence[Series], dikes: Mapping[str, SettledDike] | None = None
+) -> Capacity:
+    """From a series for each cell, in SI. The dikes are settled under it, unless they are given."""
+    dikes = dikes or settled_dikes(scenario, series)
     pairs = list(zip(scenario.site.cells, series, strict=True))
-    cells = [_cell_capacity(scenario, cell, cell.dike, rows) for cell, rows in pairs if cell.dike]
+    cells = [cell_capacity(scenario, c, rows, dikes[c.name]) for c, rows in pairs if c.dike]
     full = [(cell.full_at, cell.name) for cell in cells if cell.full_at is not None]
     full_at, first_full = min(full) if full else (None, None)
     volume = None
@@ -55,9 +96,12 @@ def _channel_volume(deliveries: list[Delivery], full_at: float | None, horizon: 
     return float(sum(d.channel * share_placed(d, end, after=full_at is None) for d in deliveries))
 
 
-def _cell_capacity(scenario: Scenario, cell: Cell, dike: Dike, series: Series) -> CellCapacity:
-    time, surface, crest = _surface_and_crest(scenario, dike, series)
-    allowable = crest - dike.allowance("si")
+def cell_capacity(
+    scenario: Scenario, cell: Cell, series: Series, dike: SettledDike
+) -> CellCapacity:
+    assert cell.dike
+    time, surface, crest = _surface_and_crest(scenario, cell.dike, dike, series)
+    allowable = crest - cell.dike.allowance("si")
     headroom = allowable - surface
     air_space = placeable = None
     if basin := basin_of(cell):
@@ -81,12 +125,19 @@ def _cell_capacity(scenario: Scenario, cell: Cell, dike: Dike, series: Series) -
 
 
 def _surface_and_crest(
-    scenario: Scenario, dike: Dike, series: Series
+    scenario: Scenario, given: Dike, dike: SettledDike, series: Series
 ) -> tuple[Floats, Floats, Floats]:
-    """The series' rows, and two more at each raise. A raise comes before that day's lift."""
+    """The series' rows, the dike's own, and two more at each raise, before that day's lift."""
     time, surface = series.time, series.surface_elevation
-    crest = np.full_like(time, dike.crest_elevation)
-    for day, height in sorted((scenario.day(r.time), r.height) for r in dike.raises):
+    own = np.setdiff1d(np.concatenate([bank.time for bank in dike.banks]), time)
+    own = own[(own > time[0]) & (own < time[-1])]
+    rows = np.searchsorted(time, own)
+    time, surface = (
+        np.insert(time, rows, own),
+        np.insert(surface, rows, np.interp(own, time, surface)),
+    )
+    crest = np.full_like(time, given.crest_elevation)
+    for day, height in sorted((scenario.day(r.time), r.height) for r in given.raises):
         if day > time[-1]:
             break
         row = int(np.searchsorted(time, day))
@@ -96,7 +147,7 @@ def _surface_and_crest(
             crest = np.insert(crest, row, [crest[row - 1]] * 2)
             row += 1
         crest[row:] += height
-    return time, surface, crest - scenario.site.daily_subsidence * time
+    return time, surface, crest - scenario.site.daily_subsidence * time - dike.sinking(time)
 
 
 def first_passing(time: Floats, headroom: Floats) -> float | None:

@@ -69,7 +69,8 @@ def forecast(
         cells=cells,
         warnings=warnings,
     )
-    return with_cost(si, with_capacity(si, solved), drying).in_units(scenario.units)
+    solved = with_capacity(si, solved, scenario.units)
+    return with_cost(si, solved, drying).in_units(scenario.units)
 
 
 def _profile_times(column: Column, report_times: Floats) -> list[float]:

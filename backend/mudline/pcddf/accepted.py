@@ -19,7 +19,8 @@ _USED = {
     "site": "cells unit_weight_of_water",
     "site.cells": "floor_elevation area side_slope perimeter stages dike foundation base",
     "site.cells.stages": "elevation area",
-    "site.cells.dike": "crest_elevation raises ponding_depth freeboard",
+    "site.cells.dike": "crest_elevation built raises raise_step highest_crest ponding_depth "
+    "freeboard crest_width outer_slope unit_weight",
     "site.cells.dike.raises": "time height",
     "site.cells.foundation": "material thickness",
     "site.cells.base": "drainage permeability drainage_length",

@@ -4,58 +4,94 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mudline.core.arrays import Floats
 from mudline.forecasting.summary import CellHistory
 from mudline.presentation import plotting, wording
 from mudline.presentation.plotting import Json, line, rounded
+from mudline.presentation.sheet import Figure
 from mudline.presentation.time_plot import TimePlot
 
 OVERFULL = "#B42318"
-_COLUMNS = 600
+_COLUMNS, _DIKE_COLUMNS = 600, 120
+_PANEL_HEIGHT, _MARGINS = 170, 120
+_PANEL_TITLE = {
+    "x": 0,
+    "xref": "paper",
+    "yref": "paper",
+    "xanchor": "left",
+    "yanchor": "bottom",
+    "showarrow": False,
+}
 
 
 def dike_traces(histories: Sequence[CellHistory], time: TimePlot) -> list[Json]:
-    """Dikes that are all alike are drawn once. Else each takes the colour of its cell."""
-    diked = [(n, cell) for n, cell in enumerate(histories) if cell.crest_elevation is not None]
-    outlines = [_outline(cell, time) for _, cell in diked]
-    alike = all(outline == outlines[0] for outline in outlines)
+    """Of several cells, each is in its own panel; `in_panels` lays those out."""
     traces: list[Json] = []
-    for (index, cell), (x, crest, allowable) in zip(diked, outlines, strict=True):
-        if not (alike and traces):
-            color = plotting.INK if alike else plotting.nth_style(index)["color"]
-            shown: Json = {"showlegend": not traces}
-            of = "" if alike else f", {cell.name}"
-            hover: Json = {"hovertemplate": f"%{{y:,.2f}}{plotting.escaped(of)}"}
-            traces += [
-                line("Crest", x, crest, color, width=1.2, legendgroup="crest", **shown, **hover),
-                line(
-                    "Allowable level",
-                    x,
-                    allowable,
-                    color,
-                    dash="dash",
-                    width=1.2,
-                    legendgroup="allowable",
-                    **shown,
-                    **hover,
-                ),
-            ]
-    full = [cell for _, cell in diked if cell.full_at is not None]
-    traces = [_overfill(cell, time, cell is full[0]) for cell in full] + traces
-    return [*traces, _full_marks(full, time, len(histories) > 1)] if full else traces
+    for index, cell in enumerate(histories):
+        if cell.crest_elevation is None or cell.allowable_elevation is None:
+            continue
+        own = [
+            _level("Crest", cell, cell.crest_elevation, time, "solid"),
+            _level("Allowable level", cell, cell.allowable_elevation, time, "dash"),
+        ]
+        if cell.full_at is not None:
+            own = [_overfill(cell, time), *own, _full_mark(cell, time)]
+        for trace in own:
+            is_first = all(trace["name"] != other["name"] for other in traces)
+            trace |= {"legendgroup": trace["name"], "showlegend": is_first}
+            traces.append(trace | {"yaxis": _axis(index)} if len(histories) > 1 else trace)
+    return traces
 
 
-def _outline(
-    cell: CellHistory, time: TimePlot
-) -> tuple[Sequence[float | str], list[float], list[float]]:
-    """A crest runs straight between its raises."""
-    assert cell.crest_elevation is not None and cell.allowable_elevation is not None
-    raises = np.flatnonzero((np.diff(cell.time) == 0) & (np.diff(cell.crest_elevation) > 0))
-    rows = np.unique([0, *raises, *(raises + 1), len(cell.time) - 1])
-    crest, allowable = cell.crest_elevation[rows], cell.allowable_elevation[rows]
-    return time.values(cell.time[rows]), crest.round(3).tolist(), allowable.round(3).tolist()
+def in_panels(figure: Figure, histories: Sequence[CellHistory]) -> Figure:
+    """Several cells with dikes, one above another, since each has its own crest to read against.
+
+    A cell's traces have its index as their `legendgroup`. Any other is drawn in every panel.
+    """
+    count, layout = len(histories), dict(figure.plotly["layout"])
+    if count < 2 or all(cell.crest_elevation is None for cell in histories):
+        return figure
+    traces = []
+    for trace in figure.plotly["data"]:
+        if "yaxis" in trace:
+            traces.append(trace)
+        elif (group := trace.get("legendgroup", "")).isdigit():
+            traces.append(trace | {"yaxis": _axis(int(group)), "showlegend": False})
+        else:
+            shared = trace | {"legendgroup": trace["name"]}
+            traces += [shared | {"yaxis": _axis(n), "showlegend": not n} for n in range(count)]
+    domains = plotting.panels(count, gap=0.2 / count)[::-1]
+    first = layout["yaxis"]
+    for index, domain in enumerate(domains):
+        layout[_axis(index).replace("y", "yaxis")] = first | {"domain": domain}
+    layout["xaxis"] = layout["xaxis"] | {"anchor": _axis(count - 1)}
+    layout["annotations"] = [
+        {"text": f"<b>{plotting.escaped(cell.name)}</b>", "y": domain[1], **_PANEL_TITLE}
+        for cell, domain in zip(histories, domains, strict=True)
+    ]
+    layout["height"] = _MARGINS + _PANEL_HEIGHT * count
+    return figure.but(plotly=figure.plotly | {"data": traces, "layout": layout})
 
 
-def _overfill(cell: CellHistory, time: TimePlot, in_legend: bool) -> Json:
+def panel_of(figure: Figure, index: int) -> Json:
+    """What puts a later trace in that cell's panel, if the figure has panels."""
+    return {"yaxis": _axis(index)} if "yaxis2" in figure.plotly["layout"] else {}
+
+
+def _axis(index: int) -> str:
+    return f"y{index + 1}" if index else "y"
+
+
+def _level(name: str, cell: CellHistory, levels: Floats, time: TimePlot, dash: str) -> Json:
+    """In ink, apart from the surface's colour. Rows inside a level stretch are left out."""
+    rows = plotting.outline(cell.time, levels, _DIKE_COLUMNS)
+    shown = levels[rows].round(3)
+    rows = rows[np.r_[True, (shown[1:-1] != shown[:-2]) | (shown[1:-1] != shown[2:]), True]]
+    x, y = time.values(cell.time[rows]), levels[rows].round(3).tolist()
+    return line(name, x, y, plotting.INK, dash=dash, width=1.2, hovertemplate="%{y:,.2f}")
+
+
+def _overfill(cell: CellHistory, time: TimePlot) -> Json:
     assert cell.allowable_elevation is not None
     rows = plotting.outline(cell.time, cell.surface_elevation - cell.allowable_elevation, _COLUMNS)
     allowable, surface = cell.allowable_elevation[rows], cell.surface_elevation[rows]
@@ -71,20 +107,14 @@ def _overfill(cell: CellHistory, time: TimePlot, in_legend: bool) -> Json:
         fill="toself",
         fillcolor=plotting.tint(OVERFULL, 0.25),
         hoverinfo="skip",
-        legendgroup="overfull",
-        showlegend=in_legend,
     )
 
 
-def _full_marks(cells: Sequence[CellHistory], time: TimePlot, named: bool) -> Json:
-    days, levels, texts = [], [], []
-    for cell in cells:
-        assert cell.full_at is not None and cell.allowable_elevation is not None
-        days.append(cell.full_at)
-        levels.append(float(np.interp(cell.full_at, cell.time, cell.allowable_elevation)))
-        when = wording.whole_day(cell.full_at, time.start_date)
-        texts.append(f"{cell.name}, on {when}" if named else f"on {when}")
-    return full_marks(time.values(days), levels, texts)
+def _full_mark(cell: CellHistory, time: TimePlot) -> Json:
+    assert cell.full_at is not None and cell.allowable_elevation is not None
+    level = float(np.interp(cell.full_at, cell.time, cell.allowable_elevation))
+    when = wording.whole_day(cell.full_at, time.start_date)
+    return full_marks(time.values([cell.full_at]), [level], [f"on {when}"])
 
 
 def full_marks(x: Sequence[float | str], y: Sequence[float], texts: Sequence[str]) -> Json:

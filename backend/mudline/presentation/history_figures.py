@@ -9,7 +9,7 @@ from mudline.core.units import LENGTH
 from mudline.forecasting.results import CellForecast, Forecast, Series
 from mudline.forecasting.summary import history_of
 from mudline.presentation import plotting, wording
-from mudline.presentation.dike_traces import dike_traces
+from mudline.presentation.dike_traces import dike_traces, in_panels
 from mudline.presentation.plotting import Json, axis, line, rounded
 from mudline.presentation.sheet import Figure
 from mudline.presentation.time_plot import COLUMNS, TimePlot
@@ -49,13 +49,14 @@ def elevation_figure(forecast: Forecast, site: Site) -> Figure:
         if _has_marks(cell):
             marks = _lift_marks(forecast, cell, color if several else plotting.VERMILION)
             traces.append(marks | aside if several else marks)
-    traces += dike_traces([history_of(forecast, cell.name) for cell in forecast.cells], time)
+    histories = [history_of(forecast, cell.name) for cell in forecast.cells]
+    traces += dike_traces(histories, time)
     if site.water_level is not None:
         sea = site.sea_rise(forecast.start_date, forecast.units)
         days = sea.outline(time.span)
         x, levels = time.values(days), rounded(site.water_level + sea.by(days))
         traces.append(line("Outside water", x, levels, plotting.SKY, dash="dashdot", width=1.5))
-    return time.figure(
+    figure = time.figure(
         "elevation",
         "Surface elevation",
         axis("Elevation", LENGTH.unit(forecast.units)),
@@ -64,6 +65,7 @@ def elevation_figure(forecast: Forecast, site: Site) -> Figure:
         hovermode="closest" if several else "x unified",
         annotations=_clear_of_each_other(names, traces),
     )
+    return in_panels(figure, histories)
 
 
 def _elevation_caption(forecast: Forecast) -> Iterator[str]:

@@ -19,6 +19,7 @@ from mudline.core.limits import MAX_HORIZON_YEARS, MAX_LIFTS, MAX_MATERIALS, MAX
 from mudline.core.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 from mudline.scenario.climate import Climate
 from mudline.scenario.costs import Costs
+from mudline.scenario.dike import Dike
 from mudline.scenario.pcddf import DeckUnits, PcddfOptions
 from mudline.scenario.recurrence import day_of_repeat, repeats_before
 from mudline.scenario.schedule import Event, Recurring, Schedule
@@ -259,8 +260,27 @@ class Scenario(Document):
 
     def _check_dikes(self) -> None:
         for c, cell in enumerate(self.site.cells):
-            for index, step in enumerate(cell.dike.raises if cell.dike else []):
-                self.checked_day(f"site.cells[{c}].dike.raises[{index}].time", step.time)
+            if cell.dike:
+                self._check_dike(f"site.cells[{c}].dike", cell.dike)
+
+    def _check_dike(self, place: str, dike: Dike) -> None:
+        try:
+            built = 0.0 if dike.built is None else self.day(dike.built)
+        except ValueError as error:
+            raise FieldError(f"{place}.built", str(error)) from None
+        if abs(built) > MAX_HORIZON_YEARS * DAYS_PER_YEAR:
+            raise FieldError(f"{place}.built", 'give a date, or a time such as "-10 yr"')
+        for index, step in enumerate(dike.raises):
+            if self.checked_day(f"{place}.raises[{index}].time", step.time) < built:
+                raise FieldError(
+                    f"{place}.raises[{index}].time", "this is before the dike is built; move one"
+                )
+        if not 10 <= dike.section(self.units)[2] * UNIT_WEIGHT.factor(self.units, "si") <= 30:
+            raise FieldError(
+                f"{place}.unit_weight",
+                "a dike weighs 64 to 190 pcf (10 to 30 kN/m³); give its bulk weight, in the "
+                "scenario's units",
+            )
 
     def _check_climate(self) -> None:
         if self.climate is None or not self.schedule.drying.enabled:

@@ -10,7 +10,6 @@ from mudline.core.document import (
     FieldError,
     Length,
     Model,
-    Moment,
     Name,
     Number,
     Permeability,
@@ -21,17 +20,17 @@ from mudline.core.document import (
     YearlyRate,
 )
 from mudline.core.fields import Shown
-from mudline.core.limits import MAX_CELLS, MAX_CURVE_POINTS, MAX_EVENTS, MAX_LAYERS, MAX_READINGS
-from mudline.core.units import DAYS_PER_YEAR, LENGTH, UnitSystem
+from mudline.core.limits import MAX_CELLS, MAX_CURVE_POINTS, MAX_LAYERS, MAX_READINGS
+from mudline.core.limits import MAX_ELEVATION as MAX_ELEVATION
+from mudline.core.limits import MAX_THICKNESS as MAX_THICKNESS
+from mudline.core.limits import MIN_THICKNESS as MIN_THICKNESS
+from mudline.core.units import DAYS_PER_YEAR, UnitSystem
+from mudline.scenario.dike import Dike
 from mudline.scenario.readings import Reading, check_reading_cells
 from mudline.scenario.sea_level import SeaLevelCurve, SeaRise
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
 
-MAX_ELEVATION = 1e5
-MAX_THICKNESS = 1e4
-MIN_THICKNESS = 1e-6
 MIN_AREA, MAX_AREA = 1e-6, 1e12
-_USUAL_ALLOWANCE_IN_FEET = 2.0
 
 _STATE = Shown(fold="State")
 _OLD_FILL = Shown(fold="Old fill and load")
@@ -108,37 +107,6 @@ class Stage(Model):
     """Elevation of a level surface."""
     area: Area = Field(ge=0, le=MAX_AREA)
     """Area inside the dike at that elevation."""
-
-
-class DikeRaise(Model):
-    time: Annotated[Moment, Shown("Finished")]
-    """When the raise is finished: days from the start, or a date."""
-    height: Length = Field(ge=MIN_THICKNESS, le=MAX_THICKNESS)
-    """How much it adds to the crest."""
-
-
-class Dike(Model):
-    """The cell is full when its fill, the pond on it and the freeboard pass the crest."""
-
-    crest_elevation: Length = Field(ge=-MAX_ELEVATION, le=MAX_ELEVATION)
-    """Elevation of the lowest point of the crest at the start."""
-    raises: Annotated[list[DikeRaise], Shown(fold="Dike raises")] = Field([], max_length=MAX_EVENTS)
-    """Later raises."""
-    ponding_depth: Length | None = Field(None, ge=0, le=MAX_THICKNESS)
-    """Depth of water kept over the fill for settling. 2 ft (0.61 m) unless set."""
-    freeboard: Length | None = Field(None, ge=0, le=MAX_THICKNESS)
-    """Height of the crest over the pond. 2 ft (0.61 m) unless set."""
-
-    def with_defaults(self, units: UnitSystem) -> Self:
-        """With ponding depth and freeboard set, for a dike whose numbers are in `units`."""
-        usual = _USUAL_ALLOWANCE_IN_FEET * LENGTH.factor("us", units)
-        unset = [part for part in ("ponding_depth", "freeboard") if getattr(self, part) is None]
-        return self.but(**dict.fromkeys(unset, usual))
-
-    def allowance(self, units: UnitSystem) -> float:
-        """Ponding depth and freeboard together."""
-        dike = self.with_defaults(units)
-        return (dike.ponding_depth or 0.0) + (dike.freeboard or 0.0)
 
 
 class Cell(Model):

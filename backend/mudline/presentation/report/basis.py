@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from mudline.core.units import UNIT_WEIGHT, UnitSystem
+from mudline.core.units import UNIT_WEIGHT
 from mudline.presentation import wording
+from mudline.presentation.dike_basis import crest_treatment
 from mudline.presentation.forecast_sheet import solver_notes
 from mudline.presentation.report.record import Calculation
 from mudline.scenario import Scenario
@@ -79,7 +80,7 @@ def _of_scenario(scenario: Scenario) -> Iterator[str]:
         f"saturated below any crust, and water weighs {scenario.water_unit_weight:.4g} "
         f"{UNIT_WEIGHT.unit(units)}."
     )
-    yield from _attributed([(cell.name, _of_cell(cell, units)) for cell in scenario.site.cells])
+    yield from _attributed([(cell.name, _of_cell(scenario, cell)) for cell in scenario.site.cells])
     creeping = [f"“{material.name}”" for material in scenario.materials if material.creep_ratio]
     yield (
         f"Secondary compression is included for {wording.listed(creeping)}."
@@ -95,10 +96,11 @@ def _of_scenario(scenario: Scenario) -> Iterator[str]:
             f"rain runs off{' at first' if drying.drainage_changes else ''}. "
             f"Buried crust is {_BURIED_CRUST[drying.buried_crust]}."
         )
-    yield "The stability and the settlement of the dikes themselves are not assessed."
+    yield "The stability of the dikes is not assessed in a forecast."
 
 
-def _of_cell(cell: Cell, units: UnitSystem) -> Iterator[str]:
+def _of_cell(scenario: Scenario, cell: Cell) -> Iterator[str]:
+    units = scenario.units
     ground = "consolidates too" if cell.foundation else "does not compress"
     yield f"The foundation {ground}, and {_BASES[cell.base.drainage]}."
     if cell.dike:
@@ -106,6 +108,7 @@ def _of_cell(cell: Cell, units: UnitSystem) -> Iterator[str]:
             f"The fill may stand no closer than {wording.length(cell.dike.allowance(units), units)}"
             " to the crest, for ponding and freeboard."
         )
+        yield from crest_treatment(scenario, cell)
     else:
         yield "There is no dike, so nothing limits the height of the fill."
 

@@ -13,8 +13,8 @@ from mudline.core.document import Document
 from mudline.core.units import UnitSystem
 from mudline.presentation import wording
 from mudline.presentation.sheet import Cell, Column, Table
+from mudline.scenario.dike import Dike
 from mudline.scenario.schedule import Dredging, Excavation, Lift, Recurring
-from mudline.scenario.site import Dike
 from mudline.soil.material import Material
 
 _NOT_SHOWN = ("units", "format_version")

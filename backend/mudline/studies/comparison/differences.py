@@ -11,7 +11,7 @@ from mudline.core import fields
 from mudline.core.document import dimensions_of
 from mudline.core.units import DAYS_PER_YEAR, DURATION, LENGTH, VOLUME, Dimension, UnitSystem
 from mudline.scenario import Scenario
-from mudline.scenario.site import Dike
+from mudline.scenario.dike import Dike
 from mudline.studies.comparison.documents import Difference
 
 _NOT_INPUTS = {"units", "format_version", "name", "description", "source"}

@@ -6,9 +6,32 @@ import numpy as np
 
 from mudline.core.check import DEGREE_TOLERANCE, Chapter, Check, worst, worst_along
 from mudline.core.computed import computed_by
-from mudline.studies.common.analysis.examples import example_fields
 from mudline.studies.dike.calculation import calculate
 from mudline.studies.dike.documents import Dike, DikeResult
+
+_JARI_CORE = {
+    "units": "us",
+    "base_width": 200,
+    "left_slope": 0.2,
+    "right_slope": 0.5,
+    "unit_weight": 125,
+    "cv": "3000 ft2/yr",
+    "pore_pressure_coefficient": 0.6,
+    "base": "sealed",
+    "loading": "uniform",
+    "stages": [
+        {"duration": "3 month", "rise": 50, "cv": "3500 ft2/yr"},
+        {"duration": "3 month"},
+        {"duration": "7 month", "rise": 70},
+        {"duration": "1.5 month", "cv": "2750 ft2/yr"},
+        {"duration": "7.5 month", "rise": 70, "cv": "2750 ft2/yr"},
+        {"duration": "1.5 month", "cv": "2500 ft2/yr"},
+        {"duration": "3 month", "rise": 40, "cv": "2500 ft2/yr"},
+        {"duration": "6 month", "cv": "2000 ft2/yr"},
+    ],
+    "piezometers": [{"distance": 100, "height": 0}, {"distance": 85, "height": 100}],
+}
+"""Appendix B in Koppula (1970), with straight faces and a last pause."""
 
 
 def _at_stage_ends(result: DikeResult, piezometer: int) -> list[float]:
@@ -20,7 +43,7 @@ def jari_dam() -> Iterator[Check]:
     """Pore pressures at the end of each of eight stages, within 0.2%. At this dam's r_u of about
     0.25, that keeps the third decimal of r_u.
     """
-    result = calculate(Dike.parse({**example_fields("dike"), "ru_limit": None}))
+    result = calculate(Dike.parse(_JARI_CORE))
     source, cases = computed_by("jari_dam")
     for place, computed in {
         "on the base": _at_stage_ends(result, 0),

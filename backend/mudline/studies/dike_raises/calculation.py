@@ -11,7 +11,8 @@ from mudline.forecasting.capacity import BRIM
 from mudline.forecasting.results import Forecast
 from mudline.forecasting.summary import history_of
 from mudline.scenario import Scenario
-from mudline.scenario.site import Cell, DikeRaise
+from mudline.scenario.dike import DikeRaise
+from mudline.scenario.site import Cell
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
 from mudline.studies.dike_raises.documents import (

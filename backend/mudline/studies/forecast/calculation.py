@@ -4,7 +4,7 @@ import numpy as np
 
 from mudline.core.progress import Progress, portion, silent
 from mudline.forecasting.basin import basin_of, starting_surface
-from mudline.forecasting.capacity import capacity_of
+from mudline.forecasting.capacity import capacity_of, settled_dikes
 from mudline.forecasting.deliveries import deliveries_to, placed_by
 from mudline.forecasting.results import Forecast, Gains, Series
 from mudline.scenario import Scenario
@@ -29,7 +29,7 @@ def forecast_with_gains(
     wet_cells = zip(si.site.cells, (undried or forecast).cells, strict=True)
     unsettled = [_unsettled(si, cell, solved.series) for cell, solved in wet_cells]
     gains = Gains(
-        without_settlement=capacity_of(si, unsettled),
+        without_settlement=capacity_of(si, unsettled, settled_dikes(si, unsettled, rigid=True)),
         without_drying=undried.capacity if undried else None,
     )
     return forecast.but(gains=gains).in_units(scenario.units)

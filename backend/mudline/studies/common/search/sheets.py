@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mudline.core.units import LENGTH, UnitSystem
 from mudline.forecasting.summary import CellHistory
 from mudline.presentation import plotting, wording
-from mudline.presentation.dike_traces import dike_traces
+from mudline.presentation.dike_traces import dike_traces, in_panels
 from mudline.presentation.plotting import Json, axis
 from mudline.presentation.sheet import Fact, Sheet
 from mudline.presentation.time_plot import TimePlot
@@ -56,7 +56,8 @@ def search_sheet(
     time.traces += marks
     for index, cell in enumerate(histories):
         name = cell.name if len(histories) > 1 else "Surface"
-        time.add(name, cell.time, cell.surface_elevation, **plotting.nth_style(index))
+        style = plotting.nth_style(index) | {"legendgroup": str(index)}
+        time.add(name, cell.time, cell.surface_elevation, **style)
     time.traces += dike_traces(histories, time)
     figure = time.figure(
         "elevation",
@@ -69,5 +70,5 @@ def search_sheet(
         title=f"{title}: {search.scenario.name}",
         verdict=f"{verdict} {answer.limit}" if answer.limit else verdict,
         warnings=answer.warnings,
-        figures=[figure],
+        figures=[in_panels(figure, histories)],
     )

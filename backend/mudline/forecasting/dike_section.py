@@ -1,0 +1,106 @@
+"""The shape of a dike and of each raise, and the stress that they put on the ground. All in SI.
+
+Across the section, x is zero under the first crest's middle and rises toward the cell.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mudline.core.arrays import Floats
+from mudline.scenario.site import Cell
+
+_FAR = 1e6
+"""[m] The fill reaches so far that its other side is not felt."""
+_STEEPEST_RUN = 1e-3
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A long load that rises from its outer toe to a level top, and falls to its inner toe."""
+
+    outer_toe: float
+    outer_edge: float
+    inner_edge: float
+    inner_toe: float
+
+    @property
+    def corners(self) -> tuple[float, float, float, float]:
+        return self.outer_toe, self.outer_edge, self.inner_edge, self.inner_toe
+
+    @property
+    def mean_width(self) -> float:
+        return (self.inner_toe - self.outer_toe + self.inner_edge - self.outer_edge) / 2
+
+    def share_at(self, x: ArrayLike) -> Floats:
+        """The load at x over that on the top."""
+        return np.asarray(np.interp(np.asarray(x, dtype=float), self.corners, [0, 1, 1, 0]))
+
+    def influence(self, x: float, depth: ArrayLike) -> Floats:
+        """Vertical stress over the load on the top, in an elastic half-space (Osterberg 1957)."""
+        z = np.maximum(depth, 1e-9)
+        rising = _under_ramp(self.outer_toe - x, self.outer_edge - x, z)
+        return rising - _under_ramp(self.inner_edge - x, self.inner_toe - x, z)
+
+
+def _under_ramp(start: float, end: float, depth: Floats) -> Floats:
+    """Under x = 0, from a load that rises from nothing at `start` to one at `end`, and goes on."""
+    end = max(end, start + _STEEPEST_RUN)
+    turn = end * np.arctan2(end, depth) - start * np.arctan2(start, depth)
+    return np.asarray(0.5 - turn / (math.pi * (end - start)))
+
+
+@dataclass(frozen=True)
+class Earthwork:
+    """The first dike, or one raise: the soil that it adds, as a thickness across the section."""
+
+    day: float | None
+    """None for a dike that has finished settling."""
+    strip: Strip
+    thickness: float
+
+    @property
+    def area(self) -> float:
+        return self.thickness * self.strip.mean_width
+
+
+@dataclass(frozen=True)
+class Faces:
+    """What a dike and all its raises have in common."""
+
+    crest_width: float
+    outer_slope: float
+    inner_slope: float
+    unit_weight: float
+
+    @classmethod
+    def of(cls, cell: Cell) -> "Faces":
+        assert cell.dike
+        width, slope, unit_weight = cell.dike.section("si")
+        return cls(width, slope, cell.side_slope or slope, unit_weight)
+
+    def bank(self, middle: float, height: float) -> Strip:
+        """A whole embankment on level ground."""
+        outer, inner = middle - self.crest_width / 2, middle + self.crest_width / 2
+        return Strip(
+            outer - self.outer_slope * height, outer, inner, inner + self.inner_slope * height
+        )
+
+    def raised(self, under: Strip, height: float) -> Strip:
+        """A raise in place: it covers the whole outer face, and its inner face rests on fill."""
+        return Strip(
+            under.outer_toe - self.outer_slope * height,
+            under.outer_toe,
+            under.inner_edge,
+            under.inner_edge + self.inner_slope * height,
+        )
+
+    def stepped(self, setback: float, height: float) -> float:
+        """How far a raise that steps in moves the crest."""
+        return setback + self.outer_slope * height
+
+    def fill_behind(self, bank: Strip) -> Strip:
+        """The fill thickens over the bank's inner face. Low fill reaches less far than this."""
+        return Strip(bank.inner_edge, bank.inner_toe, _FAR, 2 * _FAR)
