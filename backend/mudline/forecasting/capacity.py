@@ -7,7 +7,7 @@ import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.core.units import UnitSystem
-from mudline.forecasting.basin import basin_of
+from mudline.forecasting.basin import basin_of, perimeter_of
 from mudline.forecasting.deliveries import (
     Delivery,
     before_subsidence,
@@ -17,6 +17,7 @@ from mudline.forecasting.deliveries import (
 )
 from mudline.forecasting.dike import SettledDike, settle_dike
 from mudline.forecasting.dike_cautions import dike_cautions
+from mudline.forecasting.dike_section import area_left
 from mudline.forecasting.results import Capacity, CellCapacity, Forecast, Series
 from mudline.scenario import Scenario
 from mudline.scenario.dike import Dike
@@ -103,13 +104,17 @@ def cell_capacity(
     time, surface, crest = _surface_and_crest(scenario, cell.dike, dike, series)
     allowable = crest - cell.dike.allowance("si")
     headroom = allowable - surface
-    air_space = placeable = None
+    air_space = placeable = earthwork = None
     if basin := basin_of(cell):
         top, bottom = (
             before_subsidence(scenario, time, allowable),
             before_subsidence(scenario, time, surface),
         )
         air_space = np.maximum(basin.volume(top) - basin.volume(bottom), 0)
+        # A day's last crest is the one after its raises.
+        unraised = crest < crest[np.searchsorted(time, time, "right") - 1] - BRIM
+        air_space *= area_left(scenario, cell, np.where(unraised, np.nextafter(time, -1), time))
+        earthwork = np.array([work.area for work in dike.raises]) * perimeter_of(cell)
         if swell := bulking(scenario, cell):
             placeable = air_space / swell
     return CellCapacity(
@@ -121,6 +126,7 @@ def cell_capacity(
         headroom=headroom,
         air_space=air_space,
         placeable_volume=placeable,
+        raise_volumes=earthwork,
     )
 
 

@@ -84,7 +84,8 @@ def _dredged(scenario: Scenario, cell: Cell) -> list[Filling]:
         material = _material_index(scenario, delivery.material)
         void_ratio = scenario.materials[material].placed_void_ratio
         assert basin and void_ratio, "the scenario checks these"
-        amount = delivery.fines / float(basin.a[0]) if basin.is_prism else delivery.fines
+        amount = delivery.fines / delivery.area_share
+        amount /= float(basin.a[0]) if basin.is_prism else 1.0
         if amount > 0:
             fillings.append(
                 Filling(

@@ -9,7 +9,8 @@ from mudline.core.units import DAYS_PER_YEAR
 from mudline.engine.column import DryingMonths
 from mudline.forecasting.basin import basin_of, perimeter_of
 from mudline.forecasting.deliveries import before_subsidence, deliveries_to, share_placed
-from mudline.forecasting.results import Cost, CostItem, Forecast, Series
+from mudline.forecasting.dike_section import area_left
+from mudline.forecasting.results import CellCapacity, Cost, CostItem, Forecast, Series
 from mudline.scenario import Scenario
 from mudline.scenario.costs import Costs
 from mudline.scenario.site import Cell
@@ -30,6 +31,7 @@ def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMon
         return forecast.but(warnings=[*forecast.warnings, warning])
     full_at = forecast.capacity.full_at if forecast.capacity else None
     until = scenario.day(scenario.horizon) if full_at is None else full_at
+    rooms = {room.name: room for room in forecast.capacity.cells} if forecast.capacity else {}
     payments, volume = [], 0.0
     for cell, solved, months in zip(cells, forecast.cells, drying, strict=True):
         for delivery in deliveries_to(scenario, cell, solved.series):
@@ -38,6 +40,8 @@ def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMon
                 start, end = delivery.start, min(delivery.end, until)
                 payments.append(("placement", start, start, costs.mobilization))
                 payments.append(("placement", start, end, costs.placement * placed))
+        if cell.name in rooms:
+            payments += _raises(scenario, costs, cell, rooms[cell.name], until)
         payments += _upkeep(scenario, costs, cell, solved.series, months, until)
 
     total, present = dict.fromkeys(_ITEMS, 0.0), dict.fromkeys(_ITEMS, 0.0)
@@ -55,18 +59,30 @@ def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMon
     return forecast.but(cost=cost)
 
 
+def _raises(
+    scenario: Scenario, costs: Costs, cell: Cell, room: CellCapacity, until: float
+) -> Iterator[_Payment]:
+    assert cell.dike and room.raise_volumes is not None
+    timed = sorted(cell.dike.raises, key=lambda step: scenario.day(step.time))
+    for step, volume in zip(timed, room.raise_volumes.tolist(), strict=False):
+        if (day := scenario.day(step.time)) <= until:
+            work = costs.dike_raise * step.height * perimeter_of(cell)
+            yield (
+                "raises",
+                day,
+                day,
+                costs.raise_mobilization + work + costs.dike_earthwork * volume,
+            )
+
+
 def _upkeep(
     scenario: Scenario, costs: Costs, cell: Cell, series: Series, months: DryingMonths, until: float
 ) -> Iterator[_Payment]:
     basin = basin_of(cell)
     assert basin
-    for step in cell.dike.raises if cell.dike else []:
-        if (day := scenario.day(step.time)) <= until:
-            earthwork = costs.dike_raise * step.height * perimeter_of(cell)
-            yield "raises", day, day, costs.raise_mobilization + earthwork
-
     level = before_subsidence(scenario, series.time, series.surface_elevation)
     areas = basin.area(np.interp(months.start, series.time, level))
+    areas = areas * area_left(scenario, cell, months.start)
     ends = np.minimum(months.end, until)
     for start, end, area in zip(months.start.tolist(), ends.tolist(), areas.tolist(), strict=True):
         if end > start:
@@ -76,7 +92,7 @@ def _upkeep(
     for row in np.flatnonzero((cuts > 0) & (series.time[1:] <= until)):
         day = float(series.time[row + 1])
         dug = float(basin.volume(level[row]) - basin.volume(level[row] - cuts[row]))
-        yield "harvest", day, day, costs.harvest * dug
+        yield "harvest", day, day, costs.harvest * dug * float(area_left(scenario, cell, day))
 
 
 def _discount(rate: float, start: float, end: float) -> float:

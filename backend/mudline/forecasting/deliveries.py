@@ -5,17 +5,20 @@ and spread over the cell (Cargill 1985, paragraphs 95-96).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mudline.core.arrays import Floats
 from mudline.forecasting.basin import basin_of
+from mudline.forecasting.dike_section import area_left
 from mudline.forecasting.results import CellForecast, Profile, Series
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Dredging
 from mudline.scenario.site import Cell
+
+_INSTANT = 1e-6
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Delivery:
     channel: float
     fines: float
     sand: float
+    area_share: float = 1.0
+    """The share of the cell that it spreads over, inside any raises that have stepped in."""
 
     @property
     def placed(self) -> float:
@@ -52,7 +57,10 @@ def delivery_of(scenario: Scenario, event: Dredging) -> Delivery:
 def dredged_into(scenario: Scenario, cell: Cell) -> list[Delivery]:
     """Every occurrence of the cell's dredging, in order of time."""
     own = [event for event in scenario.schedule.dredging if event.cell in (None, cell.name)]
-    return [delivery_of(scenario, event) for event in scenario.occurrences(own)]
+    whole = [delivery_of(scenario, event) for event in scenario.occurrences(own)]
+    shares = area_left(scenario, cell, [max(d.start, d.end - _INSTANT) for d in whole]).tolist()
+    pairs = zip(whole, shares, strict=True)
+    return [d if share == 1 else replace(d, area_share=share) for d, share in pairs]
 
 
 def deliveries_to(scenario: Scenario, cell: Cell, series: Series) -> list[Delivery]:
@@ -64,9 +72,12 @@ def deliveries_to(scenario: Scenario, cell: Cell, series: Series) -> list[Delive
     if basin and lifts:
         under = before_subsidence(scenario, starts, series.at(starts).surface_elevation)
         volumes = basin.volume(under + [lift.thickness for lift in lifts]) - basin.volume(under)
-    for lift, start, volume in zip(lifts, starts.tolist(), volumes.tolist(), strict=True):
+    shares = area_left(scenario, cell, starts)
+    rows = np.column_stack([starts, volumes * shares, shares]).tolist()
+    for lift, (start, volume, share) in zip(lifts, rows, strict=True):
         material = scenario.material(lift.material).name
-        deliveries.append(Delivery(start, start + lift.duration, material, volume, volume, 0.0))
+        end = start + lift.duration
+        deliveries.append(Delivery(start, end, material, volume, volume, 0.0, share))
     return sorted(deliveries, key=lambda delivery: delivery.start)
 
 
@@ -99,7 +110,7 @@ def with_sand(scenario: Scenario, cell: Cell, forecast: CellForecast) -> CellFor
     if not sandy or basin is None:
         return forecast
     series = _with_rows_at(forecast.series, sandy)
-    volume = placed_by(series.time, [(delivery, delivery.sand) for delivery in sandy])
+    volume = placed_by(series.time, [(d, d.sand / d.area_share) for d in sandy])
     sand = basin.rise(before_subsidence(scenario, series.time, series.surface_elevation), volume)
     raised = ("fill_height", "surface_elevation", "placed_height")
     return forecast.but(

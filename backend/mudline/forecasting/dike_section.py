@@ -10,11 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mudline.core.arrays import Floats
+from mudline.core.errors import InputError
+from mudline.forecasting.basin import basin_of, perimeter_of
+from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
 
 _FAR = 1e6
 """[m] The fill reaches so far that its other side is not felt."""
 _STEEPEST_RUN = 1e-3
+_LEAST_AREA_LEFT = 0.05
 
 
 @dataclass(frozen=True)
@@ -104,3 +108,41 @@ class Faces:
     def fill_behind(self, bank: Strip) -> Strip:
         """The fill thickens over the bank's inner face. Low fill reaches less far than this."""
         return Strip(bank.inner_edge, bank.inner_toe, _FAR, 2 * _FAR)
+
+
+def area_left(scenario: Scenario, cell: Cell, day: ArrayLike) -> Floats:
+    """The share of the cell's area that stepped raises have left, after any raise of that day."""
+    days, shares = _areas_left(scenario, cell)
+    if shares[-1] < _LEAST_AREA_LEFT:
+        index = [each.name for each in scenario.site.cells].index(cell.name)
+        raise InputError.at(
+            f"site.cells[{index}].dike.raises",
+            f"these step in so far that they cover {cell.name}; step in less, or raise in place",
+        )
+    return np.asarray(shares[np.searchsorted(days, np.asarray(day, dtype=float), "right")])
+
+
+def has_area_left(scenario: Scenario, cell: Cell) -> bool:
+    return bool(_areas_left(scenario, cell)[1][-1] >= _LEAST_AREA_LEFT)
+
+
+def _areas_left(scenario: Scenario, cell: Cell) -> tuple[Floats, Floats]:
+    """The days of the stepped raises, and the share left at first and after each.
+
+    The inner face moves in on all four sides of a rectangle, measured at the first crest.
+    """
+    dike = cell.dike
+    stepped = sorted(
+        (scenario.day(step.time), setback, step.height)
+        for step in (dike.raises if dike else [])
+        if dike and (setback := dike.setback_of(step)) is not None
+    )
+    if not stepped or dike is None or (basin := basin_of(cell)) is None:
+        return np.empty(0), np.ones(1)
+    faces, (days, setbacks, heights) = Faces.of(cell), np.transpose(stepped)
+    depth = dike.crest_elevation - float(basin.levels[0])
+    perimeter = perimeter_of(cell) + 8 * cell.side_slope * depth
+    moved = np.cumsum(setbacks + (faces.outer_slope + faces.inner_slope) * heights)
+    moved = np.minimum(moved, perimeter / 8)
+    lost = (perimeter * moved - 4 * moved**2) / basin.area(dike.crest_elevation)
+    return days, np.append(1.0, np.where(moved < perimeter / 8, 1 - lost, 0.0))

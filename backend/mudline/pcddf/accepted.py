@@ -43,7 +43,7 @@ _USED = {
     "schedule.drying": "enabled delay season periods drainage_efficiency buried_crust month_length",
     "schedule.drying.periods": "time cell end first_month",
     "costs": "currency discount_rate placement mobilization dike_raise raise_mobilization "
-    "dewatering harvest",
+    "dewatering harvest dike_earthwork",
     "pcddf": "grid deck_units problem print_option saves_state base_void_ratio "
     "sealed_drainage_length print_lines last_lift",
     "pcddf.grid": "fill_intervals foundation_intervals time_step",

@@ -31,6 +31,8 @@ class Costs(Model):
     """Fixed cost of each filling of a cell."""
     dike_raise: CostPerDikeFace = Field(0, ge=0, le=MAX_COST)
     """Raising one unit of dike length by one unit of height."""
+    dike_earthwork: CostPerVolume = Field(0, ge=0, le=MAX_COST)
+    """Building one unit of a raise's volume. Give this or the cost by length and height."""
     raise_mobilization: Number = Field(0, ge=0, le=MAX_COST)
     """Fixed cost of each raise of a cell's dike."""
     dewatering: CostPerArea = Field(0, ge=0, le=MAX_COST)

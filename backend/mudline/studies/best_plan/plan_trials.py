@@ -15,7 +15,7 @@ from mudline.studies.best_plan.documents import PlanRules
 from mudline.studies.best_plan.rotations import Rotation, Score
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator, least_headroom, life
-from mudline.studies.dike_raises.calculation import raised, raises_needed
+from mudline.studies.dike_raises.planning import plan_raises, raised
 
 Load = tuple[tuple[int, float], ...]
 """What one cell takes: the number of each dredging, and its share of it."""
@@ -145,7 +145,7 @@ class Trials:
 def with_needed_raises(rules: PlanRules, plan: Scenario, judge: Evaluator) -> Scenario:
     """Plans are priced with the raises that carry them to the horizon."""
     for cell in plan.site.cells if rules.objective == "cost" else []:
-        raises, _ = raises_needed(rules, plan, cell, judge)
+        raises = plan_raises(rules, plan, cell, judge).raises
         plan = editing.with_cell(plan, raised(plan, cell, raises))
     return plan
 

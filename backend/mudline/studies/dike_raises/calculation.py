@@ -1,13 +1,8 @@
 """The dike raises that a schedule needs."""
 
-import math
-
 import numpy as np
 
-from mudline.core.arrays import Floats
 from mudline.core.progress import Progress, silent
-from mudline.core.units import FOOT
-from mudline.forecasting.capacity import BRIM
 from mudline.forecasting.results import Forecast
 from mudline.forecasting.summary import history_of
 from mudline.scenario import Scenario
@@ -15,12 +10,8 @@ from mudline.scenario.dike import DikeRaise
 from mudline.scenario.site import Cell
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
-from mudline.studies.dike_raises.documents import (
-    DikeRaises,
-    DikeRaisesResult,
-    NeededRaise,
-    RaisingSearch,
-)
+from mudline.studies.dike_raises.documents import DikeRaises, DikeRaisesResult, NeededRaise
+from mudline.studies.dike_raises.planning import Planned, gives_way, plan_raises, raised
 
 
 def dike_raises(
@@ -28,76 +19,82 @@ def dike_raises(
 ) -> DikeRaisesResult:
     si, judge = search.in_si(), evaluator or Evaluator()
     plan, cells = si.scenario, si.scenario.site.cells
-    added, too_low = [], {}
+    found: dict[str, Planned] = {}
+    needed = []
     for index, cell in enumerate(cells):
         progress(index / (len(cells) + 1), f"Raising {cell.name}")
         if cell.dike is None:
             continue
         bare = cell if si.keep_planned else cell.but(dike=cell.dike.but(raises=[]))
-        raises, needed = raises_needed(si, editing.with_cell(plan, bare), bare, judge)
-        plan = editing.with_cell(plan, raised(plan, bare, raises))
-        added += [(plan.day(step.time), index, step.height) for step in raises]
-        if needed is not None:
-            too_low[cell.name] = needed
+        planned = found[cell.name] = plan_raises(si, plan, bare, judge)
+        if planned.too_low is not None:
+            needed.append(
+                _crest_that_would_do(si, bare, judge) if gives_way(bare) else planned.too_low
+            )
+        plan = editing.with_cell(plan, raised(plan, bare, planned.raises))
     progress(len(cells) / (len(cells) + 1), "Checking the plan")
     forecast = judge.forecast(plan, search.units)
-    limit = f"The highest crest binds: it is too low for {', '.join(too_low)}." if too_low else None
+    raises = [
+        _described(plan, forecast, cell, step)
+        for cell in plan.site.cells
+        if cell.dike
+        for step in found[cell.name].raises
+    ]
     return DikeRaisesResult(
         units="si",
-        proposal=editing.renamed(plan, "with raises") if added or not si.keep_planned else None,
-        limit=limit,
+        proposal=editing.renamed(plan, "with raises") if raises or not si.keep_planned else None,
+        limit=_limit(found, forecast),
         warnings=forecast.warnings,
-        raises=[_described(plan, plan.site.cells[c], day, rise) for day, c, rise in sorted(added)],
+        raises=sorted(raises, key=lambda step: step.time),
         full_at=forecast.capacity.full_at if forecast.capacity else None,
-        crest_needed=max(too_low.values(), default=None),
+        crest_needed=max(needed) if needed and max(needed) < np.inf else None,
         cost=forecast.cost,
         histories=[history_of(forecast, cell.name) for cell in cells if cell.dike],
     ).in_units(search.units)
 
 
-def raises_needed(
-    rules: RaisingSearch, scenario: Scenario, cell: Cell, judge: Evaluator
-) -> tuple[list[DikeRaise], float | None]:
-    """A cell's new raises, and the crest that it would need if the highest allowed is too low.
+def _limit(found: dict[str, Planned], forecast: Forecast) -> str | None:
+    limits = []
+    if low := [name for name, planned in found.items() if planned.too_low is not None]:
+        limits.append(f"The highest crest binds: it is too low for {', '.join(low)}.")
+    if covered := [name for name, planned in found.items() if planned.out_of_area]:
+        limits.append(
+            f"The area binds: more raises would step in over all of {', '.join(covered)}. "
+            "Step in less, or raise the dike in place."
+        )
+    if not limits and forecast.capacity and forecast.capacity.full_at is not None:
+        limits.append("The raises sink about as fast as they are built, so none were found to do.")
+    return " ".join(limits) or None
 
-    The fill does not feel the dike, so one look at how far each filling overfills is enough.
+
+def _crest_that_would_do(search: DikeRaises, cell: Cell, judge: Evaluator) -> float:
+    """Higher raises sink further, so it is read from a plan that has no highest crest.
+
+    It is infinite if even that plan does not fit.
     """
-    assert cell.dike, "the search checks this"
-    alone = editing.only_cell(scenario, cell.name)
-    fillings = [*alone.occurrences(alone.schedule.dredging), *alone.schedule.lifts]
-    starts = np.unique([0.0, *(alone.day(filling.time) for filling in fillings)])
-    starts = starts[starts <= alone.day(alone.horizon)]
-    short = -judge.assured(alone, lambda forecast: _headroom_from_each(starts, forecast))
-    days = np.maximum(np.floor(starts - rules.lead_time), 0)
-
-    planned = cell.dike.crest_elevation + sum(step.height for step in cell.dike.raises)
-    most = math.inf if rules.highest_crest is None else max(rules.highest_crest - planned, 0)
-    step, total, raises = rules.raise_step or 2 * FOOT, 0.0, []
-    for day, lacking in zip(days.tolist(), short.tolist(), strict=True):
-        if lacking > total + BRIM and total < most - BRIM:
-            served = short[(days == day) | (days < day + rules.raise_interval)].max()
-            height = min(step * math.ceil((served - total - BRIM / 2) / step), most - total)
-            raises.append(DikeRaise(time=editing.as_moment(scenario, day), height=height))
-            total += height
-    return raises, planned + float(short.max()) if short.max() > total + BRIM else None
+    alone = editing.only_cell(search.scenario, cell.name)
+    free = plan_raises(search, alone, cell, judge, capped=False)
+    capacity = judge.forecast(editing.with_cell(alone, raised(alone, cell, free.raises))).capacity
+    assert capacity
+    room = capacity.cells[0]
+    crest = room.crest_elevation + alone.site.daily_subsidence * room.time
+    return float(crest.max()) if capacity.full_at is None else np.inf
 
 
-def raised(scenario: Scenario, cell: Cell, raises: list[DikeRaise]) -> Cell:
-    assert cell.dike
-    every = sorted(cell.dike.raises + raises, key=lambda step: scenario.day(step.time))
-    return cell.but(dike=cell.dike.but(raises=every)) if raises else cell
-
-
-def _headroom_from_each(starts: Floats, forecast: Forecast) -> Floats:
-    """The least from each start to the next. A day's first row is the state before its events."""
-    assert forecast.capacity
-    cell = forecast.capacity.cells[0]
-    rows = np.minimum(np.searchsorted(cell.time, starts) + (starts > 0), len(cell.time) - 1)
-    return np.minimum.reduceat(cell.headroom, rows)
-
-
-def _described(plan: Scenario, cell: Cell, day: float, height: float) -> NeededRaise:
-    assert cell.dike
-    so_far = sum(step.height for step in cell.dike.raises if plan.day(step.time) <= day)
-    crest = cell.dike.crest_elevation + so_far - plan.site.daily_subsidence * day
-    return NeededRaise(cell=cell.name, time=day, height=height, crest_elevation=crest)
+def _described(plan: Scenario, forecast: Forecast, cell: Cell, step: DikeRaise) -> NeededRaise:
+    assert cell.dike and forecast.capacity
+    room = next(each for each in forecast.capacity.cells if each.name == cell.name)
+    day, days = plan.day(step.time), [plan.day(each.time) for each in cell.dike.raises]
+    until = min((later for later in days if later > day), default=np.inf)
+    first = np.searchsorted(room.time, day, "right") - 1
+    crest = room.crest_elevation[first : np.searchsorted(room.time, until) + 1]
+    place = next(row for row, each in enumerate(cell.dike.raises) if each is step)
+    return NeededRaise(
+        cell=cell.name,
+        time=day,
+        height=step.height,
+        crest_elevation=crest[0],
+        overbuild=crest[0] - crest.min(),
+        design_crest=crest.min(),
+        volume=None if room.raise_volumes is None else room.raise_volumes[place],
+    )

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from mudline.core.document import Duration, Length, Model
+from mudline.core.document import Duration, Length, Model, Volume
 from mudline.forecasting.results import Cost
 from mudline.forecasting.summary import CellHistory
 from mudline.scenario.schedule import MAX_DURATION
@@ -16,9 +16,9 @@ class RaisingSearch(Search):
     """A search that may raise dikes."""
 
     raise_step: Length | None = Field(None, ge=0.01, le=MAX_THICKNESS)
-    """A raise is this high, or a multiple of it. 2 ft (0.61 m) unless set."""
+    """A raise is this high, or a multiple of it. Each dike's own, unless set."""
     highest_crest: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
-    """The elevation that no dike may be raised past."""
+    """The elevation that no dike may be raised past. Each dike's own, unless set."""
     lead_time: Duration = Field(30, ge=0, le=MAX_DURATION)
     """How long before the filling that needs it a raise is finished."""
     raise_interval: Duration = Field(0, ge=0, le=MAX_DURATION)
@@ -48,6 +48,12 @@ class NeededRaise(Model):
     height: Length
     crest_elevation: Length
     """Just after the raise."""
+    overbuild: Length = 0.0
+    """How far that crest sinks until the next raise, or the horizon. The height includes it."""
+    design_crest: Length | None = None
+    """The crest that it keeps for that long."""
+    volume: Volume | None = None
+    """Of its soil. None without an area."""
 
 
 class DikeRaisesResult(Answer):

@@ -1,8 +1,15 @@
 """The raises that a schedule needs, laid out for reading."""
 
+from datetime import date
+
 from mudline.core.units import LENGTH, VOLUME, UnitSystem
 from mudline.presentation import wording
-from mudline.presentation.service_life import CAPACITY_NOTE, cost_fact, cost_table
+from mudline.presentation.service_life import (
+    CAPACITY_NOTE,
+    cost_fact,
+    cost_table,
+    without_empty_columns,
+)
 from mudline.presentation.sheet import Cell, Column, Fact, Sheet, Table
 from mudline.studies.common.search.sheets import search_sheet
 from mudline.studies.dike_raises.documents import DikeRaises, DikeRaisesResult
@@ -25,14 +32,34 @@ def dike_raises_sheet(search: DikeRaises, result: DikeRaisesResult, units: UnitS
         )
         facts.append(Fact(label="First raise", value=first, note=result.raises[0].cell))
         facts.append(Fact(label="Highest crest", value=wording.length(highest, units)))
+    if result.full_at is not None:
+        done = f"With {count}" if result.raises else "Without a raise"
+        verdict = f"{done} the site is full on {wording.whole_day(result.full_at, start)}."
     if result.crest_needed is not None:
-        verdict = f"The schedule needs a crest at {wording.length(result.crest_needed, units)}."
-        if result.full_at is not None:
-            done = f"With {count}" if result.raises else "Without that"
-            verdict += f" {done} the site is full on {wording.whole_day(result.full_at, start)}."
-    length = LENGTH.unit(units)
+        needs = f"The schedule needs a crest at {wording.length(result.crest_needed, units)}."
+        verdict = needs if result.full_at is None else f"{needs} {verdict}"
+    tables = [_raises_table(result, start)] if result.raises else []
+    if result.cost:
+        facts.append(cost_fact(result.cost, VOLUME.unit(units)))
+        tables.append(cost_table(result.cost))
+    note = "The dike's stability is not checked."
+    return search_sheet("Dike raises", search, result, verdict, result.histories).but(
+        facts=facts, tables=tables, notes=[note, CAPACITY_NOTE]
+    )
+
+
+def _raises_table(result: DikeRaisesResult, start: date | None) -> Table:
+    length, sinks = LENGTH.unit(result.units), any(r.overbuild > 0.005 for r in result.raises)
     rows: list[list[Cell]] = [
-        [wording.whole_day(step.time, start), step.cell, step.height, step.crest_elevation]
+        [
+            wording.whole_day(step.time, start),
+            step.cell,
+            step.height,
+            step.crest_elevation,
+            step.overbuild if sinks else None,
+            step.design_crest if sinks else None,
+            step.volume,
+        ]
         for step in result.raises
     ]
     columns = [
@@ -40,12 +67,14 @@ def dike_raises_sheet(search: DikeRaises, result: DikeRaisesResult, units: UnitS
         Column(title="Cell"),
         Column(title="Raise", unit=length, decimals=2),
         Column(title="New crest", unit=length, decimals=2),
+        Column(title="Overbuild", unit=length, decimals=2),
+        Column(title="Design crest", unit=length, decimals=2),
+        Column(title="Earthwork", unit=VOLUME.unit(result.units), decimals=0),
     ]
-    tables = [Table(title="Raises", columns=columns, rows=rows)] if rows else []
-    if result.cost:
-        facts.append(cost_fact(result.cost, VOLUME.unit(units)))
-        tables.append(cost_table(result.cost))
-    note = "Heights are after the dike's own settlement. Its stability is not checked."
-    return search_sheet("Dike raises", search, result, verdict, result.histories).but(
-        facts=facts, tables=tables, notes=[note, CAPACITY_NOTE]
+    note = (
+        "Build to the new crest. It sinks by the overbuild, and so keeps the design crest until "
+        "the next raise, or the horizon."
+    )
+    return without_empty_columns(
+        Table(title="Raises", columns=columns, rows=rows, note=note * sinks)
     )

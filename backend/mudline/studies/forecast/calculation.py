@@ -41,7 +41,7 @@ def _unsettled(scenario: Scenario, cell: Cell, series: Series) -> Series:
     surface = cell.floor_elevation + series.placed_height
     if basin and not basin.is_prism:
         deliveries = deliveries_to(scenario, cell, series)
-        volume = placed_by(series.time, [(d, d.placed) for d in deliveries])
+        volume = placed_by(series.time, [(d, d.placed / d.area_share) for d in deliveries])
         surface = start + basin.rise(start, volume)
     surface = np.maximum(surface - series.excavated_height, cell.floor_elevation)
     return series.but(surface_elevation=surface - scenario.site.daily_subsidence * series.time)
