@@ -21,6 +21,7 @@ _PANEL_TITLE = {
     "xanchor": "left",
     "yanchor": "bottom",
     "showarrow": False,
+    "font": {"weight": "bold"},
 }
 
 
@@ -66,7 +67,7 @@ def in_panels(figure: Figure, histories: Sequence[CellHistory]) -> Figure:
         layout[_axis(index).replace("y", "yaxis")] = first | {"domain": domain}
     layout["xaxis"] = layout["xaxis"] | {"anchor": _axis(count - 1)}
     layout["annotations"] = [
-        {"text": f"<b>{plotting.escaped(cell.name)}</b>", "y": domain[1], **_PANEL_TITLE}
+        {"text": plotting.escaped(cell.name), "y": domain[1], **_PANEL_TITLE}
         for cell, domain in zip(histories, domains, strict=True)
     ]
     layout["height"] = _MARGINS + _PANEL_HEIGHT * count
