@@ -114,7 +114,7 @@ def cell_capacity(
         # A day's last crest is the one after its raises.
         unraised = crest < crest[np.searchsorted(time, time, "right") - 1] - BRIM
         air_space *= area_left(scenario, cell, np.where(unraised, np.nextafter(time, -1), time))
-        earthwork = np.array([work.area for work in dike.raises]) * perimeter_of(cell)
+        earthwork = [work.area * perimeter_of(cell) for work in dike.raises]
         if swell := bulking(scenario, cell):
             placeable = air_space / swell
     return CellCapacity(

@@ -64,7 +64,7 @@ def _raises(
 ) -> Iterator[_Payment]:
     assert cell.dike and room.raise_volumes is not None
     timed = sorted(cell.dike.raises, key=lambda step: scenario.day(step.time))
-    for step, volume in zip(timed, room.raise_volumes.tolist(), strict=False):
+    for step, volume in zip(timed, room.raise_volumes, strict=False):
         if (day := scenario.day(step.time)) <= until:
             work = costs.dike_raise * step.height * perimeter_of(cell)
             yield (

@@ -130,7 +130,7 @@ class CellCapacity(Model):
     """Volume between the surface and the allowable elevation. None without an area."""
     placeable_volume: VolumeArray | None
     """Channel volume that would fill the air space if placed at once. None without dredging."""
-    raise_volumes: VolumeArray | None = None
+    raise_volumes: list[Volume] | None = None
     """Soil in each raise up to the horizon, in order of time. None without an area."""
 
 

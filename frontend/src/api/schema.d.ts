@@ -2075,6 +2075,11 @@ export interface components {
              * @description Channel volume that would fill the air space if placed at once. None without dredging.
              */
             placeable_volume: number[] | null;
+            /**
+             * Raise volumes
+             * @description Soil in each raise up to the horizon, in order of time. None without an area.
+             */
+            raise_volumes?: number[] | null;
         };
         /** CellForecast */
         CellForecast: {
@@ -2376,6 +2381,12 @@ export interface components {
              */
             dike_raise: number;
             /**
+             * Dike earthwork
+             * @description Building one unit of a raise's volume. Give this or the cost by length and height.
+             * @default 0
+             */
+            dike_earthwork: number;
+            /**
              * Raise mobilization
              * @description Fixed cost of each raise of a cell's dike.
              * @default 0
@@ -2453,6 +2464,11 @@ export interface components {
              */
             crest_elevation: number;
             /**
+             * Built
+             * @description When it reached that crest, which may be before the start. Left out, it has settled.
+             */
+            built?: (number | string) | null;
+            /**
              * Ponding depth
              * @description Depth of water kept over the fill for settling. 2 ft (0.61 m) unless set.
              */
@@ -2468,6 +2484,36 @@ export interface components {
              * @default []
              */
             raises: components["schemas"]["DikeRaise"][];
+            /**
+             * Raise step
+             * @description A raise that a study plans is this high, or a multiple of it. 2 ft (0.61 m) unless set.
+             */
+            raise_step?: number | null;
+            /**
+             * Highest crest
+             * @description The elevation that no study may raise this dike past.
+             */
+            highest_crest?: number | null;
+            /**
+             * Raises step in by
+             * @description For each raise that gives none of its own. Left out, the dike is raised where it stands.
+             */
+            setback?: number | null;
+            /**
+             * Crest width
+             * @description 15 ft (4.57 m) unless set.
+             */
+            crest_width?: number | null;
+            /**
+             * Outer slope (H:V)
+             * @description 3 unless set. The inner face has the cell's side slope, or else this one.
+             */
+            outer_slope?: number | null;
+            /**
+             * Unit weight
+             * @description Bulk weight of the dike's soil. 120 pcf (18.85 kN/m³) unless set.
+             */
+            unit_weight?: number | null;
         };
         /** DikeRaise */
         DikeRaise: {
@@ -2478,9 +2524,14 @@ export interface components {
             time: number | string;
             /**
              * Height
-             * @description How much it adds to the crest.
+             * @description How much it adds to the crest, as that has settled by then.
              */
             height: number;
+            /**
+             * Stepped in by
+             * @description Steps this raise in onto the fill: from the old crest's outer edge to the new outer toe.
+             */
+            setback?: number | null;
         };
         /** DraftMaterial */
         DraftMaterial: {

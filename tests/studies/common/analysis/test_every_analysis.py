@@ -98,7 +98,7 @@ def test_it_can_be_cancelled(name):
         ("trenches", "initial_stress", 0.01, "load", "all the voids"),
         ("trenches", "cv", float("nan"), "cv", "finite"),
         ("trenches", "horizon", "1e6 yr", "horizon", "shorten it"),
-        ("dike", "base_width", 100, "base_width", "at least 161"),
+        ("dike", "base_width", 100, "base_width", "at least 120"),
         ("dike", "unit_weight", 19, "unit_weight", "pcf"),
         ("dike", "piezometers[1].distance", 5, "piezometers[1]", "outside the dike"),
         ("dike", "blankets", [{"height": 230}], "blankets[0].height", "under the final crest"),
