@@ -126,7 +126,7 @@ def _start_date(scenario: Scenario, readings: list[Reading]) -> date | None:
     height = first.fill_height
     if height is None and first.surface_elevation is not None:
         height = first.surface_elevation - cell.floor_elevation
-    is_plain = placed and len(scenario.site.cells) == 1 and not cell.existing_fill
+    is_plain = placed and len(scenario.site.cells) == 1 and not (cell.existing_fill or cell.history)
     if not is_plain or height is None or not math.isclose(height, placed, rel_tol=_AS_PLACED):
         raise InputError.at(
             "--start-date",

@@ -29,8 +29,8 @@ def with_crest(given: Input, crest: str | None) -> Input:
     scenario, elevation = given.scenario, _elevation(given, crest)
     cells = []
     for cell in scenario.site.cells:
-        if not cell.floor_elevation < elevation <= MAX_ELEVATION:
-            floor = f"{cell.floor_elevation:g} {LENGTH.unit(scenario.units)}"
+        if not cell.known_floor < elevation <= MAX_ELEVATION:
+            floor = f"{cell.known_floor:g} {LENGTH.unit(scenario.units)}"
             raise InputError.at(
                 "--crest",
                 f"this must be an elevation above the floor, which is at {floor}; "

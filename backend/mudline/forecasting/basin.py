@@ -88,9 +88,7 @@ def basin_of(cell: Cell) -> Basin | None:
         return None
     # A rectangle whose four sides each move out by slope·h.
     widening, corners = perimeter_of(cell) * cell.side_slope, 4 * cell.side_slope**2
-    return Basin(
-        np.array([cell.floor_elevation]), np.array([cell.area]), np.array([widening]), corners
-    )
+    return Basin(np.array([cell.known_floor]), np.array([cell.area]), np.array([widening]), corners)
 
 
 def perimeter_of(cell: Cell) -> float:
@@ -100,4 +98,6 @@ def perimeter_of(cell: Cell) -> float:
 
 
 def starting_surface(cell: Cell) -> float:
+    if cell.history:
+        return cell.history.surface_elevation
     return cell.floor_elevation + sum(layer.thickness for layer in cell.existing_fill)

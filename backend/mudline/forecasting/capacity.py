@@ -1,12 +1,13 @@
 """How much room each cell has left, and when it runs out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.core.units import UnitSystem
+from mudline.engine.column import Column
 from mudline.forecasting.basin import basin_of, perimeter_of
 from mudline.forecasting.deliveries import (
     Delivery,
@@ -28,17 +29,22 @@ BRIM = 1e-7
 
 
 def with_capacity(
-    scenario: Scenario, forecast: Forecast, worded_in: UnitSystem | None = None
+    scenario: Scenario,
+    forecast: Forecast,
+    worded_in: UnitSystem | None = None,
+    columns: Mapping[str, Column] | None = None,
 ) -> Forecast:
     """The forecast with its `capacity`, by whatever method and in whatever units it was made.
 
-    Its warnings are in the scenario's units, unless they are to be `worded_in` others.
+    Its warnings are in the scenario's units, unless they are to be `worded_in` others. `columns`
+    are those that were solved, by cell; one with a history needs its own.
     """
     if not any(cell.dike for cell in scenario.site.cells):
         return forecast
     si, solved = scenario.in_units("si"), forecast.in_units("si")
     series = [cell.series for cell in solved.cells]
-    dikes = settled_dikes(si, series)
+    settle = partial(_settled, si, solved, columns or {})
+    dikes = {cell.name: settle(cell) for cell in si.site.cells if cell.dike}
     capacity = capacity_of(si, series, dikes)
     warnings = [
         f"{cell.name} has no dike, so it is left out of the service life."
@@ -48,23 +54,34 @@ def with_capacity(
     for cell, own in zip(si.site.cells, solved.cells, strict=True):
         if cell.dike:
             # Searches and ensembles have no profiles, and no use for a second dike.
-            lives = partial(_lives, si, cell, own.series, capacity) if own.profiles else None
+            lives = (
+                partial(_lives, si, cell, own.series, capacity, settle) if own.profiles else None
+            )
             texts = dike_cautions(si, cell, dikes[cell.name], worded_in or scenario.units, lives)
             warnings += [f"{cell.name}: {text}" if len(series) > 1 else text for text in texts]
     solved = solved.but(capacity=capacity, warnings=solved.warnings + warnings)
     return solved.in_units(forecast.units)
 
 
+def _settled(
+    scenario: Scenario, forecast: Forecast, columns: Mapping[str, Column], cell: Cell
+) -> SettledDike:
+    series = forecast.cell(cell.name).since_first_filling()
+    return settle_dike(scenario, cell, series, columns.get(cell.name))
+
+
 def _lives(
-    scenario: Scenario, cell: Cell, series: Series, capacity: Capacity
+    scenario: Scenario,
+    cell: Cell,
+    series: Series,
+    capacity: Capacity,
+    settle: Callable[[Cell], SettledDike],
 ) -> tuple[float | None, float | None]:
     """When the cell is full, and when it would be if its dike were new."""
     assert cell.dike
     new = cell.but(dike=cell.dike.but(built=0.0))
     as_forecast = next(room.full_at for room in capacity.cells if room.name == cell.name)
-    return as_forecast, cell_capacity(
-        scenario, new, series, settle_dike(scenario, new, series)
-    ).full_at
+    return as_forecast, cell_capacity(scenario, new, series, settle(new)).full_at
 
 
 def settled_dikes(
@@ -171,7 +188,7 @@ def first_passing(time: Floats, headroom: Floats) -> float | None:
 def bulking(scenario: Scenario, cell: Cell) -> float | None:
     """Volume as placed over channel volume, for the cell's dredging or else the whole site's."""
     events = scenario.schedule.dredging
-    events = [event for event in events if event.cell in (None, cell.name)] or events
+    events = [event for event in events if event.may_be_in(cell.name)] or events
     counted = [(scenario.repeats(event), delivery_of(scenario, event)) for event in events]
     channel = sum(count * delivery.channel for count, delivery in counted)
     return sum(count * delivery.placed for count, delivery in counted) / channel if events else None

@@ -38,7 +38,9 @@ def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMon
             if placed := delivery.channel * float(share_placed(delivery, until, full_at is None)):
                 volume += placed
                 start, end = delivery.start, min(delivery.end, until)
-                payments.append(("placement", start, start, costs.mobilization))
+                payments.append(
+                    ("placement", start, start, costs.mobilization * delivery.mobilizes)
+                )
                 payments.append(("placement", start, end, costs.placement * placed))
         if cell.name in rooms:
             payments += _raises(scenario, costs, cell, rooms[cell.name], until)

@@ -21,6 +21,10 @@ from mudline.scenario.site import Cell
 _INSTANT = 1e-6
 
 
+class Remainder(Dredging):
+    """What was left of a filling when its cell was full. It is never stored."""
+
+
 @dataclass(frozen=True)
 class Delivery:
     """One filling of a cell. `channel` is its volume before dredging; the others are as placed."""
@@ -33,6 +37,8 @@ class Delivery:
     sand: float
     area_share: float = 1.0
     """The share of the cell that it spreads over, inside any raises that have stepped in."""
+    mobilizes: bool = True
+    """False where the dredge was already at work in another cell."""
 
     @property
     def placed(self) -> float:
@@ -51,13 +57,13 @@ def delivery_of(scenario: Scenario, event: Dredging) -> Delivery:
         channel=event.volume,
         fines=solids * (1 - event.sand_fraction) * (1 + material.placed_void_ratio),
         sand=solids * event.sand_fraction * (1 + event.sand_void_ratio),
+        mobilizes=not isinstance(event, Remainder),
     )
 
 
 def dredged_into(scenario: Scenario, cell: Cell) -> list[Delivery]:
     """Every occurrence of the cell's dredging, in order of time."""
-    own = [event for event in scenario.schedule.dredging if event.cell in (None, cell.name)]
-    whole = [delivery_of(scenario, event) for event in scenario.occurrences(own)]
+    whole = [delivery_of(scenario, event) for event in scenario.dredging_into(cell.name)]
     shares = area_left(scenario, cell, [max(d.start, d.end - _INSTANT) for d in whole]).tolist()
     pairs = zip(whole, shares, strict=True)
     return [d if share == 1 else replace(d, area_share=share) for d, share in pairs]
@@ -103,9 +109,11 @@ def placed_by(time: Floats, volumes: Sequence[tuple[Delivery, float]]) -> Floats
     return total
 
 
-def with_sand(scenario: Scenario, cell: Cell, forecast: CellForecast) -> CellForecast:
+def with_sand(
+    scenario: Scenario, cell: Cell, forecast: CellForecast, past: Sequence[Delivery] = ()
+) -> CellForecast:
     """The forecast of the mud, raised by the room that the sand mounds take."""
-    sandy = [delivery for delivery in dredged_into(scenario, cell) if delivery.sand > 0]
+    sandy = [delivery for delivery in (*past, *dredged_into(scenario, cell)) if delivery.sand > 0]
     basin = basin_of(cell)
     if not sandy or basin is None:
         return forecast

@@ -14,6 +14,7 @@ from mudline.core.limits import MAX_DRYING_MONTHS
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.engine.column import DryingMonths, Filling
 from mudline.scenario import Climate, Scenario
+from mudline.scenario.schedule import Drying
 from mudline.scenario.site import Cell
 
 _SHORTEST_SPELL = 1e-6
@@ -41,7 +42,8 @@ def drying_months(
     only partly open, or that an event cuts in two, counts in proportion. The scenario is in SI.
     """
     plan, climate = scenario.schedule.drying, scenario.climate
-    if climate is None or not plan.enabled:
+    spells = _open_spells(scenario, cell, fillings) if climate else []
+    if climate is None or not spells:
         return DryingMonths()
     changes = sorted(
         (scenario.day(change.time), change.drainage_efficiency)
@@ -54,7 +56,7 @@ def drying_months(
     weather = _Weather(climate)
 
     rows = []
-    for spell in _spells(scenario, cell, fillings):
+    for spell in spells:
         for month in _months(scenario, spell):
             if month.number not in plan.season:
                 continue
@@ -75,9 +77,22 @@ def drying_months(
     return DryingMonths(*np.array(rows).T) if rows else DryingMonths()
 
 
-def _spells(scenario: Scenario, cell: Cell, fillings: Sequence[Filling]) -> Iterator[_Spell]:
-    """Spells in order. Each ends by the next one, the next filling and the horizon."""
+def _open_spells(scenario: Scenario, cell: Cell, fillings: Sequence[Filling]) -> list[_Spell]:
+    """Day 0 parts the past's from the plan's, so that no plan changes the past."""
     plan, horizon = scenario.schedule.drying, scenario.day(scenario.horizon)
+    spells: list[_Spell] = []
+    if cell.history and scenario.history_of(cell).between_fillings == "dried":
+        spells += _spells(scenario, cell, fillings, plan.but(periods=None), 0.0)
+    for spell in _spells(scenario, cell, fillings, plan, horizon) if plan.enabled else ():
+        if spell.end > 0:
+            spells.append(spell._replace(start=max(spell.start, 0.0)))
+    return spells
+
+
+def _spells(
+    scenario: Scenario, cell: Cell, fillings: Sequence[Filling], plan: Drying, horizon: float
+) -> Iterator[_Spell]:
+    """Spells in order. Each ends by the next one, the next filling and the horizon."""
     starts = np.array([filling.start for filling in fillings])
     ends = np.array([filling.end for filling in fillings])
     if plan.periods is None:

@@ -1,19 +1,22 @@
 """Forecast a scenario by the converged method."""
 
+import math
+
 import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.core.version import __version__
-from mudline.engine.column import Column, Filling
+from mudline.engine.column import Column, DryingMonths, Filling
 from mudline.engine.solver import solve
 from mudline.forecasting.capacity import with_capacity
 from mudline.forecasting.cautions import cautions, drain_cautions, shape_cautions
-from mudline.forecasting.column import build_column
+from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.cost import with_cost
-from mudline.forecasting.deliveries import with_sand
-from mudline.forecasting.readout import numerical_error, read_cell
+from mudline.forecasting.history_cautions import history_cautions
+from mudline.forecasting.placement import Placement, place
+from mudline.forecasting.readout import numerical_error
 from mudline.forecasting.report_times import report_times
 from mudline.forecasting.results import Forecast
 from mudline.scenario import Scenario
@@ -44,21 +47,32 @@ def forecast(
     times = report_times(si)
     fineness, checked = refinement or REFINEMENT[si.accuracy], si.estimate_error and profiles
     cells, warnings, drying = [], input_warnings(scenario), []
-    for index, cell in enumerate(si.site.cells):
-        column = build_column(si, cell)
+    placement, standing, columns = None, [], {}
+    if si.overflows:
+        placement = with_overflow(si, fineness, portion(progress, 0, 0.7))
+        si, progress = placement.scenario, portion(progress, 0.7, 1)
+    for index, given in enumerate(si.site.cells):
         share = portion(progress, index / len(si.site.cells), (index + 1) / len(si.site.cells))
-        first = portion(share, 0, 0.25) if checked else share
-        solution = solve(column, fineness, _profile_times(column, times) if profiles else (), first)
-        mud = read_cell(cell.name, column, solution, si.site.daily_subsidence)
+        first, past = portion(share, 0, 0.25) if checked else share, 0.7 * bool(given.history)
+        run = CellRun(si, given, fineness, portion(first, 0, past))
+        cell, column = run.cell, run.column
+        wanted = _profile_times(column, times) if profiles else ()
+        solution = run.finish(wanted, portion(first, past, 1))
+        result = run.read(solution)
         if checked:
-            finer = solve(column, 2 * fineness, progress=portion(share, 0.25, 1))
-            mud = mud.but(numerical_error=numerical_error(column, solution, finer))
-        cells.append(with_sand(si, cell, mud))
-        drying.append(column.drying)
+            finer = CellRun(si, given, 2 * fineness, portion(share, 0.25, 0.25 + 0.75 * past))
+            fine = finer.read(finer.finish(progress=portion(share, 0.25 + 0.75 * past, 1)))
+            result = result.but(numerical_error=numerical_error(result.series, fine.series))
+        cells.append(result)
+        standing.append(cell)
+        columns[cell.name] = column
+        drying.append(_from_day_zero(column.drying))
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
-        texts = [*cautions(column, solution, scenario.units), *shape_cautions(cell, mud.series)]
-        texts += drain_cautions(si, cell, cells[-1].series)
+        texts = [*cautions(column, solution, scenario.units), *shape_cautions(cell, result.series)]
+        texts += drain_cautions(si, cell, result.series)
+        texts += history_cautions(si, given, result, scenario.units)
         warnings += [prefix + text for text in texts]
+    si = si.but_unchecked(site=si.site.but(cells=standing))
     solved = Forecast(
         units="si",
         name=si.name,
@@ -69,8 +83,23 @@ def forecast(
         cells=cells,
         warnings=warnings,
     )
-    solved = with_capacity(si, solved, scenario.units)
+    solved = with_capacity(si, solved, scenario.units, columns)
+    if placement and solved.capacity:
+        solved = solved.but(capacity=placement.judged(solved.capacity, [c.series for c in cells]))
     return with_cost(si, solved, drying).in_units(scenario.units)
+
+
+def with_overflow(
+    si: Scenario, refinement: float, progress: Progress = silent, before: float = math.inf
+) -> Placement:
+    """Where the fillings go. Only those `before` that day are moved."""
+    starting = portion(progress, 0, 0)
+    return place(si, lambda cell: CellRun(si, cell, refinement, starting), progress, before)
+
+
+def _from_day_zero(months: DryingMonths) -> DryingMonths:
+    ahead = months.start >= 0
+    return DryingMonths(months.start[ahead], months.end[ahead], months.potential[ahead])
 
 
 def _profile_times(column: Column, report_times: Floats) -> list[float]:

@@ -23,7 +23,7 @@ class Observations:
 
     def predicted(self, forecast: Forecast) -> Floats:
         """A reading on the day of a lift may be from before it or after; take the nearer."""
-        series = forecast.cell(self.cell).series
+        series = forecast.cell(self.cell).since_first_filling()
         before = getattr(series.at(self.time), self.quantity)
         after = getattr(series.at(self.time, after=True), self.quantity)
         nearer = np.abs(after - self.value) < np.abs(before - self.value)
@@ -46,16 +46,18 @@ def observations_of(scenario: Scenario) -> tuple[list[Observations], list[str]]:
     rows: dict[tuple[str, Quantity], list[tuple[float, float]]] = {
         (cell.name, quantity): [] for cell in scenario.site.cells for quantity in QUANTITIES
     }
+    first = {c.name: scenario.day(c.history.since) if c.history else 0 for c in scenario.site.cells}
     left_out: Counter[str] = Counter()
     for reading in scenario.site.readings:
+        cell = reading.cell or only_cell
         if isinstance(reading.time, date) and scenario.start_date is None:
             left_out["undated"] += 1
-        elif not 0 <= (day := scenario.day(reading.time)) <= horizon * (1 + 1e-12):
+        elif not first[cell] <= (day := scenario.day(reading.time)) <= horizon * (1 + 1e-12):
             left_out["early" if day < 0 else "late"] += 1
         else:
             for quantity in QUANTITIES:
                 if (value := getattr(reading, quantity)) is not None:
-                    rows[reading.cell or only_cell, quantity].append((day, value))
+                    rows[cell, quantity].append((day, value))
     observations = [
         Observations(cell, quantity, *np.array(sorted(pairs)).T)
         for (cell, quantity), pairs in rows.items()

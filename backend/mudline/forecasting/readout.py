@@ -27,9 +27,8 @@ def read_cell(name: str, column: Column, solution: Solution, subsidence: float) 
     )
 
 
-def numerical_error(column: Column, solution: Solution, finer: Solution) -> float:
+def numerical_error(coarse: Series, fine: Series) -> float:
     """Richardson's estimate from a solution twice as fine: second order leaves it a quarter."""
-    coarse, fine = (_series(column, each.history, 0.0) for each in (solution, finer))
     # Where a time stands twice, take its first row, as `at` does.
     times, rows = np.unique(coarse.time, return_index=True)
     gap = coarse.surface_elevation[rows] - fine.at(times).surface_elevation

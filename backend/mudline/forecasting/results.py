@@ -37,7 +37,7 @@ class Series(Model):
     desiccation_settlement: LengthArray
     """The part lost by drying."""
     foundation_settlement: LengthArray
-    """Compression of the foundation."""
+    """Compression of the foundation; in a cell with a history, since filling began."""
     placed_height: LengthArray
     """Fill placed so far, at its placed void ratio; old fill counts at its starting thickness."""
     excavated_height: LengthArray
@@ -103,6 +103,22 @@ class Balance(Model):
     water: float
 
 
+class Past(Model):
+    """A cell from its first filling to day 0, as it must have been to meet the survey."""
+
+    series: Series
+    """Its times are negative, and its totals count from the first filling."""
+    lifts: list[PlacedLift]
+    scale: float | None
+    """What the recorded fillings were multiplied by. None for equal fillings."""
+    channel_volume: Volume | None
+    """Of all the fillings, once scaled. None if any is given by thickness."""
+    floor_elevation: Length
+    """When filling began."""
+    foundation_thickness: Length
+    """When filling began."""
+
+
 class CellForecast(Model):
     name: str
     series: Series
@@ -112,6 +128,20 @@ class CellForecast(Model):
     """None for a method that keeps no balance."""
     numerical_error: Length | None = None
     """Estimated largest error in the surface from the grid and steps, if the scenario asks."""
+    past: Past | None = None
+    """None for a cell without a history."""
+
+    def since_first_filling(self) -> Series:
+        """The past and then `series`, as one whose totals count from the first filling."""
+        if self.past is None:
+            return self.series
+        columns = {}
+        for name, early in self.past.series:
+            late = getattr(self.series, name)
+            columns[name] = np.append(early, late[1:] + (early[-1] - late[0]))
+        settled, ultimate = columns["settlement"], columns["ultimate_settlement"]
+        degree = np.divide(settled, ultimate, out=np.zeros_like(settled), where=ultimate != 0)
+        return Series(**{**columns, "degree_of_consolidation": degree})
 
 
 class CellCapacity(Model):
@@ -138,12 +168,14 @@ class Capacity(Model):
     """The service life of the site, and the room in each cell that has a dike."""
 
     full_at: Duration | None
-    """When the first cell is full. None if none is by the horizon."""
+    """When the first cell is full; with overflow, when all are. None if not by the horizon."""
     first_full: str | None
-    """The name of that cell."""
+    """The name of the cell that is full first."""
     volume_placed: Volume | None
     """Channel volume placed until then, or until the horizon. Lifts count as placed."""
     cells: list[CellCapacity]
+    overflow: bool = False
+    """Whether what did not fit in its cell went to others."""
 
 
 class Gains(Model):
@@ -192,6 +224,11 @@ class Forecast(Document):
     """None without a dike, and from `mudline.forecast`, because it takes a second solve."""
     cost: Cost | None = None
     """None without unit costs."""
+
+    @property
+    def first_day(self) -> float:
+        """That of the earliest history, or else 0."""
+        return min(float((cell.past or cell).series.time[0]) for cell in self.cells)
 
     def cell(self, name: str | None = None) -> CellForecast:
         """The cell of that name, or the first."""

@@ -39,7 +39,7 @@ _USED = {
     "schedule": "lifts dredging drying",
     "schedule.lifts": "time cell thickness material void_ratio",
     "schedule.dredging": "time cell every count volume void_ratio water_content material duration "
-    "sand_fraction sand_void_ratio",
+    "sand_fraction sand_void_ratio cells turn",
     "schedule.drying": "enabled delay season periods drainage_efficiency buried_crust month_length",
     "schedule.drying.periods": "time cell end first_month",
     "costs": "currency discount_rate placement mobilization dike_raise raise_mobilization "
@@ -61,7 +61,7 @@ _WITHOUT_EFFECT = {
     "materials": "name source creep_reference_time horizontal_permeability_ratio",
     "climate": "name source",
     "climate.series": "year month rainfall evaporation",
-    "schedule": "name",
+    "schedule": "name overflow",
     "uncertainty": "ranges correlations",
     "uncertainty.ranges": "parameter material low high basis source",
     "uncertainty.correlations": "first second coefficient",
@@ -78,6 +78,7 @@ _WHY_NOT = {
     "site.water_level": "has no water level outside the dikes",
     "site.subsidence": "has no regional subsidence",
     "site.cells.existing_fill": "starts from an empty site",
+    "site.cells.history": "starts from an empty site",
     "site.cells.foundation": "takes only a normally consolidated foundation",
     "materials.creep_ratio": "has no secondary compression",
     "schedule": "knows only lifts and drying",

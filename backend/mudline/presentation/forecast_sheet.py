@@ -12,6 +12,7 @@ from mudline.presentation.history_figures import (
     elevation_figure,
     settlement_figure,
 )
+from mudline.presentation.past import with_past
 from mudline.presentation.profile_figure import printed_profile_figure, profile_figure
 from mudline.presentation.readings_overlay import with_readings
 from mudline.presentation.room_figure import room_figure
@@ -43,7 +44,8 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
         tables=[_table(forecast, cell) for cell in forecast.cells],
         notes=solver_notes(scenario, forecast),
     )
-    return with_readings(_led_by_life_and_cost(sheet, scenario, forecast), scenario, forecast)
+    sheet = _led_by_life_and_cost(with_past(sheet, forecast), scenario, forecast)
+    return with_readings(sheet, scenario, forecast)
 
 
 def _led_by_life_and_cost(sheet: Sheet, scenario: Scenario, forecast: Forecast) -> Sheet:

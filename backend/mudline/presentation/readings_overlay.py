@@ -1,6 +1,10 @@
 """A site's readings, drawn over the figures of its forecast."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from mudline.core import fields
+from mudline.core.arrays import Floats
 from mudline.forecasting.observations import Observations, observations_of
 from mudline.forecasting.results import Forecast
 from mudline.presentation import plotting
@@ -19,25 +23,44 @@ def with_readings(sheet: Sheet, scenario: Scenario, forecast: Forecast) -> Sheet
     if not scenario.site.readings:
         return sheet
     observations, left_out = observations_of(scenario.in_units(forecast.units))
-    names, time = [cell.name for cell in forecast.cells], TimePlot.of_forecast(forecast)
     added: dict[str, list[Json]] = {figure.key: [] for figure in sheet.figures}
     for observed in observations:
-        position, y, key = names.index(observed.cell), observed.value, "elevation"
-        if observed.quantity == "fill_height":
-            y = y + floor_elevation(forecast.cell(observed.cell).series.at(observed.time))
-        elif observed.quantity == "foundation_settlement":
-            key = f"settlement-{position + 1}" if position else "settlement"
-        trace = reading_marks(observed, y, time)
-        if len(names) > 1 and key == "elevation":
-            trace = reading_marks(observed, y, time, plotting.nth_style(position)["color"])
-            trace |= {"legendgroup": str(position), "showlegend": False}
-        added[key].append(trace)
+        for key, trace in _marks(observed, forecast):
+            added[key].append(trace)
     figures = [
         figure.but(plotly=figure.plotly | {"data": figure.plotly["data"] + added[figure.key]})
         for figure in sheet.figures
     ]
     facts = [_agreement(observations, forecast)] if observations else []
     return sheet.but(figures=figures, facts=sheet.facts + facts, warnings=sheet.warnings + left_out)
+
+
+def _marks(observed: Observations, forecast: Forecast) -> Iterator[tuple[str, Json]]:
+    """Each with its figure's key. The plot of the past shows a plate at its elevation."""
+    position = [cell.name for cell in forecast.cells].index(observed.cell)
+    state = forecast.cells[position].since_first_filling().at(observed.time)
+    level, is_plate = observed.value, observed.quantity == "foundation_settlement"
+    if observed.quantity == "fill_height":
+        level = floor_elevation(state) + observed.value
+    elif is_plate:
+        level = floor_elevation(state) + state.foundation_settlement - observed.value
+
+    def on_levels(rows: Observations, y: Floats, time: TimePlot) -> Json:
+        if len(forecast.cells) == 1:
+            return reading_marks(rows, y, time)
+        trace = reading_marks(rows, y, time, plotting.nth_style(position)["color"])
+        return trace | {"legendgroup": str(position), "showlegend": False}
+
+    if forecast.first_day < 0:
+        yield "past", on_levels(observed, level, TimePlot.since_first_filling(forecast))
+    if (ahead := observed.time >= 0).any():
+        later = replace(observed, time=observed.time[ahead], value=observed.value[ahead])
+        time = TimePlot.of_forecast(forecast)
+        if is_plate:
+            key = f"settlement-{position + 1}" if position else "settlement"
+            yield key, reading_marks(later, later.value, time)
+        else:
+            yield "elevation", on_levels(later, level[ahead], time)
 
 
 def _agreement(observations: list[Observations], forecast: Forecast) -> Fact:

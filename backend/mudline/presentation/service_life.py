@@ -12,8 +12,10 @@ from mudline.scenario import Schedule
 
 CAPACITY_NOTE = (
     "A cell is full when its surface first passes the allowable level: the crest, less ponding "
-    "depth and freeboard. The peak of each filling counts. The site is full when its first cell is."
+    "depth and freeboard. The peak of each filling counts. The site is full when its first cell "
+    "is, or with overflow when no cell has room."
 )
+_MOST_NAMED = 3
 
 
 def _horizon(forecast: Forecast) -> float:
@@ -21,24 +23,66 @@ def _horizon(forecast: Forecast) -> float:
 
 
 def life_verdict(forecast: Forecast, capacity: Capacity) -> str:
-    if capacity.full_at is None:
+    full_at, several = capacity.full_at, len(forecast.cells) > 1
+    if full_at is None and capacity.overflow and capacity.first_full:
+        return f"The site outlasts the forecast. {_first_overflow(forecast, capacity)}"
+    if full_at is None:
         least = min(float(cell.headroom.min()) for cell in capacity.cells)
         return (
             f"The site outlasts the forecast, with at least {wording.length(least, forecast.units)}"
             " to spare under the allowable level."
         )
-    where = f" in {capacity.first_full}" if len(forecast.cells) > 1 else ""
-    when = wording.whole_day(capacity.full_at, forecast.start_date)
-    if capacity.full_at == 0:
+    when = wording.whole_day(full_at, forecast.start_date)
+    if forecast.start_date or full_at > wording.LONG_SPAN:
+        when += f", after {wording.duration(full_at)}"
+    if capacity.overflow:
+        first = _first_overflow(forecast, capacity)
+        return f"The site is full on {when}, when no cell has room. {first}"
+    others = _room_elsewhere(forecast, capacity, full_at)
+    if full_at == 0:
+        where = f" in {capacity.first_full}" if several else ""
         return (
-            f"The site is overfull from the start: fill, pond and freeboard pass the crest{where}."
+            "The site is overfull from the start: fill, pond and freeboard pass the crest"
+            f"{where}.{others}"
         )
-    after = f", after {wording.duration(capacity.full_at)}"
-    if forecast.start_date is None and capacity.full_at <= wording.LONG_SPAN:
-        after = ""
-    return (
-        f"The site is full on {when}{after}, when fill, pond and freeboard pass the crest{where}."
-    )
+    which = f"The site's first cell, {capacity.first_full}," if several else "The site"
+    return f"{which} is full on {when}, when fill, pond and freeboard pass the crest.{others}"
+
+
+def _first_overflow(forecast: Forecast, capacity: Capacity) -> str:
+    day = min(cell.full_at for cell in capacity.cells if cell.full_at is not None)
+    when = wording.whole_day(day, forecast.start_date)
+    return f"{capacity.first_full} is full first, on {when}."
+
+
+def _room_elsewhere(forecast: Forecast, capacity: Capacity, day: float) -> str:
+    """A sentence to add, if there are other diked cells."""
+    others = [cell for cell in capacity.cells if cell.name != capacity.first_full]
+    rooms = []
+    for cell in others:
+        if (headroom := float(np.interp(day, cell.time, cell.headroom))) <= 0:
+            continue
+        if cell.air_space is None:
+            rooms.append(f"{cell.name} has {wording.length(headroom, forecast.units)}")
+        else:
+            air = float(np.interp(day, cell.time, cell.air_space))
+            rooms.append(f"{cell.name} has {wording.volume(air, forecast.units)}")
+    if len(rooms) > _MOST_NAMED:
+        air_space = _site_total(capacity, "air_space", day)
+        amount = f"{wording.volume(air_space, forecast.units)} of " if air_space else ""
+        return f" {len(rooms)} other cells have {amount}room then."
+    if rooms:
+        return f" {wording.listed(rooms)} of room then."
+    return " No other cell has room then." if others else ""
+
+
+def _cell_fact(forecast: Forecast, cell: CellCapacity) -> Fact:
+    label = f"{cell.name} is full"
+    if cell.full_at is None:
+        spare = wording.length(float(cell.headroom.min()), forecast.units)
+        return Fact(label=label, value="not by the horizon", note=f"at least {spare} to spare")
+    when = wording.whole_day(cell.full_at, forecast.start_date)
+    return Fact(label=label, value=when, note=f"after {wording.duration(cell.full_at)}")
 
 
 def life_facts(forecast: Forecast, capacity: Capacity, schedule: Schedule) -> list[Fact]:
@@ -47,6 +91,8 @@ def life_facts(forecast: Forecast, capacity: Capacity, schedule: Schedule) -> li
     if full_at is not None:
         note = f"full on {wording.whole_day(full_at, forecast.start_date)}"
     facts = [Fact(label="Service life", value=wording.life(full_at, _horizon(forecast)), note=note)]
+    if len(capacity.cells) > 1:
+        facts += [_cell_fact(forecast, cell) for cell in capacity.cells]
     if capacity.volume_placed is not None:
         measured = "; lifts count as placed, not in the channel" if schedule.lifts else ""
         facts.append(
@@ -61,7 +107,7 @@ def life_facts(forecast: Forecast, capacity: Capacity, schedule: Schedule) -> li
         fits = _site_total(capacity, "placeable_volume", when)
         note = "at the horizon" if full_at is None else "in all cells, when the first is full"
         note += f"; {wording.volume(fits, units)} of channel volume" if fits else ""
-        if full_at is None or len(capacity.cells) > 1:
+        if full_at is None or (len(capacity.cells) > 1 and not capacity.overflow):
             facts.append(Fact(label="Air space left", value=wording.volume(air, units), note=note))
     return facts + _gain_facts(forecast, capacity)
 

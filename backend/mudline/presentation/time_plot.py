@@ -34,6 +34,10 @@ class TimePlot:
         return cls(forecast.start_date, float(forecast.cell().series.time[-1]))
 
     @classmethod
+    def since_first_filling(cls, forecast: Forecast) -> Self:
+        return cls(forecast.start_date, cls.of_forecast(forecast).span - forecast.first_day)
+
+    @classmethod
     def of_plans(cls, plans: Sequence[PlanSummary]) -> Self:
         """Plans that start on different dates are each drawn from their own start."""
         starts = {plan.start_date for plan in plans}

@@ -18,7 +18,7 @@ class Reading(Model):
     """One visit to one cell. It gives at least one of the three measurements."""
 
     time: Annotated[Moment, Shown("Taken")]
-    """When it was taken: days from the start, or a date."""
+    """When it was taken: days from the start, or a date. With a history it may be earlier."""
     cell: Name | None = None
     """Name of the cell. It may be left out when the site has only one."""
     surface_elevation: Length | None = Field(None, ge=-_LARGEST, le=_LARGEST)
@@ -26,7 +26,7 @@ class Reading(Model):
     fill_height: Length | None = Field(None, ge=0, le=_LARGEST)
     """Thickness of the fill, as probed or read over a settlement plate."""
     foundation_settlement: Length | None = Field(None, ge=-_LARGEST, le=_LARGEST)
-    """How far a plate on the floor has sunk since the start; downward is positive."""
+    """How far a plate on the floor has sunk since the start, or since a history began."""
 
     @model_validator(mode="after")
     def _check_measured(self) -> Self:

@@ -20,9 +20,10 @@ from mudline.core.units import DAYS_PER_YEAR, UNIT_WEIGHT, WATER_UNIT_WEIGHT
 from mudline.scenario.climate import Climate
 from mudline.scenario.costs import Costs
 from mudline.scenario.dike import Dike
+from mudline.scenario.history import History
 from mudline.scenario.pcddf import DeckUnits, PcddfOptions
 from mudline.scenario.recurrence import day_of_repeat, repeats_before
-from mudline.scenario.schedule import Event, Recurring, Schedule
+from mudline.scenario.schedule import Dredging, Event, Recurring, Schedule
 from mudline.scenario.sea_level import EPOCH, SeaRise
 from mudline.scenario.site import Cell, Site, check_unique_names
 from mudline.scenario.uncertainty import Uncertainty
@@ -98,7 +99,34 @@ class Scenario(Document):
         return next(m for m in self.materials if name in (None, m.name))
 
     def cell_of(self, event: Event) -> Cell:
-        return next(cell for cell in self.site.cells if event.cell in (None, cell.name))
+        return next(cell for cell in self.site.cells if event.may_be_in(cell.name))
+
+    def dredging_into(self, cell: str) -> list[Dredging]:
+        """The cell's own occurrences, whether it takes all of an entry's or its turns."""
+        entries = [event for event in self.schedule.dredging if event.may_be_in(cell)]
+        return [single for single in self.occurrences(entries) if single.may_be_in(cell)]
+
+    def history_of(self, cell: Cell) -> History:
+        """The cell's history. Where it is silent, the sediment is that of the first dredging."""
+        history, schedule = cell.history, self.schedule
+        assert history, "only of a cell that has one"
+
+        def nearest(event: Event) -> tuple[bool, float]:
+            return not event.may_be_in(cell.name), self.day(event.time)
+
+        like = min(schedule.dredging, key=nearest, default=None)
+        first = like or min(schedule.lifts, key=nearest, default=None)
+        material = self.material(history.material or (first.material if first else None))
+        like = like or Dredging(time=0, volume=1, void_ratio=material.placed_void_ratio or 1)
+        dries = schedule.drying.enabled and schedule.drying.periods != []
+        usual = {
+            "material": material.name,
+            "void_ratio": like.channel_void_ratio(self.material(like.material).specific_gravity),
+            "sand_fraction": like.sand_fraction,
+            "sand_void_ratio": like.sand_void_ratio,
+            "between_fillings": "dried" if dries else "wet",
+        }
+        return history.but(**{k: v for k, v in usual.items() if getattr(history, k) is None})
 
     def repeats(self, event: Recurring) -> int:
         """How many times an event happens. Repeats stop short of the horizon."""
@@ -111,15 +139,17 @@ class Scenario(Document):
     def occurrences(self, events: Iterable[R]) -> list[R]:
         """Single events, timed in days and in order of time."""
         singles = (
-            event.but(
-                time=day_of_repeat(n, self.day(event.time), event.every or 0, self.start_date),
-                every=None,
-                count=None,
+            event.occurrence(
+                n, day_of_repeat(n, self.day(event.time), event.every or 0, self.start_date)
             )
             for event in events
             for n in range(self.repeats(event))
         )
         return sorted(singles, key=lambda event: self.day(event.time))
+
+    @property
+    def overflows(self) -> bool:
+        return self.schedule.overflow and len(self.site.cells) > 1
 
     @property
     def deck_units(self) -> DeckUnits:
@@ -157,6 +187,8 @@ class Scenario(Document):
         self._check_lifts()
         self._check_dredging()
         self._check_dikes()
+        self._check_histories()
+        self._check_overflow()
         self._check_climate()
         self.uncertainty.check_materials([material.name for material in self.materials])
         return self
@@ -165,13 +197,15 @@ class Scenario(Document):
     def sea_rise(self) -> SeaRise:
         return self.site.sea_rise(self.start_date, self.units)
 
-    def checked_day(self, field: str, moment: float | date) -> float:
-        """The day of a moment, or a `FieldError` that blames `field`."""
+    def _any_day(self, field: str, moment: float | date) -> float:
         try:
-            day = self.day(moment)
+            return self.day(moment)
         except ValueError as error:
             raise FieldError(field, str(error)) from None
-        if day < 0:
+
+    def checked_day(self, field: str, moment: float | date) -> float:
+        """The day of a moment, or a `FieldError` that blames `field`."""
+        if (day := self._any_day(field, moment)) < 0:
             raise FieldError(field, "this is before the start; move it, or start earlier")
         return day
 
@@ -220,7 +254,10 @@ class Scenario(Document):
             for index, event in enumerate(events):
                 place = f"schedule.{field}[{index}]"
                 self.checked_day(f"{place}.time", event.time)
-                if event.cell not in cells and (event.cell is not None or len(cells) > 1):
+                if isinstance(event, Dredging) and event.cells:
+                    if not set(event.cells) <= set(cells):
+                        raise FieldError(f"{place}.cells", f"name only the site's cells: {cells}")
+                elif event.cell not in cells and (event.cell is not None or len(cells) > 1):
                     raise FieldError(f"{place}.cell", f"name one of the site's cells: {cells}")
         for index, period in enumerate(self.schedule.drying.periods or []):
             place = f"schedule.drying.periods[{index}].end"
@@ -245,11 +282,12 @@ class Scenario(Document):
         for index, event in enumerate(self.schedule.dredging):
             self._check_material(f"schedule.dredging[{index}].material", event.material)
             self._check_placeable(self.material(event.material))
-            if not (cell := self.cell_of(event)).has_area:
-                raise FieldError(
-                    f"site.cells[{self.site.cells.index(cell)}].area",
-                    "a cell that takes dredging by volume needs an area or stages; add one",
-                )
+            for c, cell in enumerate(self.site.cells):
+                if event.may_be_in(cell.name) and not cell.has_area:
+                    raise FieldError(
+                        f"site.cells[{c}].area",
+                        "a cell that takes dredging by volume needs an area or stages; add one",
+                    )
         for field in ("dredging", "excavations"):
             if sum(map(self.repeats, getattr(self.schedule, field))) > MAX_LIFTS:
                 raise FieldError(
@@ -264,10 +302,7 @@ class Scenario(Document):
                 self._check_dike(f"site.cells[{c}].dike", cell.dike)
 
     def _check_dike(self, place: str, dike: Dike) -> None:
-        try:
-            built = 0.0 if dike.built is None else self.day(dike.built)
-        except ValueError as error:
-            raise FieldError(f"{place}.built", str(error)) from None
+        built = 0.0 if dike.built is None else self._any_day(f"{place}.built", dike.built)
         if abs(built) > MAX_HORIZON_YEARS * DAYS_PER_YEAR:
             raise FieldError(f"{place}.built", 'give a date, or a time such as "-10 yr"')
         for index, step in enumerate(dike.raises):
@@ -282,8 +317,31 @@ class Scenario(Document):
                 "scenario's units",
             )
 
+    def _check_overflow(self) -> None:
+        if not self.overflows:
+            return
+        for c, cell in enumerate(self.site.cells):
+            for field, given in (("area", cell.has_area), ("dike", cell.dike)):
+                if not given:
+                    message = f"with overflow, every cell needs its {field}; add it"
+                    raise FieldError(f"site.cells[{c}].{field}", message)
+        for lift in self.schedule.lifts:
+            self._check_placeable(self.material(lift.material))
+
+    def _check_histories(self) -> None:
+        for c, cell in enumerate(self.site.cells):
+            if cell.history:
+                place = f"site.cells[{c}].history"
+                cell.history.check_times(place, self._any_day)
+                start, since = self.start_date, self.day(cell.history.since)
+                if start and start.toordinal() + since < 2 * DAYS_PER_YEAR:
+                    raise FieldError(f"{place}.since", "this is off the calendar; check start_date")
+                self._check_material(f"{place}.material", cell.history.material)
+                self._check_placeable(self.material(self.history_of(cell).material))
+
     def _check_climate(self) -> None:
-        if self.climate is None or not self.schedule.drying.enabled:
+        dried = any(c.history and c.history.between_fillings == "dried" for c in self.site.cells)
+        if self.climate is None or not (self.schedule.drying.enabled or dried):
             return
         if self.climate.series and self.start_date is None:
             raise FieldError("start_date", "a dated climate series needs this; add it")

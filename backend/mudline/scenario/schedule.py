@@ -1,8 +1,9 @@
 """What is done to the site, and when."""
 
+import math
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, field_validator, model_validator
 
 from mudline.core.document import (
     Duration,
@@ -25,6 +26,22 @@ Month = Annotated[int, Field(ge=1, le=12)]
 MAX_DURATION = 1e8
 MIN_VOLUME, MAX_VOLUME = 1e-6, 1e13
 
+_CALENDAR_GRACE = 0.02
+"""Of a turn, so that three times 365 days make one of "3 yr"."""
+
+
+def _split_names(value: object) -> object:
+    return [name for name in value.split(",") if name.strip()] if isinstance(value, str) else value
+
+
+_Names = Annotated[
+    list[Name],
+    Field(min_length=1, max_length=MAX_EVENTS),
+    BeforeValidator(_split_names),
+    WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}),
+]
+"""A list, which a table's cell gives as text."""
+
 _SAND = Shown(fold="Sand and material")
 _PLACED = "Material and void ratio"
 _EXACT = "Exact periods and later changes"
@@ -38,6 +55,9 @@ class Event(Model):
     cell: Name | None = None
     """Name of the cell. It may be left out when the site has only one."""
 
+    def may_be_in(self, cell: str) -> bool:
+        return self.cell in (None, cell)
+
 
 class Recurring(Event):
     """An event that may be repeated."""
@@ -48,6 +68,10 @@ class Recurring(Event):
     """Time from one start to the next, such as "1 yr". It happens once, unless set."""
     count: Annotated[int | None, Shown("Times in all", order=1)] = Field(None, ge=1, le=MAX_LIFTS)
     """How many times it happens in all. It recurs up to the horizon, unless set."""
+
+    def occurrence(self, repeat: int, day: float) -> Self:
+        """One of its times, counted from 0, as a single event on that day."""
+        return self.but(time=day, every=None, count=None)
 
     @model_validator(mode="after")
     def _check_recurrence(self) -> Self:
@@ -77,6 +101,22 @@ class Dredging(Recurring):
     """Name of the material that the fines become. The scenario's first, unless set."""
     duration: Duration = Field(0, ge=0, le=MAX_DURATION)
     """How long pumping lasts, at a steady rate. Zero places it all at once."""
+    cells: Annotated[_Names | None, Shown("Cells in turn", order=2)] = None
+    """In place of one cell: those that take it in turn, as "A, B". One may be named twice."""
+    turn: Annotated[Duration | None, Shown("Each turn lasts", order=2)] = Field(
+        None, ge=1, le=MAX_DURATION
+    )
+    """How long each of them is used, such as "3 yr". For one dredging, unless set."""
+
+    def may_be_in(self, cell: str) -> bool:
+        return cell in self.cells if self.cells else super().may_be_in(cell)
+
+    def occurrence(self, repeat: int, day: float) -> Self:
+        single = super().occurrence(repeat, day)
+        if not (self.cells and self.every):
+            return single
+        turns = math.floor(repeat * self.every / (self.turn or self.every) + _CALENDAR_GRACE)
+        return single.but(cell=self.cells[turns % len(self.cells)], cells=None, turn=None)
 
     def channel_void_ratio(self, specific_gravity: float) -> float:
         """Channel sediment is saturated, so e = w·Gs."""
@@ -100,6 +140,25 @@ class Dredging(Recurring):
                 "duration",
                 f"this is longer than the {self.every:g} days between events; shorten it, "
                 'or give `every` its unit, as "2 yr"',
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_turns(self) -> Self:
+        if self.cells is None:
+            if self.turn is not None:
+                raise FieldError(
+                    "cells", 'turns need the cells that take them; add them, as "A, B"'
+                )
+            return self
+        if self.cell is not None:
+            raise FieldError("cells", "give these or one cell, not both")
+        if self.every is None:
+            raise FieldError("every", 'turns need the time between dredgings; add it, as "1 yr"')
+        if self.turn is not None and self.turn < self.every * (1 - _CALENDAR_GRACE):
+            raise FieldError(
+                "turn",
+                f'this is under the {self.every:g} days between events; add its unit, as "3 yr"',
             )
         return self
 
@@ -226,6 +285,8 @@ class Schedule(Model):
     """Fill, given by its volume in the channel."""
     lifts: list[Lift] = Field([], max_length=MAX_LIFTS)
     """Fill, given by thickness."""
+    overflow: Annotated[bool, Shown("Overflow to cells with room")] = False
+    """What does not fit in its cell goes to another, and the site is full when they all are."""
     surcharges: list[Surcharge] = Field([], max_length=MAX_EVENTS)
     """Loads put on and taken off."""
     excavations: list[Excavation] = Field([], max_length=MAX_EVENTS)

@@ -26,6 +26,7 @@ from mudline.core.limits import MAX_THICKNESS as MAX_THICKNESS
 from mudline.core.limits import MIN_THICKNESS as MIN_THICKNESS
 from mudline.core.units import DAYS_PER_YEAR, UnitSystem
 from mudline.scenario.dike import Dike
+from mudline.scenario.history import History
 from mudline.scenario.readings import Reading, check_reading_cells
 from mudline.scenario.sea_level import SeaLevelCurve, SeaRise
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
@@ -115,7 +116,7 @@ class Cell(Model):
     name: Name = "Main"
     """What the schedule calls this cell."""
     floor_elevation: Length = Field(0, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
-    """Elevation of the underside of the fill (the top of the foundation) at the start."""
+    """Elevation of the underside of the fill (the top of the foundation) when filling began."""
     area: Annotated[Area | None, Shown("Floor area")] = Field(None, ge=MIN_AREA, le=MAX_AREA)
     """Area of the floor. Volumes need this or a stage-area table."""
     side_slope: Annotated[Number, Shown("Side slope (H:V)", fold=_SHAPE)] = Field(0, ge=0, le=1000)
@@ -128,6 +129,8 @@ class Cell(Model):
     """Area against rising elevation, in place of area and slope. It is constant past the ends."""
     dike: Dike | None = None
     """Without a dike the cell is never full."""
+    history: History | None = None
+    """For a cell that is already in use: its survey, and what is known of its filling."""
     existing_fill: Annotated[list[Layer], _OLD_FILL] = Field([], max_length=MAX_LAYERS)
     """Old fill that stands on the floor at the start, from the top down."""
     foundation: Annotated[list[Layer], Shown("Foundation layers")] = Field(
@@ -143,6 +146,28 @@ class Cell(Model):
     def has_area(self) -> bool:
         return self.area is not None or bool(self.stages)
 
+    @property
+    def known_floor(self) -> float:
+        """The floor's elevation, or today's where a history gives the fill's thickness instead."""
+        if self.history and self.history.fill_thickness:
+            return self.history.surface_elevation - self.history.fill_thickness
+        return self.floor_elevation
+
+    @model_validator(mode="after")
+    def _check_history(self) -> Self:
+        if self.history is None:
+            return self
+        if self.existing_fill:
+            raise FieldError("existing_fill", "a history finds the old fill itself; remove this")
+        if self.history.fill_thickness and self.floor_elevation:
+            raise FieldError(
+                "history.fill_thickness",
+                "give this or floor_elevation, not both; a boring to check against is a reading",
+            )
+        if not self.has_area and any(row.volume for row in self.history.fillings):
+            raise FieldError("area", "past fillings by volume need an area or stages; add one")
+        return self
+
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
         if self.stages and (self.area is not None or self.side_slope):
@@ -156,10 +181,10 @@ class Cell(Model):
                 )
             if stage.area < MIN_AREA and (index or len(self.stages) == 1):
                 raise FieldError(f"stages[{index}].area", "only the lowest of several may be zero")
-        if self.dike and self.dike.crest_elevation <= self.floor_elevation:
+        if self.dike and self.dike.crest_elevation <= self.known_floor:
             raise FieldError(
                 "dike.crest_elevation",
-                f"this is not above the floor, at {self.floor_elevation:g}; give the crest's "
+                f"this is not above the floor, at {self.known_floor:g}; give the crest's "
                 "elevation, not the dike's height",
             )
         return self

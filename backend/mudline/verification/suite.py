@@ -6,6 +6,7 @@ from mudline.studies.kinds import KINDS
 from mudline.verification import (
     capacity,
     finite_strain,
+    history,
     old_programs,
     outside_water,
     sites,
@@ -64,7 +65,11 @@ CHAPTERS = [
     Chapter(
         "Capacity",
         "These check the steps before and after the solver.",
-        {"Craney Island's lifts": capacity.craney_lifts, "Capacity by hand": capacity.by_hand},
+        {
+            "Craney Island's lifts": capacity.craney_lifts,
+            "Capacity by hand": capacity.by_hand,
+            "A site in use": history.from_the_first_day,
+        },
     ),
     *(kind.checks() for kind in KINDS if kind.checks),
 ]

@@ -1951,12 +1951,12 @@ export interface components {
         Capacity: {
             /**
              * Full at
-             * @description When the first cell is full. None if none is by the horizon.
+             * @description When the first cell is full; with overflow, when all are. None if not by the horizon.
              */
             full_at: number | null;
             /**
              * First full
-             * @description The name of that cell.
+             * @description The name of the cell that is full first.
              */
             first_full: string | null;
             /**
@@ -1966,6 +1966,12 @@ export interface components {
             volume_placed: number | null;
             /** Cells */
             cells: components["schemas"]["CellCapacity"][];
+            /**
+             * Overflow
+             * @description Whether what did not fit in its cell went to others.
+             * @default false
+             */
+            overflow: boolean;
         };
         /**
          * Cell
@@ -1980,7 +1986,7 @@ export interface components {
             name: string;
             /**
              * Floor elevation
-             * @description Elevation of the underside of the fill (the top of the foundation) at the start.
+             * @description Elevation of the underside of the fill (the top of the foundation) when filling began.
              * @default 0
              */
             floor_elevation: number;
@@ -1994,6 +2000,11 @@ export interface components {
              * @description Without a dike the cell is never full.
              */
             dike?: components["schemas"]["Dike"] | null;
+            /**
+             * History
+             * @description For a cell that is already in use: its survey, and what is known of its filling.
+             */
+            history?: components["schemas"]["History"] | null;
             /**
              * Foundation layers
              * @description Compressible layers under the floor, from the top down.
@@ -2101,6 +2112,11 @@ export interface components {
              * @description Estimated largest error in the surface from the grid and steps, if the scenario asks.
              */
             numerical_error?: number | null;
+            /**
+             * Past
+             * @description None for a cell without a history.
+             */
+            past?: components["schemas"]["Past"] | null;
         };
         /**
          * Climate
@@ -2622,6 +2638,16 @@ export interface components {
              */
             count?: number | null;
             /**
+             * Cells in turn
+             * @description In place of one cell: those that take it in turn, as "A, B". One may be named twice.
+             */
+            cells?: string | string[] | null;
+            /**
+             * Each turn lasts
+             * @description How long each of them is used, such as "3 yr". For one dredging, unless set.
+             */
+            turn?: number | null;
+            /**
              * Sand fraction
              * @description Share of the solids that is sand, which settles by the outfall and keeps its volume.
              * @default 0
@@ -2685,6 +2711,16 @@ export interface components {
              * @description How many times it happens in all. It recurs up to the horizon, unless set.
              */
             count?: number | null;
+            /**
+             * Cells in turn
+             * @description In place of one cell: those that take it in turn, as "A, B". One may be named twice.
+             */
+            cells?: string | string[] | null;
+            /**
+             * Each turn lasts
+             * @description How long each of them is used, such as "3 yr". For one dredging, unless set.
+             */
+            turn?: number | null;
             /**
              * Sand fraction
              * @description Share of the solids that is sand, which settles by the outfall and keeps its volume.
@@ -3054,6 +3090,84 @@ export interface components {
             status: "ok";
             /** Version */
             version: string;
+        };
+        /**
+         * History
+         * @description The past is forecast too, with its fillings scaled together to meet the survey.
+         */
+        History: {
+            /**
+             * In use since
+             * @description When filling began: a date, or negative days. The floor and foundation are as they were.
+             */
+            since: number | string;
+            /**
+             * Surveyed surface
+             * @description Mean elevation of the fill at the start of the forecast.
+             */
+            surface_elevation: number;
+            /**
+             * Thickness of fill today
+             * @description In place of the floor's elevation. The foundation's thicknesses are then today's too.
+             */
+            fill_thickness?: number | null;
+            /**
+             * Last filled
+             * @description When the last of the equal fillings started. They run up to the start, unless set.
+             */
+            last_filled?: (number | string) | null;
+            /**
+             * Filled every
+             * @description Time from one equal filling to the next. A year, unless set.
+             */
+            every?: number | null;
+            /**
+             * Length of a turn
+             * @description Where cells took turns: how long this one was in use each time. The last turn is whole.
+             */
+            turn?: number | null;
+            /**
+             * Rest between turns
+             * @description How long the other cells were then in use.
+             */
+            rest?: number | null;
+            /**
+             * Duration of a filling
+             * @description How long each filling lasted. Zero places it all at once.
+             * @default 0
+             */
+            duration: number;
+            /**
+             * Past fillings
+             * @description The fillings on record, in place of equal ones.
+             * @default []
+             */
+            fillings: components["schemas"]["PastFilling"][];
+            /**
+             * Material
+             * @description Name of the old fill's material. As in the schedule, unless set.
+             */
+            material?: string | null;
+            /**
+             * Channel void ratio
+             * @description Of past volumes. As in the schedule's dredging, unless set; without any, as placed.
+             */
+            void_ratio?: number | null;
+            /**
+             * Sand fraction
+             * @description Share of their solids that was sand. As in the schedule's dredging, unless set.
+             */
+            sand_fraction?: number | null;
+            /**
+             * Sand void ratio
+             * @description Void ratio of that sand once placed. As in the schedule's dredging, unless set.
+             */
+            sand_void_ratio?: number | null;
+            /**
+             * Between fillings
+             * @description Whether the surface was let dry. As in the schedule's drying, unless set.
+             */
+            between_fillings?: ("dried" | "wet") | null;
         };
         /** Identity */
         Identity: {
@@ -3637,6 +3751,65 @@ export interface components {
             new_password: string;
         };
         /**
+         * Past
+         * @description A cell from its first filling to day 0, as it must have been to meet the survey.
+         */
+        Past: {
+            /**
+             * Series
+             * @description Its times are negative, and its totals count from the first filling.
+             */
+            series: components["schemas"]["Series"];
+            /** Lifts */
+            lifts: components["schemas"]["PlacedLift"][];
+            /**
+             * Scale
+             * @description What the recorded fillings were multiplied by. None for equal fillings.
+             */
+            scale: number | null;
+            /**
+             * Channel volume
+             * @description Of all the fillings, once scaled. None if any is given by thickness.
+             */
+            channel_volume: number | null;
+            /**
+             * Floor elevation
+             * @description When filling began.
+             */
+            floor_elevation: number;
+            /**
+             * Foundation thickness
+             * @description When filling began.
+             */
+            foundation_thickness: number;
+        };
+        /**
+         * PastFilling
+         * @description One filling on record. It gives a thickness or a volume.
+         */
+        PastFilling: {
+            /**
+             * Start
+             * @description When it started: a date, or negative days.
+             */
+            time: number | string;
+            /**
+             * Channel volume
+             * @description Volume as it lay in the channel.
+             */
+            volume?: number | null;
+            /**
+             * Thickness
+             * @description Thickness as placed, before any consolidation.
+             */
+            thickness?: number | null;
+            /**
+             * Duration
+             * @description How long it lasted. The history's, unless set.
+             */
+            duration?: number | null;
+        };
+        /**
          * PcddfGrid
          * @description Your own grid and time step (IMPLY = 2).
          */
@@ -4041,7 +4214,7 @@ export interface components {
         Reading: {
             /**
              * Taken
-             * @description When it was taken: days from the start, or a date.
+             * @description When it was taken: days from the start, or a date. With a history it may be earlier.
              */
             time: number | string;
             /**
@@ -4061,7 +4234,7 @@ export interface components {
             fill_height?: number | null;
             /**
              * Foundation settlement
-             * @description How far a plate on the floor has sunk since the start; downward is positive.
+             * @description How far a plate on the floor has sunk since the start, or since a history began.
              */
             foundation_settlement?: number | null;
         };
@@ -4474,6 +4647,7 @@ export interface components {
              *       "name": "Schedule",
              *       "dredging": [],
              *       "lifts": [],
+             *       "overflow": false,
              *       "surcharges": [],
              *       "excavations": [],
              *       "vertical_drains": [],
@@ -4661,6 +4835,12 @@ export interface components {
              */
             lifts: components["schemas"]["Lift"][];
             /**
+             * Overflow to cells with room
+             * @description What does not fit in its cell goes to another, and the site is full when they all are.
+             * @default false
+             */
+            overflow: boolean;
+            /**
              * Surcharges
              * @description Loads put on and taken off.
              * @default []
@@ -4740,6 +4920,12 @@ export interface components {
              * @default []
              */
             lifts: components["schemas"]["Lift"][];
+            /**
+             * Overflow to cells with room
+             * @description What does not fit in its cell goes to another, and the site is full when they all are.
+             * @default false
+             */
+            overflow: boolean;
             /**
              * Surcharges
              * @description Loads put on and taken off.
@@ -4828,7 +5014,7 @@ export interface components {
             desiccation_settlement: number[];
             /**
              * Foundation settlement
-             * @description Compression of the foundation.
+             * @description Compression of the foundation; in a cell with a history, since filling began.
              */
             foundation_settlement: number[];
             /**

@@ -51,7 +51,9 @@ export function unitOf(shape: Shape, { shownUnits, context }: Scope): string | u
 }
 
 /** The names that a field called `cell` or `material` may hold. */
-export function namesFor({ key }: Shape, { context }: Scope): string[] | undefined {
-  if (/^cells?$/.test(key)) return context.cells;
+export function namesFor(shape: Shape, { context }: Scope): string[] | undefined {
+  const { key } = shape;
+  const isOneField = shape.nullable; // a dredging's cells are typed in their order
+  if (key === "cell" || (key === "cells" && !isOneField)) return context.cells;
   return /(^|_)materials?$/.test(key) ? context.materials : undefined;
 }

@@ -20,6 +20,10 @@ from mudline.studies.common.search.sizing import drying_warnings
 
 _STRETCHES = (1 / 4, 1 / 3, 1 / 2, 2, 3, 4)
 _PLANS_PER_FORECAST = 30
+_WITHOUT_OVERFLOW = (
+    "The search ranks plans as if no cell overflowed. The three lives shown do count overflow, "
+    "which may break the limits on lifts and rest."
+)
 _LIMITS = {"thickest_lift": "the thickest lift", "shortest_rest": "the shortest rest"}
 
 
@@ -70,19 +74,31 @@ def best_plan(
         summary = summarise(plan.but_unchecked(name=name), judge.forecast(plan, search.units))
         return Candidate(**dict(summary), breaks=[_LIMITS[key] for key in breach if breach[key]])
 
-    best = candidate("Best found", case, climber.best)
-    proposal = editing.renamed(case.scenario(climber.best), "best plan found")
+    plans = [(case, climber.best), (given, current), (given, round_robin)]
+    names = ["Best found", "Current plan", "Round-robin"]
+    best, *others = found = [candidate(n, *plan) for n, plan in zip(names, plans, strict=True)]
+    warnings = drying_warnings(si.scenario)
+    if si.scenario.overflows:
+        warnings.append(_WITHOUT_OVERFLOW)
+        if si.objective == "life" and not best.breaks:
+            best = max((plan for plan in found if not plan.breaks), key=_life)
+    case, rotation = plans[[plan.name for plan in found].index(best.name)]
+    proposal = editing.proposed(si.scenario, case.scenario(rotation), "best plan found")
     return BestPlanResult(
         units="si",
         proposal=None if best.breaks else proposal,
         limit=_binding(si, best),
-        warnings=drying_warnings(si.scenario) + best.warnings,
-        best=best,
-        current=candidate("Current plan", given, current),
-        round_robin=candidate("Round-robin", given, round_robin),
+        warnings=warnings + best.warnings,
+        best=best.but(name=names[0]),
+        current=others[0],
+        round_robin=others[1],
         plans_tried=effort.plans,
         tried_all=tried_all,
     ).in_units(search.units)
+
+
+def _life(plan: Candidate) -> float:
+    return math.inf if plan.full_at is None else plan.full_at
 
 
 def _explore(

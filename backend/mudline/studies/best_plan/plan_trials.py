@@ -126,7 +126,7 @@ class Trials:
             )
             for event, cell, share in parts
         ]
-        return scenario.but_unchecked(schedule=scenario.schedule.but(dredging=dredging))
+        return editing.with_schedule(scenario, dredging=dredging)
 
     def _outcome(self, cell: int, load: Load) -> tuple[float, float]:
         alone = editing.only_cell(self._filled({cell: load}), self._cells[cell].name)
@@ -159,6 +159,6 @@ def _shape(cell: Cell, thickest_lift: float | None) -> tuple[float, float, float
     top = max(top - cell.dike.allowance("si"), bottom + 0.01)
     room, largest = float(basin.volume(top) - basin.volume(bottom)), float("inf")
     if thickest_lift is not None:
-        ends = [cell.floor_elevation, top]
+        ends = [cell.known_floor, top]
         largest = float(min(basin.volume(z + thickest_lift) - basin.volume(z) for z in ends))
     return room / (top - bottom), room, largest

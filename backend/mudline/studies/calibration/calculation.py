@@ -97,7 +97,7 @@ class _Trials:
         progress: Progress,
     ) -> None:
         last = max(float(observed.time[-1]) for observed in observations)
-        horizon = min(scenario.day(scenario.horizon), last + _MONTH)
+        horizon = min(scenario.day(scenario.horizon), max(last, 0) + _MONTH)
         self._scenario = scenario.but_unchecked(horizon=horizon, report_times=[])
         self._variables, self._progress = variables, progress
         self._known: dict[bytes, Floats] = {}
@@ -143,7 +143,7 @@ def _problem(request: CalibrationRequest, trials: _Trials, before: Forecast) -> 
     ]
     settled = max(
         float(np.abs(state.settlement + state.foundation_settlement).max())
-        for state in (before.cell(o.cell).series.at(o.time) for o in observations)
+        for state in (before.cell(o.cell).since_first_filling().at(o.time) for o in observations)
     )
     kinds = [observed.quantity for observed in observations]
     error = request.reading_error
@@ -250,7 +250,7 @@ def _residuals(
 
 
 def _curve(observed: Observations, before: Forecast, after: Forecast) -> FittedCurve:
-    given, fitted = before.cell(observed.cell).series, after.cell(observed.cell).series
+    given, fitted = (each.cell(observed.cell).since_first_filling() for each in (before, after))
     return FittedCurve(
         cell=observed.cell,
         quantity=observed.quantity,

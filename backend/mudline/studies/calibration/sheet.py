@@ -57,7 +57,10 @@ def _interval(estimate: Estimate) -> str:
 
 
 def _figure(result: Calibration, position: int, curve: FittedCurve, several: bool) -> Figure:
-    time, unit = TimePlot(result.start_date, float(curve.time[-1])), LENGTH.unit(result.units)
+    time, unit = (
+        TimePlot(result.start_date, float(curve.time[-1] - curve.time[0])),
+        LENGTH.unit(result.units),
+    )
     quantity = fields.label(Reading, curve.quantity)
     time.add("As given", curve.time_before, curve.before, plotting.GREY, dash="dot")
     time.add("Calibrated", curve.time, curve.fitted, plotting.BLUE)

@@ -1,12 +1,25 @@
 """What consolidation and drying each add to a site's life. It takes a second forecast."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 
 from mudline.core.progress import Progress, portion, silent
 from mudline.forecasting.basin import basin_of, starting_surface
-from mudline.forecasting.capacity import capacity_of, settled_dikes
-from mudline.forecasting.deliveries import deliveries_to, placed_by
-from mudline.forecasting.results import Forecast, Gains, Series
+from mudline.forecasting.capacity import capacity_of, cell_capacity, settled_dikes
+from mudline.forecasting.deliveries import Delivery, deliveries_to, placed_by
+from mudline.forecasting.dike import settle_dike
+from mudline.forecasting.past_fillings import keeping_past
+from mudline.forecasting.placement import place
+from mudline.forecasting.results import (
+    Capacity,
+    CellCapacity,
+    CellForecast,
+    Forecast,
+    Gains,
+    Series,
+)
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
 from mudline.studies.common.methods import forecast as solve
@@ -24,24 +37,68 @@ def forecast_with_gains(
         wet = scenario.but_unchecked(
             schedule=scenario.schedule.but(drying=drying.but(enabled=False))
         )
+        wet = keeping_past(scenario, wet)
         undried = solve(wet, progress=portion(progress, 0.6, 1), profiles=False).in_units("si")
     # Without drying there is no crust to harvest, so that counts among drying's gains.
-    wet_cells = zip(si.site.cells, (undried or forecast).cells, strict=True)
-    unsettled = [_unsettled(si, cell, solved.series) for cell, solved in wet_cells]
     gains = Gains(
-        without_settlement=capacity_of(si, unsettled, settled_dikes(si, unsettled, rigid=True)),
+        without_settlement=_without_settlement(si, (undried or forecast).cells),
         without_drying=undried.capacity if undried else None,
     )
     return forecast.but(gains=gains).in_units(scenario.units)
 
 
-def _unsettled(scenario: Scenario, cell: Cell, series: Series) -> Series:
+def _without_settlement(scenario: Scenario, solved: Sequence[CellForecast]) -> Capacity:
+    series = {cell.name: cell.series for cell in solved}
+    if not scenario.overflows:
+        rows = [_unsettled(scenario, cell, series[cell.name]) for cell in scenario.site.cells]
+        return _behind_rigid_dikes(scenario, rows)
+    placement = place(scenario, lambda cell: _UnsettledRun(scenario, cell, series[cell.name]))
+    plan, horizon = placement.scenario, scenario.day(scenario.horizon)
+    rows = [_UnsettledRun(plan, cell, series[cell.name]).until(horizon) for cell in plan.site.cells]
+    return placement.judged(_behind_rigid_dikes(plan, rows), rows)
+
+
+def _behind_rigid_dikes(scenario: Scenario, series: Sequence[Series]) -> Capacity:
+    return capacity_of(scenario, series, settled_dikes(scenario, series, rigid=True))
+
+
+@dataclass
+class _UnsettledRun:
+    """A cell in which nothing loses volume. Its solved series gives only what is dug."""
+
+    scenario: Scenario
+    cell: Cell
+    solved: Series
+
+    def replan(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+
+    def advance(self, day: float) -> None:
+        """It has no state."""
+
+    def look_ahead(self, day: float) -> CellCapacity:
+        series = self.until(day)
+        dike = settle_dike(self.scenario, self.cell, series, rigid=True)
+        return cell_capacity(self.scenario, self.cell, series, dike)
+
+    def until(self, day: float) -> Series:
+        deliveries = deliveries_to(self.scenario, self.cell, self.solved)
+        jumps = np.unique([end for d in deliveries for end in (d.start, d.end)])
+        time = np.sort(np.concatenate([np.union1d(self.solved.time, jumps), jumps]))
+        rows = self.solved.at(np.append(time[time < day], day))
+        return _unsettled(self.scenario, self.cell, rows, deliveries)
+
+
+def _unsettled(
+    scenario: Scenario, cell: Cell, series: Series, deliveries: Sequence[Delivery] | None = None
+) -> Series:
     """The series with the surface where it would be if nothing lost any volume."""
     start, basin = starting_surface(cell), basin_of(cell)
-    surface = cell.floor_elevation + series.placed_height
-    if basin and not basin.is_prism:
-        deliveries = deliveries_to(scenario, cell, series)
+    floor = start - float(series.fill_height[0]) if cell.history else cell.floor_elevation
+    surface = floor + series.placed_height
+    if basin and (deliveries is not None or not basin.is_prism):
+        deliveries = deliveries or deliveries_to(scenario, cell, series)
         volume = placed_by(series.time, [(d, d.placed / d.area_share) for d in deliveries])
         surface = start + basin.rise(start, volume)
-    surface = np.maximum(surface - series.excavated_height, cell.floor_elevation)
+    surface = np.maximum(surface - series.excavated_height, floor)
     return series.but(surface_elevation=surface - scenario.site.daily_subsidence * series.time)

@@ -16,8 +16,9 @@ def largest_lift(
     cell, day = si.chosen_cells(si.cell)[0], si.scenario.day(si.time)
     pattern = si.pattern(cell, si.time)
     base = editing.lasting_until(si.scenario, day + pattern.duration + 1)
-    base = base if si.keep_later else editing.stopped(base, cell.name, day)
-    alone = editing.only_cell(base, cell.name)
+    alone = editing.only_cell(editing.as_placed(base, day), cell.name)
+    if not si.keep_later:
+        base, alone = (editing.stopped(plan, cell.name, day) for plan in (base, alone))
 
     def margin(filling: Filling) -> float:
         return judge.headroom(editing.with_fillings(alone, [filling]), day) + BRIM / 2
@@ -41,7 +42,9 @@ def largest_lift(
         warnings.append("The earlier fillings overfill this cell before that day.")
     surface = float(forecast.cell().series.at(day).surface_elevation[0])
     return result.but(
-        proposal=editing.renamed(editing.with_fillings(base, [found]), "largest lift"),
+        proposal=editing.proposed(
+            si.scenario, editing.with_fillings(base, [found]), "largest lift"
+        ),
         size=size_of(base, cell, found, surface),
         warnings=warnings,
     ).in_units(search.units)

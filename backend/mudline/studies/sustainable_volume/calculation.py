@@ -30,12 +30,16 @@ def sustainable_volume(
     cells, day = si.chosen_cells(si.cell), si.scenario.day(si.time)
     plan = editing.lasting_until(si.scenario, day + si.count * si.every)
     volumes, warnings = [], drying_warnings(plan)
+    placed = editing.as_placed(plan, day)
     for index, cell in enumerate(cells):
         plan = editing.stopped(plan, cell.name, day)
+        alone = editing.stopped(editing.only_cell(placed, cell.name), cell.name, day)
         share = portion(progress, index / len(cells), (index + 1) / len(cells))
-        found = _largest_in(si, editing.only_cell(plan, cell.name), judge, search.units, share)
+        found = _largest_in(si, alone, judge, search.units, share)
         plan = editing.with_fillings(plan, [found] if found else [])
-        forecast = judge.forecast(editing.only_cell(plan, cell.name), search.units)
+        forecast = judge.forecast(
+            editing.with_fillings(alone, [found] if found else []), search.units
+        )
         history = history_of(forecast)
         warnings += forecast.warnings
         if found is None:
@@ -47,7 +51,7 @@ def sustainable_volume(
     total = sum(cell.volume for cell in volumes)
     return SustainableVolumeResult(
         units="si",
-        proposal=editing.renamed(plan, "sustainable volume") if total else None,
+        proposal=editing.proposed(si.scenario, plan, "sustainable volume") if total else None,
         limit=None if total else no_room(cells),
         warnings=list(dict.fromkeys(warnings)),
         yearly_volume=total * DAYS_PER_YEAR / si.every,

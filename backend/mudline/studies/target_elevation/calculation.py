@@ -26,7 +26,7 @@ def target_elevation(
     day, by = si.scenario.day(si.start), si.scenario.day(si.deadline)
     pattern = si.pattern(cell, si.start)
     base = editing.stopped(editing.lasting_until(si.scenario, by), cell.name, day)
-    alone, end = editing.only_cell(base, cell.name), day + pattern.duration
+    alone, end = editing.only_cell(editing.as_placed(base, day), cell.name), day + pattern.duration
 
     def margin(filling: Filling) -> float:
         return si.elevation - judge.surface(editing.with_fillings(alone, [filling]), by)
@@ -58,8 +58,8 @@ def target_elevation(
         warnings = [*warnings, "The fill, with ponding and freeboard, passes the dike's crest."]
     surface = float(series.at(day).surface_elevation[0])
     return result.but(
-        proposal=editing.renamed(
-            editing.with_fillings(base, [found] if found else []), "to target"
+        proposal=editing.proposed(
+            si.scenario, editing.with_fillings(base, [found] if found else []), "to target"
         ),
         fill_elevation=float(series.at(end, after=True).surface_elevation[0]),
         size=size_of(base, cell, found, surface) if found else None,

@@ -26,3 +26,9 @@ export function FillingTables() {
     </>
   );
 }
+
+/** Offered once there is another cell to overflow to. */
+export function Overflow() {
+  const { cells } = useEditor().scenario.site;
+  return cells.length > 1 && <ScenarioForm at={["schedule"]} only={["overflow"]} />;
+}

@@ -38,7 +38,10 @@ export function SiteSketch({ index }: { index: number }) {
   const cell = plain.site.cells[index];
   if (!cell) return null;
   const unit = descend(rootShape(schema), {}, ["site", "water_level"])[0]["x-unit"];
-  const floor = number(cell.floor_elevation) ?? 0;
+  const surveyed = number(cell.history?.surface_elevation);
+  const bored = number(cell.history?.fill_thickness);
+  const floor =
+    surveyed !== undefined && bored ? surveyed - bored : (number(cell.floor_elevation) ?? 0);
   const given = number(cell.dike?.crest_elevation);
   const crest = given !== undefined && given > floor ? given : undefined;
   const usual = toStored(USUAL_ALLOWANCE_FT, unit, { units: plain.units, shownUnits: "us" });
@@ -46,8 +49,12 @@ export function SiteSketch({ index }: { index: number }) {
   const allowable =
     pond === undefined ? undefined : pond - (number(cell.dike?.ponding_depth) ?? usual);
   const water = number(plain.site.water_level);
-  const oldDepth = -(stacked(cell.existing_fill ?? [], 0, "").at(-1)?.bottom ?? 0);
-  const old = stacked(cell.existing_fill ?? [], floor + oldDepth, "old");
+  const oldFill =
+    surveyed === undefined
+      ? (cell.existing_fill ?? [])
+      : [{ material: "Past fillings", thickness: surveyed - floor }];
+  const oldDepth = -(stacked(oldFill, 0, "").at(-1)?.bottom ?? 0);
+  const old = stacked(oldFill, floor + oldDepth, "old");
   const foundation = stacked(cell.foundation ?? [], floor, "foundation");
   const base = foundation.at(-1)?.bottom ?? floor;
 
@@ -135,7 +142,8 @@ export function SiteSketch({ index }: { index: number }) {
         ))}
       </svg>
       <figcaption className="small muted">
-        The cell at the start. Heights are to scale, and widths are not.
+        The cell at the start{cell.history && !bored && ", on its ground as it was before any fill"}
+        . Heights are to scale, and widths are not.
       </figcaption>
     </figure>
   );

@@ -26,6 +26,16 @@ function mapObjects(value: unknown, change: (fields: Record<string, unknown>) =>
   return change(Object.fromEntries(inner));
 }
 
+/** The cells that take a dredging in turn. While they are typed, they are text. */
+export function cellsInTurn({ cells, volume }: Record<string, unknown>): string[] {
+  if (volume === undefined || !cells) return [];
+  return Array.isArray(cells)
+    ? cells
+    : String(cells)
+        .split(",")
+        .map((name) => name.trim());
+}
+
 /** If the edit renamed a cell or a material, whatever named it follows. */
 export function followRenaming(before: Scenario, after: Scenario, edited: Path): Scenario {
   const [, field] = /^(?:site\.)?(cell|material)s\[\d+\]\.name$/.exec(placeOf(edited)) ?? [];
@@ -34,9 +44,12 @@ export function followRenaming(before: Scenario, after: Scenario, edited: Path):
     ({ name }) => name === was,
   );
   if (!field || namesakes.length !== 1) return after;
-  return mapObjects(after, (fields) =>
-    fields[field] === was ? { ...fields, [field]: is } : fields,
-  ) as Scenario;
+  return mapObjects(after, (fields) => {
+    const inTurn = field === "cell" ? cellsInTurn(fields) : [];
+    if (inTurn.length > 0)
+      return { ...fields, cells: inTurn.map((name) => (name === was ? is : name)) };
+    return fields[field] === was ? { ...fields, [field]: is } : fields;
+  }) as Scenario;
 }
 
 /** With one cell, events need not name it; with a second, they must. */
@@ -44,7 +57,7 @@ export function namingFirstCell(scenario: Scenario): Scenario {
   const cell = scenario.site.cells[0]?.name;
   const named = <T>(part: T) =>
     mapObjects(part, (fields) =>
-      "time" in fields ? { ...fields, cell: fields.cell ?? cell } : fields,
+      "time" in fields && !fields.cells ? { ...fields, cell: fields.cell ?? cell } : fields,
     ) as T;
   const { schedule, site } = scenario;
   return {
@@ -59,9 +72,15 @@ export function withoutCell(scenario: Scenario, index: number): Scenario {
   const { cells } = scenario.site;
   const left = cells.toSpliced(index, 1);
   const name = cells[index]?.name;
-  const elsewhere = (event: unknown) =>
-    getAt(event, ["cell"]) !== name || left.some((cell) => cell.name === name);
-  return mapObjects({ ...scenario, site: { ...scenario.site, cells: left } }, (fields) =>
+  const stays = (named: unknown) => named !== name || left.some((cell) => cell.name === name);
+  const elsewhere = (event: unknown) => stays(getAt(event, ["cell"]));
+  // The other cells take over its turns. A dredging that has no other goes with it.
+  const passedOn = mapObjects(scenario, (fields) => {
+    const inTurn = cellsInTurn(fields);
+    if (inTurn.length === 0) return fields;
+    return inTurn.some(stays) ? { ...fields, cells: inTurn.filter(stays) } : { cell: name };
+  }) as Scenario;
+  return mapObjects({ ...passedOn, site: { ...scenario.site, cells: left } }, (fields) =>
     Object.fromEntries(
       Object.entries(fields).map(([key, value]) => [
         key,

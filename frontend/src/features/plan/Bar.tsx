@@ -16,6 +16,8 @@ type Grip = "day" | "amount" | "duration";
 interface BarProps {
   plan: Plan;
   event: PlanEvent;
+  /** The lane's. Where cells take turns, the other lanes hold only repeats. */
+  cell: number;
   /** The amount that would fill the lane's height. */
   scale: number;
   selected: boolean;
@@ -105,19 +107,23 @@ export function Bar(props: BarProps) {
   const over = (day: number) => isFilling(event.kind) && overtops(day);
   const label = `${event.name}: ${plan.describe(event)}${over(event.day) ? ", overtops" : ""}`;
   const shape = sized ? "bar" : "bar bar-pin";
+  const repeats = event.repeats
+    .filter((_, n) => event.repeatCells[n] === props.cell)
+    .map((day) => (
+      <span
+        key={day}
+        className={`${shape} bar-repeat`}
+        data-kind={event.kind}
+        data-over={over(day)}
+        title={`A repeat of ${event.name.toLowerCase()}`}
+        style={box(day)}
+        onPointerDown={onSelect}
+      />
+    ));
+  if (event.cell !== props.cell) return repeats;
   return (
     <>
-      {event.repeats.map((day) => (
-        <span
-          key={day}
-          className={`${shape} bar-repeat`}
-          data-kind={event.kind}
-          data-over={over(day)}
-          title={`A repeat of ${event.name.toLowerCase()}`}
-          style={box(day)}
-          onPointerDown={onSelect}
-        />
-      ))}
+      {repeats}
       <button
         type="button"
         className={shape}

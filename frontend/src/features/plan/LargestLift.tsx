@@ -5,7 +5,7 @@ import { Button } from "../../ui/Button";
 import { Notice } from "../../ui/Notice";
 import { Failure } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
-import { isFilling, KINDS, type Plan, type PlanEvent } from "./events";
+import { daysIn, isFilling, KINDS, type Plan, type PlanEvent } from "./events";
 import { useLargestLift } from "./queries";
 
 /** Left in the schedule at this size, the filling gives the search its material and duration. */
@@ -29,8 +29,8 @@ export function LargestLift({ plan, event, project, onSized }: LargestLiftProps)
     latest.current = plan.scenario;
   });
   const hasLater = plan.events.some(
-    ({ kind, cell, day, repeats }) =>
-      isFilling(kind) && cell === event?.cell && (repeats.at(-1) ?? day) > event.day,
+    (other) =>
+      event && isFilling(other.kind) && daysIn(other, event.cell).some((day) => day > event.day),
   );
 
   const { cells } = plan.scenario.site;

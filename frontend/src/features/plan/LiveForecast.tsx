@@ -8,6 +8,7 @@ import { Plot } from "../../ui/Plot";
 import { Failure, Loading } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
 import type { Preview, usePreview } from "./queries";
+import { describeDay } from "./time";
 import "./plan.css";
 
 /** Fixed, so that a timeline under the plot can line up with it. */
@@ -88,6 +89,25 @@ function LifeChange({ now, saved }: { now?: Preview; saved?: Preview }) {
   );
 }
 
+/** When each of several cells is full. */
+function CellDates({ preview }: { preview?: Preview }) {
+  const { start_date } = useEditor().plain;
+  const cells = preview?.capacity?.cells ?? [];
+  if (cells.length < 2) return null;
+  return (
+    <ul className="live-cells row small" aria-label="When each cell is full">
+      {cells.map(({ name, full_at }) => (
+        <li key={name}>
+          <b>{name}</b>{" "}
+          {full_at === null
+            ? "lasts to the horizon"
+            : `full on ${describeDay(Math.floor(full_at + 1e-6), start_date)}`}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 interface LiveForecastProps {
   live: Live;
   /** The forecast without the unsaved changes, to compare with. */
@@ -114,6 +134,7 @@ export function LiveForecast({ live, saved, children }: LiveForecastProps) {
           <p>
             <strong>{headline}</strong> <LifeChange now={preview} saved={saved} />
           </p>
+          <CellDates preview={preview} />
           <p className="muted small">{detail}</p>
         </div>
         <figure aria-label="Surface elevation">

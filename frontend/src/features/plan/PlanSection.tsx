@@ -133,7 +133,7 @@ export function PlanSection() {
             <ScenarioForm
               key={place}
               at={selected.path}
-              omit={scenario.site.cells.length > 1 ? [] : ["cell"]}
+              omit={scenario.site.cells.length > 1 ? [] : ["cell", "cells", "turn"]}
             />
           ) : (
             <Limits />

@@ -1,6 +1,6 @@
 import type { MouseEvent, ReactNode } from "react";
 import { Bar, percent } from "./Bar";
-import { ALL_KINDS, type Change, isBar, KINDS, type Plan, type PlanEvent } from "./events";
+import { ALL_KINDS, type Change, daysIn, isBar, KINDS, type Plan, type PlanEvent } from "./events";
 import "./Timeline.css";
 
 /** A spell in which a cell is overfull, in days. */
@@ -70,12 +70,13 @@ export function Timeline(props: TimelineProps) {
               />
             ))}
           {events
-            .filter((event) => event.cell === cell)
+            .filter((event) => daysIn(event, cell).length > 0)
             .map((event) => (
               <Bar
                 key={event.place}
                 plan={plan}
                 event={event}
+                cell={cell}
                 scale={scaleOf(event)}
                 selected={event.place === selected?.place}
                 overtops={(day) =>

@@ -3,7 +3,7 @@ import { toStored, toText, type UnitView } from "../../forms/entry";
 import { type Fields, getAt, type Path, placeOf, setAt } from "../../forms/paths";
 import { descend, type JsonSchema, rootShape, type Shape } from "../../forms/schema";
 import { formatNumber } from "../../ui/format";
-import type { Scenario } from "../inputs/names";
+import { cellsInTurn, type Scenario } from "../inputs/names";
 import { dayOf, describeDay, momentOf, monthsOn } from "./time";
 
 export const KINDS = {
@@ -48,13 +48,24 @@ export interface PlanEvent {
   duration: number;
   /** The days of its repeats. */
   repeats: number[];
+  /** The cell of each repeat, which differs where cells take turns. */
+  repeatCells: number[];
   /** In the shown units, as `unit` says. */
   amount: number;
   unit: string;
 }
 
+/** The days on which the event happens in one cell. */
+export function daysIn(event: PlanEvent, cell: number): number[] {
+  const repeats = event.repeats.filter((_, n) => event.repeatCells[n] === cell);
+  return event.cell === cell ? [event.day, ...repeats] : repeats;
+}
+
 export type Change = Partial<Pick<PlanEvent, "day" | "duration" | "amount">>;
 
+/** As in scenario/schedule.py. */
+const CALENDAR_GRACE = 0.02;
+const RECURRENCE = ["every", "count", "cells", "turn"];
 const MOST_REPEATS_DRAWN = 200;
 /** Round figures for the first event of a kind, in US and in SI units. */
 const FIRST_AMOUNTS: Partial<Record<Kind, [number, number]>> = {
@@ -104,20 +115,27 @@ export class Plan {
     const shape = this.amountShape(kind);
     return this.list(kind, ownCell).map((fields, index) => {
       const path = [...KINDS[kind].list(ownCell), index];
-      const named = this.scenario.site.cells.findIndex(({ name }) => name === fields.cell);
       const day = dayOf(fields.time, this.start);
       const every = dayOf(fields.every);
       const fitting = every >= 1 ? Math.ceil((this.horizon - day) / every) : 1;
       const count = Math.min(fitting, Number(fields.count ?? fitting), MOST_REPEATS_DRAWN);
+      const cellOf = (repeat: number) => {
+        const turns = Math.floor((repeat * every) / (dayOf(fields.turn) || every) + CALENDAR_GRACE);
+        const inTurn = cellsInTurn(fields);
+        const wanted = inTurn[(turns || 0) % inTurn.length] ?? fields.cell;
+        const named = this.scenario.site.cells.findIndex(({ name }) => name === wanted);
+        return named < 0 ? ownCell : named;
+      };
       return {
         kind,
         path,
         place: placeOf(path),
         name: `${KINDS[kind].title} ${index + 1}`,
-        cell: named < 0 ? ownCell : named,
+        cell: cellOf(0),
         day,
         duration: dayOf(fields.duration) || 0,
         repeats: Array.from({ length: count - 1 }, (_, n) => day + (n + 1) * every),
+        repeatCells: Array.from({ length: count - 1 }, (_, n) => cellOf(n + 1)),
         amount: Number(toText(fields[KINDS[kind].amount], shape, this.view)) || 0,
         unit: shape["x-unit"]?.[this.view.shownUnits] ?? "",
       };
@@ -162,8 +180,8 @@ export class Plan {
     const { cells } = this.scenario.site;
     const list = this.list(kind, cell);
     const days = this.events
-      .filter((event) => event.kind === kind && event.cell === cell && event.day >= 0)
-      .map((event) => event.repeats.at(-1) ?? event.day);
+      .filter((event) => event.kind === kind && event.day >= 0)
+      .flatMap((event) => daysIn(event, cell));
     const next = days.length > 0 ? monthsOn(Math.max(...days), 12, this.start) : undefined;
     const when = day ?? next ?? (isFilling(kind) ? 0 : Math.round(this.horizon / 2));
     const us = this.view.shownUnits === "us";
@@ -173,7 +191,9 @@ export class Plan {
     if (kind === "dredging") first.void_ratio = this.channelVoidRatio();
     if (kind === "drains") first.diameter = this.stored(kind, us ? 0.2 : 0.06);
     const inCell = list.findLast((fields) => fields.cell === cells[cell]?.name);
-    const { every: _every, count: _count, ...like }: Fields = inCell ?? list.at(-1) ?? first;
+    const like = Object.fromEntries(
+      Object.entries(inCell ?? list.at(-1) ?? first).filter(([key]) => !RECURRENCE.includes(key)),
+    );
     const where = kind !== "raise" && cells.length > 1 ? { cell: cells[cell]?.name } : {};
     const event = { ...like, ...where, time: momentOf(when, this.start) };
     const path = KINDS[kind].list(cell);

@@ -1,6 +1,6 @@
 import { Card } from "../../ui/Card";
 import { useEditor } from "../inputs/editor";
-import { FillingTables } from "../inputs/FillingTables";
+import { FillingTables, Overflow } from "../inputs/FillingTables";
 import { ScenarioForm } from "../inputs/ScenarioForm";
 import { FixedDrying } from "../plan/FixedDrying";
 import { LiveForecast } from "../plan/LiveForecast";
@@ -19,13 +19,17 @@ export function ScheduleSection() {
         <Card title="Filling">
           <ScenarioForm at={["schedule"]} only={["name"]} />
           <FillingTables />
+          <Overflow />
         </Card>
         <Card title="Drying">
           <FixedDrying />
           <ScenarioForm at={["schedule", "drying"]} />
         </Card>
         <Card title="Loads, digging and drains">
-          <ScenarioForm at={["schedule"]} omit={["name", "lifts", "dredging", "drying"]} />
+          <ScenarioForm
+            at={["schedule"]}
+            omit={["name", "lifts", "dredging", "overflow", "drying"]}
+          />
         </Card>
       </div>
     </div>

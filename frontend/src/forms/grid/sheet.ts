@@ -26,7 +26,10 @@ export class Sheet {
       !faulty.includes(field.key) &&
       this.rows.every((row) => same(getAt(row, [field.key]) ?? field.default, field.default));
     const isMoot = (field: Shape) =>
-      field.key === "cell" && field.nullable && scope.context.cells?.length === 1 && isIdle(field);
+      /^(cells?|turn)$/.test(field.key) &&
+      field.nullable &&
+      scope.context.cells?.length === 1 &&
+      isIdle(field);
     const spare = fields.filter((field) => field["x-fold"] && isIdle(field));
     this.hasSpareColumns = spare.length > 0;
     this.columns = fields.filter((f) => !isMoot(f) && (allColumns || !spare.includes(f)));

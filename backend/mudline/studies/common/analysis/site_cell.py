@@ -13,6 +13,7 @@ from mudline.forecasting.column import build_column
 from mudline.scenario import Scenario
 from mudline.studies.common.analysis.documents import Analysis
 from mudline.studies.common.analysis.soil import Soil
+from mudline.studies.common.search.editing import with_cell
 
 A = TypeVar("A", bound=Analysis)
 _SLICES = 10
@@ -40,6 +41,11 @@ class SiteCell:
         if found is None:
             names = [each.name for each in cells]
             raise InputError.at("cell", f"there is no cell '{cell:.80}'; use one of {names}")
+        if found.history:
+            from mudline.forecasting.standing import as_it_stands  # loads the solver
+
+            found = as_it_stands(self.scenario, found)
+            self.scenario = with_cell(self.scenario, found)
         self.cell, self.column = found, build_column(self.scenario, found)
         self.name = scenario.name if len(cells) == 1 else f"{scenario.name}, {found.name}"[:200]
         self.base = "drained" if self.column.base_resistance == 0 else "sealed"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 
+from mudline.forecasting.past_fillings import keeping_past
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Dredging, Lift
 from mudline.scenario.site import Cell
@@ -11,19 +12,37 @@ _LONGEST_NAME = 200
 
 
 def only_cell(scenario: Scenario, name: str) -> Scenario:
-    """Cells do not affect each other, so a search need solve only the one that it changes."""
+    """The cell with what is scheduled for it, so that a search need solve no other."""
     own = {
-        field: [event for event in events if event.cell in (None, name)]
+        field: [event for event in events if event.may_be_in(name)]
         for field, events in scenario.schedule.event_lists().items()
     }
+    own["dredging"] = [
+        part
+        for event in scenario.schedule.dredging
+        for part in (scenario.occurrences([event]) if event.cells else [event])
+        if part.may_be_in(name)
+    ]
     periods, changes = own.pop("drying.periods"), own.pop("drying.drainage_changes")
     drying = scenario.schedule.drying
     drying = drying.but(periods=drying.periods and periods, drainage_changes=changes)
     cells = [cell for cell in scenario.site.cells if cell.name == name]
-    return scenario.but_unchecked(
-        site=scenario.site.but(cells=cells, readings=[]),
-        schedule=scenario.schedule.but(**own, drying=drying),
-    )
+    alone = scenario.but_unchecked(site=scenario.site.but(cells=cells, readings=[]))
+    return with_schedule(alone, **own, drying=drying)
+
+
+def as_placed(scenario: Scenario, before: float) -> Scenario:
+    """In SI: what overflows before that day is in the cell where it went, and no more does."""
+    if not scenario.overflows:
+        return scenario
+    from mudline.forecasting.forecast import REFINEMENT, with_overflow  # loads the solver
+
+    return with_overflow(scenario, REFINEMENT[scenario.accuracy], before=before).scenario
+
+
+def with_schedule(scenario: Scenario, **changes: object) -> Scenario:
+    """Another plan for the same past."""
+    return keeping_past(scenario, scenario.but_unchecked(schedule=scenario.schedule.but(**changes)))
 
 
 def with_cell(scenario: Scenario, changed: Cell) -> Scenario:
@@ -35,16 +54,28 @@ def stopped(scenario: Scenario, cell: str, day: float) -> Scenario:
     """Without the cell's fillings that start on or after `day`."""
     dredging = []
     for event in scenario.schedule.dredging:
-        if event.cell not in (None, cell):
+        if not event.may_be_in(cell):
             dredging.append(event)
-        elif count := sum(scenario.day(e.time) < day for e in scenario.occurrences([event])):
+            continue
+        singles = scenario.occurrences([event])
+        if count := sum(scenario.day(single.time) < day for single in singles):
             dredging.append(event.but(count=count) if event.every else event)
+        for single in singles[count:]:
+            if not single.may_be_in(cell):  # the other cells keep their turns
+                dredging.append(single.but(time=as_moment(scenario, scenario.day(single.time))))
     lifts = [
         lift
         for lift in scenario.schedule.lifts
         if lift.cell not in (None, cell) or scenario.day(lift.time) < day
     ]
-    return scenario.but_unchecked(schedule=scenario.schedule.but(dredging=dredging, lifts=lifts))
+    return with_schedule(scenario, dredging=dredging, lifts=lifts)
+
+
+def proposed(given: Scenario, plan: Scenario, ending: str) -> Scenario:
+    """`plan`, renamed, whose histories state no more than `given`'s unless they must."""
+    cells = zip(given.site.cells, plan.site.cells, strict=True)
+    site = plan.site.but(cells=[cell.but(history=was.history) for was, cell in cells])
+    return renamed(keeping_past(given, plan.but_unchecked(site=site)), ending)
 
 
 def with_fillings(scenario: Scenario, fillings: Iterable[Dredging | Lift]) -> Scenario:
@@ -54,7 +85,7 @@ def with_fillings(scenario: Scenario, fillings: Iterable[Dredging | Lift]) -> Sc
             schedule = schedule.but(dredging=[*schedule.dredging, filling])
         else:
             schedule = schedule.but(lifts=[*schedule.lifts, filling])
-    return scenario.but_unchecked(schedule=schedule)
+    return with_schedule(scenario, dredging=schedule.dredging, lifts=schedule.lifts)
 
 
 def lasting_until(scenario: Scenario, day: float) -> Scenario:

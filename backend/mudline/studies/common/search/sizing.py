@@ -44,7 +44,7 @@ class FillSearch(Search):
         """A filling of the cell, yet to be sized. It is a lift when no channel is known."""
         scenario, schedule = self.scenario, self.scenario.schedule
         given: list[Filling] = [*schedule.dredging, *schedule.lifts]
-        own = [event for event in given if event.cell in (None, cell.name)]
+        own = [event for event in given if event.may_be_in(cell.name)]
         day = scenario.day(time)
         like = min(
             own or [event for event in given if cell.has_area or isinstance(event, Lift)],
@@ -64,7 +64,7 @@ class FillSearch(Search):
         if self.void_ratio is not None:
             like = like.but(void_ratio=self.void_ratio, water_content=None)
         sand = like.sand_fraction if self.sand_fraction is None else self.sand_fraction
-        return like.but(sand_fraction=sand, every=None, count=None)
+        return like.but(sand_fraction=sand, every=None, count=None, cells=None, turn=None)
 
     def check_filling(self, cell: Cell, time: float | date) -> Filling:
         self.checked_day("time", time)
@@ -169,7 +169,7 @@ def _largest(
 def no_room(cells: Sequence[Cell], keep_later: bool = False) -> str:
     """Which limit binds when not even the thinnest lift fits."""
     if all(
-        cell.dike and cell.dike.crest_elevation - cell.dike.allowance("si") <= cell.floor_elevation
+        cell.dike and cell.dike.crest_elevation - cell.dike.allowance("si") <= cell.known_floor
         for cell in cells
     ):
         return "The dike binds: ponding depth and freeboard alone take up its starting height."

@@ -74,9 +74,14 @@ def placed_materials(scenario: Scenario) -> set[str]:
     return {scenario.material(name).name for name in names}
 
 
+def _past_materials(scenario: Scenario) -> set[str]:
+    histories = (scenario.history_of(cell) for cell in scenario.site.cells if cell.history)
+    return {scenario.material(history.material).name for history in histories}
+
+
 def fill_materials(scenario: Scenario) -> set[str]:
     old = {layer.material for cell in scenario.site.cells for layer in cell.existing_fill}
-    return placed_materials(scenario) | old
+    return placed_materials(scenario) | old | _past_materials(scenario)
 
 
 def materials_of(scenario: Scenario, variable: Variable) -> list[Material]:
@@ -89,7 +94,7 @@ def materials_of(scenario: Scenario, variable: Variable) -> list[Material]:
     elif parameter.startswith("foundation_"):
         names = ground
     elif parameter == "void_ratio":
-        names = placed_materials(scenario)
+        names = placed_materials(scenario) | _past_materials(scenario)
     elif parameter in DRYING_LIMITS and _dries(scenario):
         names = {name for name in fill if scenario.material(name).drying}
     return [

@@ -22,9 +22,13 @@ class _SampledClimate(Climate):
     yearly: dict[str, dict[int, float]]
     average: dict[str, float]
     """For months that belong to no year."""
+    first_year: int
+    """The years of a history, which come before it, keep the normals."""
 
     def factor(self, field: str, year: int | None) -> float:
-        return self.yearly[field].get(year or 0, self.average[field]) if field in self.yearly else 1
+        if field not in self.yearly or (year is not None and year < self.first_year):
+            return 1.0
+        return self.yearly[field].get(year or 0, self.average[field])
 
 
 def year_count(scenario: Scenario) -> int:
@@ -48,6 +52,7 @@ def with_weather(scenario: Scenario, factors: YearlyFactors) -> Scenario:
     climate = _SampledClimate.model_construct(
         **dict(scenario.climate),
         yearly={field: dict(enumerate(own, start.year)) for field, own in factors.items()},
+        first_year=start.year,
         average={field: geometric_mean(own) for field, own in factors.items()},
     )
     if scenario.start_date or not has_calendar_years(scenario):

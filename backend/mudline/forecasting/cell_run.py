@@ -1,0 +1,76 @@
+"""One cell on its way to the horizon. All in SI.
+
+Placement and the forecast see a cell only through this class, so it alone knows that a cell is
+solved as one column.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mudline.core.progress import Progress, silent
+from mudline.engine.solver import Simulation, Solution
+from mudline.forecasting.capacity import cell_capacity
+from mudline.forecasting.column import build_column
+from mudline.forecasting.deliveries import with_sand
+from mudline.forecasting.dike import settle_dike
+from mudline.forecasting.history import meet_survey
+from mudline.forecasting.past_readout import from_day_zero
+from mudline.forecasting.readout import read_cell
+from mudline.forecasting.results import CellCapacity, CellForecast
+from mudline.scenario import Scenario, Schedule
+from mudline.scenario.site import Cell
+
+
+class CellRun:
+    """It starts on day 0, with any history met."""
+
+    def __init__(
+        self, scenario: Scenario, cell: Cell, refinement: float, progress: Progress = silent
+    ) -> None:
+        self.met = meet_survey(scenario, cell, refinement, progress) if cell.history else None
+        self.cell = self.met.cell if self.met else cell
+        """With the floor and the foundation that its history gave."""
+        self._refinement = refinement
+        self._simulation = self.met.simulation.copy() if self.met else None
+        self.replan(scenario)
+
+    def replan(self, scenario: Scenario) -> None:
+        """Follow this scenario's schedule, which may differ from the last from the present on."""
+        self.column = self.met.column(scenario) if self.met else build_column(scenario, self.cell)
+        self._scenario, self._is_stale = scenario, True
+
+    def advance(self, day: float) -> None:
+        """Move the present on. What comes before it is not solved again."""
+        simulation = self._present()
+        simulation.advance(max(day, simulation.time))
+
+    def look_ahead(self, day: float) -> CellCapacity:
+        """Its room up to just before that day's events. The present stays where it is."""
+        ahead = self._present().copy()
+        ahead.advance(day)
+        solution = ahead.so_far()
+        solution.snapshots.clear()
+        solved = self.read(solution)
+        # Without dredging, no channel volume is worked out.
+        so_far = self._scenario.but_unchecked(horizon=day, schedule=Schedule())
+        column = replace(self.column, horizon=day)
+        dike = settle_dike(so_far, self.cell, solved.since_first_filling(), column)
+        return cell_capacity(so_far, self.cell, solved.series, dike)
+
+    def finish(self, profile_times: Sequence[float] = (), progress: Progress = silent) -> Solution:
+        """The column from its first day to the horizon."""
+        return self._present(profile_times).finish(progress)
+
+    def read(self, solution: Solution) -> CellForecast:
+        subsidence = self._scenario.site.daily_subsidence
+        mud = read_cell(self.cell.name, self.column, solution, subsidence)
+        whole = with_sand(self._scenario, self.cell, mud, self.met.deliveries if self.met else ())
+        return from_day_zero(whole, self.met, subsidence) if self.met else whole
+
+    def _present(self, profile_times: Sequence[float] = ()) -> Simulation:
+        if self._simulation is None:
+            self._simulation = Simulation(self.column, self._refinement, profile_times)
+        elif self._is_stale or profile_times:
+            self._simulation.replan(self.column, profile_times)
+        self._is_stale = False
+        return self._simulation
