@@ -14,6 +14,7 @@ from mudline.cli.report import report
 from mudline.cli.run import run
 from mudline.cli.serve import serve
 from mudline.cli.study import study
+from mudline.cli.survey import survey
 from mudline.cli.terminal import tell
 from mudline.cli.verify import verify
 from mudline.core.errors import InputError, MudlineError
@@ -27,6 +28,7 @@ app.command()(calibrate)
 app.command()(report)
 app.command()(read)
 app.command()(template)
+app.command()(survey)
 app.command()(convert)
 app.command()(verify)
 app.add_typer(admin, name="admin")

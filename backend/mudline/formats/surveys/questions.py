@@ -1,0 +1,131 @@
+"""What a survey file can leave unclear, and the options that settle it."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from pydantic import Field, ValidationError
+
+from mudline.core.document import Model
+from mudline.core.errors import InputError, Problem
+from mudline.core.remedies import problems_in
+from mudline.core.units import FOOT, UnitSystem
+
+LengthUnit = Literal["m", "ft", "us-ft", "cm", "mm"]
+METRES_IN: dict[str, float] = {"m": 1.0, "ft": FOOT, "us-ft": 1200 / 3937, "cm": 0.01, "mm": 0.001}
+UNIT_NAMES = {
+    "m": "metres", "ft": "feet", "us-ft": "US survey feet", "cm": "centimetres", "mm": "millimetres"
+}  # fmt: skip
+
+
+class SurveyOptions(Model):
+    """Answers to a reader's questions. One that does not apply to the file is refused."""
+
+    assume_units: UnitSystem | None = None
+    """Feet (us) or metres (si), for whatever the file gives no unit."""
+    horizontal_unit: LengthUnit | None = None
+    """The unit of the eastings and northings, if the file gives none."""
+    vertical_unit: LengthUnit | None = None
+    """The unit of the elevations, if the file gives none."""
+    crs: str | None = Field(None, max_length=10_000)
+    """The coordinate system, such as EPSG:2284, if the file names none."""
+    axis_order: Literal["east-north", "north-east"] | None = None
+    """Which coordinate comes first in a file of points."""
+    columns: str | None = Field(None, max_length=500)
+    """The column of elevations; or those of easting, northing and elevation, as in 3,2,4."""
+    decimal: Literal["point", "comma"] | None = None
+    """The decimal mark in a file of points."""
+    sign: Literal["elevation", "depth"] | None = None
+    """Whether a larger number is higher (elevation) or lower (depth)."""
+    datum_shift: float | None = Field(None, ge=-30_000, le=30_000)
+    """Added to every elevation, in the file's vertical unit. For depths, the water's elevation."""
+    surface: str | None = Field(None, max_length=500)
+    """Which of a LandXML file's surfaces, or which band of a raster."""
+    member: str | None = Field(None, max_length=500)
+    """Which file in a zip archive."""
+    nodata: float | Literal["none"] | None = None
+    """A number that marks gaps, or none."""
+    max_gap: float | None = Field(None, gt=0)
+    """The widest gap between points to bridge, in the horizontal unit (metres for degrees)."""
+    spikes: Literal["keep", "level"] | None = None
+    """Whether to bring each spike to the level of its neighbours."""
+
+    @classmethod
+    def given(cls, data: Mapping[str, object]) -> Self:
+        """Validate plain data, or raise an `InputError` that names the option."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError(problems_in(error.errors(), data)) from None
+
+
+class Choice(Model):
+    value: str
+    label: str = ""
+
+
+class Question(Model):
+    option: str
+    """The option that settles it."""
+    text: str
+    choices: list[Choice]
+    """Empty if the answer must be typed."""
+
+    @classmethod
+    def of(cls, option: str, text: str, choices: Mapping[str, str]) -> Self:
+        listed = [Choice(value=value, label=label) for value, label in choices.items()]
+        return cls(option=option, text=text, choices=listed[:100])
+
+    def __str__(self) -> str:
+        named = [f"'{c.value}' ({c.label})" if c.label else f"'{c.value}'" for c in self.choices]
+        values = f" to {' or '.join(named)}" if named else ""
+        return f"{self.text} Set the option {self.option}{values}"
+
+
+class Unsettled(InputError):
+    """The file can be read once these questions are answered."""
+
+    def __init__(self, questions: list[Question], source: str = "") -> None:
+        super().__init__([Problem("", str(question)) for question in questions], source)
+        self.questions = questions
+        self.args = (questions, source)
+
+
+class Interview:
+    """One reading's options, with the questions and remarks that arise."""
+
+    def __init__(self, options: SurveyOptions) -> None:
+        self._given = options.model_dump(exclude_none=True)
+        self._unused = set(self._given)
+        self._questions: list[Question] = []
+        self.warnings: list[str] = []
+        self.notes: list[str] = []
+
+    def take(self, option: str) -> Any:
+        """The option's value, or None. Whoever takes it must act on it."""
+        self._unused.discard(option)
+        return self._given.get(option)
+
+    def ask(self, option: str, text: str, choices: Mapping[str, str]) -> None:
+        """Keep a question for `settle`, so that several can be put at once."""
+        self._questions.append(Question.of(option, text, choices))
+
+    def choose(self, option: str, text: str, choices: Mapping[str, str]) -> str:
+        """One of the choices, without which reading cannot go on."""
+        given = self.take(option)
+        if given is None and len(choices) == 1:
+            return next(iter(choices))
+        if given not in choices:
+            self.ask(option, text if given is None else f"There is no '{given}'. {text}", choices)
+            self.settle()
+        return str(given)
+
+    def settle(self) -> None:
+        if self._questions:
+            raise Unsettled(self._questions)
+
+    def refuse_unused(self, kind: str) -> None:
+        if self._unused:
+            raise InputError(
+                Problem("", f"the option {name} does not apply to this {kind}; leave it out")
+                for name in sorted(self._unused)
+            )
