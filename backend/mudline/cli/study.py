@@ -115,9 +115,9 @@ def _subject(
 ) -> Subject:
     fields, notes = read_fields(files[0]) if len(files) == 1 else (None, [])
     holders = {"scenario", "scenarios"} & set(kind.input.model_fields)
-    wants_scenarios = kind.takes_scenario or holders
-    if kind.from_scenario and "materials" in (fields or {}):
-        wants_scenarios = True
+    wants_scenarios = kind.takes_scenario or bool(holders)
+    if kind.from_scenario:
+        wants_scenarios = "materials" in (fields or {})
     if fields is not None and (holders & set(fields) or not wants_scenarios):
         for flag, value in (("crest", crest), ("continues", continues), ("deck-units", deck_units)):
             if value:

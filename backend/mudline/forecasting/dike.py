@@ -258,7 +258,7 @@ class _Builder:
         first = bank.earthworks[0]
         stands = days >= (days[0] if first.day is None else first.day)
         days, base = days[stands], bank.base - settlement[stands]
-        drowned = np.clip(_outside_water(column, days) - base, 0, bank.thickness(days))
+        drowned = np.clip(outside_water(column, days) - base, 0, bank.thickness(days))
         return StripLoad(first.strip, days, -column.water_unit_weight * drowned, first.day is None)
 
     def _fill_load(self, bank: Bank, days: Floats, on_fill: bool) -> StripLoad:
@@ -278,7 +278,7 @@ class _Builder:
             for name in ("surface_elevation", "fill_height", "solids_height")
         )
         emerged = before_subsidence(self.scenario, fill.time, surface)
-        emerged = np.clip(emerged - _outside_water(column, fill.time), 0, height)
+        emerged = np.clip(emerged - outside_water(column, fill.time), 0, height)
         weight = column.water_unit_weight * ((gravity - 1) * solids + emerged)
         for change in column.load_changes:
             span = max(change.end - change.start, 1e-9)
@@ -289,7 +289,8 @@ class _Builder:
         return StripLoad(strip, days, weight, settled=True)
 
 
-def _outside_water(column: Column, days: Floats) -> Floats:
+def outside_water(column: Column, days: Floats) -> Floats:
+    """Its level, which is −∞ where there is none."""
     return column.water_level + (column.water_level_rise + column.water_level_curve * days) * days
 
 

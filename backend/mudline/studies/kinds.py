@@ -22,6 +22,7 @@ from mudline.studies import (
     listing,
     old_beside_new,
     sensitivity,
+    stability,
     sustainable_volume,
     swelling,
     target_elevation,
@@ -47,6 +48,7 @@ KINDS: list[JobKind[Any, Any]] = [
     foundation.KIND,
     trenches.KIND,
     dike.KIND,
+    stability.KIND,
     growing_layer.KIND,
     swelling.KIND,
 ]

@@ -110,6 +110,9 @@ function Input({ kind, runId, source, initial, example, units }: InputProps) {
       title="Input"
       submit="Run analysis"
       schema={kind.input_schema}
+      omit={
+        kind.takes_scenario ? ["scenario", typed.value.scenario ? "section" : "site"] : undefined
+      }
       typed={typed}
       units={units}
       context={{ startDate: typed.value.start_date as string | undefined }}

@@ -61,6 +61,8 @@ interface RunFormProps {
   readOnly: boolean;
   /** The run on the page. It leads the page, unless it failed. */
   runId?: string;
+  /** Fields, or groups of them, that are not for this page. */
+  omit?: string[];
   tableExtras?: SchemaFormProps<RunInput>["tableExtras"];
   /** Says what is wrong outside the form. */
   explain?: (error: Error) => ReactNode;
@@ -139,6 +141,7 @@ export function RunForm(props: RunFormProps) {
           problems={problems}
           context={context}
           readOnly={readOnly}
+          omit={props.omit}
           tableExtras={props.tableExtras}
         />
         {error && !atFields && explain(error)}

@@ -19,8 +19,9 @@ export function isStudy(kind: Kind): boolean {
   return kind.takes_scenario && kind.name !== FORECAST;
 }
 
+/** A study is one too, if it can do without its scenario. */
 export function isAnalysis(kind: Kind): boolean {
-  return kind.group === "analysis" && !kind.takes_scenario;
+  return kind.takes_scenario ? kind.fills_from_scenario : kind.group === "analysis";
 }
 
 export function runAddress({ id, kind, scenario_id }: Schemas["Run"]): string {

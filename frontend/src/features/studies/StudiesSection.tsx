@@ -24,7 +24,7 @@ export function StudiesSection() {
           <section className="kind-group stack">
             <h2>Analyses, filled in from this scenario</h2>
             <KindCards
-              kinds={kinds.filter((kind) => kind.fills_from_scenario)}
+              kinds={kinds.filter((kind) => kind.fills_from_scenario && !isStudy(kind))}
               to={(kind) => `/analyses/${kind.name}?scenario=${id}`}
             />
           </section>

@@ -7,7 +7,7 @@ import { Loaded } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
 import { formContext } from "../inputs/names";
 import { NoSuchKind } from "../runs/KindCards";
-import { isStudy, type Kind, useKinds } from "../runs/kinds";
+import { isAnalysis, isStudy, type Kind, useKinds } from "../runs/kinds";
 import { PastRuns, usePastPaging } from "../runs/PastRuns";
 import { type RunInput, useRunInput, useRuns } from "../runs/queries";
 import { RunAgainButton, RunForm, useTyped } from "../runs/RunForm";
@@ -28,6 +28,8 @@ const SHARED = [
   "lead_time",
   "raise_interval",
 ];
+
+const GIVEN_BY_SCENARIO = ["section", "name", "description", "start_date"];
 
 export function StudySection() {
   const { kind: name, runId } = useParams();
@@ -100,6 +102,7 @@ function Options({ kind, runId, initial }: { kind: Kind; runId?: string; initial
       title="Options"
       submit={unsaved ? "Save scenario and run study" : "Run study"}
       schema={schema}
+      omit={isAnalysis(kind) ? GIVEN_BY_SCENARIO : undefined}
       typed={typed}
       units={units}
       context={formContext(editor.scenario)}

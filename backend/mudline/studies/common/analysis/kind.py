@@ -23,7 +23,7 @@ def analysis_kind(
     result: type[F],
     calculate: Callable[[A, Progress], F],
     lay_out: Callable[[A, F], Sheet],
-    from_site: Callable[[SiteCell], A],
+    from_site: Callable[[SiteCell], A] | None,
     description: str,
     checks: Callable[[], Chapter] | None = None,
 ) -> JobKind[A, F]:
@@ -45,6 +45,8 @@ def analysis_kind(
         description,
         group="analysis",
         example=lambda: input.parse(example_fields(name)),
-        from_scenario=lambda scenario, cell: from_site(SiteCell(scenario, cell)),
+        from_scenario=(lambda scenario, cell: from_site(SiteCell(scenario, cell)))
+        if from_site
+        else None,
         checks=checks,
     )

@@ -52,6 +52,14 @@ def row_fields(rows: Sequence[Model], headings: Headings, units: UnitSystem) -> 
     ]
 
 
+def array_fields(arrays: Model, headings: Headings, units: UnitSystem) -> list[Field]:
+    """Columns from a model of arrays."""
+    return [
+        _model_field(type(arrays), name, getattr(arrays, name), headings, units)
+        for name in headings
+    ]
+
+
 def history_fields(
     history: Any, days: Floats, headings: Headings, units: UnitSystem
 ) -> list[Field]:
