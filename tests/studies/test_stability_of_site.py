@@ -8,6 +8,7 @@ import pytest
 
 from mudline.core.errors import InputError
 from mudline.core.progress import silent
+from mudline.scenario import Scenario
 from mudline.studies.stability import KIND
 from mudline.studies.stability.checks import dike_on_clay
 from mudline.studies.stability.documents import SiteStrengths
@@ -64,6 +65,16 @@ def test_a_raise_that_steps_onto_soft_fill_is_less_safe_than_one_in_place():
         for how in ({}, {"setback": 6})
     )
     assert stepped < 0.7 * in_place
+
+
+def test_a_cell_with_a_history_is_screened_with_its_old_fill_and_the_strength_that_gave():
+    bare = dike_on_clay(built="-20 yr").model_dump(mode="json", exclude_unset=True)
+    past = {"since": "-20 yr", "last_filled": "-2 yr", "surface_elevation": 1.5, "material": "Mud"}
+    bare["site"]["cells"][0]["history"] = past
+    old = screen(Scenario.parse(bare), 0)
+    assert old.on(0).fill_level == pytest.approx(1.5, abs=0.01)
+    assert old.on(0).crest == pytest.approx(3, abs=0.01)
+    assert factor_of(old.on(0)) > 1.1 * factor_of_raise(dike_on_clay(built=0), "Main", 0)
 
 
 def test_a_surcharge_weighs_on_the_slip():

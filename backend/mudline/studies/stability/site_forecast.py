@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from mudline.core.errors import InputError
-from mudline.core.progress import Progress, silent
+from mudline.core.progress import Progress, portion, silent
 from mudline.engine.column import Column
 from mudline.forecasting.capacity import cell_capacity
-from mudline.forecasting.column import build_column
 from mudline.forecasting.dike import SettledDike, settle_dike
 from mudline.forecasting.results import Series
 from mudline.scenario import Scenario
@@ -36,17 +35,17 @@ class CellOutlook:
 
     @classmethod
     def of(cls, scenario: Scenario, name: str | None, progress: Progress = silent) -> Self:
-        from mudline.engine.solver import solve  # loads numba, which is slow
-        from mudline.forecasting.deliveries import with_sand
-        from mudline.forecasting.readout import read_cell
+        """With any overflow placed and any history met, as in the forecast."""
+        from mudline.forecasting.cell_run import CellRun  # loads numba, which is slow
+        from mudline.forecasting.forecast import REFINEMENT, with_overflow
 
-        cell = diked_cell(scenario, name)
-        column = build_column(scenario, cell)
-        mud = read_cell(
-            cell.name, column, solve(column, progress=progress), scenario.site.daily_subsidence
-        )
-        series = with_sand(scenario, cell, mud).series
-        return cls(scenario, cell, column, series, settle_dike(scenario, cell, series, column))
+        cell, refinement = diked_cell(scenario, name), REFINEMENT[scenario.accuracy]
+        if scenario.overflows:
+            scenario = with_overflow(scenario, refinement, portion(progress, 0, 0.5)).scenario
+        run = CellRun(scenario, cell, refinement, portion(progress, 0.5, 0.8))
+        solved = run.read(run.finish(progress=portion(progress, 0.8, 1)))
+        dike = settle_dike(scenario, run.cell, solved.since_first_filling(), run.column)
+        return cls(scenario, run.cell, run.column, solved.series, dike)
 
     @property
     def full_at(self) -> float | None:
