@@ -11,6 +11,7 @@ from mudline.verification import (
     outside_water,
     sites,
     small_strain,
+    surveys,
 )
 
 CHAPTERS = [
@@ -70,6 +71,11 @@ CHAPTERS = [
             "Capacity by hand": capacity.by_hand,
             "A site in use": history.from_the_first_day,
         },
+    ),
+    Chapter(
+        "Surveys",
+        "Areas and volumes must be within 0.5% of closed forms.",
+        {"Surveyed bowl": surveys.volumes},
     ),
     *(kind.checks() for kind in KINDS if kind.checks),
 ]
