@@ -1,12 +1,15 @@
 """What is refused before a body is read, and how much and how often a caller may send."""
 
 import asyncio
+import json
+from types import SimpleNamespace
 
 import pytest
 from fastapi.routing import iter_route_contexts
 
 from mudline.api import admission, turnstile
 from mudline.core import limits
+from tests.support import inputs
 from tests.support.accounts import FROM_PAGE
 
 pytestmark = pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
@@ -51,10 +54,39 @@ def test_each_route_has_the_limit_of_its_job(client, office):
         assert client.post(path, content=b" " * (size - 2) + b"{}", headers=JSON).status_code == 422
 
 
+def test_only_a_file_that_fits_on_disk_may_be_huge(client, office, monkeypatch):
+    def status(size, content_type):
+        headers = {**office.engineer, "Content-Type": content_type}
+        return post_unread(client, "POST", "/api/v1/projects/import", size, headers)
+
+    form = "multipart/form-data; boundary=x"
+    monkeypatch.setattr(admission, "disk_usage", lambda _: SimpleNamespace(free=2**33))
+    assert status(2**31, form) == "its body was read"
+    assert status(2**31, "application/json") == status(2**33, form) == 413
+
+
 def test_a_body_of_countless_small_values_is_refused_unparsed(client):
     body = b"[" + b"[]," * limits.MAX_JSON_VALUES + b"this is not JSON"
     answer = client.post("/scenarios", content=body, headers=JSON)
     assert (answer.status_code, "values" in answer.text) == (413, True)
+
+
+def test_heavy_work_and_large_bodies_go_to_a_helper(client, monkeypatch):
+    def status_and_handovers(method, url, body=None, padding=0):
+        handed.clear()
+        content = body and json.dumps(body) + " " * padding
+        return client.request(method, url, content=content, headers=JSON).status_code, len(handed)
+
+    handed, do = [], client.app.state.helpers.do
+    monkeypatch.setattr(client.app.state.helpers, "do", lambda *a: handed.append(a) or do(*a))
+    sound, large = inputs.scenario(), limits.MAX_PLAIN_BODY_BYTES
+    assert status_and_handovers("POST", "/scenarios", sound | {"hue": 1}, large) == (422, 1)
+    assert status_and_handovers("POST", "/scenarios", sound, large) == (201, 1)
+    assert status_and_handovers("POST", "/runs", {"input": sound}) == (202, 0)
+    assert status_and_handovers("POST", "/runs", {"input": sound}, large) == (202, 2)
+    url = f"/runs/{client.get('/runs').json()['items'][0]['id']}"
+    for file in ("result", "sheet", "series.csv", "report.html", "workbook.xlsx"):
+        assert status_and_handovers("GET", f"{url}/{file}") == (409, 1)
 
 
 def test_a_rate_limit_stops_one_caller_and_nobody_else(client, office, settings, monkeypatch):

@@ -3,6 +3,7 @@
 import os
 
 from mudline.service.jobs import helpers, preview
+from mudline.service.store.errors import TooMany
 from tests.support import wait_for
 
 _serve = helpers._serve
@@ -22,8 +23,8 @@ def wait_at(gate, _database):
     return wait_for(gate.with_name("open").exists)
 
 
-def fail(error, _database):
-    raise error
+def refuse(_database):
+    raise TooMany("Wait", 30)
 
 
 def die(_database):

@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass
+from shutil import disk_usage
+from tempfile import gettempdir
 from typing import Any, TypeVar
 
 from fastapi import HTTPException, Request
@@ -16,7 +18,12 @@ from mudline.api import identity
 from mudline.api.guards import HttpMiddleware
 from mudline.api.problems import DATABASE_ERRORS, answer_to
 from mudline.api.turnstile import Turnstile, leave_turnstile
-from mudline.core.limits import MAX_ANONYMOUS_PER_MINUTE, MAX_JSON_VALUES, MAX_PLAIN_BODY_BYTES
+from mudline.core.limits import (
+    MAX_ANONYMOUS_PER_MINUTE,
+    MAX_FILE_BYTES,
+    MAX_JSON_VALUES,
+    MAX_PLAIN_BODY_BYTES,
+)
 from mudline.service.store.access import Caller
 from mudline.service.store.errors import TooMany
 
@@ -36,7 +43,8 @@ class _BodyRule:
 def takes_up_to(size: int, *, from_anybody: bool = False) -> Callable[[Route], Route]:
     """Declares, under a route's own decorator, the bytes that its body may have.
 
-    Without it a route takes `MAX_PLAIN_BODY_BYTES`, from a known caller.
+    Without it a route takes `MAX_PLAIN_BODY_BYTES`, from a known caller. Only a multipart form,
+    whose files go to disk, may ever be over `MAX_FILE_BYTES`.
     """
 
     def declare(route: Route) -> Route:
@@ -103,7 +111,7 @@ def _within_limits(request: Request, receive: Receive) -> Receive:
     size = values = 0
     headers: Headers = request.headers
     media_type = headers.get("content-type", "").partition(";")[0].lower()
-    is_form = media_type.startswith("multipart/")
+    is_form = media_type == "multipart/form-data"
     has_body = "transfer-encoding" in headers or headers.get("content-length", "0") != "0"
 
     def check() -> None:
@@ -111,8 +119,12 @@ def _within_limits(request: Request, receive: Receive) -> Receive:
         if not rule.from_anybody:
             identity.known_caller(request)
         stated = int(headers.get("content-length", 0))
-        if max(stated, size) > rule.size + is_form * _MULTIPART_OVERHEAD:
-            raise HTTPException(413, f"The limit here is {_in_words(rule.size)}; send less.")
+        limit = rule.size if is_form else min(rule.size, MAX_FILE_BYTES)
+        if max(stated, size) > limit + is_form * _MULTIPART_OVERHEAD:
+            raise HTTPException(413, f"The limit here is {_in_words(limit)}; send less.")
+        # A heavy route's helper gets a copy.
+        if not size and stated > MAX_FILE_BYTES and 2 * stated > disk_usage(gettempdir()).free:
+            raise HTTPException(413, "The server's temporary folder has no room for this file.")
         if values > MAX_JSON_VALUES:
             raise HTTPException(413, f"The limit is {MAX_JSON_VALUES:,} values; send fewer.")
 

@@ -5,7 +5,8 @@
     def download_workbook(id: UUID, _access: Viewer, database: Db) -> Response: ...
 
 The request is checked here, and the function then runs in one of the `Helpers`. It may take `Db`,
-uploads and whatever can be pickled, but not the request, the response or the dispatcher.
+uploads and whatever can be pickled, but not the request, the response or the dispatcher. The
+dispatcher is woken afterwards.
 """
 
 import inspect
@@ -26,13 +27,14 @@ from uuid import uuid4
 import anyio
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel
+from pydantic_core import to_json
+from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 from starlette.types import Receive, Scope, Send
 
 from mudline.api.turnstile import leave_turnstile
-from mudline.core.limits import MAX_HEAVY_SECONDS
-from mudline.service.jobs.helpers import TooSlow
+from mudline.core.limits import MAX_HEAVY_SECONDS, MAX_PLAIN_BODY_BYTES
+from mudline.service.jobs.helpers import TooSlow, Work
 from mudline.service.store.database import Database
 
 Route = TypeVar("Route", bound=Callable[..., Any])
@@ -50,14 +52,22 @@ class Streamed:
     headers: dict[str, str]
 
 
-def heavy(seconds: float = MAX_HEAVY_SECONDS, too_slow: str = "") -> Callable[[Route], Route]:
-    """The route gives a `Response`, a model or `Streamed`, and is killed after `seconds`."""
+def heavy(
+    seconds: float = MAX_HEAVY_SECONDS, too_slow: str = "", *, if_large: bool = False
+) -> Callable[[Route], Route]:
+    """The route gives a `Response`, `Streamed` or JSON data, and is killed after `seconds`.
+
+    With `if_large`, a request whose JSON body is small is answered here as usual.
+    """
     too_slow = too_slow or f"This was stopped at its limit of {seconds:g} seconds. Ask for less."
 
     def decorate(route: Route) -> Route:
         @wraps(route)
-        async def hand_over(_request: Request, **arguments: Any) -> Response:
-            leave_turnstile()
+        async def hand_over(_request: Request, **arguments: Any) -> Any:
+            if if_large and len(await _request.body()) <= MAX_PLAIN_BODY_BYTES:
+                answer = await run_in_threadpool(route, **arguments)
+                _request.app.state.dispatcher.wake()
+                return answer
             return _Answer(_request, route, arguments, seconds, too_slow)
 
         signature = inspect.signature(route)
@@ -67,6 +77,22 @@ def heavy(seconds: float = MAX_HEAVY_SECONDS, too_slow: str = "") -> Callable[[R
         return cast(Route, hand_over)
 
     return decorate
+
+
+async def in_helper(
+    request: Request,
+    work: Work,
+    seconds: float,
+    too_slow: str,
+    unwanted: threading.Event | None = None,
+) -> Any:
+    leave_turnstile()
+    do = request.app.state.helpers.do
+    arguments = (request.state.user, work, seconds, unwanted or threading.Event())
+    try:  # with a limiter of its own, so that waiting takes no thread from other requests
+        return await anyio.to_thread.run_sync(do, *arguments, limiter=anyio.CapacityLimiter(1))
+    except TooSlow:
+        raise TooSlow(too_slow) from None
 
 
 class _Answer(Response):
@@ -100,18 +126,14 @@ class _Answer(Response):
                 raise group.exceptions[0] from None
 
     async def _work(self) -> None:
-        def work() -> None:
-            state, status = self._request.app.state, self._request.scope["route"].status_code
-            packed = _pack(self._arguments, self._folder)
-            call = _Call(self._route.__module__, self._route.__name__, packed, self._folder, status)
-            state.helpers.do(self._request.state.user, call, self._seconds, self._unwanted)
-            if self._request.method != "GET":
-                state.dispatcher.wake()  # it may have queued runs
-
-        try:  # with a limiter of its own, so that waiting takes no thread from other requests
-            await anyio.to_thread.run_sync(work, limiter=anyio.CapacityLimiter(1))
-        except TooSlow:
-            self._error = TooSlow(self._too_slow)
+        request, route = self._request, self._route
+        status = request.scope["route"].status_code
+        try:
+            packed = await run_in_threadpool(_pack, self._arguments, self._folder)
+            call = _Call(route.__module__, route.__name__, packed, self._folder, status)
+            await in_helper(request, call, self._seconds, self._too_slow, self._unwanted)
+            if request.method != "GET":
+                request.app.state.dispatcher.wake()  # it may have queued runs
         except Exception as error:
             self._error = error
         self._ended.set()
@@ -160,8 +182,8 @@ class _Call:
                 self._begin(200, {**answer.headers, "Content-Type": answer.media_type})
                 answer.write(body)
                 return
-            if isinstance(answer, BaseModel):
-                text = answer.model_dump_json(by_alias=True)
+            if not isinstance(answer, Response):
+                text = to_json(answer, inf_nan_mode="null")
                 answer = Response(text, self.status or 200, media_type="application/json")
             body.write(answer.body)
         self._begin(answer.status_code, dict(answer.headers))

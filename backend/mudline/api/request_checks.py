@@ -5,17 +5,23 @@ import math
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 from fastapi import Request, params
 from fastapi.dependencies.utils import get_flat_params
+from pydantic import TypeAdapter, ValidationError
 from starlette.concurrency import run_in_threadpool
 
+from mudline.api.heavy import in_helper
 from mudline.core.errors import InputError
-from mudline.core.limits import MAX_NESTING
+from mudline.core.limits import MAX_NESTING, MAX_PLAIN_BODY_BYTES
+from mudline.core.remedies import problems_in
 
 _BROKEN_TEXT = re.compile("[\x00\ud800-\udfff]")
 _LIKENESS = 0.8
+_CHECK_SECONDS = 30
+_TOO_FAULTY = "The body took too long to check. Try a small part of it first."
 
 Steps = tuple[str | int, ...]
 
@@ -27,8 +33,25 @@ class _Fields(list[tuple[str, Any]]):
 async def check_request(request: Request) -> None:
     if request.query_params:
         _check_query(request)
-    if "json" in request.headers.get("Content-Type", "").partition(";")[0].lower():
-        await run_in_threadpool(_check_json, await request.body())
+    if "json" not in request.headers.get("Content-Type", "").partition(";")[0].lower():
+        return
+    content = await request.body()
+    if len(content) <= MAX_PLAIN_BODY_BYTES:
+        await run_in_threadpool(_check_json, content)
+    elif body := request.scope["route"].body_field:
+        check = partial(_check_large, content, body.field_info.annotation)
+        await in_helper(request, check, _CHECK_SECONDS, _TOO_FAULTY)
+
+
+def _check_large(content: bytes, model: Any, _database: object) -> None:
+    """FastAPI would take minutes over a million faults, and answer nobody else meanwhile."""
+    _check_json(content)
+    try:
+        TypeAdapter(model).validate_python(body := json.loads(content))
+    except ValidationError as error:
+        raise InputError(problems_in(error.errors(), body)) from None
+    except (ValueError, RecursionError):
+        return
 
 
 def _check_query(request: Request) -> None:

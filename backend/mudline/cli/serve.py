@@ -52,7 +52,6 @@ def serve(
     from mudline.api.app import create_app
     from mudline.service.jobs.processes import share_the_interpreter
 
-    share_the_interpreter()
     # Uvicorn's own access log would record the token in the link.
     config = uvicorn.Config(
         create_app(settings),
@@ -63,6 +62,7 @@ def serve(
         # Longer than clients and proxies keep an idle connection, so none closes as it is reused.
         timeout_keep_alive=75,
     )
+    share_the_interpreter()
     with _listen(host, port) as listener:
         name = LOOPBACK if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
         link = f"http://{name}:{listener.getsockname()[1]}/"

@@ -42,7 +42,7 @@ def test_one_users_slow_requests_leave_a_process_for_a_colleague(pool, tmp_path)
 
 def test_errors_come_back_as_they_were_raised(pool):
     with pytest.raises(TooMany, match="Wait") as raised:
-        do(pool, "ann", helper_work.fail, TooMany("Wait", 30))
+        do(pool, "ann", helper_work.refuse)
     assert raised.value.retry_seconds == 30
 
 

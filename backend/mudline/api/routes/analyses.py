@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query
 
 from mudline.api.access import Viewer
 from mudline.api.dependencies import Db, UnitsQuery
+from mudline.api.heavy import heavy
 from mudline.service.store import records, scenarios
 from mudline.service.store.errors import NotFound
 from mudline.studies.kinds import KINDS
@@ -17,6 +18,7 @@ CellQuery = Annotated[str | None, Query(max_length=200, description="The first, 
 
 
 @router.get("/{id}/analyses/{kind}")
+@heavy()
 def get_analysis_input(
     id: UUID,
     kind: str,

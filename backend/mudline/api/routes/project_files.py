@@ -40,7 +40,7 @@ def export_project(
     return Streamed(write, "application/zip", attachment(manifest.name, SUFFIX))
 
 
-@router.post("/import", status_code=201)
+@router.post("/import", status_code=201, form_limits={"max_files": 1, "max_part_size": 1024})
 @takes_up_to(MAX_PROJECT_FILE_BYTES)
 @heavy(MAX_TRANSFER_SECONDS)
 def import_project(file: UploadFile, caller: SignedIn, database: Db) -> Project:

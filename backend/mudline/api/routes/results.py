@@ -97,6 +97,7 @@ def download_run_listing(id: UUID, _access: Viewer, database: Db) -> Response:
 
 
 @router.post("/adopt", status_code=201)
+@heavy()
 def adopt_proposal(
     id: UUID,
     access: Engineer,

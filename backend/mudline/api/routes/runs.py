@@ -10,6 +10,7 @@ from starlette.concurrency import run_in_threadpool
 from mudline.api.access import Destination, Engineer, Readable, SignedIn, Viewer
 from mudline.api.admission import takes_up_to
 from mudline.api.dependencies import Db, Dispatch, PageQuery, UnitsQuery
+from mudline.api.heavy import heavy
 from mudline.api.repeats import Once
 from mudline.api.run_schemas import Run, RunPage, present_run, present_runs
 from mudline.api.samples import SCENARIO_SAMPLE
@@ -63,28 +64,27 @@ Filters = Annotated[dict[str, str | None], Depends(_filters)]
 
 @router.post("/scenarios/{id}/runs", status_code=202)
 @takes_up_to(MAX_FILE_BYTES)
+@heavy(if_large=True)
 def run_scenario(
     id: UUID,
     access: Engineer,
     once: Once,
     database: Db,
-    dispatcher: Dispatch,
     body: Annotated[ScenarioRunRequest | None, Body()] = None,
 ) -> Run:
     """Queue a run on a frozen copy of the scenario. With no body it is a forecast."""
     body = body or ScenarioRunRequest()
     with database.reading() as session:
         job = job_on_scenarios(body.kind, [records.get(session, KIND, id)], body.options)
-    return _queue(job, access, once, database, dispatcher)
+    return _queue(job, access, once, database)
 
 
 @router.post("/runs", status_code=202)
 @takes_up_to(MAX_FILE_BYTES)
-def create_run(
-    body: RunRequest, access: Destination, once: Once, database: Db, dispatcher: Dispatch
-) -> Run:
+@heavy(if_large=True)
+def create_run(body: RunRequest, access: Destination, once: Once, database: Db) -> Run:
     """Queue a run of an input that is not stored as a scenario."""
-    return _queue(job_for(body.kind, body.input), access, once, database, dispatcher)
+    return _queue(job_for(body.kind, body.input), access, once, database)
 
 
 @router.post("/runs/{id}/repeat", status_code=202)
@@ -92,14 +92,15 @@ def repeat_run(id: UUID, access: Engineer, once: Once, database: Db, dispatcher:
     """Queue a new run of this one's frozen input."""
     with database.reading() as session:
         job = repeat_of(jobs.get(session, id))
-    return _queue(job, access, once, database, dispatcher)
+    run = _queue(job, access, once, database)
+    dispatcher.wake()
+    return run
 
 
 @router.post("/comparisons", status_code=202)
 @takes_up_to(MAX_FILE_BYTES)
-def compare_scenarios(
-    body: ComparisonRequest, caller: SignedIn, database: Db, dispatcher: Dispatch
-) -> Run:
+@heavy(if_large=True)
+def compare_scenarios(body: ComparisonRequest, caller: SignedIn, database: Db) -> Run:
     """Compare stored scenarios. Viewers may too. Asking the same again gives the same run."""
     comparing = [kind.name for kind in kinds.KINDS if kind.takes_scenarios]
     kind = next((name for name in comparing if body.kind in (None, name)), None)
@@ -113,9 +114,7 @@ def compare_scenarios(
         job = job_on_scenarios(kind, stored, body.options)
     with database.writing() as session:
         job = jobs.find_same(session, access, job) or jobs.add(session, access, job)
-        run = present_run(session, job.id)
-    dispatcher.wake()
-    return run
+        return present_run(session, job.id)
 
 
 @router.get("/scenarios/{id}/runs")
@@ -168,8 +167,6 @@ def cancel_run(id: UUID, access: Viewer, database: Db) -> Run:
         return present_run(session, jobs.cancel(session, id).id)
 
 
-def _queue(job: Job, access: Access, once: Once, database: Db, dispatcher: Dispatch) -> Run:
+def _queue(job: Job, access: Access, once: Once, database: Db) -> Run:
     with database.writing() as session:
-        run = present_run(session, once(session, lambda: jobs.add(session, access, job)))
-    dispatcher.wake()
-    return run
+        return present_run(session, once(session, lambda: jobs.add(session, access, job)))

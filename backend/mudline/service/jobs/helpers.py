@@ -23,6 +23,7 @@ from mudline.core.errors import Cancelled, MudlineError
 from mudline.service.jobs import preview
 from mudline.service.jobs.processes import Child, share_the_machine
 from mudline.service.settings import Settings
+from mudline.service.store.access import LAPTOP_USER
 from mudline.service.store.database import Database
 from mudline.service.store.errors import Busy, TooMany
 
@@ -44,6 +45,18 @@ _MOST_WAITING = 64
 
 class TooSlow(MudlineError):
     """The work was killed at its time limit."""
+
+
+class _Raised:
+    """An error on its way back. Pickle would make it anew, from the wrong arguments."""
+
+    def __init__(self, error: Exception) -> None:
+        self._kind, self._arguments, self._attributes = type(error), error.args, vars(error)
+
+    def rebuilt(self) -> Exception:
+        error = self._kind.__new__(self._kind, *self._arguments)
+        vars(error).update(self._attributes)
+        return error
 
 
 @dataclass(eq=False)
@@ -90,8 +103,8 @@ class Helpers:
                 answer = pipe.recv()
             except (EOFError, OSError):
                 raise Busy("The process doing this stopped, perhaps for want of memory.") from None
-        if isinstance(answer, Exception):
-            raise answer
+        if isinstance(answer, _Raised):
+            raise answer.rebuilt()
         return answer
 
     def close(self) -> None:
@@ -136,7 +149,8 @@ class Helpers:
         """Of the users who hold fewest processes, the request that came first."""
         first = min(self._waiting, key=lambda ticket: self._held_by(ticket.user), default=None)
         held = self._held_by(first.user) if first else 0
-        return first if held < _MOST_HELD and len(self._idle()) > min(held, 1) else None
+        spare = 1 if first and held and first.user != LAPTOP_USER else 0  # who has no colleagues
+        return first if held < _MOST_HELD and len(self._idle()) > spare else None
 
     def _held_by(self, user: str) -> int:
         return sum(helper.user == user for helper in self._all)
@@ -209,10 +223,10 @@ def _answer(work: Work, database: Database) -> Any:
     try:
         return work(database)
     except MudlineError as error:
-        return error
+        return _Raised(error)
     except (OperationalError, PoolTimeout) as error:
         log.error("The database did not answer: %s", error)
-        return Busy("The database did not answer. Try again shortly.")
+        return _Raised(Busy("The database did not answer. Try again shortly."))
     except Exception as error:
         log.exception("A request's helper met an unexpected error")
-        return RuntimeError(f"the helper failed with {error!r}")
+        return _Raised(RuntimeError(f"the helper failed with {error!r}"))

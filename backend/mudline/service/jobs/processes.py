@@ -1,5 +1,6 @@
 """Child processes of the server, each on its own pipe, so that one's death harms no other."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -18,8 +19,9 @@ _NICENESS = 5
 
 
 def share_the_interpreter() -> None:
-    """Beside a thread that calculates, each query waits out this interval. Python's is 5 ms."""
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    """Keep one thread from holding up the others. Call it once the imports are done."""
+    sys.setswitchinterval(_SWITCH_SECONDS)  # beside a busy thread, each query waits this long
+    gc.freeze()  # a full collection would go through every module, for a tenth of a second
 
 
 def share_the_machine() -> None:

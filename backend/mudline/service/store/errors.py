@@ -29,6 +29,3 @@ class TooMany(MudlineError):
     def __init__(self, message: str, retry_seconds: int) -> None:
         super().__init__(message)
         self.retry_seconds = retry_seconds
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (str(self), self.retry_seconds)
