@@ -10,8 +10,9 @@ import argparse
 import sys
 import time
 from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from typing import Any
 from uuid import UUID, uuid4
@@ -87,6 +88,16 @@ class Load:
         pause = over_seconds * count / len(work)
         return [pool.submit(c.run_all, work[n::count], pause) for n, c in enumerate(self.scripts)]
 
+    @contextmanager
+    def threads(self) -> Iterator[ThreadPoolExecutor]:
+        with ThreadPoolExecutor(len(self.scripts)) as pool:
+            try:
+                yield pool
+            except BaseException:
+                for script in self.scripts:
+                    script.deadline = 0
+                raise
+
     def finish(self, clients: list[Future[list[Run]]]) -> bool:
         runs = [run for client in clients for run in client.result()]
         self.accepted += runs
@@ -128,7 +139,7 @@ class Load:
         with reading(url, ways) as idle:
             time.sleep(self.options.idle)
         singles: list[Run] = []
-        with ThreadPoolExecutor(len(self.scripts)) as pool, reading(url, ways) as loaded:
+        with self.threads() as pool, reading(url, ways) as loaded:
             clients = self.start(pool)
             while not all(client.done() for client in clients):
                 time.sleep(2)
@@ -151,7 +162,7 @@ class Load:
         return passed
 
     def with_faults(self) -> bool:
-        with ThreadPoolExecutor(len(self.scripts)) as pool:
+        with self.threads() as pool:
             # Spread out, so that the last fault too meets runs that are being submitted and done.
             clients = self.start(pool, over_seconds=11 * self.options.faults)
             faults.inflict(self.deployment, self.options.faults, self.options.seed)
