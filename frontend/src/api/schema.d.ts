@@ -7953,6 +7953,8 @@ export interface operations {
                 units?: ("us" | "si") | null;
                 /** @description Keys of the figures wanted, with commas; empty for none. All, unless set. */
                 figures?: string | null;
+                /** @description False leaves out what settlement gains, and halves the work. */
+                gains?: boolean;
             };
             header?: never;
             path?: never;

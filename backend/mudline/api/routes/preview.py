@@ -31,7 +31,10 @@ def preview_scenario(
             examples=["elevation,settlement"],
         ),
     ] = None,
+    gains: Annotated[
+        bool, Query(description="False leaves out what settlement gains, and halves the work.")
+    ] = True,
 ) -> Preview:
     """Forecast a scenario at once, and save nothing. One that takes over 5 seconds is refused."""
     keys = None if figures is None else [key.strip() for key in figures.split(",")]
-    return preview(document, units or document.units, keys)
+    return preview(document, units or document.units, keys, gains=gains)

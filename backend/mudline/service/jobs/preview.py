@@ -14,6 +14,7 @@ from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
 from mudline.service.jobs.warming import WarmUp
 from mudline.service.store.errors import Busy
+from mudline.studies.common.methods import forecast
 from mudline.studies.forecast.calculation import forecast_with_gains
 
 _warming = WarmUp()
@@ -40,7 +41,9 @@ def prepare() -> None:
         preview(load_example(list_examples()[0].key), "si", None)
 
 
-def preview(scenario: Scenario, units: UnitSystem, figures: Collection[str] | None) -> Preview:
+def preview(
+    scenario: Scenario, units: UnitSystem, figures: Collection[str] | None, *, gains: bool = True
+) -> Preview:
     """With the figures that have these keys, or with all."""
     if _warming.is_under_way:
         raise Busy("The solver is being prepared; the first time, that takes a minute.")
@@ -51,7 +54,8 @@ def preview(scenario: Scenario, units: UnitSystem, figures: Collection[str] | No
             raise MudlineError(TOO_SLOW)
 
     profiles = figures is None or any(key.startswith(("section", "profile")) for key in figures)
-    result = forecast_with_gains(scenario, progress=stop_if_late, profiles=profiles)
+    solve = forecast_with_gains if gains else forecast
+    result = solve(scenario, progress=stop_if_late, profiles=profiles)
     result = result.in_units(units)
     sheet = forecast_sheet(scenario, result, units)
     if figures is not None:
