@@ -1,6 +1,7 @@
 import pytest
 
 import mudline
+from tests.forecasting.test_dike import soft
 from tests.sites import cell, dredging, full_at, muddy, rigid
 
 
@@ -55,3 +56,41 @@ def test_a_crest_limit_is_named_with_the_crest_that_would_do():
 def test_a_schedule_that_fits_needs_nothing():
     found = mudline.study("dike_raises", rigid(schedule={"dredging": [dredging()]}))
     assert (found.raises, found.proposal, found.limit) == ([], None, None)
+
+
+def test_the_dikes_own_step_and_highest_crest_hold_unless_the_study_sets_its_own():
+    dike = {"crest_elevation": 15, "ponding_depth": 0.4, "freeboard": 0.6}
+    dike |= {"raise_step": 1.5, "highest_crest": 18}
+    scenario = rigid({"dike": dike}, {"dredging": [dredging(every=100, count=8)]})
+    own = mudline.study("dike_raises", scenario)
+    assert [step.height for step in own.raises] == [1.5, 1.5] and own.limit
+    other = mudline.study("dike_raises", scenario, raise_step=2, highest_crest=30)
+    assert [step.height for step in other.raises] == [2, 2] and not other.limit
+
+
+@pytest.mark.parametrize("setback", [None, 10])
+def test_on_soft_ground_each_raise_is_overbuilt_and_keeps_its_design_crest(setback):
+    found = mudline.study("dike_raises", soft(built=0, raise_step=4, setback=setback))
+    assert (found.limit, full_at(found.proposal)) == (None, None)
+    room = mudline.forecast(found.proposal).capacity.cells[0]
+    assert len(found.raises) > 1
+    for step in found.raises:
+        assert step.overbuild > 0.1 and step.height % 4 == pytest.approx(0, abs=1e-9)
+        assert room.crest_elevation[room.time > step.time].min() > step.design_crest - 1e-6
+    last = found.raises[-1]
+    assert last.crest_elevation - last.overbuild == pytest.approx(room.crest_elevation[-1])
+
+
+def test_the_highest_crest_limits_the_settled_dike_and_the_crest_named_would_do():
+    found = mudline.study("dike_raises", soft(built=0, highest_crest=20))
+    assert found.raises and max(step.crest_elevation for step in found.raises) <= 20 + 1e-6
+    assert found.limit.startswith("The highest crest binds")
+    again = mudline.study("dike_raises", soft(built=0), highest_crest=found.crest_needed + 0.01)
+    assert again.limit is None
+
+
+def test_raises_stop_before_they_step_in_over_the_whole_cell():
+    dike = {"crest_elevation": 15, "setback": 15}
+    scenario = rigid({"dike": dike}, {"dredging": [dredging(every=100, count=12)]})
+    found = mudline.study("dike_raises", scenario)
+    assert found.limit.startswith("The area binds") and found.full_at is not None
