@@ -94,3 +94,14 @@ def test_raises_stop_before_they_step_in_over_the_whole_cell():
     scenario = rigid({"dike": dike}, {"dredging": [dredging(every=100, count=12)]})
     found = mudline.study("dike_raises", scenario)
     assert found.limit.startswith("The area binds") and found.full_at is not None
+
+
+def test_with_overflow_a_dike_is_raised_for_what_another_at_its_highest_cannot_hold():
+    low = cell("A", dike={"crest_elevation": 8, "highest_crest": 8})
+    events = [{"time": 0, "every": "1 yr", "volume": 4e5, "cell": "A"}]
+    scenario = muddy([low, cell("B", crest=6)], events)
+    scenario = scenario.but(schedule=scenario.schedule.but(overflow=True))
+    assert full_at(scenario) is not None
+    found = mudline.study("dike_raises", scenario)
+    assert {step.cell for step in found.raises} == {"B"}
+    assert (found.limit, found.crest_needed, full_at(found.proposal)) == (None, None, None)

@@ -74,9 +74,11 @@ def in_panels(figure: Figure, histories: Sequence[CellHistory]) -> Figure:
     return figure.but(plotly=figure.plotly | {"data": traces, "layout": layout})
 
 
-def panel_of(figure: Figure, index: int) -> Json:
-    """What puts a later trace in that cell's panel, if the figure has panels."""
-    return {"yaxis": _axis(index)} if "yaxis2" in figure.plotly["layout"] else {}
+def in_its_panel(trace: Json, figure: Figure) -> Json:
+    """A cell's trace that is added later, to a figure that may have panels."""
+    if "yaxis2" not in figure.plotly["layout"] or "legendgroup" not in trace:
+        return trace
+    return trace | {"yaxis": _axis(int(trace["legendgroup"]))}
 
 
 def _axis(index: int) -> str:

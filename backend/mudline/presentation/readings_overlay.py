@@ -9,6 +9,7 @@ from mudline.forecasting.observations import Observations, observations_of
 from mudline.forecasting.results import Forecast
 from mudline.presentation import plotting
 from mudline.presentation.band_traces import reading_marks
+from mudline.presentation.dike_traces import in_its_panel
 from mudline.presentation.history_figures import floor_elevation
 from mudline.presentation.plotting import Json
 from mudline.presentation.sheet import Fact, Sheet
@@ -23,10 +24,11 @@ def with_readings(sheet: Sheet, scenario: Scenario, forecast: Forecast) -> Sheet
     if not scenario.site.readings:
         return sheet
     observations, left_out = observations_of(scenario.in_units(forecast.units))
-    added: dict[str, list[Json]] = {figure.key: [] for figure in sheet.figures}
+    by_key = {figure.key: figure for figure in sheet.figures}
+    added: dict[str, list[Json]] = {key: [] for key in by_key}
     for observed in observations:
         for key, trace in _marks(observed, forecast):
-            added[key].append(trace)
+            added[key].append(in_its_panel(trace, by_key[key]))
     figures = [
         figure.but(plotly=figure.plotly | {"data": figure.plotly["data"] + added[figure.key]})
         for figure in sheet.figures

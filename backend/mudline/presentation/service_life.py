@@ -131,15 +131,18 @@ def _cases(forecast: Forecast, capacity: Capacity) -> list[tuple[str, Capacity]]
 def _gain_facts(forecast: Forecast, capacity: Capacity) -> list[Fact]:
     facts, cases, horizon = [], _cases(forecast, capacity), _horizon(forecast)
     for (_, without), (cause, with_it) in pairwise(cases):
-        height = wording.length(_final_headroom(with_it) - _final_headroom(without), forecast.units)
+        lives = [horizon if case.full_at is None else case.full_at for case in (without, with_it)]
+        days, gain = lives[1] - lives[0], _final_headroom(with_it) - _final_headroom(without)
+        # A crest that sinks can take more room than the fill's settlement gives.
+        sign = -1 if (days or round(gain, 2)) < 0 else 1
+        height = wording.length(sign * gain, forecast.units)
         value, note = height, "of headroom at the horizon"
-        if without.full_at is not None and without.full_at != with_it.full_at:
-            days = (horizon if with_it.full_at is None else with_it.full_at) - without.full_at
-            value = ("over " if with_it.full_at is None else "") + wording.duration(
-                round(days) or days
-            )
-            note = f"of life, and {height} of headroom at the horizon"
-        facts.append(Fact(label=f"Gained by {cause}", value=value, note=note))
+        if days:
+            outlasts = without.full_at is None or with_it.full_at is None
+            value = "over " * outlasts + wording.duration(abs(round(days) or days))
+            note = "of life" + f", and {height} of headroom at the horizon" * (sign * gain >= 0)
+        label = f"Gained by {cause}" if sign > 0 else f"Lost to {cause}"
+        facts.append(Fact(label=label, value=value, note=note))
     return facts
 
 
@@ -165,7 +168,8 @@ def life_tables(forecast: Forecast, capacity: Capacity) -> list[Table]:
             Column(title="Volume placed", unit=VOLUME.unit(forecast.units), decimals=0),
             Column(title="Headroom at the horizon", unit=LENGTH.unit(forecast.units), decimals=2),
         ]
-        note = "Consolidation includes the foundation's. Negative headroom is overfill."
+        note = "Consolidation includes the foundation's, and the sinking of the crest. "
+        note += "Negative headroom is overfill."
         note += " Headroom is the mean of the cells." if len(capacity.cells) > 1 else ""
         title = "What consolidation and drying gain"
         tables.append(

@@ -5,6 +5,7 @@ from mudline.core.progress import Progress, silent
 from mudline.studies.kinds import KINDS
 from mudline.verification import (
     capacity,
+    dikes,
     finite_strain,
     history,
     old_programs,
@@ -77,6 +78,7 @@ CHAPTERS = [
         "Areas and volumes must be within 0.5% of closed forms.",
         {"Surveyed bowl": surveys.volumes},
     ),
+    dikes.CHAPTER,
     *(kind.checks() for kind in KINDS if kind.checks),
 ]
 GROUPS = {name: group for chapter in CHAPTERS for name, group in chapter.groups.items()}

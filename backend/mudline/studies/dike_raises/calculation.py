@@ -13,27 +13,37 @@ from mudline.studies.common.search.evaluator import Evaluator
 from mudline.studies.dike_raises.documents import DikeRaises, DikeRaisesResult, NeededRaise
 from mudline.studies.dike_raises.planning import Planned, gives_way, plan_raises, raised
 
+_AMPLE_RAISE = 30.0
+"""[m] It stands for a dike that has no highest crest."""
+
 
 def dike_raises(
     search: DikeRaises, progress: Progress = silent, evaluator: Evaluator | None = None
 ) -> DikeRaisesResult:
     si, judge = search.in_si(), evaluator or Evaluator()
-    plan, cells = si.scenario, si.scenario.site.cells
+    given, cells = si.scenario, si.scenario.site.cells
+    diked = [
+        cell if si.keep_planned else cell.but(dike=cell.dike.but(raises=[]))
+        for cell in cells
+        if cell.dike
+    ]
     found: dict[str, Planned] = {}
-    needed = []
-    for index, cell in enumerate(cells):
-        progress(index / (len(cells) + 1), f"Raising {cell.name}")
-        if cell.dike is None:
-            continue
-        bare = cell if si.keep_planned else cell.but(dike=cell.dike.but(raises=[]))
-        planned = found[cell.name] = plan_raises(si, plan, bare, judge)
-        if planned.too_low is not None:
-            needed.append(
-                _crest_that_would_do(si, bare, judge) if gives_way(bare) else planned.too_low
-            )
-        plan = editing.with_cell(plan, raised(plan, bare, planned.raises))
-    progress(len(cells) / (len(cells) + 1), "Checking the plan")
+    for index, cell in enumerate(diked):
+        progress(index / (len(diked) + 1), f"Raising {cell.name}")
+        found[cell.name] = plan_raises(si, given, cell, judge)
+    progress(len(diked) / (len(diked) + 1), "Checking the plan")
+    if given.overflows:
+        found |= _for_the_overflow(si, diked, found, judge)
+    plan = _with_raises(given, diked, found)
     forecast = judge.forecast(plan, search.units)
+    assert forecast.capacity
+    if given.overflows and forecast.capacity.full_at is None:
+        found = {name: Planned(planned.raises) for name, planned in found.items()}
+    needed = [
+        _crest_that_would_do(si, cell, judge) if gives_way(cell) else low
+        for cell in diked
+        if (low := found[cell.name].too_low) is not None
+    ]
     raises = [
         _described(plan, forecast, cell, step)
         for cell in plan.site.cells
@@ -46,11 +56,35 @@ def dike_raises(
         limit=_limit(found, forecast),
         warnings=forecast.warnings,
         raises=sorted(raises, key=lambda step: step.time),
-        full_at=forecast.capacity.full_at if forecast.capacity else None,
+        full_at=forecast.capacity.full_at,
         crest_needed=max(needed) if needed and max(needed) < np.inf else None,
         cost=forecast.cost,
         histories=[history_of(forecast, cell.name) for cell in cells if cell.dike],
     ).in_units(search.units)
+
+
+def _with_raises(scenario: Scenario, cells: list[Cell], found: dict[str, Planned]) -> Scenario:
+    for cell in cells:
+        scenario = editing.with_cell(scenario, raised(scenario, cell, found[cell.name].raises))
+    return scenario
+
+
+def _for_the_overflow(
+    search: DikeRaises, cells: list[Cell], found: dict[str, Planned], judge: Evaluator
+) -> dict[str, Planned]:
+    """New plans for the dikes that can go higher, whose cells take what the others cannot hold."""
+    roomy = [cell for cell in cells if not found[cell.name].is_limited]
+    if len(roomy) in (0, len(cells)):
+        return {}
+    plan = _with_raises(search.scenario, cells, found)
+    for cell in roomy:
+        assert cell.dike
+        highest = search.highest_crest_of(cell.dike)
+        top = cell.dike.crest_elevation + _AMPLE_RAISE if highest is None else highest
+        dike = cell.dike.but(crest_elevation=max(top, cell.dike.crest_elevation), raises=[])
+        plan = editing.with_cell(plan, cell.but(dike=dike))
+    placed = editing.as_placed(plan, np.inf)
+    return {cell.name: plan_raises(search, placed, cell, judge) for cell in roomy}
 
 
 def _limit(found: dict[str, Planned], forecast: Forecast) -> str | None:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from mudline.core.document import Duration, Length, Model, Volume
 from mudline.forecasting.results import Cost
 from mudline.forecasting.summary import CellHistory
+from mudline.scenario.dike import Dike
 from mudline.scenario.schedule import MAX_DURATION
 from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS
 from mudline.studies.common.search.base import Answer, Search
@@ -23,6 +24,9 @@ class RaisingSearch(Search):
     """How long before the filling that needs it a raise is finished."""
     raise_interval: Duration = Field(0, ge=0, le=MAX_DURATION)
     """The least time between new raises of one dike. A longer one makes them fewer and higher."""
+
+    def highest_crest_of(self, dike: Dike) -> float | None:
+        return dike.highest_crest if self.highest_crest is None else self.highest_crest
 
     @property
     def covers_several_cells(self) -> bool:

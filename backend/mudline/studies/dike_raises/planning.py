@@ -34,6 +34,10 @@ class Planned:
     out_of_area: bool = False
     """Whether another raise would step in over the whole cell."""
 
+    @property
+    def is_limited(self) -> bool:
+        return self.too_low is not None or self.out_of_area
+
 
 def plan_raises(
     rules: RaisingSearch, scenario: Scenario, cell: Cell, judge: Evaluator, *, capped: bool = True
@@ -45,8 +49,7 @@ def plan_raises(
     starts = np.unique([0.0, *(alone.day(filling.time) for filling in fillings)])
     starts = starts[starts <= alone.day(alone.horizon)]
     days = np.maximum(np.floor(starts - rules.lead_time), 0)
-    highest = cell.dike.highest_crest if rules.highest_crest is None else rules.highest_crest
-    highest = highest if capped else None
+    highest = rules.highest_crest_of(cell.dike) if capped else None
 
     planned, lacking, sunk = Planned([]), np.full_like(starts, -np.inf), np.zeros_like(starts)
     for _ in range(_MOST_PASSES):

@@ -7,6 +7,7 @@ import "./SiteSketch.css";
 const [WIDTH, HEIGHT, TOP, BOTTOM] = [480, 330, 22, 26];
 /** Across the drawing: the dike's toes and shoulders, the cell's far side, and the labels. */
 const X = { outerToe: 34, outerTop: 92, innerTop: 118, innerToe: 176, right: 310, labels: 328 };
+const ON_THE_DIKE = ["Highest", "Raised", "Crest"];
 const LINE_HEIGHT = 17;
 const USUAL_ALLOWANCE_FT = 2;
 
@@ -57,8 +58,14 @@ export function SiteSketch({ index }: { index: number }) {
   const old = stacked(oldFill, floor + oldDepth, "old");
   const foundation = stacked(cell.foundation ?? [], floor, "foundation");
   const base = foundation.at(-1)?.bottom ?? floor;
+  const above = (level?: number) =>
+    crest !== undefined && level !== undefined && level > crest ? level : undefined;
+  const raises = (cell.dike?.raises ?? []).reduce((sum, r) => sum + (number(r.height) ?? 0), 0);
+  const raised = above((crest ?? 0) + raises);
 
   const levels = Object.entries({
+    Highest: above(number(cell.dike?.highest_crest)),
+    Raised: raised,
     Crest: crest,
     Pond: pond === allowable || pond === crest ? undefined : pond,
     Allowable: allowable,
@@ -126,11 +133,17 @@ export function SiteSketch({ index }: { index: number }) {
             d={`M${X.outerToe} ${y(floor)}L${X.outerTop} ${y(crest)}H${X.innerTop}L${X.innerToe} ${y(floor)}Z`}
           />
         )}
+        {crest !== undefined && raised !== undefined && (
+          <path
+            className="raise"
+            d={`M${X.outerTop - 20} ${y(crest)}L${X.outerTop} ${y(raised)}H${X.innerTop}L${X.innerTop + 20} ${y(crest)}Z`}
+          />
+        )}
         {levels.map(({ name, level }, n) => (
           <g key={name}>
             <path
               className="leader"
-              d={`M${name === "Crest" ? X.innerTop : X.right} ${y(level)}H${X.right + 4}L${X.labels - 4} ${labelY(n)}`}
+              d={`M${ON_THE_DIKE.includes(name) ? X.innerTop : X.right} ${y(level)}H${X.right + 4}L${X.labels - 4} ${labelY(n)}`}
             />
             <text x={X.labels} y={labelY(n)}>
               {name}
@@ -144,6 +157,7 @@ export function SiteSketch({ index }: { index: number }) {
       <figcaption className="small muted">
         The cell at the start{cell.history && !bored && ", on its ground as it was before any fill"}
         . Heights are to scale, and widths are not.
+        {raised !== undefined && " Raises are drawn before they settle."}
       </figcaption>
     </figure>
   );

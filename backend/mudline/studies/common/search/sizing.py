@@ -14,6 +14,7 @@ from mudline.core.progress import Progress
 from mudline.core.units import LENGTH, VOLUME, UnitSystem
 from mudline.forecasting.basin import basin_of, starting_surface
 from mudline.forecasting.deliveries import before_subsidence, delivery_of
+from mudline.forecasting.dike_section import area_left
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import MAX_DURATION, Dredging, Lift
 from mudline.scenario.site import Cell
@@ -105,13 +106,16 @@ class Size(Model):
 def size_of(scenario: Scenario, cell: Cell, filling: Filling, surface: float) -> Size:
     """`surface` is the elevation that it is placed on."""
     basin, under = basin_of(cell), before_subsidence(scenario, scenario.day(filling.time), surface)
+    share = float(area_left(scenario, cell, scenario.day(filling.time)))
     if isinstance(filling, Dredging):
         assert basin, "the search checks this"
         placed = delivery_of(scenario, filling).placed
-        thickness = float(basin.rise(under, placed))
+        thickness = float(basin.rise(under, placed / share))
         return Size(thickness=thickness, placed_volume=placed, channel_volume=filling.volume)
     volume = float(basin.volume(under + filling.thickness) - basin.volume(under)) if basin else None
-    return Size(thickness=filling.thickness, placed_volume=volume, channel_volume=None)
+    return Size(
+        thickness=filling.thickness, placed_volume=volume and volume * share, channel_volume=None
+    )
 
 
 def largest_filling(
