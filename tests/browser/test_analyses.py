@@ -39,6 +39,26 @@ def test_an_analysis_runs_its_example_and_is_filled_from_a_scenario(page, live_s
     assert "Drum Island" in downloaded(page, "Input of this run").path().read_text("utf-8")
 
 
+def test_stability_takes_a_section_of_its_own_or_the_dike_of_a_scenario(page, live_server):
+    page.goto("/analyses/stability")
+    expect(page.get_by_label("Required factor")).to_be_visible()
+    expect(page.get_by_text("Strength ratio, S")).to_have_count(0)
+    button(page, "Run analysis").click()
+    drawn_figures(page)
+    expect(verdict(page)).to_contain_text("critical circle")
+
+    with live_server.client() as client:
+        scenario = client.post("/examples/three-cells").json()["scenario_id"]
+    page.goto(f"/scenarios/{scenario}/studies")
+    page.get_by_role("link", name="Dike stability").click()
+    expect(button(page, "Run study")).to_be_visible()
+    expect(page.get_by_text("Phreatic line")).to_have_count(0)
+    button(page, "Run study").click()
+    drawn_figures(page)
+    expect(verdict(page)).to_contain_text("least factor of safety")
+    downloaded(page, "Download report")
+
+
 def test_pasted_oedometer_tests_become_a_material_of_a_scenario(page, live_server):
     with live_server.client() as client:
         scenario = client.post("/examples/marsh-fill").json()["scenario_id"]
