@@ -39,3 +39,29 @@ def full_at(scenario):
     """By a forward run of the scenario as a user would save and reload it."""
     reread = mudline.Scenario.model_validate_json(scenario.model_dump_json())
     return mudline.forecast(reread).capacity.full_at
+
+
+MUD = {"name": "Mud", "liquid_limit": 142, "plastic_limit": 48}
+
+
+def weather(high=78, low=56):
+    month = {"rainfall": "4 in", "temperature_max": high, "temperature_min": low}
+    return {"latitude": 32, "normals": [month | {"month": n} for n in range(1, 13)]}
+
+
+def untested(mud=MUD, clay=None, **fields):
+    """A site known only by its Atterberg limits and temperatures. It fills in five years."""
+    marsh = {"name": "Clay", "liquid_limit": 90, "plastic_limit": 35, "water_content": 95}
+    ground = [{"material": "Clay", "thickness": 30}]
+    yearly = {"time": 0, "volume": 1e6, "water_content": 250, "every": "1 yr"}
+    return mudline.Scenario(units="us", horizon=1, materials=[MUD]).but(
+        **{
+            "start_date": "2030-01-01",
+            "horizon": "8 yr",
+            "materials": [mud, marsh | (clay or {})],
+            "site": {"cells": [cell(area=300, crest=14, foundation=ground)]},
+            "climate": weather(),
+            "schedule": {"dredging": [yearly]},
+        }
+        | fields
+    )

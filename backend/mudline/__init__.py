@@ -44,9 +44,10 @@ def forecast(scenario: Scenario) -> Forecast:
 
     Raises `ConvergenceError` rather than return an answer that the solver cannot vouch for.
     """
+    from mudline.studies.common.assumptions.listing import with_assumptions
     from mudline.studies.common.methods import forecast as solve  # loads numba, which is slow
 
-    return solve(scenario)
+    return with_assumptions(scenario, solve(scenario))
 
 
 def study(

@@ -1,5 +1,7 @@
 """Tables, and the starter library."""
 
+import re
+
 import pytest
 
 from mudline.soil.material import Material
@@ -45,8 +47,8 @@ def test_each_entry_of_the_library_names_its_source(client):
     library = client.get("/library?units=si").json()
     entries = library["materials"] + library["climates"]
     assert len({entry["name"] for entry in entries}) == len(entries) >= 8
-    assert all("Cargill" in entry["source"] for entry in entries)
-    assert all(Material(**material).specific_gravity > 2 for material in library["materials"])
+    assert all(re.search(r"\(\d{4}\)", entry["source"]) for entry in entries)
+    assert all(Material(**material).gravity > 2 for material in library["materials"])
 
 
 def test_first_estimates(client):

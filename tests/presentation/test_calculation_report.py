@@ -55,7 +55,7 @@ def test_the_parts_come_in_the_order_that_a_checker_reads_them():
 def test_values_that_the_solver_supplies_are_stated():
     words = text(report_html(usual("forecast")))
     assert "Ponding depth 2 ft" in words and "Freeboard 2 ft" in words
-    assert "Placed void ratio, e₀₀ 9 " in words and "water weighs 62.4 pcf" in words
+    assert "Placed void ratio, e₀₀ 9 " in words and "Water weighs 62.4 pcf" in words
     assert "With no material, it is of the first one listed." in words
     assert "k = coefficient · e^exponent" in words
 
@@ -129,8 +129,8 @@ def test_the_method_stated_is_the_one_that_ran():
 
 def test_an_assumption_names_its_cells_unless_it_holds_for_all(three_cells):
     words = text(report_html(calculate("forecast", three_cells[0], result=three_cells[1])))
-    assert "“South” and “Spare”: The foundation does not compress" in words
-    assert ". There is no dike" in words
+    assert "Foundation (South and Spare). The ground under the fill does not compress" in words
+    assert "With no dike, nothing limits the fill" in words
 
 
 def test_a_forecast_by_the_old_method_calls_for_no_ensemble_since_none_can_be_run():

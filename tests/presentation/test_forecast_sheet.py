@@ -106,7 +106,7 @@ def test_a_forecast_without_profiles_has_the_other_figures(drum):
 def test_each_cell_has_a_line_a_table_and_figures_of_its_own(three_cells):
     sheet = forecast_sheet(*three_cells, "us")
     keys = [figure.key for figure in sheet.figures]
-    assert len(sheet.tables) == 3 and len(set(keys)) == len(keys)
+    assert len(sheet.tables) == 3 + 1 and len(set(keys)) == len(keys)
     assert {"section", "profiles-2", "settlement-3"} <= set(keys)
     elevation = sheet.figures[0].plotly
     legend = [trace["name"] for trace in elevation["data"] if trace.get("showlegend", True)]

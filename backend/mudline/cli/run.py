@@ -14,8 +14,9 @@ from mudline.formats.series import series_csv, series_rows
 from mudline.pcddf.files.psp import write_psp
 from mudline.presentation.forecast_sheet import forecast_sheet
 from mudline.scenario import Scenario
+from mudline.studies.common.assumptions.listing import with_assumptions
 from mudline.studies.common.methods import forecast
-from mudline.studies.forecast.calculation import forecast_with_gains
+from mudline.studies.forecast.calculation import forecast_with_gains, ranked_forecast
 
 
 class Method(StrEnum):
@@ -92,6 +93,7 @@ def _solve(scenario: Scenario, format: Format) -> Forecast:
     with terminal.progress_bar() as progress:
         if format in (Format.csv, Format.psp):
             return forecast(scenario, progress=progress, profiles=False)
+        if format is Format.json:
+            return with_assumptions(scenario, forecast_with_gains(scenario, progress=progress))
         # The error estimate comes with the profiles.
-        profiles = format is Format.json or scenario.estimate_error
-        return forecast_with_gains(scenario, progress=progress, profiles=profiles)
+        return ranked_forecast(scenario, progress=progress, profiles=scenario.estimate_error)

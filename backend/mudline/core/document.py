@@ -69,7 +69,9 @@ class Measured:
     def __get_pydantic_json_schema__(
         self, schema: CoreSchema, handler: GetJsonSchemaHandler
     ) -> dict[str, Any]:
-        unit = {"us": self.dimension.us, "si": self.dimension.si}
+        unit: dict[str, object] = {"us": self.dimension.us, "si": self.dimension.si}
+        if self.dimension.us_at_si_zero:
+            unit["us_at_si_zero"] = self.dimension.us_at_si_zero
         return {**handler(schema), "x-unit": {**unit, "us_in_si": self.dimension.us_in_si}}
 
 
@@ -123,6 +125,7 @@ UnitWeight = Annotated[float, Measured(units.UNIT_WEIGHT)]
 Permeability = Annotated[float, Measured(units.PERMEABILITY)]
 Diffusivity = Annotated[float, Measured(units.DIFFUSIVITY)]
 YearlyRate = Annotated[float, Measured(units.YEARLY_RATE)]
+Temperature = Annotated[float, Measured(units.TEMPERATURE)]
 Duration = Annotated[float, Measured(units.DURATION)]
 
 Name = Annotated[
@@ -236,7 +239,8 @@ def _convert_value(
 ) -> Any:
     if dimension and isinstance(value, float | int):
         # Fourteen digits make 4.8 ft come back from metres as 4.8, not 4.800000000000001.
-        return float(f"{value * dimension.factor(source, target):.14g}")
+        converted = float(f"{dimension.converted(value, source, target):.14g}")
+        return round(converted, 11) if dimension.us_at_si_zero else converted
     if dimension and isinstance(value, np.ndarray):
         return value * dimension.factor(source, target)
     if isinstance(value, list):

@@ -23,6 +23,7 @@ class Dimension:
     us: str
     si: str
     us_in_si: float
+    us_at_si_zero: float = 0.0
 
     def unit(self, system: UnitSystem) -> str:
         return self.us if system == "us" else self.si
@@ -32,6 +33,11 @@ class Dimension:
         if source == target:
             return 1.0
         return self.us_in_si if source == "us" else 1.0 / self.us_in_si
+
+    def converted(self, value: float, source: UnitSystem, target: UnitSystem) -> float:
+        """As by `factor`, but right too for a temperature, whose scales have different zeros."""
+        zero = {"us": self.us_at_si_zero, "si": 0.0}
+        return (value - zero[source]) * self.factor(source, target) + zero[target]
 
     def named(self, text: str) -> Unit | None:
         """The unit that `text` names, if it is one of this dimension."""
@@ -62,6 +68,26 @@ class Dimension:
         return float(match["number"]) * (self.size(match["unit"], system) if match["unit"] else 1)
 
 
+class _Temperature(Dimension):
+    def parse(self, text: str, system: UnitSystem) -> float:
+        match = _QUANTITY.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-"))
+        stated = temperature_scale(match["unit"] or self.unit(system)) if match else None
+        if match is None or stated is None:
+            raise ValueError(
+                f"cannot read '{text[:40]}' as a temperature; write a number, or text such as "
+                '"75 °F" or "24 °C"'
+            )
+        return self.converted(float(match["number"]), stated, system)
+
+
+def temperature_scale(unit: str) -> UnitSystem | None:
+    """The system of a unit such as "°F", "deg C" or "Celsius"."""
+    scale = re.sub(r"^(?:[°º]|deg(?:rees?)?\.?)?[ _]*", "", unit.strip().lower())
+    if scale in ("f", "℉", "fahrenheit"):
+        return "us"
+    return "si" if scale in ("c", "℃", "celsius", "centigrade") else None
+
+
 LENGTH = Dimension("length", "ft", "m", FOOT)
 AREA = Dimension("area", "acre", "m²", 43560 * FOOT**2)
 VOLUME = Dimension("volume", "cy", "m³", 27 * FOOT**3)
@@ -71,6 +97,7 @@ UNIT_WEIGHT = Dimension("unit weight", "pcf", "kN/m³", PSF / FOOT)
 PERMEABILITY = Dimension("permeability", "ft/day", "m/day", FOOT)
 DIFFUSIVITY = Dimension("coefficient of consolidation", "ft²/day", "m²/day", FOOT**2)
 YEARLY_RATE = Dimension("yearly rate", "ft/yr", "m/yr", FOOT)
+TEMPERATURE = _Temperature("temperature", "°F", "°C", 5 / 9, 32.0)
 DURATION = Dimension("time", "day", "day", 1.0)
 
 WATER_UNIT_WEIGHT = 62.4 * UNIT_WEIGHT.us_in_si

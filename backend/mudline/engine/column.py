@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mudline.core.arrays import Floats
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class DryingMonths:
 
 @dataclass(frozen=True)
 class Column:
-    materials: Sequence[Material]
+    materials: Sequence[CompleteMaterial]
     water_unit_weight: float
     horizon: float
     start: float = 0.0

@@ -10,7 +10,7 @@ from mudline.engine.column import Column
 from mudline.engine.events import element_count
 from mudline.engine.records import Segment, Soil, State, StratumRow, Table
 from mudline.soil.curve import SoilCurve
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 
 # At refinement 1: the error allowed in one step over the settlement in play, and the largest size
 # of a merged element over its depth.
@@ -106,7 +106,9 @@ def _fill_segments(
         segments["log_slope"] = np.abs(curve.stress * np.gradient(curve.void_ratio, curve.stress))
 
 
-def _describe(soil: Soil, material: Material, curve: SoilCurve, water_weight: float) -> None:
+def _describe(
+    soil: Soil, material: CompleteMaterial, curve: SoilCurve, water_weight: float
+) -> None:
     soil.buoyant_weight = (material.specific_gravity - 1) * water_weight
     soil.rebound = material.rebound_ratio
     soil.creep, soil.creep_time = material.creep_ratio, material.creep_reference_time

@@ -10,6 +10,7 @@ from mudline.engine.column import Blanket, Column, Cut, Filling, LoadChange, Str
 from mudline.forecasting.basin import basin_of, starting_surface
 from mudline.forecasting.deliveries import dredged_into
 from mudline.forecasting.drying_months import drying_months
+from mudline.forecasting.estimates import complete_materials
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Event, VerticalDrains
 from mudline.scenario.site import Base, Cell, Layer
@@ -32,7 +33,7 @@ def build_column(scenario: Scenario, cell: Cell) -> Column:
     event_days = [cut.time for cut in cuts] + [d.time for d in drains] + [b.time for b in blankets]
     event_days += [time for change in load_changes for time in (change.start, change.end)]
     return Column(
-        materials=scenario.materials,
+        materials=complete_materials(scenario),
         water_unit_weight=scenario.water_unit_weight,
         horizon=day(scenario.horizon),
         floor_elevation=cell.floor_elevation,

@@ -49,7 +49,7 @@ def delivery_of(scenario: Scenario, event: Dredging) -> Delivery:
     """One occurrence, in m³ and days. The sediment is taken as saturated, and none is lost."""
     material, start = scenario.material(event.material), scenario.day(event.time)
     assert material.placed_void_ratio is not None, "the scenario checks this"
-    solids = event.volume / (1 + event.channel_void_ratio(material.specific_gravity))
+    solids = event.volume / (1 + event.channel_void_ratio(material.gravity))
     return Delivery(
         start=start,
         end=start + event.duration,

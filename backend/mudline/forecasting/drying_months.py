@@ -158,8 +158,8 @@ def _calendar_months(origin: date, since: float) -> Iterator[_Month]:
 
 class _Weather:
     def __init__(self, climate: Climate) -> None:
-        self._factor = climate.factor
-        self._normals = {row.month: row for row in climate.normals}
+        self._factor, self._pan = climate.factor, climate.pan_evaporation
+        self._normals = {row.month: row for row in climate.usual_months("si")}
         self._series = {(row.year, row.month): row for row in climate.series}
 
     def of(self, month: _Month) -> tuple[float, float]:
@@ -167,8 +167,9 @@ class _Weather:
 
     def _value(self, month: _Month, field: str) -> float:
         dated = self._series.get((month.year or 0, month.number))
-        for row in (dated, self._normals.get(month.number)):
-            if (value := getattr(row, field, None)) is not None:
+        for row in filter(None, (dated, self._normals.get(month.number))):
+            value = row.rainfall if field == "rainfall" else self._pan(row, "si")
+            if value is not None:
                 return float(value) * (1.0 if row is dated else self._factor(field, month.year))
         named = f"{month.year}-{month.number:02}" if month.year else f"month {month.number}"
         raise InputError.at(

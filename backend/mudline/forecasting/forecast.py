@@ -14,6 +14,7 @@ from mudline.forecasting.capacity import with_capacity
 from mudline.forecasting.cautions import cautions, drain_cautions, shape_cautions
 from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.cost import with_cost
+from mudline.forecasting.estimates import with_complete_materials
 from mudline.forecasting.history_cautions import history_cautions
 from mudline.forecasting.placement import Placement, place
 from mudline.forecasting.readout import numerical_error
@@ -22,7 +23,7 @@ from mudline.forecasting.results import Forecast
 from mudline.scenario import Scenario
 from mudline.scenario.sanity import input_warnings
 from mudline.soil.compressibility import ExponentialCompression
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 from mudline.soil.permeability import ConstantPermeability
 
 REFINEMENT = {"draft": 0.5, "standard": 1.0, "fine": 2.0}
@@ -43,7 +44,7 @@ def forecast(
     Without `profiles` it also skips the error estimate, as searches and ensembles want.
     `refinement` overrides the scenario's accuracy setting, for convergence studies.
     """
-    si = scenario.in_units("si")
+    si = with_complete_materials(scenario.in_units("si"))
     times = report_times(si)
     fineness, checked = refinement or REFINEMENT[si.accuracy], si.estimate_error and profiles
     cells, warnings, drying = [], input_warnings(scenario), []
@@ -120,7 +121,7 @@ def _profile_times(column: Column, report_times: Floats) -> list[float]:
 
 def warm_up(progress: Progress = silent) -> None:
     """Load or compile the solver now, so that the first real forecast does not wait for it."""
-    mud = Material(
+    mud = CompleteMaterial(
         name="Mud",
         specific_gravity=2.7,
         compressibility=ExponentialCompression(void_ratio=5, final_void_ratio=2, rate=0.1),

@@ -22,6 +22,7 @@ from mudline.engine.solver import Simulation, Snapshot
 from mudline.forecasting.basin import basin_of
 from mudline.forecasting.column import build_column
 from mudline.forecasting.deliveries import Delivery, delivery_of
+from mudline.forecasting.estimates import complete_material
 from mudline.forecasting.past_fillings import past_fillings, scaled
 from mudline.scenario import Scenario, Schedule
 from mudline.scenario.schedule import Dredging, Lift
@@ -250,7 +251,7 @@ class _Search:
     def _first_scale(self) -> tuple[float, float]:
         """That of fill which has consolidated under its own weight, and the largest possible."""
         scenario, basin = self._scenario, basin_of(self._cell)
-        material = scenario.material(self._history.material)
+        material = complete_material(scenario, self._history.material)
         area = float(basin.area(self._given.floor + self._depth / 2)) if basin else 1.0
         thicknesses = [
             f.thickness if isinstance(f, Lift) else delivery_of(scenario, f).placed / area

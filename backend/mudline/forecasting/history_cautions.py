@@ -28,7 +28,7 @@ def history_cautions(
     elif cell.existing_fill and solved.series.desiccation_settlement.any():
         top = cell.existing_fill[0]
         stated = top.model_dump(exclude={"material", "thickness"}, exclude_none=True)
-        if not stated and scenario.material(top.material).drying:
+        if not stated and scenario.material(top.material).can_dry:
             until = solved.lifts[0].start if solved.lifts else solved.series.time[-1]
             lost = float(solved.series.at(until).desiccation_settlement[0])
             worth = f", by {_length(lost, units)} before any new fill" if lost > 0.003 else ""

@@ -1,6 +1,7 @@
 """What a forecast gives."""
 
 from datetime import date
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -207,6 +208,34 @@ class Cost(Model):
     """Placement, raises, dewatering and harvest."""
 
 
+Origin = Literal["default", "estimate", "borrowed"]
+
+
+class Assumption(Model):
+    """A value that bears on the forecast, and that is not this site's own."""
+
+    place: str
+    """The field's path in the scenario."""
+    origin: Origin
+    subject: str
+    text: str
+    test: str
+    """What would settle it."""
+
+
+class Worth(Model):
+    """How the forecast changes with another likely value in place of an assumption."""
+
+    subject: str
+    """That of the assumption, which is changed in all its places together."""
+    instead: str
+    """The other value, in words."""
+    life: Duration | None
+    """Gain in service life, from the trend of the surface. None if that never fills the site."""
+    elevation: Length
+    """Rise of the cells' mean surface at the horizon."""
+
+
 class Forecast(Document):
     """The forecast of every cell of a scenario."""
 
@@ -224,6 +253,9 @@ class Forecast(Document):
     """None without a dike, and from `mudline.forecast`, because it takes a second solve."""
     cost: Cost | None = None
     """None without unit costs."""
+    assumptions: list[Assumption] = []
+    assumption_worths: list[Worth] = []
+    """The largest first. Each takes another solve, so `mudline.forecast` leaves them out."""
 
     @property
     def first_day(self) -> float:

@@ -11,6 +11,7 @@ from mudline.core.errors import InputError, Problem
 from mudline.core.units import LENGTH
 from mudline.forecasting.basin import basin_of
 from mudline.forecasting.deliveries import dredged_into
+from mudline.forecasting.estimates import with_estimates
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Lift
 
@@ -25,7 +26,8 @@ _USED = {
     "site.cells.foundation": "material thickness",
     "site.cells.base": "drainage permeability drainage_length",
     "materials": "specific_gravity void_ratio compressibility permeability interpolation drying "
-    "permeability_factor compressibility_factor recompression_ratio",
+    "permeability_factor compressibility_factor recompression_ratio "
+    "liquid_limit plastic_limit activity water_content",
     "materials.compressibility": "law points coefficient exponent stress stress_offset void_ratio "
     "compression_index recompression_index final_void_ratio rate",
     "materials.compressibility.points": "void_ratio stress",
@@ -34,8 +36,8 @@ _USED = {
     "materials.permeability.points": "void_ratio permeability",
     "materials.drying": "saturation_limit desiccation_limit crust_depth crust_saturation "
     "evaporation_efficiency",
-    "climate": "normals series",
-    "climate.normals": "month rainfall evaporation",
+    "climate": "normals series latitude",
+    "climate.normals": "month rainfall evaporation temperature_max temperature_min",
     "schedule": "lifts dredging drying",
     "schedule.lifts": "time cell thickness material void_ratio",
     "schedule.dredging": "time cell every count volume void_ratio water_content material duration "
@@ -60,7 +62,7 @@ _WITHOUT_EFFECT = {
     "site.readings": "time cell surface_elevation fill_height foundation_settlement",
     "materials": "name source creep_reference_time horizontal_permeability_ratio",
     "climate": "name source",
-    "climate.series": "year month rainfall evaporation",
+    "climate.series": "year month rainfall evaporation temperature_max temperature_min",
     "schedule": "name overflow",
     "uncertainty": "ranges correlations",
     "uncertainty.ranges": "parameter material low high basis source",
@@ -106,10 +108,11 @@ def refusals(scenario: Scenario) -> list[Problem]:
 
 
 def accepted(scenario: Scenario) -> Scenario:
-    """The scenario with its dredging as lifts, or an `InputError` with the first refusals."""
+    """The scenario with its estimates and its dredging as lifts, or an `InputError`."""
     if problems := refusals(scenario):
         raise InputError(problems[:_MOST_REASONS])
-    return _with_dredging_as_lifts(scenario)
+    # A table stays as it was given, so that the program gets its own rows.
+    return with_estimates(_with_dredging_as_lifts(scenario), carry=False)
 
 
 def _refused_fields(model: Model, place: str, idle: set[str]) -> Iterator[tuple[str, str]]:

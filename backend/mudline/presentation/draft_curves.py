@@ -9,6 +9,7 @@ from mudline.core.units import PERMEABILITY, STRESS, UNIT_WEIGHT, WATER_UNIT_WEI
 from mudline.presentation import plotting, soil_figure
 from mudline.presentation.plotting import Json
 from mudline.soil.compressibility import StressPoint
+from mudline.soil.estimates import ESTIMATED_FROM, SHALLOW_GROUND, completed
 from mudline.soil.material import Material
 from mudline.soil.permeability import PermeabilityPoint
 
@@ -16,8 +17,9 @@ _AXES = {
     "compressibility": ("stress", "Effective stress", STRESS),
     "permeability": ("permeability", "Permeability", PERMEABILITY),
 }
-_IDLE = {"name": "Draft", "specific_gravity": 2.7, "drying": None}
+_IDLE = {"name": "Draft", "drying": None}
 """These shape neither curve, so a fault in them need not hide it."""
+_NO_LIMITS: dict[str, Any] = {"specific_gravity": 2.7} | dict.fromkeys(ESTIMATED_FROM)
 _ANY_PERMEABILITY = {"permeability": {"law": "constant", "permeability": 1}}
 
 
@@ -26,6 +28,8 @@ class DraftMaterial(Document):
     """A `Material`, which may be incomplete or faulty."""
     unit_weight_of_water: Any = None
     """The site's, if it sets one."""
+    is_foundation: bool = False
+    """It is never placed as fill, so that its Atterberg limits describe a natural clay."""
 
 
 class _Part(Document):
@@ -46,11 +50,13 @@ def draft_figures(draft: DraftMaterial, units: UnitSystem) -> dict[str, Json]:
 
     usual = WATER_UNIT_WEIGHT * UNIT_WEIGHT.factor("si", units)
     water, curves = read("water", draft.unit_weight_of_water) or usual, {}
-    if material := read("material", draft.material | _IDLE):
-        curves = soil_figure.curves_as_used(material, units, water)
-    elif material := read("material", draft.material | _IDLE | _ANY_PERMEABILITY):
-        curves = soil_figure.curves_as_used(material, units, water)
-        del curves["permeability"]
+    for mended in ({}, _NO_LIMITS, _NO_LIMITS | _ANY_PERMEABILITY):
+        if material := read("material", draft.material | _IDLE | mended):
+            in_ground = SHALLOW_GROUND if draft.is_foundation else None
+            curves = soil_figure.curves_as_used(completed(material, units, in_ground), units, water)
+            if "permeability" in mended:
+                del curves["permeability"]
+            break
     figures = {}
     for law, (name, title, dimension) in _AXES.items():
         traces = [plotting.line("As used", *curves[law], plotting.BLUE)] if law in curves else []

@@ -7,6 +7,7 @@ from mudline.core.document import convert
 from mudline.core.units import LENGTH, VOLUME, UnitSystem
 from mudline.forecasting.results import CellForecast, Forecast, Series
 from mudline.presentation import service_life, wording
+from mudline.presentation.assumption_table import assumption_facts, assumption_table
 from mudline.presentation.history_figures import (
     consolidation_figure,
     elevation_figure,
@@ -45,6 +46,11 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
         notes=solver_notes(scenario, forecast),
     )
     sheet = _led_by_life_and_cost(with_past(sheet, forecast), scenario, forecast)
+    if forecast.assumptions:
+        sheet = sheet.but(
+            facts=sheet.facts + assumption_facts(forecast),
+            tables=[*sheet.tables, assumption_table(scenario, forecast)],
+        )
     return with_readings(sheet, scenario, forecast)
 
 
@@ -209,9 +215,8 @@ def solver_notes(scenario: Scenario, forecast: Forecast) -> list[str]:
         "One-dimensional finite-strain consolidation (Gibson, England and Hussey 1967), with "
         f"drying after Cargill (1985). Method: {method}, by Mudline {forecast.engine_version}."
     ]
-    if scenario.climate is None or not scenario.schedule.drying.enabled:
-        reason = "the scenario has no climate" if scenario.climate is None else "it is switched off"
-        notes.append(f"There is no drying, because {reason}.")
+    if not scenario.schedule.drying.enabled:
+        notes.append("There is no drying, because it is switched off.")
     if balances := [cell.balance for cell in forecast.cells if cell.balance]:
         solids = max(abs(balance.solids) for balance in balances)
         water = max(abs(balance.water) for balance in balances)

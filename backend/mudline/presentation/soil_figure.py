@@ -7,13 +7,14 @@ from numpy.typing import ArrayLike
 
 from mudline.core.document import Model, convert
 from mudline.core.units import PERMEABILITY, STRESS, UNIT_WEIGHT, UnitSystem
+from mudline.forecasting.estimates import complete_materials
 from mudline.presentation import plotting
 from mudline.presentation.plotting import Json, axis, line, plot, rounded
 from mudline.presentation.sheet import Figure
 from mudline.scenario import Scenario
 from mudline.soil.compressibility import CompressionTable
 from mudline.soil.curve import tabulate
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 
 _PLOTTED_STRESS = (5e-3, 500.0)  # kPa
 
@@ -42,7 +43,7 @@ def dots(
 
 
 def curves_as_used(
-    material: Material, units: UnitSystem, water_unit_weight: float
+    material: CompleteMaterial, units: UnitSystem, water_unit_weight: float
 ) -> dict[str, tuple[list[float], list[float]]]:
     """Stress and permeability, each with its void ratios, as the solver tabulates them."""
     water = water_unit_weight * UNIT_WEIGHT.factor(units, "si")
@@ -66,21 +67,21 @@ def void_ratio_against(points: Sequence[Model], name: str) -> tuple[list[float],
 def materials_figure(scenario: Scenario) -> Figure:
     """The curves as the solver uses them, with the points of any tables."""
     traces, units = [], scenario.units
-    for index, material in enumerate(scenario.materials):
+    for index, material in enumerate(complete_materials(scenario)):
         curves = curves_as_used(material, units, scenario.water_unit_weight)
         style = plotting.nth_style(index)
         for law, panel, name in zip(curves, ("x", "x2"), ("stress", "permeability"), strict=True):
             group: Json = {"legendgroup": str(index), "xaxis": panel}
             x, y = curves[law]
             traces.append(line(material.name, x, y, **style, **group, showlegend=panel == "x"))
-            if points := getattr(getattr(material, law), "points", None):
+            if points := getattr(getattr(scenario.materials[index], law), "points", None):
                 x, y = void_ratio_against(points, name)
                 traces.append(dots(material.name, x, y, style["color"], **group, showlegend=False))
     left, right = plotting.panels(2)
     return Figure(
         key="materials",
         title="Soil curves",
-        caption="Lines are the curves that were used, with any factors applied; dots are the "
+        caption="Lines are the curves that were used, with any estimates and factors; dots are the "
         "tables' points. A point at zero stress has no place on a log scale.",
         plotly=plot(
             traces,

@@ -20,6 +20,7 @@ from mudline.soil.permeability import (
 
 _MONTHLY_DEPTHS = {"rainfall": 0.6, "evaporation": 0.45}  # m, as a mean over the months
 _LEAST_EVAPORATION = 0.008  # m a month
+_COLDEST_SUMMER = 45.0  # °F
 _DEEPEST_CRUST = 1.5  # m
 _THICKEST_LIFT = 30.0  # m
 _SLURRY = 5.0  # a void ratio
@@ -124,6 +125,9 @@ def climate_warnings(months: Sequence[MonthlyClimate], units: UnitSystem) -> Ite
             yield f"The {name} averages {mean:.3g} {unit} a month. It may be in {smaller}."
         elif name == "evaporation" and 0 < mean * to_metres < _LEAST_EVAPORATION:
             yield f"The evaporation averages only {mean:.2g} {unit} a month. It may be a day's."
+    highs = [month.temperature_max or 0.0 for month in months if month.is_estimated]
+    if units == "us" and len(highs) >= 12 and max(highs) < _COLDEST_SUMMER:
+        yield f"No month's daily high is above {max(highs):g} °F. The temperatures may be in °C."
 
 
 def curve_warnings(
@@ -175,17 +179,17 @@ def _material_warnings(material: Material, units: UnitSystem) -> Iterator[str]:
         yield f"{name}: cv is very high for a soft clay. It may be per year, not per day."
     # A specific gravity of exactly 1 is how a test case switches self-weight off.
     low, high = _USUAL_GRAVITY
-    if material.specific_gravity != 1 and not low <= material.specific_gravity <= high:
+    if material.gravity != 1 and not low <= material.gravity <= high:
         yield (
-            f"{name}: a specific gravity of {material.specific_gravity:g} is unusual for mineral "
+            f"{name}: a specific gravity of {material.gravity:g} is unusual for mineral "
             "soil. It should be that of the solids, not of the wet mud."
         )
-    if drying and placed and drying.saturation_limit > placed:
+    if drying and placed and (drying.saturation_limit or 0) > placed:
         yield (
             f"{name}: the saturation limit ({drying.saturation_limit:g}) is above the placed void "
             f"ratio ({placed:g}). The order should be e00, saturation limit, desiccation limit."
         )
-    if drying and drying.crust_depth * LENGTH.factor(units, "si") > _DEEPEST_CRUST:
+    if drying and (drying.crust_depth or 0) * LENGTH.factor(units, "si") > _DEEPEST_CRUST:
         yield (
             f"{name}: a crust {drying.crust_depth:g} {LENGTH.unit(units)} deep is unlikely. "
             f"It may be in {'inches' if units == 'us' else 'centimetres'}."

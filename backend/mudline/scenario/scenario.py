@@ -121,7 +121,7 @@ class Scenario(Document):
         dries = schedule.drying.enabled and schedule.drying.periods != []
         usual = {
             "material": material.name,
-            "void_ratio": like.channel_void_ratio(self.material(like.material).specific_gravity),
+            "void_ratio": like.channel_void_ratio(self.material(like.material).gravity),
             "sand_fraction": like.sand_fraction,
             "sand_void_ratio": like.sand_void_ratio,
             "between_fillings": "dried" if dries else "wet",
@@ -345,10 +345,4 @@ class Scenario(Document):
             return
         if self.climate.series and self.start_date is None:
             raise FieldError("start_date", "a dated climate series needs this; add it")
-        for index, row in enumerate(self.climate.normals):
-            for field in ("rainfall", "evaporation"):
-                if getattr(row, field) is None:
-                    raise FieldError(
-                        f"climate.normals[{index}].{field}",
-                        f"month {row.month} has no {field}; enter it, or switch drying off",
-                    )
+        self.climate.check_for_drying(self.units)

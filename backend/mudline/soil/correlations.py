@@ -7,10 +7,11 @@ from pydantic import Field, model_validator
 from mudline.core.document import FieldError, Model, Number
 from mudline.soil.borings import saturated_void_ratio
 
-_DECANT_POINT = 2.53  # times LL: Brown and Thompson (1977), Equation 28 of the report
-_SATURATION_LIMIT = 1.8  # times LL: Haliburton (1978)
+DECANT_POINT = 2.53  # times LL: Brown and Thompson (1977), Equation 28 of the report
+SATURATION_LIMIT = 1.8  # times LL: Haliburton (1978)
 _DESICCATION_LIMIT = 1.2  # times PL: Haliburton (1978), Equation 30 of the report
 _CRUST_SATURATION = 0.8
+USUAL_GRAVITY = 2.7
 
 
 class AtterbergLimits(Model):
@@ -18,7 +19,7 @@ class AtterbergLimits(Model):
     """LL, in percent."""
     plastic_limit: Number = Field(ge=5, le=400)
     """PL, in percent."""
-    specific_gravity: Number = Field(2.7, ge=1, le=6)
+    specific_gravity: Number = Field(USUAL_GRAVITY, ge=1, le=6)
     """Specific gravity of the solids."""
 
     @model_validator(mode="after")
@@ -51,8 +52,8 @@ def first_estimates(limits: AtterbergLimits) -> FirstEstimates:
     liquid = saturated_void_ratio(limits.liquid_limit, limits.specific_gravity)
     plastic = saturated_void_ratio(limits.plastic_limit, limits.specific_gravity)
     return FirstEstimates(
-        void_ratio=round(_DECANT_POINT * liquid, 2),
-        saturation_limit=round(_SATURATION_LIMIT * liquid, 2),
+        void_ratio=round(DECANT_POINT * liquid, 2),
+        saturation_limit=round(SATURATION_LIMIT * liquid, 2),
         desiccation_limit=round(_DESICCATION_LIMIT * plastic / _CRUST_SATURATION, 2),
         crust_saturation=_CRUST_SATURATION,
         source=f"e00 and the drying limits are estimates from LL {limits.liquid_limit:g} and "

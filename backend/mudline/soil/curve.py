@@ -13,7 +13,7 @@ from mudline.soil.compressibility import (
     LogLinearCompression,
     PowerCompression,
 )
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 from mudline.soil.permeability import (
     ConstantCv,
     ConstantPermeability,
@@ -45,7 +45,7 @@ class SoilCurve:
     """Past this stress the rows are extrapolated [kPa]."""
 
 
-def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
+def tabulate(material: CompleteMaterial, water_unit_weight: float) -> SoilCurve:
     """The curve of a material given in SI, with γw in kN/m³ and both calibration factors applied.
 
     It runs from the placed void ratio to 10⁶ kPa or more, and is extrapolated past `known_stress`.
@@ -76,7 +76,7 @@ def tabulate(material: Material, water_unit_weight: float) -> SoilCurve:
     return SoilCurve(stress, void_ratio, permeability, known_stress)
 
 
-def compression_slopes(material: Material, curve: SoilCurve) -> Floats:
+def compression_slopes(material: CompleteMaterial, curve: SoilCurve) -> Floats:
     """av = −de/dσ′ of each segment [1/kPa], for methods that read cv at a single stress.
 
     A table's fit can be flatter at zero stress than just past it. The solver integrates across that
@@ -113,7 +113,7 @@ def _monotone_fit(knots: Floats, values: Floats, wanted: Floats) -> Floats:
     return np.asarray(fit(wanted))
 
 
-def _compression_rows(material: Material) -> tuple[Floats, Floats]:
+def _compression_rows(material: CompleteMaterial) -> tuple[Floats, Floats]:
     law = material.compressibility
     if isinstance(law, CompressionTable):
         return _table_rows(law, material)
@@ -142,7 +142,7 @@ def _above_floor(stress: Floats, void_ratio: Floats) -> tuple[Floats, Floats]:
     return stress[:rows], np.maximum(void_ratio[:rows], 1e-3 / np.arange(1, rows + 1))
 
 
-def _table_rows(law: CompressionTable, material: Material) -> tuple[Floats, Floats]:
+def _table_rows(law: CompressionTable, material: CompleteMaterial) -> tuple[Floats, Floats]:
     stress = np.array([point.stress for point in law.points])
     void_ratio = np.array([point.void_ratio for point in law.points])
     stress, void_ratio = _reach_up_to(material.void_ratio, stress, void_ratio)
@@ -202,7 +202,7 @@ def _add_rows_at(wanted: Floats, stress: Floats, void_ratio: Floats) -> tuple[Fl
 
 
 def _permeability(
-    material: Material, stress: Floats, void_ratio: Floats, water_unit_weight: float
+    material: CompleteMaterial, stress: Floats, void_ratio: Floats, water_unit_weight: float
 ) -> Floats:
     match material.permeability:
         case PermeabilityTable() as table:

@@ -6,14 +6,17 @@ from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Text
 from mudline.core.fields import Shown
+from mudline.soil.borings import saturated_void_ratio
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
     Compressibility,
     CompressionTable,
     LogLinearCompression,
 )
+from mudline.soil.correlations import DECANT_POINT, USUAL_GRAVITY
 from mudline.soil.permeability import PermeabilityLaw
 
+_NOT_ESTIMATED = "this is required, unless a liquid and a plastic limit supply it"
 _REBOUND = "Rebound and creep"
 _ADJUSTMENTS = Shown(fold="Adjustments to the curves", order=1)
 
@@ -21,11 +24,11 @@ _ADJUSTMENTS = Shown(fold="Adjustments to the curves", order=1)
 class DryingLimits(Model):
     """How far and how fast evaporation shrinks a soil (Cargill 1985, paragraphs 34-45)."""
 
-    saturation_limit: Number = Field(gt=0, le=MAX_VOID_RATIO)
+    saturation_limit: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
     """Void ratio at which first-stage drying ends and the soil starts to take in air."""
-    desiccation_limit: Number = Field(gt=0, le=MAX_VOID_RATIO)
+    desiccation_limit: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
     """Void ratio of fully dried crust."""
-    crust_depth: Length = Field(ge=0, le=1000)
+    crust_depth: Length | None = Field(None, ge=0, le=1000)
     """Greatest depth of the unsaturated crust: about the depth of its cracks."""
     crust_saturation: Share = 0.8
     """Degree of saturation of the crust, cracks included."""
@@ -34,7 +37,7 @@ class DryingLimits(Model):
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:
-        if self.desiccation_limit > self.saturation_limit:
+        if self.saturation_limit and (self.desiccation_limit or 0) > self.saturation_limit:
             raise FieldError(
                 "desiccation_limit",
                 f"the desiccation limit ({self.desiccation_limit:g}) must not exceed the "
@@ -44,23 +47,37 @@ class DryingLimits(Model):
 
 
 class Material(Model):
-    """A dredged material or a foundation soil."""
+    """A dredged material or a foundation soil. Its Atterberg limits supply what it leaves out."""
 
     name: Annotated[Name, Shown(group="basics")]
     """What lifts and layers call this material."""
     source: Annotated[Text, Shown(fold="Source", order=2)] = ""
     """Where the figures come from."""
-    specific_gravity: Annotated[Number, Shown("Specific gravity, Gs", group="basics")] = Field(
-        ge=1, le=6
+    liquid_limit: Annotated[Number | None, Shown("Liquid limit, LL", group="basics")] = Field(
+        None, ge=10, le=600
     )
-    """Specific gravity of the solids."""
+    """In percent. With the plastic limit, it supplies an estimate of whatever is left out."""
+    plastic_limit: Annotated[Number | None, Shown("Plastic limit, PL", group="basics")] = Field(
+        None, ge=5, le=400
+    )
+    """In percent."""
+    specific_gravity: Annotated[Number | None, Shown("Specific gravity, Gs", group="basics")] = (
+        Field(None, ge=1, le=6)
+    )
+    """Specific gravity of the solids. With Atterberg limits, 2.7 unless set."""
     void_ratio: Annotated[Number | None, Shown("Placed void ratio, e₀₀", group="basics")] = Field(
         None, gt=0, le=MAX_VOID_RATIO
     )
-    """e00: void ratio once the slurry has settled out. A table's first row, unless set."""
-    compressibility: Compressibility
+    """e00: void ratio once the slurry has settled out. From the curve or the limits, unless set."""
+    water_content: Annotated[Number | None, Shown("Natural water content", group="basics")] = Field(
+        None, ge=5, le=1500
+    )
+    """Of a foundation clay before any fill, in percent. It places its estimated curve."""
+    activity: Annotated[Number | None, _ADJUSTMENTS] = Field(None, ge=0.2, le=10)
+    """Plasticity index over the percentage of clay, for estimated curves. 1 unless set."""
+    compressibility: Compressibility | None = None
     """Void ratio against effective stress."""
-    permeability: PermeabilityLaw
+    permeability: PermeabilityLaw | None = None
     """Permeability against void ratio."""
     interpolation: Annotated[Literal["smooth", "linear"], _ADJUSTMENTS] = "smooth"
     """Between table rows: a monotone curve in log stress and log k, or PCDDF's straight lines."""
@@ -79,11 +96,31 @@ class Material(Model):
     free_draining: Annotated[bool, Shown(fold="Drainage")] = False
     """A sand cap or drainage layer with an outlet, which holds no excess pore pressure."""
     drying: Annotated[DryingLimits | None, Shown("Drying limits")] = None
-    """Without these the material does not dry."""
+    """Without these, or Atterberg limits to estimate them, the material does not dry."""
     permeability_factor: Annotated[Number, _ADJUSTMENTS] = Field(1, ge=1e-6, le=1e6)
     """Multiplies the whole permeability curve, as after calibration."""
     compressibility_factor: Annotated[Number, _ADJUSTMENTS] = Field(1, ge=1e-3, le=1e3)
     """Softens the soil: each void ratio is reached at the curve's stress over this factor."""
+
+    @model_validator(mode="after")
+    def _check_limits(self) -> Self:
+        if (limits := self.atterberg_limits) is not None:
+            if limits[1] > limits[0] - 1:
+                raise FieldError(
+                    "plastic_limit",
+                    "this must be at least 1 under the liquid limit; they may have been swapped",
+                )
+            return self
+        if self.liquid_limit or self.plastic_limit or self.activity or self.water_content:
+            missing = "plastic_limit" if self.liquid_limit else "liquid_limit"
+            raise FieldError(missing, "an estimate needs both Atterberg limits; add this one")
+        for field in ("specific_gravity", "compressibility", "permeability"):
+            if getattr(self, field) is None:
+                raise FieldError(field, _NOT_ESTIMATED)
+        for field, value in self.drying or ():
+            if value is None:
+                raise FieldError(f"drying.{field}", _NOT_ESTIMATED)
+        return self
 
     @model_validator(mode="after")
     def _check_recompression(self) -> Self:
@@ -92,6 +129,21 @@ class Material(Model):
                 "recompression_ratio", "give this or the law's recompression_index, not both"
             )
         return self
+
+    @property
+    def atterberg_limits(self) -> tuple[float, float] | None:
+        """Liquid and plastic."""
+        liquid, plastic = self.liquid_limit, self.plastic_limit
+        return (liquid, plastic) if liquid and plastic else None
+
+    @property
+    def can_dry(self) -> bool:
+        return bool(self.drying or (self.atterberg_limits and not self.free_draining))
+
+    @property
+    def gravity(self) -> float:
+        """Gs, as given or as assumed."""
+        return self.specific_gravity or USUAL_GRAVITY
 
     @property
     def _recompression_index(self) -> float | None:
@@ -112,6 +164,26 @@ class Material(Model):
         law = self.compressibility
         if self.void_ratio is not None:
             return self.void_ratio
-        if isinstance(law, CompressionTable):
-            return law.points[0].void_ratio
-        return law.void_ratio if law.law == "exponential" else None
+        if law is not None and law.law == "exponential":
+            return law.void_ratio
+        first = law.points[0] if isinstance(law, CompressionTable) else None
+        if self.liquid_limit is None or (first and first.stress == 0):
+            return first.void_ratio if first else None
+        decanted = DECANT_POINT * saturated_void_ratio(self.liquid_limit, self.gravity)
+        saturation = self.drying.saturation_limit if self.drying else None
+        return max(decanted, first.void_ratio if first else 0.0, saturation or 0.0)
+
+
+class CompleteDryingLimits(DryingLimits):
+    saturation_limit: Number
+    desiccation_limit: Number
+    crust_depth: Length
+
+
+class CompleteMaterial(Material):
+    """A material with nothing left to estimate, as the solvers take it (`soil.estimates`)."""
+
+    specific_gravity: Number
+    compressibility: Compressibility
+    permeability: PermeabilityLaw
+    drying: CompleteDryingLimits | None = None

@@ -12,6 +12,7 @@ from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.soil.borings import reduce_borings
 from mudline.soil.compressibility import StressPoint
 from mudline.soil.curve import tabulate
+from mudline.soil.estimates import completed
 from mudline.soil.fitting import fit_compression, fit_permeability
 from mudline.soil.laboratory import (
     CompressionFit,
@@ -155,7 +156,7 @@ def _cautions(
 
 def _design(material: Material, points: list[StressPoint]) -> Iterator[DesignRow]:
     """At round void ratios, from the curve as the solver will see it."""
-    curve = tabulate(material, WATER_UNIT_WEIGHT)
+    curve = tabulate(completed(material, "si"), WATER_UNIT_WEIGHT)
     void_ratio, stress = curve.void_ratio[::-1], curve.stress[::-1]
     densest = max(min(point.void_ratio for point in points), void_ratio[0])
     loosest = min(material.void_ratio or max(point.void_ratio for point in points), void_ratio[-1])

@@ -9,6 +9,7 @@ from mudline.forecasting.results import Forecast
 from mudline.presentation.report.record import Calculation
 from mudline.scenario import Scenario
 from mudline.studies import kinds
+from mudline.studies.common.assumptions.listing import listed_assumptions
 from mudline.studies.kind import Companion, JobKind
 
 
@@ -47,4 +48,5 @@ def calculation_of(
         if_missing=called_for,
         method=kind.method,
         arrays=kind.arrays,
+        assumed=listed_assumptions,
     )

@@ -81,7 +81,7 @@ def fill_behind() -> Iterator[Check]:
     given: dict[str, Any] = {"units": "si", "horizon": 3000, "materials": [fill, ground]}
     schedule = {"lifts": [{"time": 100, "thickness": 4}]}
     scenario = Scenario.parse(given | {"site": {"cells": [cell]}, "schedule": schedule})
-    weight = 4 * scenario.water_unit_weight * (scenario.materials[0].specific_gravity + 1) / 2
+    weight = 4 * scenario.water_unit_weight * (scenario.materials[0].gravity + 1) / 2
     depth, angle = np.linspace(0.005, 9.995, 1000), np.linspace(0, math.pi / 2, 2000)
     load = np.clip((np.outer(depth, np.tan(angle)) - 2) / 10, 0, 1)
     expected = 1e-4 * 10 * weight * float((load * np.cos(angle) ** 2).mean())

@@ -6,6 +6,7 @@ from mudline.studies.kinds import KINDS
 from mudline.verification import (
     capacity,
     dikes,
+    estimates,
     finite_strain,
     history,
     old_programs,
@@ -79,6 +80,14 @@ CHAPTERS = [
         {"Surveyed bowl": surveys.volumes},
     ),
     dikes.CHAPTER,
+    Chapter(
+        "Estimates",
+        "These check the formulas against printed examples, and the ranges against measurements.",
+        {
+            "Evaporation from temperature": estimates.evaporation,
+            "Muds from their limits": estimates.measured_muds,
+        },
+    ),
     *(kind.checks() for kind in KINDS if kind.checks),
 ]
 GROUPS = {name: group for chapter in CHAPTERS for name, group in chapter.groups.items()}

@@ -1701,6 +1701,31 @@ export interface components {
             name?: string | null;
         };
         /**
+         * Assumption
+         * @description A value that bears on the forecast, and that is not this site's own.
+         */
+        Assumption: {
+            /**
+             * Place
+             * @description The field's path in the scenario.
+             */
+            place: string;
+            /**
+             * Origin
+             * @enum {string}
+             */
+            origin: "default" | "estimate" | "borrowed";
+            /** Subject */
+            subject: string;
+            /** Text */
+            text: string;
+            /**
+             * Test
+             * @description What would settle it.
+             */
+            test: string;
+        };
+        /**
          * Balance
          * @description The solver's own audit: what it cannot account for, over what was there or placed.
          */
@@ -2130,6 +2155,11 @@ export interface components {
              */
             name: string;
             /**
+             * Latitude
+             * @description In degrees, negative to the south. Evaporation from temperatures needs it.
+             */
+            latitude?: number | null;
+            /**
              * Monthly normals
              * @description The average of each month of the year.
              * @default []
@@ -2165,6 +2195,11 @@ export interface components {
              * @default Climate
              */
             name: string;
+            /**
+             * Latitude
+             * @description In degrees, negative to the south. Evaporation from temperatures needs it.
+             */
+            latitude?: number | null;
             /**
              * Monthly normals
              * @description The average of each month of the year.
@@ -2440,9 +2475,19 @@ export interface components {
             rainfall?: number | null;
             /**
              * Pan evaporation
-             * @description Class A pan evaporation in the month.
+             * @description Class A pan evaporation in the month. Estimated from the temperatures, unless set.
              */
             evaporation?: number | null;
+            /**
+             * Daily high
+             * @description Mean of the month's daily highest temperatures.
+             */
+            temperature_max?: number | null;
+            /**
+             * Daily low
+             * @description Mean of its daily lowest.
+             */
+            temperature_min?: number | null;
         };
         /**
          * DeckUnits
@@ -2569,6 +2614,12 @@ export interface components {
              * @description The site's, if it sets one.
              */
             unit_weight_of_water?: unknown;
+            /**
+             * Is foundation
+             * @description It is never placed as fill, so that its Atterberg limits describe a natural clay.
+             * @default false
+             */
+            is_foundation: boolean;
         };
         /**
          * DrainageChange
@@ -2814,17 +2865,17 @@ export interface components {
              * Saturation limit
              * @description Void ratio at which first-stage drying ends and the soil starts to take in air.
              */
-            saturation_limit: number;
+            saturation_limit?: number | null;
             /**
              * Desiccation limit
              * @description Void ratio of fully dried crust.
              */
-            desiccation_limit: number;
+            desiccation_limit?: number | null;
             /**
              * Crust depth
              * @description Greatest depth of the unsaturated crust: about the depth of its cracks.
              */
-            crust_depth: number;
+            crust_depth?: number | null;
             /**
              * Crust saturation
              * @description Degree of saturation of the crust, cracks included.
@@ -3064,6 +3115,17 @@ export interface components {
              * @description None without unit costs.
              */
             cost?: components["schemas"]["Cost"] | null;
+            /**
+             * Assumptions
+             * @default []
+             */
+            assumptions: components["schemas"]["Assumption"][];
+            /**
+             * Assumption worths
+             * @description The largest first. Each takes another solve, so `mudline.forecast` leaves them out.
+             * @default []
+             */
+            assumption_worths: components["schemas"]["Worth"][];
         };
         /**
          * Gains
@@ -3438,7 +3500,7 @@ export interface components {
         };
         /**
          * Material
-         * @description A dredged material or a foundation soil.
+         * @description A dredged material or a foundation soil. Its Atterberg limits supply what it leaves out.
          */
         Material: {
             /**
@@ -3447,28 +3509,43 @@ export interface components {
              */
             name: string;
             /**
-             * Specific gravity, Gs
-             * @description Specific gravity of the solids.
+             * Liquid limit, LL
+             * @description In percent. With the plastic limit, it supplies an estimate of whatever is left out.
              */
-            specific_gravity: number;
+            liquid_limit?: number | null;
+            /**
+             * Plastic limit, PL
+             * @description In percent.
+             */
+            plastic_limit?: number | null;
+            /**
+             * Specific gravity, Gs
+             * @description Specific gravity of the solids. With Atterberg limits, 2.7 unless set.
+             */
+            specific_gravity?: number | null;
             /**
              * Placed void ratio, e₀₀
-             * @description e00: void ratio once the slurry has settled out. A table's first row, unless set.
+             * @description e00: void ratio once the slurry has settled out. From the curve or the limits, unless set.
              */
             void_ratio?: number | null;
+            /**
+             * Natural water content
+             * @description Of a foundation clay before any fill, in percent. It places its estimated curve.
+             */
+            water_content?: number | null;
             /**
              * Compressibility
              * @description Void ratio against effective stress.
              */
-            compressibility: components["schemas"]["CompressionTable"] | components["schemas"]["PowerCompression"] | components["schemas"]["LogLinearCompression"] | components["schemas"]["ExponentialCompression"];
+            compressibility?: (components["schemas"]["CompressionTable"] | components["schemas"]["PowerCompression"] | components["schemas"]["LogLinearCompression"] | components["schemas"]["ExponentialCompression"]) | null;
             /**
              * Permeability
              * @description Permeability against void ratio.
              */
-            permeability: components["schemas"]["PermeabilityTable"] | components["schemas"]["PowerPermeability"] | components["schemas"]["LogLinearPermeability"] | components["schemas"]["ConstantPermeability"] | components["schemas"]["ConstantCv"];
+            permeability?: (components["schemas"]["PermeabilityTable"] | components["schemas"]["PowerPermeability"] | components["schemas"]["LogLinearPermeability"] | components["schemas"]["ConstantPermeability"] | components["schemas"]["ConstantCv"]) | null;
             /**
              * Drying limits
-             * @description Without these the material does not dry.
+             * @description Without these, or Atterberg limits to estimate them, the material does not dry.
              */
             drying?: components["schemas"]["DryingLimits"] | null;
             /**
@@ -3500,6 +3577,11 @@ export interface components {
              * @default false
              */
             free_draining: boolean;
+            /**
+             * Activity
+             * @description Plasticity index over the percentage of clay, for estimated curves. 1 unless set.
+             */
+            activity?: number | null;
             /**
              * Interpolation
              * @description Between table rows: a monotone curve in log stress and log k, or PCDDF's straight lines.
@@ -3543,28 +3625,43 @@ export interface components {
              */
             name: string;
             /**
-             * Specific gravity, Gs
-             * @description Specific gravity of the solids.
+             * Liquid limit, LL
+             * @description In percent. With the plastic limit, it supplies an estimate of whatever is left out.
              */
-            specific_gravity: number;
+            liquid_limit?: number | null;
+            /**
+             * Plastic limit, PL
+             * @description In percent.
+             */
+            plastic_limit?: number | null;
+            /**
+             * Specific gravity, Gs
+             * @description Specific gravity of the solids. With Atterberg limits, 2.7 unless set.
+             */
+            specific_gravity?: number | null;
             /**
              * Placed void ratio, e₀₀
-             * @description e00: void ratio once the slurry has settled out. A table's first row, unless set.
+             * @description e00: void ratio once the slurry has settled out. From the curve or the limits, unless set.
              */
             void_ratio?: number | null;
+            /**
+             * Natural water content
+             * @description Of a foundation clay before any fill, in percent. It places its estimated curve.
+             */
+            water_content?: number | null;
             /**
              * Compressibility
              * @description Void ratio against effective stress.
              */
-            compressibility: components["schemas"]["CompressionTable"] | components["schemas"]["PowerCompression"] | components["schemas"]["LogLinearCompression"] | components["schemas"]["ExponentialCompression"];
+            compressibility?: (components["schemas"]["CompressionTable"] | components["schemas"]["PowerCompression"] | components["schemas"]["LogLinearCompression"] | components["schemas"]["ExponentialCompression"]) | null;
             /**
              * Permeability
              * @description Permeability against void ratio.
              */
-            permeability: components["schemas"]["PermeabilityTable"] | components["schemas"]["PowerPermeability"] | components["schemas"]["LogLinearPermeability"] | components["schemas"]["ConstantPermeability"] | components["schemas"]["ConstantCv"];
+            permeability?: (components["schemas"]["PermeabilityTable"] | components["schemas"]["PowerPermeability"] | components["schemas"]["LogLinearPermeability"] | components["schemas"]["ConstantPermeability"] | components["schemas"]["ConstantCv"]) | null;
             /**
              * Drying limits
-             * @description Without these the material does not dry.
+             * @description Without these, or Atterberg limits to estimate them, the material does not dry.
              */
             drying?: components["schemas"]["DryingLimits"] | null;
             /**
@@ -3596,6 +3693,11 @@ export interface components {
              * @default false
              */
             free_draining: boolean;
+            /**
+             * Activity
+             * @description Plasticity index over the percentage of clay, for estimated curves. 1 unless set.
+             */
+            activity?: number | null;
             /**
              * Interpolation
              * @description Between table rows: a monotone curve in log stress and log k, or PCDDF's straight lines.
@@ -3666,9 +3768,19 @@ export interface components {
             rainfall?: number | null;
             /**
              * Pan evaporation
-             * @description Class A pan evaporation in the month.
+             * @description Class A pan evaporation in the month. Estimated from the temperatures, unless set.
              */
             evaporation?: number | null;
+            /**
+             * Daily high
+             * @description Mean of the month's daily highest temperatures.
+             */
+            temperature_max?: number | null;
+            /**
+             * Daily low
+             * @description Mean of its daily lowest.
+             */
+            temperature_min?: number | null;
         };
         /** NewScenario */
         NewScenario: {
@@ -5965,6 +6077,32 @@ export interface components {
              * @description The same in words.
              */
             message: string;
+        };
+        /**
+         * Worth
+         * @description How the forecast changes with another likely value in place of an assumption.
+         */
+        Worth: {
+            /**
+             * Subject
+             * @description That of the assumption, which is changed in all its places together.
+             */
+            subject: string;
+            /**
+             * Instead
+             * @description The other value, in words.
+             */
+            instead: string;
+            /**
+             * Life
+             * @description Gain in service life, from the trend of the surface. None if that never fills the site.
+             */
+            life: number | null;
+            /**
+             * Elevation
+             * @description Rise of the cells' mean surface at the horizon.
+             */
+            elevation: number;
         };
     };
     responses: never;

@@ -25,12 +25,20 @@ function factor(unit: Unit | undefined, { units, shownUnits }: UnitView): number
   return system * (unit.per?.[shownUnits] ?? 1);
 }
 
+function zero(unit: Unit | undefined, system: Units): number {
+  return system === "us" ? (unit?.us_at_si_zero ?? 0) : 0;
+}
+
 export function toShown(stored: number, unit: Unit | undefined, view: UnitView): number {
-  return Number((stored * factor(unit, view)).toPrecision(14));
+  const shown =
+    (stored - zero(unit, view.units)) * factor(unit, view) + zero(unit, view.shownUnits);
+  return Number(unit?.us_at_si_zero ? shown.toFixed(10) : shown.toPrecision(14));
 }
 
 export function toStored(shown: number, unit: Unit | undefined, view: UnitView): number {
-  return Number((shown / factor(unit, view)).toPrecision(14));
+  const stored =
+    (shown - zero(unit, view.shownUnits)) / factor(unit, view) + zero(unit, view.units);
+  return Number(unit?.us_at_si_zero ? stored.toFixed(11) : stored.toPrecision(14));
 }
 
 /** Whatever could have been typed keeps its digits. A conversion's last ones are noise. */

@@ -4,6 +4,8 @@ export interface Unit {
   us: string;
   si: string;
   us_in_si: number;
+  /** For a temperature, whose scales have different zeros. */
+  us_at_si_zero?: number;
   /** How many of these make one of the stored unit, if they are not the same. */
   per?: { us: number; si: number };
 }

@@ -1,4 +1,4 @@
-"""Rainfall and evaporation by month: normals or a dated series, down the rows or across."""
+"""Weather by month: normals or a dated series, down the rows or across."""
 
 import re
 from collections.abc import Sequence
@@ -6,11 +6,13 @@ from datetime import date
 from itertools import pairwise, takewhile
 from typing import ClassVar
 
+from pydantic import ValidationError
+
 from mudline.core.document import Model
-from mudline.core.errors import InputError
+from mudline.core.errors import InputError, Problem
 from mudline.core.limits import MAX_CLIMATE_MONTHS
+from mudline.core.remedies import problems_in
 from mudline.core.units import UnitSystem
-from mudline.formats.tables import noaa
 from mudline.formats.tables.account import Account, DateOrder
 from mudline.formats.tables.dates import month_named, month_number
 from mudline.formats.tables.finding import find_tables, only
@@ -18,11 +20,14 @@ from mudline.formats.tables.grid import Cell, Grid, as_text
 from mudline.formats.tables.header import Subject, has_value
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.moments import read_dates
-from mudline.formats.tables.months_across import down_the_rows
+from mudline.formats.tables.months_across import WEATHER, down_the_rows
+from mudline.formats.tables.noaa import read_noaa
+from mudline.formats.tables.noaa.records import Months
 from mudline.formats.tables.numbers import NO_VALUE, is_missing
 from mudline.formats.tables.quantities import EVAPORATION, RAINFALL
 from mudline.formats.tables.spec import TableSpec
 from mudline.formats.tables.table import Table
+from mudline.formats.tables.temperatures import temperatures
 from mudline.scenario.climate import Climate, DatedClimate, MonthlyClimate
 from mudline.scenario.sanity import climate_warnings
 
@@ -46,45 +51,53 @@ def _with_month_heading(grid: Grid) -> Grid:
 
 
 CLIMATE = Subject(
-    (*noaa.QUANTITIES, _MONTH, _DATE, _YEAR, RAINFALL, EVAPORATION),
-    ("month date", f"rainfall evaporation {noaa.NORMAL}"),
+    (_MONTH, _DATE, _YEAR, *WEATHER),
+    ("month date", "rainfall evaporation temperature_max temperature_min"),
     "month, rainfall (in), evaporation (in)",
     lambda grid: _with_month_heading(down_the_rows(grid)),
-    guessable=(f"rainfall {noaa.NORMAL}", "evaporation"),
+    guessable=("rainfall", "evaporation"),
 )
 
 
 def read_climate(data: bytes, account: Account) -> Climate:
-    tables = find_tables(data, CLIMATE, account)
-    about: dict[str, str] = {}
-    depths: dict[tuple[int | None, int], dict[str, float | None]] = {}
-    for table in tables:
-        for name in ("rainfall", "evaporation", noaa.NORMAL):
-            table.recode(name, _NO_VALUE, "")
-            table.recode(name, _TRACE, 0.0)
-    for name in ("rainfall", "evaporation"):
-        holding = [t for t in tables if t.has(name) or (name == "rainfall" and t.has(noaa.NORMAL))]
-        if not holding:
-            continue
-        table = only(holding, name)
-        if name == "rainfall" and table.has(noaa.NORMAL):
-            about, values = noaa.station(table), noaa.rainfall(table)
-        else:
-            values = table.numbers(name)
-        years, months = _years_and_months(table)
-        if about and name == "rainfall":  # normals, though some files date them all in 2010
-            years = [None] * len(years)
-        rows = table.build(MonthlyClimate, {"month": months, name: values})
-        for row, year, line in zip(rows, years, table.rows, strict=True):
-            if name in depths.setdefault((year, row.month), {}):
-                message = f"month {row.month} is given twice; give one total for each month"
-                raise InputError.at(line.place, message)
-            depths[year, row.month][name] = getattr(row, name)
-    climate = _assemble(depths, about, tables[0].place)
+    if from_noaa := read_noaa(data, account):
+        climate = _assemble(*from_noaa, "")
+    else:
+        tables = find_tables(data, CLIMATE, account)
+        climate = _assemble(_months_of(tables), {}, tables[0].place)
     _warn_of_gaps(climate, account)
     for warning in climate_warnings(climate.normals or climate.series, account.units):
         account.warn(warning)
     return climate
+
+
+def _months_of(tables: list[Table]) -> Months:
+    found: Months = {}
+    for quantity in WEATHER:
+        name, is_depth = quantity.field, quantity in (RAINFALL, EVAPORATION)
+        for table in tables:
+            table.recode(name, _NO_VALUE, "")
+            if is_depth:
+                table.recode(name, _TRACE, 0.0)
+        if not (holding := [table for table in tables if table.has(name)]):
+            continue
+        try:
+            table = only(holding, name)
+            values = table.numbers(name) if is_depth else temperatures(table, name)
+        except InputError as error:
+            # Beside rainfall, a bare "Max" may be anything, and the rest is of use without it.
+            if is_depth or not found or name in tables[0].account.options.stated_units():
+                raise
+            tables[0].account.warn(f"No {name} was read: {error.problems[0].message}.")
+            continue
+        years, months = _years_and_months(table)
+        rows = table.build(MonthlyClimate, {"month": months, name: values})
+        for row, year, line in zip(rows, years, table.rows, strict=True):
+            if name in found.setdefault((year, row.month), {}):
+                message = f"month {row.month} is given twice; give one total for each month"
+                raise InputError.at(line.place, message)
+            found[year, row.month][name] = getattr(row, name)
+    return found
 
 
 def _years_and_months(table: Table) -> tuple[Sequence[int | None], Sequence[int | None]]:
@@ -118,12 +131,11 @@ def _order_of_firsts(cells: list[Cell]) -> DateOrder | None:
     return None if first == second else "dmy" if first else "mdy"
 
 
-def _assemble(
-    depths: dict[tuple[int | None, int], dict[str, float | None]], about: dict[str, str], place: str
-) -> Climate:
-    rows = sorted(depths.items(), key=lambda item: (item[0][0] or 0, item[0][1]))
-    normals = [MonthlyClimate(month=m, **values) for (year, m), values in rows if year is None]
-    series = [DatedClimate(year=year, month=m, **values) for (year, m), values in rows if year]
+def _assemble(months: Months, about: dict[str, object], place: str) -> Climate:
+    rows = sorted(months.items(), key=lambda item: (item[0][0] or 0, item[0][1]))
+    built = [_month(year, month, values) for (year, month), values in rows]
+    series = [row for row in built if isinstance(row, DatedClimate)]
+    normals = built[: len(built) - len(series)]
     missing = sorted(set(range(1, 13)) - {row.month for row in normals})
     if not rows:
         raise InputError.at(place, "there is no rainfall or evaporation here; fill them in")
@@ -133,6 +145,16 @@ def _assemble(
     if len(series) > MAX_CLIMATE_MONTHS:
         raise InputError.at(place, f"a series may have {MAX_CLIMATE_MONTHS:,} months; shorten it")
     return Climate.model_validate({"normals": normals, "series": series, **about})
+
+
+def _month(year: int | None, month: int, values: dict[str, float | None]) -> MonthlyClimate:
+    data = {"month": month, **({"year": year} if year else {}), **values}
+    try:
+        return (DatedClimate if year else MonthlyClimate).model_validate(data)
+    except ValidationError as error:
+        place = f"{year}-{month:02}" if year else f"month {month}"
+        found = problems_in(error.errors(), data)
+        raise InputError([Problem(f"{place}, {p.place}", p.message) for p in found]) from None
 
 
 def _warn_of_gaps(climate: Climate, account: Account) -> None:
@@ -147,7 +169,15 @@ def _warn_of_gaps(climate: Climate, account: Account) -> None:
             "year, give the months without a year."
         )
     for name, wanted in (("rainfall", "rainfall"), ("evaporation", "Class A pan evaporation")):
-        if gaps := sum(getattr(row, name) is None for row in rows):
+        empty = [row for row in rows if getattr(row, name) is None]
+        if name == "evaporation" and any(row.is_estimated for row in empty):
+            need = "" if climate.latitude is not None else " Enter the latitude for that."
+            account.warn(
+                "Where there is no evaporation, it is left empty, not zero, and a forecast "
+                f"estimates it from the temperatures.{need}"
+            )
+            empty = [row for row in empty if not row.is_estimated]
+        if gaps := len(empty):
             where = "" if gaps == len(rows) else f" for {gaps} of the months"
             account.warn(
                 f"There is no {name}{where}. It is left empty, not zero; "
@@ -168,7 +198,8 @@ class ClimateParts(Model):
     spec: ClassVar[TableSpec] = TableSpec(
         name="climate",
         title="Import a climate",
-        hint="Months with rainfall, pan evaporation or both, or a file of NOAA monthly normals.",
+        hint="Months with rainfall, and pan evaporation or daily highs and lows; or a NOAA file of "
+        "normals, monthly summaries or daily records.",
         places=("climate",),
         read=read_climate,
         row_models=(DatedClimate,),

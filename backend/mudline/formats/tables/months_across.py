@@ -10,8 +10,9 @@ from mudline.formats.tables.grid import Cell, Grid, Row, as_text
 from mudline.formats.tables.header import is_value
 from mudline.formats.tables.headings import Heading, recognise
 from mudline.formats.tables.quantities import EVAPORATION, RAINFALL
+from mudline.formats.tables.temperatures import HIGH, LOW
 
-_DEPTHS = (RAINFALL, EVAPORATION)
+WEATHER = (RAINFALL, EVAPORATION, HIGH, LOW)
 _IN_A_TITLE = {"rainfall": "rain|precip", "evaporation": "evap"}
 _INITIALS = "JFMAMJJASOND"
 _WIDEST = 40
@@ -66,20 +67,20 @@ def _labelled(grid: Grid) -> Iterator[tuple[Row, dict[int, int], str, Heading | 
         across = _months_across(row)
         # A row of values may happen to run from 1 to 12.
         if across and not (
-            months and recognise(as_text(row.at(0)), _DEPTHS) and _counts(row, across)
+            months and recognise(as_text(row.at(0)), WEATHER) and _counts(row, across)
         ):
             months, corner = across, _unit_beside(row, across)
         elif months and any(is_value(row.at(n)) for n in months):
             labels = [as_text(cell) for cell in row.cells[: min(months)]]
             year = next((text for text in labels if re.fullmatch(r"[0-9]{4}", text)), "")
             label = " ".join(text for text in labels if text and text != year)
-            heading = recognise(label, _DEPTHS) or (above if year or not label else None)
+            heading = recognise(label, WEATHER) or (above if year or not label else None)
             if heading and not heading.unit and (unit := _unit_beside(row, months) or corner):
-                heading = recognise(f"{heading.text} ({unit})", _DEPTHS)
+                heading = recognise(f"{heading.text} ({unit})", WEATHER)
             yield row, months, year, heading
             continue
         corner = _unit_beside(row, {}) or corner
-        above = recognise(as_text(row.at(0)), _DEPTHS) or _titled(row.text) or above
+        above = recognise(as_text(row.at(0)), WEATHER) or _titled(row.text) or above
 
 
 def _counts(row: Row, months: dict[int, int]) -> bool:
@@ -97,4 +98,4 @@ def _titled(title: str) -> Heading | None:
     """The one quantity that a title such as "Rainfall at Norfolk (in)" speaks of."""
     named = [field for field, words in _IN_A_TITLE.items() if re.search(words, title.casefold())]
     unit = re.search(r"\([^()]{1,20}\)\W*$", title)
-    return recognise(f"{named[0]} {unit[0] if unit else ''}", _DEPTHS) if len(named) == 1 else None
+    return recognise(f"{named[0]} {unit[0] if unit else ''}", WEATHER) if len(named) == 1 else None

@@ -6,13 +6,14 @@ import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.core.errors import InputError
+from mudline.forecasting.estimates import complete_material
 from mudline.pcddf.accepted import accepted
 from mudline.pcddf.runs.soil_tables import table_of
 from mudline.pcddf.runs.stages import month_length, stages_of
 from mudline.pcddf.scheme.problem import Boundary, Desiccation, Grid, Problem, Soil
 from mudline.scenario import Scenario
 from mudline.scenario.pcddf import PcddfOptions
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 
 
 def problem_of(scenario: Scenario) -> Problem:
@@ -20,13 +21,13 @@ def problem_of(scenario: Scenario) -> Problem:
     scenario = accepted(scenario)
     length, stress, time = scenario.deck_units.sizes(scenario.units)
     stages, first = stages_of(scenario), scenario.schedule.lifts[0]
-    fill, water = scenario.material(first.material), scenario.water_unit_weight
+    fill, water = complete_material(scenario, first.material), scenario.water_unit_weight
     placed = first.void_ratio or fill.placed_void_ratio
     assert placed is not None, "the scenario checks this"
     load = sum(stage.lift for stage in stages) / (1 + placed) * fill.specific_gravity * water
     foundation = None
     for layer in scenario.site.cells[0].foundation:
-        ground = scenario.material(layer.material)
+        ground = complete_material(scenario, layer.material)
         weight = layer.thickness * (ground.specific_gravity - 1) * water
         foundation = _soil(scenario, ground, layer.thickness, load + weight / 2)
     return Problem(
@@ -58,7 +59,7 @@ def _all_in(unit: float, values: Floats) -> Floats:
     return np.array([_in(unit, value) for value in values])
 
 
-def _soil(scenario: Scenario, material: Material, thickness: float, load: float) -> Soil:
+def _soil(scenario: Scenario, material: CompleteMaterial, thickness: float, load: float) -> Soil:
     length, stress, time = scenario.deck_units.sizes(scenario.units)
     void_ratios, stresses, permeabilities = table_of(scenario, material, load)
     return Soil(
@@ -99,7 +100,7 @@ def _grid(scenario: Scenario) -> Grid | None:
     return Grid(grid.fill_intervals, grid.foundation_intervals, step)
 
 
-def _desiccation(scenario: Scenario, fill: Material) -> Desiccation:
+def _desiccation(scenario: Scenario, fill: CompleteMaterial) -> Desiccation:
     length, _, time = scenario.deck_units.sizes(scenario.units)
     evaporation, rainfall = [0.0] * 12, [0.0] * 12
     for row in scenario.climate.normals if scenario.climate else []:

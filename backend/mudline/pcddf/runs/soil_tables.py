@@ -8,14 +8,16 @@ from mudline.core.units import PERMEABILITY, STRESS, UNIT_WEIGHT
 from mudline.scenario import Scenario
 from mudline.soil.compressibility import CompressionTable
 from mudline.soil.curve import tabulate
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial, Material
 from mudline.soil.permeability import PermeabilityTable
 
 _SAMPLED_ROWS = 50
 """The 1985 program has room for 51."""
 
 
-def table_of(scenario: Scenario, material: Material, load: float) -> tuple[Floats, Floats, Floats]:
+def table_of(
+    scenario: Scenario, material: CompleteMaterial, load: float
+) -> tuple[Floats, Floats, Floats]:
     """The material's own rows, or else its laws sampled to well past `load`."""
     return own_rows(material) or _sampled_rows(scenario, material, load)
 
@@ -38,7 +40,7 @@ def own_rows(material: Material) -> tuple[Floats, Floats, Floats] | None:
 
 
 def _sampled_rows(
-    scenario: Scenario, material: Material, load: float
+    scenario: Scenario, material: CompleteMaterial, load: float
 ) -> tuple[Floats, Floats, Floats]:
     units = scenario.units
     water = scenario.water_unit_weight * UNIT_WEIGHT.factor(units, "si")

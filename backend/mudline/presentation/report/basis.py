@@ -2,23 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from mudline.core.units import UNIT_WEIGHT
 from mudline.presentation import wording
+from mudline.presentation.assumption_table import ASSUMED, assumption_sentences
 from mudline.presentation.dike_basis import crest_treatment
 from mudline.presentation.forecast_sheet import solver_notes
 from mudline.presentation.report.record import Calculation
 from mudline.scenario import Scenario
-from mudline.scenario.site import Cell
 
-_BASES = {
-    "sealed": "no water leaves through the base",
-    "drained": "the base drains freely",
-    "leaky": "the base leaks through a tight layer",
-}
-_BURIED_CRUST = {
-    "cracked": "cracked, and lets water through like virgin soil",
-    "intact": "intact, and keeps its own low permeability",
-}
 _EQUATION = (
     "Consolidation follows the one-dimensional finite-strain theory of Gibson, England and Hussey "
     "(1967). In the height of solids z, ∂e/∂t = ∂/∂z [k/(γw(1 + e)) ∂u/∂z], where u is the excess "
@@ -54,7 +44,14 @@ def method(calculation: Calculation) -> list[str]:
 
 
 def assumptions(calculation: Calculation) -> list[str]:
-    return _attributed([(each.name, _of_scenario(each)) for each in calculation.scenarios])
+    """With each default and estimate, unless the sheet has its table of those."""
+    is_tabled = any(table.title == ASSUMED for table in calculation.sheet.tables)
+
+    def sentences(scenario: Scenario) -> list[str]:
+        listed = [] if is_tabled else calculation.assumed(scenario)
+        return [*_of_scenario(scenario), *assumption_sentences(scenario, listed)]
+
+    return _attributed([(each.name, sentences(each)) for each in calculation.scenarios])
 
 
 def _attributed(lists: Sequence[tuple[str, Iterable[str]]]) -> list[str]:
@@ -70,47 +67,22 @@ def _attributed(lists: Sequence[tuple[str, Iterable[str]]]) -> list[str]:
 
 
 def _of_scenario(scenario: Scenario) -> Iterator[str]:
-    units = scenario.units
+    """What the model itself takes for granted. The inputs show the user's own choices."""
     yield (
         "Each cell is one level column of soil. Water flows and soil moves only vertically, "
         "apart from flow to any vertical drains, and each lift spreads evenly."
     )
     yield (
         "Fill starts at its placed void ratio, once the slurry has settled out. The soil is "
-        f"saturated below any crust, and water weighs {scenario.water_unit_weight:.4g} "
-        f"{UNIT_WEIGHT.unit(units)}."
+        "saturated below any crust."
     )
-    yield from _attributed([(cell.name, _of_cell(scenario, cell)) for cell in scenario.site.cells])
-    creeping = [f"“{material.name}”" for material in scenario.materials if material.creep_ratio]
-    yield (
-        f"Secondary compression is included for {wording.listed(creeping)}."
-        if creeping
-        else "Secondary compression is left out."
-    )
-    if reason := _why_not_drying(scenario):
+    if open_cells := [f"“{cell.name}”" for cell in scenario.site.cells if not cell.dike]:
+        yield f"With no dike, nothing limits the fill in {wording.listed(open_cells)}."
+    if scenario.climate and (reason := _why_not_drying(scenario)):
         yield f"There is no drying, because {reason}."
-    else:
-        drying = scenario.schedule.drying
-        yield (
-            f"The weather follows the climate table, and {drying.drainage_efficiency:.0%} of the "
-            f"rain runs off{' at first' if drying.drainage_changes else ''}. "
-            f"Buried crust is {_BURIED_CRUST[drying.buried_crust]}."
-        )
+    diked = [cell for cell in scenario.site.cells if cell.dike]
+    yield from _attributed([(cell.name, crest_treatment(scenario, cell)) for cell in diked])
     yield "The stability of the dikes is not assessed in a forecast."
-
-
-def _of_cell(scenario: Scenario, cell: Cell) -> Iterator[str]:
-    units = scenario.units
-    ground = "consolidates too" if cell.foundation else "does not compress"
-    yield f"The foundation {ground}, and {_BASES[cell.base.drainage]}."
-    if cell.dike:
-        yield (
-            f"The fill may stand no closer than {wording.length(cell.dike.allowance(units), units)}"
-            " to the crest, for ponding and freeboard."
-        )
-        yield from crest_treatment(scenario, cell)
-    else:
-        yield "There is no dike, so nothing limits the height of the fill."
 
 
 def _why_not_drying(scenario: Scenario) -> str:
@@ -118,4 +90,4 @@ def _why_not_drying(scenario: Scenario) -> str:
         return "there is no climate"
     if not scenario.schedule.drying.enabled:
         return "it is switched off"
-    return "" if any(each.drying for each in scenario.materials) else "no soil has drying limits"
+    return "" if any(each.can_dry for each in scenario.materials) else "no soil has drying limits"

@@ -92,7 +92,9 @@ def _as_used(model: BaseModel, units: UnitSystem) -> BaseModel:
         return model.in_units(units)
     if isinstance(model, Dike):
         return model.with_defaults(units)
-    return model.but(void_ratio=model.placed_void_ratio) if isinstance(model, Material) else model
+    if isinstance(model, Material) and not model.atterberg_limits:  # estimates are listed apart
+        return model.but(void_ratio=model.placed_void_ratio)
+    return model
 
 
 def _is_unset(value: object) -> bool:

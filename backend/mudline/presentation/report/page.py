@@ -11,6 +11,7 @@ from typing import Literal
 import jinja2
 
 from mudline.presentation import wording
+from mudline.presentation.assumption_table import ASSUMED
 from mudline.presentation.forecast_sheet import figures_for_paper
 from mudline.presentation.report import basis, checks
 from mudline.presentation.report.inputs import input_sections, input_text, without_repeats
@@ -44,15 +45,17 @@ def _full_report(calculation: Calculation) -> dict[str, object]:
     sheet = calculation.sheet
     sections = input_sections(calculation.given, calculation.units)
     on_paper = figures_for_paper(calculation.forecasts[0]) if calculation.is_forecast else {}
-    summaries = list(takewhile(lambda table: len(table.rows) <= _SUMMARY_ROWS, sheet.tables))
+    tables = [table for table in sheet.tables if table.title != ASSUMED]
+    summaries = list(takewhile(lambda table: len(table.rows) <= _SUMMARY_ROWS, tables))
     return {
         "sections": without_repeats(sections) if calculation.compares else sections,
         "soil_figures": _soil_figures(calculation),
         "assumptions": basis.assumptions(calculation),
+        "assumed": [table for table in sheet.tables if table.title == ASSUMED],
         "method": basis.method(calculation),
         "summaries": summaries,
         "figures": [on_paper.get(figure.key, figure) for figure in sheet.figures],
-        "details": sheet.tables[len(summaries) :],
+        "details": tables[len(summaries) :],
         "checks": checks.checks_table(calculation),
     }
 

@@ -9,7 +9,7 @@ from typing import Any
 from mudline.core.document import Document
 from mudline.core.fingerprint import fingerprint
 from mudline.core.units import UnitSystem
-from mudline.forecasting.results import Forecast
+from mudline.forecasting.results import Assumption, Forecast
 from mudline.presentation.sheet import Fact, Sheet, Table
 from mudline.scenario import Scenario
 
@@ -48,6 +48,7 @@ class Calculation:
     method: str | None = None
     arrays: Callable[[Any], Iterable[Explained]] | None = None
     """This and `method` are as the kind declares them."""
+    assumed: Callable[[Scenario], list[Assumption]] = lambda _: []
 
     @cached_property
     def scenarios(self) -> list[Scenario]:

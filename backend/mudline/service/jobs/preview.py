@@ -14,6 +14,7 @@ from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
 from mudline.service.jobs.warming import WarmUp
 from mudline.service.store.errors import Busy
+from mudline.studies.common.assumptions.listing import with_assumptions
 from mudline.studies.common.methods import forecast
 from mudline.studies.forecast.calculation import forecast_with_gains
 
@@ -56,6 +57,8 @@ def preview(
     profiles = figures is None or any(key.startswith(("section", "profile")) for key in figures)
     solve = forecast_with_gains if gains else forecast
     result = solve(scenario, progress=stop_if_late, profiles=profiles)
+    if figures is None:  # a live line has no use for them
+        result = with_assumptions(scenario, result)
     result = result.in_units(units)
     sheet = forecast_sheet(scenario, result, units)
     if figures is not None:

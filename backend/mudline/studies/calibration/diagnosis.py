@@ -7,10 +7,11 @@ from itertools import pairwise
 import numpy as np
 import scipy
 
+from mudline.forecasting.estimates import fill_materials
 from mudline.forecasting.observations import Observations
 from mudline.studies.calibration.documents import Calibration, CalibrationRequest
 from mudline.studies.calibration.fitting import Fit
-from mudline.studies.common.uncertainty.parameters import fill_materials, label, materials_of
+from mudline.studies.common.uncertainty.parameters import label, materials_of
 
 _INSEPARABLE = 0.95
 """A correlation that makes an interval over three times as wide as it would be alone."""

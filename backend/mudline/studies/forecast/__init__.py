@@ -3,7 +3,7 @@
 from mudline.forecasting.results import Forecast
 from mudline.presentation.forecast_sheet import forecast_sheet
 from mudline.scenario import Scenario
-from mudline.studies.forecast.calculation import forecast_with_gains
+from mudline.studies.forecast.calculation import ranked_forecast
 from mudline.studies.kind import JobKind
 
 KIND = JobKind(
@@ -11,7 +11,7 @@ KIND = JobKind(
     "Forecast",
     Scenario,
     Forecast,
-    forecast_with_gains,
+    ranked_forecast,
     forecast_sheet,
     "How high the fill will stand as it consolidates and dries, and when the site is full.",
     downloads=("series.csv", "series.psp"),

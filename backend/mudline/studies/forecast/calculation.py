@@ -1,10 +1,11 @@
-"""What consolidation and drying each add to a site's life. It takes a second forecast."""
+"""A forecast with what consolidation, drying and each assumption add to the site's life."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from mudline.core.document import convert
 from mudline.core.progress import Progress, portion, silent
 from mudline.forecasting.basin import basin_of, starting_surface
 from mudline.forecasting.capacity import capacity_of, cell_capacity, settled_dikes
@@ -22,7 +23,19 @@ from mudline.forecasting.results import (
 )
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
+from mudline.studies.common.assumptions.listing import with_assumptions
+from mudline.studies.common.assumptions.worth import worths
 from mudline.studies.common.methods import forecast as solve
+
+
+def ranked_forecast(
+    scenario: Scenario, progress: Progress = silent, *, profiles: bool = True
+) -> Forecast:
+    """With what each assumption is worth, too."""
+    forecast = forecast_with_gains(scenario, portion(progress, 0, 0.5), profiles=profiles)
+    forecast = with_assumptions(scenario, forecast)
+    found = worths(scenario, forecast, portion(progress, 0.5, 1))
+    return forecast.but(assumption_worths=[convert(each, "si", scenario.units) for each in found])
 
 
 def forecast_with_gains(

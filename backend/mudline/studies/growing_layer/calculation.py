@@ -11,7 +11,7 @@ import numpy as np
 from mudline.core.progress import Progress, silent
 from mudline.engine.column import Column, Filling
 from mudline.soil.compressibility import CompressionTable, StressPoint
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 from mudline.soil.permeability import PermeabilityPoint, PermeabilityTable
 from mudline.studies.growing_layer.documents import (
     GrowingLayer,
@@ -57,7 +57,7 @@ def calculate(given: GrowingLayer, progress: Progress = silent) -> GrowingLayerR
     return GrowingLayerResult(units="si", history=history, profiles=profiles).in_units(given.units)
 
 
-def _material(layer: GrowingLayer) -> Material:
+def _material(layer: GrowingLayer) -> CompleteMaterial:
     """The thesis's laws as close tables. The engine's stress counts from σ′0."""
     logs = np.linspace(0, np.log1p(1.001 * layer.weight / layer.initial_stress), _TABLE_ROWS)
     stress = layer.initial_stress * np.expm1(logs)
@@ -67,7 +67,7 @@ def _material(layer: GrowingLayer) -> Material:
     rows = np.column_stack([void_ratio, stress, permeability])[distinct].tolist()
     if len(rows) < 2:
         rows.append([layer.void_ratio - 1e-12, stress[-1], permeability[-1]])
-    return Material(
+    return CompleteMaterial(
         name="Deposit",
         specific_gravity=layer.specific_gravity,
         interpolation="linear",

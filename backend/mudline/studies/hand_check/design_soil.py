@@ -5,7 +5,7 @@ import scipy
 
 from mudline.core.arrays import Floats
 from mudline.soil.compressibility import CompressionTable, StressPoint
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 from mudline.soil.permeability import ConstantCv, PermeabilityPoint, PermeabilityTable
 from mudline.studies.common.analysis.soil import Soil
 from mudline.studies.hand_check.documents import CvPoint
@@ -22,7 +22,7 @@ class DesignSoil(Soil):
     ) -> None:
         # The tables were checked in the user's units; their bounds need not hold again in SI.
         measured = PermeabilityTable.model_construct(points=permeability)
-        material = Material(
+        material = CompleteMaterial(
             name=name,
             specific_gravity=specific_gravity,
             compressibility=CompressionTable.model_construct(points=compression),
@@ -52,7 +52,7 @@ class DesignSoil(Soil):
         best = scipy.optimize.minimize_scalar(misfit, bounds=np.log([1e-3, 100]), method="bounded")
         return float(np.exp(best.x) / (high - low))
 
-    def for_engine(self, highest_stress: float) -> Material:
+    def for_engine(self, highest_stress: float) -> CompleteMaterial:
         """The material, with the permeability that a cv table implies (equation 21)."""
         if not self.cv_table:
             return self.material

@@ -7,12 +7,12 @@ from mudline.scenario import Scenario, Schedule, Site
 from mudline.scenario.schedule import Lift, Surcharge
 from mudline.scenario.site import Base, Cell, Layer
 from mudline.soil.compressibility import ExponentialCompression
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 from mudline.soil.permeability import ConstantPermeability
 from mudline.studies.hand_check.design_soil import DesignSoil
 from mudline.studies.hand_check.documents import HandCheck
 
-_BLANKET = Material(
+_BLANKET = CompleteMaterial(
     name="Blanket",
     specific_gravity=1,
     compressibility=ExponentialCompression(void_ratio=0.6, final_void_ratio=0.5, rate=1e-4),

@@ -10,7 +10,7 @@ KIND = JobKind(
     documents.Sensitivity,
     calculation.sensitivity,
     sheet.sensitivity_sheet,
-    "Ranks the inputs by how far their ranges move the surface and the service "
-    "life, in a tornado plot, and names the test or measurement that would narrow each.",
+    "Ranks the inputs and the default choices by how far they move the surface and the service "
+    "life, in a tornado plot, and names the test or measurement that would settle each.",
     group="uncertainty",
 )

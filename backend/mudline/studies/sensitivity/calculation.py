@@ -5,14 +5,24 @@ import numpy as np
 from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.version import __version__
+from mudline.forecasting.assumptions import assumed_in
+from mudline.forecasting.assumptions.assumed import Assumed
 from mudline.forecasting.results import Forecast
+from mudline.scenario.uncertainty import Range
+from mudline.studies.common.assumptions.worth import tried
 from mudline.studies.common.methods import forecast
 from mudline.studies.common.uncertainty.cautions import range_cautions
 from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.parameters import label, with_ranges
 from mudline.studies.common.uncertainty.sampling import P90, Draw
 from mudline.studies.common.uncertainty.weather import year_count
-from mudline.studies.sensitivity.documents import Outcome, Sensitivity, SensitivityRequest, Swing
+from mudline.studies.sensitivity.documents import (
+    Choice,
+    Outcome,
+    Sensitivity,
+    SensitivityRequest,
+    Swing,
+)
 
 
 def sensitivity(request: SensitivityRequest, progress: Progress = silent) -> Sensitivity:
@@ -44,10 +54,29 @@ def sensitivity(request: SensitivityRequest, progress: Progress = silent) -> Sen
         except (ConvergenceError, InputError):
             return Outcome(factor=factor, elevation=None, full_at=None)
 
-    medians = Draw(scenario.uncertainty, np.zeros(len(ranges)), years).apply(ranged)
-    middle = forecast(medians, progress=portion(progress, 0, 0), profiles=False)
+    centre = Draw(scenario.uncertainty, np.zeros(len(ranges)), years)
+    middle = forecast(centre.apply(ranged), progress=portion(progress, 0, 0), profiles=False)
     ends = [(index, deviate) for index in range(len(ranges)) for deviate in (-P90, P90)]
-    outcomes = on_all_cores(at_end, ends, progress, "Trying each end of each range")
+    outcomes = on_all_cores(
+        at_end, ends, portion(progress, 0, 0.7), "Trying each end of each range"
+    )
+    others = [(each, each.instead) for each in assumed_in(ranged) if each.instead]
+    others = [pair for pair in others if not _has_range(pair[0], ranges)]
+    changes = [lambda same, to=change: centre.apply(to(same)) for _, (_, change) in others]
+    solved = tried(ranged, changes, portion(progress, 0.7, 1), "Trying other choices")
+    centred = outcome(middle.in_units("si"), 1.0)
+    choices = [
+        Choice(
+            subject=each.subject,
+            place=each.places[0],
+            instead=words,
+            test=each.test,
+            outcome=outcome(result, 1.0),
+        )
+        for (each, (words, _)), result in zip(others, solved, strict=True)
+        if result
+    ]
+    choices.sort(key=lambda c: -abs((c.outcome.elevation or 0) - (centred.elevation or 0)))
     swings = [
         Swing(range=item, low=low, high=high, share=None)
         for item, low, high in zip(ranges, outcomes[::2], outcomes[1::2], strict=True)
@@ -66,12 +95,17 @@ def sensitivity(request: SensitivityRequest, progress: Progress = silent) -> Sen
         time=day,
         cell=request.cell or (middle.cells[0].name if len(middle.cells) == 1 else None),
         has_dike=middle.capacity is not None,
-        middle=outcome(middle.in_units("si"), 1.0),
+        middle=centred,
+        choices=choices,
         swings=_ranked(swings),
         warnings=[*failures, *range_cautions(request.scenario), *middle.warnings],
         proposal=None,
     ).in_units(request.units)
-    return result if ranged is request.scenario else result.but(proposal=ranged)
+    return result if request.scenario.uncertainty.ranges else result.but(proposal=ranged)
+
+
+def _has_range(assumed: Assumed, ranges: list[Range]) -> bool:
+    return any(assumed.places[0].endswith(f".{item.parameter}") for item in ranges)
 
 
 def _ranked(swings: list[Swing]) -> list[Swing]:

@@ -50,6 +50,17 @@ class Swing(Model):
         return abs(self.high.elevation - self.low.elevation)
 
 
+class Choice(Model):
+    """The answer with another likely choice in place of one that has no range."""
+
+    subject: str
+    place: str
+    instead: str
+    test: str
+    """What would settle it."""
+    outcome: Outcome
+
+
 class Sensitivity(Reply):
     horizon: Duration
     time: Duration
@@ -60,3 +71,5 @@ class Sensitivity(Reply):
     """With every input in the middle of its range."""
     swings: list[Swing]
     """The widest first."""
+    choices: list[Choice] = []
+    """The one that moves the surface most comes first."""

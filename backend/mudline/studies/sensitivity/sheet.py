@@ -1,6 +1,7 @@
 """A sensitivity study laid out for reading, with its tornado plots."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from mudline.core.units import DAYS_PER_YEAR, LENGTH, UnitSystem
 from mudline.presentation import plotting, wording
@@ -8,9 +9,25 @@ from mudline.presentation.plotting import Json, axis, escaped, plot
 from mudline.presentation.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.common.uncertainty.parameters import DESCRIPTIONS, label
-from mudline.studies.sensitivity.documents import Outcome, Sensitivity, SensitivityRequest, Swing
+from mudline.studies.sensitivity.documents import (
+    Choice,
+    Outcome,
+    Sensitivity,
+    SensitivityRequest,
+    Swing,
+)
 
 _HEADLINES = 3
+_LOW, _HIGH, _OTHER = "Input at its low end", "Input at its high end", "Another choice"
+_COLORS = {_LOW: plotting.SKY, _HIGH: plotting.VERMILION, _OTHER: plotting.GREEN}
+_LEAST_SHOWN = 0.005
+"""Of the plot's width."""
+
+
+class _Bar(NamedTuple):
+    side: str
+    end: float
+    factor: str
 
 
 def sensitivity_sheet(
@@ -18,11 +35,13 @@ def sensitivity_sheet(
 ) -> Sheet:
     result = result.in_units(units)
     figures = [_elevation_tornado(result)]
-    if len({o.full_at for s in _solved(result) for o in (result.middle, s.low, s.high)}) > 1:
+    outcomes = [end for swing in _solved(result) for end in (swing.low, swing.high)]
+    outcomes += [choice.outcome for choice in result.choices]
+    if any(outcome.full_at != result.middle.full_at for outcome in outcomes):
         figures.append(_life_tornado(result))
     return Sheet(
         title=f"{result.name}: what matters most",
-        verdict=_verdict(result),
+        verdict=_verdict(result) + _choice_verdict(result),
         facts=[
             Fact(
                 label=label(swing.range),
@@ -33,7 +52,7 @@ def sensitivity_sheet(
         ],
         warnings=result.warnings,
         figures=figures,
-        tables=[_table(result)],
+        tables=[_table(result), *[_choices_table(result)] * bool(result.choices)],
         notes=[
             "Each input is set to the P10 and the P90 of its range while the others stay in the "
             "middle of theirs; an input that is correlated with it moves along. A share is the "
@@ -64,6 +83,48 @@ def _verdict(result: Sensitivity) -> str:
         if remedy := DESCRIPTIONS[item.parameter].remedy:
             return f"{verdict} Most worth paying for: {remedy[0].lower()}{remedy[1:]}."
     return verdict
+
+
+def _shift(result: Sensitivity, choice: Choice) -> float:
+    return (choice.outcome.elevation or 0.0) - (result.middle.elevation or 0.0)
+
+
+def _choice_verdict(result: Sensitivity) -> str:
+    """Only if a choice outweighs every range."""
+    widest = max((swing.width or 0 for swing in result.swings), default=0)
+    for choice in result.choices[:1]:
+        if (shift := abs(_shift(result, choice))) > widest:
+            return (
+                f" But one choice moves it more, by {wording.length(shift, result.units)}: "
+                f"{choice.subject.lower()} ({choice.instead})."
+            )
+    return ""
+
+
+def _choices_table(result: Sensitivity) -> Table:
+    unit = LENGTH.unit(result.units)
+    columns = [Column(title="Choice"), Column(title="Tried instead")]
+    columns += [Column(title=title, unit=unit, decimals=2) for title in ("Elevation", "Change")]
+    return Table(
+        title="Other choices",
+        columns=[
+            *columns,
+            *[Column(title="Life")] * result.has_dike,
+            Column(title="What would settle it"),
+        ],
+        rows=[
+            [
+                choice.subject,
+                choice.instead,
+                choice.outcome.elevation,
+                _shift(result, choice),
+                *[phrases.life(choice.outcome.full_at, result.horizon)] * result.has_dike,
+                choice.test,
+            ]
+            for choice in result.choices
+        ],
+        note="Each is changed alone, with every input in the middle of its range.",
+    )
 
 
 def _table(result: Sensitivity) -> Table:
@@ -127,38 +188,68 @@ def _tornado(
     result: Sensitivity, answer: Callable[[Outcome], float], title: str, unit: str
 ) -> Json:
     middle = answer(result.middle)
-    swings = sorted(_solved(result), key=lambda s: -abs(answer(s.high) - answer(s.low)))
-    names = [escaped(label(swing.range)) for swing in swings]
-    sides = (
-        ("Input at its low end", plotting.SKY, [swing.low for swing in swings]),
-        ("Input at its high end", plotting.VERMILION, [swing.high for swing in swings]),
-    )
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "name": name,
-            "y": names,
-            "base": middle,
-            "x": [answer(end) - middle for end in ends],
-            "text": [phrases.factor(end.factor) if answer(end) != middle else "" for end in ends],
-            "textposition": "outside",
-            "cliponaxis": False,
-            "customdata": [answer(end) for end in ends],
-            "hovertemplate": f"%{{y}} %{{text}}: %{{customdata:,.2f}} {unit}<extra></extra>",
-            "marker": {"color": color},
-        }
-        for name, color, ends in sides
+    rows = [
+        (
+            label(s.range),
+            [
+                _Bar(_LOW, answer(s.low), phrases.factor(s.low.factor)),
+                _Bar(_HIGH, answer(s.high), phrases.factor(s.high.factor)),
+            ],
+        )
+        for s in _solved(result)
     ]
-    answers = [middle, *(answer(end) for _, _, ends in sides for end in ends)]
-    margin = 0.14 * (max(answers) - min(answers)) or 1.0
+    rows += [
+        (f"{choice.subject}: {choice.instead}", [_Bar(_OTHER, answer(choice.outcome), "")])
+        for choice in result.choices
+    ]
+
+    def span(bars: list[_Bar]) -> float:
+        ends = [middle, *(bar.end for bar in bars)]
+        return max(ends) - min(ends)
+
+    rows.sort(key=lambda row: -span(row[1]))
+    whole = span([bar for _, bars in rows for bar in bars])
+    # The table has the choices that make no difference.
+    rows = [row for row in rows if len(row[1]) > 1 or span(row[1]) > _LEAST_SHOWN * whole]
+    traces = []
+    for side, color in _COLORS.items():
+        own = [(name, bar, bars) for name, bars in rows for bar in bars if bar.side == side]
+        if own:
+            traces.append(
+                {
+                    "type": "bar",
+                    "orientation": "h",
+                    "name": side,
+                    "y": [escaped(name) for name, _, _ in own],
+                    "base": middle,
+                    "x": [bar.end - middle for _, bar, _ in own],
+                    "text": [_bar_label(bar, bars, middle, whole) for _, bar, bars in own],
+                    "textposition": "outside",
+                    "constraintext": "none",
+                    "cliponaxis": False,
+                    "customdata": [[bar.end, bar.factor] for _, bar, _ in own],
+                    "hovertemplate": f"%{{y}} %{{customdata[1]}}: %{{customdata[0]:,.2f}} {unit}"
+                    "<extra></extra>",
+                    "marker": {"color": color},
+                }
+            )
+    answers = [middle, *(bar.end for _, bars in rows for bar in bars)]
+    margin = 0.14 * whole or 1.0
     rule = {"type": "line", "x0": middle, "x1": middle, "yref": "paper", "y0": 0, "y1": 1}
+    order = {"categoryorder": "array", "categoryarray": [escaped(name) for name, _ in rows]}
     return plot(
         traces,
         barmode="overlay",
         hovermode="closest",
-        height=150 + 32 * len(swings),
+        height=150 + 28 * len(rows),
         shapes=[rule | {"line": {"color": plotting.INK, "width": 1}}],
         xaxis=axis(title, unit, range=[min(answers) - margin, max(answers) + margin]),
-        yaxis={"type": "category", "autorange": "reversed", "showgrid": False},
+        yaxis={"type": "category", "autorange": "reversed", "showgrid": False, "dtick": 1, **order},
     )
+
+
+def _bar_label(bar: _Bar, row: list[_Bar], middle: float, whole: float) -> str:
+    """Of two bars on one side of the line only the longer has one, so that none overprints."""
+    same_side = [other for other in row if (other.end > middle) == (bar.end > middle)]
+    longest = max(same_side, key=lambda other: abs(other.end - middle))
+    return bar.factor if longest is bar and abs(bar.end - middle) > _LEAST_SHOWN * whole else ""

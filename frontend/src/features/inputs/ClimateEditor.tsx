@@ -53,7 +53,8 @@ export function ClimateEditor() {
         </Beside>
       ) : (
         <Empty icon={CloudSun} title="No climate" action={actions}>
-          Without rainfall and evaporation the fill consolidates, but its surface does not dry.
+          Without a climate the fill consolidates, but its surface does not dry. Give rainfall, and
+          either pan evaporation or temperatures and a latitude.
         </Empty>
       )}
       {importing && target && <ImportDialog target={target} onClose={() => setImporting(false)} />}

@@ -1,43 +1,44 @@
 import { useState } from "react";
-import { problemsOf, type Schemas } from "../../api/client";
 import { SchemaForm } from "../../forms/SchemaForm";
 import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
-import { Notice } from "../../ui/Notice";
-import { Failure } from "../../ui/States";
-import { type Limits, useEstimates } from "./queries";
-
-type Material = Schemas["Material"];
+import { type borrowedBy, ESTIMABLE, givenParts, hasLimits, type Material } from "./estimates";
 
 const LIMITS = {
   required: ["liquid_limit", "plastic_limit"],
   properties: {
     liquid_limit: { title: "Liquid limit, LL", type: "number", description: "In percent." },
     plastic_limit: { title: "Plastic limit, PL", type: "number", description: "In percent." },
+    specific_gravity: {
+      title: "Specific gravity, Gs",
+      type: "number",
+      description: "2.7 unless set.",
+    },
   },
 };
 
 interface EstimatesDialogProps {
   material: Material;
+  borrowed: ReturnType<typeof borrowedBy>;
   onChange: (material: Material) => void;
   onClose: () => void;
 }
 
-export function EstimatesDialog({ material, onChange, onClose }: EstimatesDialogProps) {
-  const [limits, setLimits] = useState({ specific_gravity: material.specific_gravity } as Limits);
-  const { data, error, isPending, mutate, reset } = useEstimates();
-  const problems = problemsOf(error);
-  const atFields = problems.length > 0 && problems.every(({ place }) => place in LIMITS.properties);
+/** Takes the limits, and drops another site's figures so that they cannot overrule the estimate. */
+export function EstimatesDialog({ material, borrowed, onChange, onClose }: EstimatesDialogProps) {
+  const [draft, setDraft] = useState(() => {
+    const theirs = (Object.keys(LIMITS.properties) as (keyof Material)[]).filter(
+      (field) => borrowed && material[field] === borrowed.entry[field],
+    );
+    return { ...material, ...leftOut(theirs) };
+  });
+  const given = givenParts(material);
+  const [kept, setKept] = useState(given.filter((part) => !borrowed?.parts.includes(part)));
 
-  function use({ void_ratio, source, caution: _, ...limits }: Schemas["FirstEstimates"]) {
-    // Atterberg limits say nothing of the crust's depth, so a new one is left to be filled in.
-    const drying = { ...material.drying, ...limits } as Material["drying"];
-    onChange({
-      ...material,
-      void_ratio,
-      drying,
-      source: `${material.source ?? ""}\n${source}`.trim(),
-    });
+  function use() {
+    const keepsTheirs = borrowed?.parts.some((part) => kept.includes(part));
+    const source = borrowed && !keepsTheirs ? withoutCredit(draft, borrowed.entry) : draft.source;
+    onChange({ ...draft, ...leftOut(given.filter((part) => !kept.includes(part))), source });
     onClose();
   }
 
@@ -48,37 +49,45 @@ export function EstimatesDialog({ material, onChange, onClose }: EstimatesDialog
       actions={
         <>
           <Button onClick={onClose}>Cancel</Button>
-          <Button
-            variant="primary"
-            busy={isPending}
-            onClick={() => (data ? use(data) : mutate(limits))}
-          >
-            {data ? "Use these estimates" : "Estimate"}
+          <Button variant="primary" disabled={!hasLimits(draft)} onClick={use}>
+            Use these estimates
           </Button>
         </>
       }
     >
       <SchemaForm
         schema={LIMITS}
-        value={limits}
+        value={draft}
+        only={Object.keys(LIMITS.properties)}
         units="si"
-        problems={problems}
-        onChange={(next) => {
-          setLimits(next);
-          reset();
-        }}
+        problems={[]}
+        onChange={setDraft}
       />
-      {error && !atFields && <Failure error={error} />}
-      {data && (
-        <>
-          <ul aria-label="Estimates">
-            <li>Placed void ratio: {data.void_ratio}</li>
-            <li>Saturation limit: {data.saturation_limit}</li>
-            <li>Desiccation limit: {data.desiccation_limit}</li>
-          </ul>
-          <Notice tone="warning">{data.caution}</Notice>
-        </>
-      )}
+      <p className="muted">
+        The limits supply the curves, the placed void ratio and the drying limits, except those that
+        you keep. Each forecast lists the estimates, and what a test of each would be worth.
+      </p>
+      {given.map((part) => (
+        <label key={part} className="form-check">
+          <input
+            type="checkbox"
+            checked={kept.includes(part)}
+            onChange={({ target }) =>
+              setKept(target.checked ? [...kept, part] : kept.filter((other) => other !== part))
+            }
+          />
+          Keep the {ESTIMABLE[part]}
+          {borrowed?.parts.includes(part) && ` of ${borrowed.entry.name}`}
+        </label>
+      ))}
     </Dialog>
   );
+}
+
+function leftOut(fields: string[]) {
+  return Object.fromEntries(fields.map((field) => [field, null]));
+}
+
+function withoutCredit({ source = "" }: Material, entry: Material): string {
+  return source.replace(`Other figures: ${entry.source}`, "").replace(entry.source, "").trim();
 }

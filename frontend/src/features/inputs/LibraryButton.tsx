@@ -5,6 +5,7 @@ import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { Loaded } from "../../ui/States";
 import { useEditor } from "./editor";
+import { limitsInWords } from "./estimates";
 import { useLibrary } from "./queries";
 import "./inputs.css";
 
@@ -50,6 +51,7 @@ export function LibraryButton<T extends { name: string; source: string }>(
                       }}
                     >
                       <strong>{entry.name}</strong>
+                      <span className="small">{limitsInWords(entry)}</span>
                       <span className="muted small">{entry.source}</span>
                     </button>
                   </li>

@@ -23,7 +23,7 @@ export function MaterialsEditor() {
 
   function addBlank() {
     const [shape] = descend(rootShape(schema), scenario, ["materials", 0]);
-    add({ ...(blank(shape) as Material), name: "New material", specific_gravity: 2.7 });
+    add({ ...(blank(shape) as Material), name: "New material" });
   }
 
   function remove() {

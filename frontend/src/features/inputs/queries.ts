@@ -1,7 +1,8 @@
-import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { ApiError, api, type Schemas, unwrap } from "../../api/client";
 import { useSettled } from "../../ui/useSettled";
 import type { Units } from "../units/units";
+import { isFoundation } from "./estimates";
 import type { Scenario } from "./names";
 
 export function convertScenario(body: Scenario, units?: Units) {
@@ -39,6 +40,7 @@ export function useCurves(scenario: Scenario, index: number, units: Units) {
   const body = {
     units: scenario.units,
     material: useSettled(scenario.materials[index], 100) ?? {},
+    is_foundation: isFoundation(scenario, index),
     unit_weight_of_water: scenario.site.unit_weight_of_water,
   };
   return useQuery({
@@ -55,18 +57,5 @@ export function useLibrary(units: Units) {
     queryKey: ["library", units],
     queryFn: () => unwrap(api.GET("/api/v1/library", { params: { query: { units } } })),
     staleTime: Number.POSITIVE_INFINITY,
-  });
-}
-
-export interface Limits {
-  liquid_limit: number;
-  plastic_limit: number;
-  specific_gravity: number;
-}
-
-export function useEstimates() {
-  return useMutation({
-    mutationFn: (query: Limits) =>
-      unwrap(api.GET("/api/v1/library/estimates", { params: { query } })),
   });
 }

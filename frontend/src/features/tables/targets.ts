@@ -76,20 +76,33 @@ function withCurves(scenario: Scenario, index: number, read: Read, { origin }: H
   };
 }
 
+const WEATHER = {
+  rainfall: "rainfall",
+  evaporation: "evaporation",
+  temperature_max: "daily highs",
+  temperature_min: "daily lows",
+};
+
 function withClimate(scenario: Scenario, { climate }: Read, { origin }: How): Outcome {
   if (!climate) return { scenario, filled: [] };
   const before = scenario.climate;
-  const lacking = (["rainfall", "evaporation"] as const).filter((field) =>
-    climate.normals.every((row) => row[field] == null),
+  // New temperatures stand in for the pan, so another station's must not stay and overrule them.
+  const isGiven = (field: keyof typeof WEATHER) =>
+    climate.normals.some((row) => row[field] != null);
+  const lacking = (Object.keys(WEATHER) as (keyof typeof WEATHER)[]).filter(
+    (field) => !isGiven(field) && !(field === "evaporation" && isGiven("temperature_max")),
   );
   const old = (month: number) => before?.normals.find((row) => row.month === month);
-  const normals = (climate.normals.length > 0 ? climate.normals : (before?.normals ?? [])).map(
-    (row) => ({ ...row, ...Object.fromEntries(lacking.map((f) => [f, old(row.month)?.[f]])) }),
-  );
+  // Years of a station's own months give better normals than those that were there.
+  const kept = climate.series.length >= 60 ? [] : (before?.normals ?? []);
+  const normals = (climate.normals.length > 0 ? climate.normals : kept).map((row) => ({
+    ...row,
+    ...Object.fromEntries(lacking.map((f) => [f, old(row.month)?.[f]])),
+  }));
   const borrowed = lacking.filter((field) => normals.some((row) => row[field] != null));
   const series = climate.series.length > 0 ? climate.series : (before?.series ?? []);
   const staying = [
-    borrowed.length > 0 && `normals of ${borrowed.join(" and ")}`,
+    borrowed.length > 0 && `normals of ${borrowed.map((field) => WEATHER[field]).join(" and ")}`,
     series.length > climate.series.length && "dated months",
   ].filter(Boolean);
   const note =
@@ -99,7 +112,16 @@ function withClimate(scenario: Scenario, { climate }: Read, { origin }: How): Ou
   const source = [climate.source || `Read from ${origin}.`, note].join(" ").trim();
   const lists = (["normals", "series"] as const).filter((list) => climate[list].length > 0);
   return {
-    scenario: { ...scenario, climate: { ...climate, normals, series, source } },
+    scenario: {
+      ...scenario,
+      climate: {
+        ...climate,
+        latitude: climate.latitude ?? before?.latitude,
+        normals,
+        series,
+        source,
+      },
+    },
     filled: lists.map((list) => ["climate", list]),
     note,
   };

@@ -10,6 +10,7 @@ from mudline.core.errors import InputError, Problem
 from mudline.engine.column import Stratum
 from mudline.forecasting.basin import basin_of
 from mudline.forecasting.column import build_column
+from mudline.forecasting.estimates import with_complete_materials
 from mudline.scenario import Scenario
 from mudline.studies.common.analysis.documents import Analysis
 from mudline.studies.common.analysis.soil import Soil
@@ -35,7 +36,7 @@ class SiteCell:
     """One cell of a scenario, with what is placed in it before the horizon."""
 
     def __init__(self, scenario: Scenario, cell: str | None) -> None:
-        self.units, self.scenario = scenario.units, scenario.in_units("si")
+        self.units, self.scenario = scenario.units, with_complete_materials(scenario.in_units("si"))
         cells = self.scenario.site.cells
         found = next((each for each in cells if cell in (None, each.name)), None)
         if found is None:

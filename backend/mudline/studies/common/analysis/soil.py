@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from mudline.core.arrays import Floats
 from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.soil.curve import compression_slopes, tabulate
-from mudline.soil.material import Material
+from mudline.soil.material import CompleteMaterial
 
 
 def _read(at: ArrayLike, rising: Floats, values: Floats) -> Floats:
@@ -19,7 +19,9 @@ def _read(at: ArrayLike, rising: Floats, values: Floats) -> Floats:
 class Soil:
     """A material's curves as functions of effective stress."""
 
-    def __init__(self, material: Material, water_unit_weight: float = WATER_UNIT_WEIGHT) -> None:
+    def __init__(
+        self, material: CompleteMaterial, water_unit_weight: float = WATER_UNIT_WEIGHT
+    ) -> None:
         self.material = material
         self.curve = tabulate(material, water_unit_weight)
         self.water_unit_weight = water_unit_weight

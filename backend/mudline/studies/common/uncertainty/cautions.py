@@ -14,7 +14,7 @@ def range_cautions(scenario: Scenario) -> Iterator[str]:
             "The scenario has no ranges, so suggested ones were used. They are assumptions, not "
             "this site's data; set your own under uncertainty.ranges, or calibrate to readings."
         )
-    elif all(item.basis == "calibrated" for item in scenario.uncertainty.ranges):
+    elif all(item.basis == "calibrated" for item in with_ranges(scenario).uncertainty.ranges):
         yield (
             "Only the calibrated inputs vary here. Future volumes, the weather and the rest are "
             "taken as exact, so the real uncertainty is wider; add ranges for them."

@@ -2,6 +2,14 @@
 
 from dataclasses import dataclass
 
+from mudline.core.limits import MAX_RANGES
+from mudline.forecasting.assumptions import assumed_in
+from mudline.forecasting.estimates import (
+    dries,
+    fill_materials,
+    foundation_materials,
+    placed_materials,
+)
 from mudline.scenario import Scenario
 from mudline.scenario.uncertainty import (
     PARAMETERS,
@@ -68,45 +76,24 @@ def label(variable: Variable) -> str:
     return f"{text} of {variable.material}" if variable.material else text
 
 
-def placed_materials(scenario: Scenario) -> set[str]:
-    names = {lift.material for lift in scenario.schedule.lifts}
-    names |= {event.material for event in scenario.schedule.dredging}
-    return {scenario.material(name).name for name in names}
-
-
-def _past_materials(scenario: Scenario) -> set[str]:
-    histories = (scenario.history_of(cell) for cell in scenario.site.cells if cell.history)
-    return {scenario.material(history.material).name for history in histories}
-
-
-def fill_materials(scenario: Scenario) -> set[str]:
-    old = {layer.material for cell in scenario.site.cells for layer in cell.existing_fill}
-    return placed_materials(scenario) | old | _past_materials(scenario)
-
-
 def materials_of(scenario: Scenario, variable: Variable) -> list[Material]:
     """The materials whose own property the variable multiplies."""
     parameter, fill = variable.parameter, fill_materials(scenario)
-    ground = {layer.material for cell in scenario.site.cells for layer in cell.foundation}
+    ground = foundation_materials(scenario)
     names: set[str] = set()
     if parameter in ("permeability", "compressibility"):
         names = fill | ground if variable.material or not fill else fill
     elif parameter.startswith("foundation_"):
         names = ground
     elif parameter == "void_ratio":
-        names = placed_materials(scenario) | _past_materials(scenario)
-    elif parameter in DRYING_LIMITS and _dries(scenario):
-        names = {name for name in fill if scenario.material(name).drying}
+        names = placed_materials(scenario)
+    elif parameter in DRYING_LIMITS and dries(scenario):
+        names = {name for name in fill if scenario.material(name).can_dry}
     return [
         material
         for material in scenario.materials
         if material.name in names and variable.material in (None, material.name)
     ]
-
-
-def _dries(scenario: Scenario) -> bool:
-    plan = scenario.schedule.drying
-    return scenario.climate is not None and plan.enabled and plan.periods != []
 
 
 def applies(scenario: Scenario, variable: Variable) -> bool:
@@ -116,7 +103,7 @@ def applies(scenario: Scenario, variable: Variable) -> bool:
     if variable.parameter == "drainage_efficiency":
         return applies(scenario, Variable(parameter="crust_depth"))
     if variable.parameter in YEARLY_PARAMETERS:
-        has_normals = bool(scenario.climate and scenario.climate.normals)
+        has_normals = bool(scenario.climate and scenario.climate.has_usual_months(scenario.units))
         return has_normals and applies(scenario, Variable(parameter="crust_depth"))
     return bool(materials_of(scenario, variable))
 
@@ -139,8 +126,36 @@ def suggested_uncertainty(scenario: Scenario) -> Uncertainty:
     return Uncertainty(ranges=ranges, correlations=[_WET_YEARS_ARE_DULL] if has_weather else [])
 
 
+def estimate_ranges(scenario: Scenario) -> list[Range]:
+    """The ranges that its estimates bring, for inputs to which it gives none of its own."""
+
+    def reached(variable: Variable) -> set[tuple[str, str]]:
+        name = variable.parameter.removeprefix("foundation_")
+        return {(name, material.name) for material in materials_of(scenario, variable)}
+
+    own = {each for item in scenario.uncertainty.ranges for each in reached(item)}
+    found = []
+    for assumed in assumed_in(scenario):
+        for parameter, (low, high) in assumed.ranges.items():
+            item = Range(
+                parameter=parameter,
+                material=assumed.material,
+                low=round(low, 3),
+                high=high,
+                source="That of an estimate; not from this site's data.",
+            )
+            if reached(item) == reached(Variable(parameter=parameter)):
+                item = item.but(material=None)
+            if reached(item) - own:
+                found.append(item)
+    return found
+
+
 def with_ranges(scenario: Scenario) -> Scenario:
-    """The scenario itself if it has ranges; otherwise a copy with the suggested ones."""
-    if scenario.uncertainty.ranges:
+    """With the ranges of its estimates, and with suggested ones too if it has none of its own."""
+    given, brought = scenario.uncertainty, estimate_ranges(scenario)
+    if given.ranges and not brought:
         return scenario
-    return scenario.but_unchecked(uncertainty=suggested_uncertainty(scenario))
+    usual = given if given.ranges else suggested_uncertainty(scenario)
+    by_key = {item.key: item for item in (*usual.ranges, *brought)}
+    return scenario.but_unchecked(uncertainty=usual.but(ranges=list(by_key.values())[:MAX_RANGES]))

@@ -6,7 +6,8 @@ from typing import TypeVar
 import numpy as np
 
 from mudline.core.document import Model, convert
-from mudline.core.units import LENGTH, UNIT_WEIGHT
+from mudline.core.units import LENGTH, UNIT_WEIGHT, UnitSystem
+from mudline.forecasting.estimates import complete_material
 from mudline.scenario import Scenario
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
@@ -15,7 +16,8 @@ from mudline.soil.compressibility import (
     PowerCompression,
 )
 from mudline.soil.curve import tabulate
-from mudline.soil.material import Material
+from mudline.soil.estimates import completed, estimated_drying
+from mudline.soil.material import DryingLimits, Material
 
 M = TypeVar("M", bound=Model)
 
@@ -36,10 +38,10 @@ def placed_looser(material: Material, factor: float) -> Material:
     placed, law = material.placed_void_ratio, material.compressibility
     if placed is None:
         return material
-    floors = [material.drying.saturation_limit if material.drying else 0.0]
+    floors = [(material.drying and material.drying.saturation_limit) or 0.0]
     if isinstance(law, CompressionTable):
         floors.append(1.05 * law.points[-1].void_ratio)
-    elif law.law == "exponential":
+    elif law and law.law == "exponential":
         floors.append(1.05 * law.final_void_ratio)
     void_ratio = min(max(placed * factor, min(max(floors), placed)), MAX_VOID_RATIO)
     if isinstance(law, CompressionTable):
@@ -50,9 +52,15 @@ def placed_looser(material: Material, factor: float) -> Material:
     return material.but(void_ratio=void_ratio, compressibility=law)
 
 
-def with_drying_limits(material: Material, factors: dict[str, float]) -> Material:
+def with_drying_limits(
+    material: Material, factors: dict[str, float], units: UnitSystem
+) -> Material:
     """Multiply the named limits, and keep them in order: desiccation, saturation, e00."""
-    limits = material.drying
+    limits = (
+        estimated_drying(material, units)
+        if material.atterberg_limits
+        else completed(material, units).drying
+    )
     if limits is None:
         return material
     highest = max(material.placed_void_ratio or math.inf, limits.saturation_limit)
@@ -61,7 +69,10 @@ def with_drying_limits(material: Material, factors: dict[str, float]) -> Materia
     saturation = min(limits.saturation_limit, highest)
     desiccation = min(limits.desiccation_limit, saturation)
     limits = limits.but(saturation_limit=saturation, desiccation_limit=desiccation)
-    return material.but(drying=limits)
+    # An estimate that no factor touched stays an estimate.
+    given = material.drying or DryingLimits()
+    changed = {name: v for name, v in limits if name in factors or dict(given)[name] is not None}
+    return material.but(drying=given.but(**changed))
 
 
 def steepened(scenario: Scenario, material: Material, factor: float) -> Material:
@@ -70,6 +81,11 @@ def steepened(scenario: Scenario, material: Material, factor: float) -> Material
     Shifting the curve along the stress axis, as is done for fill, would leave Cc as it is, and
     so would hardly change the settlement of a layer whose thickness is given.
     """
+    if material.compressibility is None:
+        estimate = complete_material(scenario, material.name)
+        material = material.but(
+            compressibility=estimate.compressibility, void_ratio=estimate.void_ratio
+        )
     law = material.compressibility
     if isinstance(law, LogLinearCompression):
         steeper = scaled(law, "compression_index", factor)
@@ -109,6 +125,8 @@ def _void_ratio_in_the_ground(scenario: Scenario, material: Material) -> float:
     depth *= LENGTH.factor(scenario.units, "si")
     water = scenario.water_unit_weight * UNIT_WEIGHT.factor(scenario.units, "si")
     load = convert(cell, scenario.units, "si").existing_load
-    curve = tabulate(convert(material, scenario.units, "si"), water)
-    weight = (material.specific_gravity - 1) * water * depth / (1 + curve.void_ratio)
+    curve = tabulate(
+        convert(complete_material(scenario, material.name), scenario.units, "si"), water
+    )
+    weight = (material.gravity - 1) * water * depth / (1 + curve.void_ratio)
     return float(curve.void_ratio[np.argmin(np.abs(curve.stress - load - weight))])

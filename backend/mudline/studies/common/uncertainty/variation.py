@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from mudline.forecasting.estimates import fill_materials
 from mudline.scenario import Scenario, Schedule
 from mudline.scenario.uncertainty import Variable
 from mudline.soil.material import Material
 from mudline.studies.common.uncertainty import soils
 from mudline.studies.common.uncertainty.parameters import (
     DRYING_LIMITS,
-    fill_materials,
     materials_of,
 )
 from mudline.studies.common.uncertainty.soils import scaled
@@ -52,7 +52,7 @@ def _material(scenario: Scenario, material: Material, factors: dict[str, float])
     if factor := factors.get("void_ratio"):
         material = soils.placed_looser(material, factor)
     limits = {field: factor for field, factor in factors.items() if field in DRYING_LIMITS}
-    return soils.with_drying_limits(material, limits)
+    return soils.with_drying_limits(material, limits, scenario.units) if limits else material
 
 
 def _with_volumes(schedule: Schedule, factor: float) -> Schedule:
