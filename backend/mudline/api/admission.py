@@ -17,7 +17,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from mudline.api import identity
 from mudline.api.guards import HttpMiddleware
 from mudline.api.problems import DATABASE_ERRORS, answer_to
-from mudline.api.turnstile import Turnstile, leave_turnstile
+from mudline.api.turnstile import Turnstile, leave_turnstile, leaving_if_slow
 from mudline.core.limits import (
     MAX_ANONYMOUS_PER_MINUTE,
     MAX_FILE_BYTES,
@@ -131,9 +131,11 @@ def _within_limits(request: Request, receive: Receive) -> Receive:
     async def receive_checked() -> Message:
         nonlocal size, values
         check()  # before the first read, which tells a client that expects it to go on
-        message = await receive()
+        with leaving_if_slow():
+            message = await receive()
         chunk = message.get("body", b"")
-        size += len(chunk)
+        if (size := size + len(chunk)) > MAX_PLAIN_BODY_BYTES:
+            leave_turnstile()
         # Parsed, a value takes up to a hundred times the room of its text.
         values += sum(map(chunk.count, (b",", b"[", b"{"))) if "json" in media_type else 0
         check()

@@ -5,13 +5,15 @@ in single file, and a twenty-first takes twenty times as long. Here they wait wi
 """
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
-from contextlib import ExitStack, asynccontextmanager
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import ExitStack, asynccontextmanager, contextmanager
 from contextvars import ContextVar
 from weakref import WeakValueDictionary
 
-_TURN_SECONDS = 0.1
-"""A request that takes longer goes on beside the next, so none can hold the others up."""
+_TURN_SECONDS = 2.0
+"""A request that takes longer goes on beside the next. It is far above the usual time, or on a busy
+machine each would overrun, and so slow the next, until all were inside."""
+_SLOW_SECONDS = 0.05
 
 _leave: ContextVar[Callable[[], None]] = ContextVar("leave", default=lambda: None)
 
@@ -19,6 +21,16 @@ _leave: ContextVar[Callable[[], None]] = ContextVar("leave", default=lambda: Non
 def leave_turnstile() -> None:
     """For a request that is about to wait."""
     _leave.get()()
+
+
+@contextmanager
+def leaving_if_slow() -> Iterator[None]:
+    """For a request that may have to wait, as for its sender."""
+    timer = asyncio.get_running_loop().call_later(_SLOW_SECONDS, leave_turnstile)
+    try:
+        yield
+    finally:
+        timer.cancel()
 
 
 class Turnstile:
