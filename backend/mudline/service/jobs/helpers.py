@@ -66,6 +66,8 @@ class _Helper:
     """When it was last taken or given back."""
     is_warm: bool = False
     user: str | None = None
+    worked: float = 0.0
+    """Processor seconds that its last work took."""
 
 
 @dataclass(eq=False)
@@ -100,7 +102,7 @@ class Helpers:
                         raise Cancelled
                     if time.monotonic() > deadline:
                         raise TooSlow
-                answer = pipe.recv()
+                answer, helper.worked = pipe.recv()
             except (EOFError, OSError):
                 raise Busy("The process doing this stopped, perhaps for want of memory.") from None
         if isinstance(answer, _Raised):
@@ -119,7 +121,7 @@ class Helpers:
         helper, is_sound = self._wait_for_one(user), False
         try:
             yield helper
-            is_sound = time.monotonic() < helper.since + _SWOLLEN_SECONDS
+            is_sound = helper.worked < _SWOLLEN_SECONDS
         finally:
             with self._changed:
                 helper.user, helper.since = None, time.monotonic()
@@ -210,7 +212,8 @@ def _serve(settings: Settings, pipe: Connection) -> None:
     with suppress(EOFError, OSError):
         pipe.send(True)
         while True:
-            pipe.send(_answer(pipe.recv(), database))
+            work, started = pipe.recv(), time.thread_time()
+            pipe.send((_answer(work, database), time.thread_time() - started))
 
 
 def _exit_with_server() -> None:
