@@ -46,8 +46,9 @@ def forecast(scenario: Scenario) -> Forecast:
     """
     from mudline.studies.common.assumptions.listing import with_assumptions
     from mudline.studies.common.methods import forecast as solve  # loads numba, which is slow
+    from mudline.studies.forecast.fragility import with_fragility
 
-    return with_assumptions(scenario, solve(scenario))
+    return with_assumptions(scenario, with_fragility(scenario, solve(scenario)))
 
 
 def study(

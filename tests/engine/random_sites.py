@@ -174,7 +174,10 @@ def busy_site(rng):
 
 
 def wet_site(rng):
-    """A busy site with water outside it, anywhere from under its base to over its fill."""
+    """A busy site with water outside it, anywhere from under its base to over its fill.
+
+    Some have a dike on soft ground.
+    """
     document = busy_site(rng)
     site, schedule = document["site"], document["schedule"]
     cell, height = site["cells"][0], sum(lift["thickness"] for lift in schedule["lifts"])
@@ -190,6 +193,10 @@ def wet_site(rng):
         cell["base"] = cell["base"] | {"head_elevation": some_level()}
     if "foundation" not in cell and rng.random() < 0.4:
         cell["foundation"] = [_random_layer(rng, ["Clay"])]
+    if "foundation" in cell and rng.random() < 0.3:
+        raises = [{"time": rng.uniform(0, document["horizon"]), "height": 3}]
+        built = rng.choice([None, 0, -3000])
+        cell["dike"] = {"crest_elevation": rng.uniform(4, 20), "built": built, "raises": raises}
     return document
 
 

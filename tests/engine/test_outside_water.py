@@ -11,6 +11,7 @@ from mudline.examples.idealised import series_of
 from mudline.verification.outside_water import marsh_site
 from tests.engine.sites import CLAY, MUD, SAND, climate, lift, scenario, series
 
+CASES = Path(__file__).parents[1] / "cases" / "ground"
 SHOT = {name: values.get(0) for name, values in computed_by("seepage")[1].items()}
 DRAINED = {"drainage": "drained"}
 # Strains 1e-5 for each kPa and weighs nothing in water, so settlement shows the mean seepage load.
@@ -20,7 +21,7 @@ GAUGE = CLAY | {
 
 
 def case(name):
-    return load(Path(__file__).parents[1] / "cases" / "ground" / f"{name}.json")
+    return load(CASES / f"{name}.json")
 
 
 def mean_stress(base=DRAINED, site=None, **schedule):

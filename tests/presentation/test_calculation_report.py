@@ -133,6 +133,20 @@ def test_an_assumption_names_its_cells_unless_it_holds_for_all(three_cells):
     assert "With no dike, nothing limits the fill" in words
 
 
+@pytest.mark.parametrize(
+    ("base", "water_level", "head"),
+    [
+        ({}, None, "the head of the fill's own water table, as no water level is given"),
+        ({}, 1, "the head of the outside water, at 1.00 ft"),
+        ({"head_elevation": -2}, 1, "a head of -2.00 ft"),
+    ],
+)
+def test_the_assumptions_say_what_head_the_base_drains_to(base, water_level, head):
+    cell = site().site.cells[0].but(base={"drainage": "drained", **base})
+    given = site().but(site=site().site.but(cells=[cell], water_level=water_level))
+    assert f"The base drains to {head}" in text(report_html(calculate("forecast", given)))
+
+
 def test_a_forecast_by_the_old_method_calls_for_no_ensemble_since_none_can_be_run():
     run = calculate("forecast", site(method="pcddf"))
     assert list(run.if_missing) == ["old_beside_new"]

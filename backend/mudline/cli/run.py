@@ -17,6 +17,7 @@ from mudline.scenario import Scenario
 from mudline.studies.common.assumptions.listing import with_assumptions
 from mudline.studies.common.methods import forecast
 from mudline.studies.forecast.calculation import forecast_with_gains, ranked_forecast
+from mudline.studies.forecast.fragility import with_fragility
 
 
 class Method(StrEnum):
@@ -64,6 +65,7 @@ def _print(scenario: Scenario, format: Format) -> list[str]:
     if format is Format.table:
         terminal.print_sheet(forecast_sheet(scenario, forecast, forecast.units))
         return []
+    forecast = with_fragility(scenario, forecast)  # the table's ranked forecast has it already
     if format is Format.csv:
         terminal.print_data(series_csv(forecast, scenario.deck_units))
     elif format is Format.psp:

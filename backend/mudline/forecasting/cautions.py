@@ -15,10 +15,13 @@ from mudline.scenario.site import Cell
 from mudline.soil.permeability import PermeabilityTable
 
 _LEAST_MEAN_DEPTH = 0.8
+_LEAST_ARTESIAN_HEAD = 0.1
+"""[m]"""
 
 
 def cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:
     yield from _curve_cautions(column, solution, units)
+    yield from _artesian_cautions(column, solution, units)
     late = sum(filling.start > column.horizon for filling in column.fillings)
     if late:
         yield f"{late} of the lifts start after the horizon and are not in the forecast."
@@ -59,6 +62,22 @@ def drain_cautions(scenario: Scenario, cell: Cell, series: Series) -> Iterator[s
                     "Give the tips' elevation, not their depth."
                 )
                 return
+
+
+def _artesian_cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:
+    if column.base_head is None:
+        return
+    last = solution.history[-1]
+    day, surface = last[r.TIME], column.base_elevation + last[r.GROUND] + last[r.FILL]
+    outside = column.water_level + (column.water_level_rise + column.water_level_curve * day) * day
+    excess = column.base_head + column.base_head_rise * day - max(surface, outside)
+    if excess > _LEAST_ARTESIAN_HEAD:
+        yield (
+            f"At the horizon the water under the base stands "
+            f"{excess * LENGTH.factor('si', units):.2f} {LENGTH.unit(units)} above the cell's own. "
+            "It seeps upward and holds the soil up, and may lift it, which is not modelled. "
+            "Check that level and its datum."
+        )
 
 
 def _curve_cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:

@@ -125,6 +125,9 @@ class CellForecast(Model):
     series: Series
     profiles: list[Profile]
     lifts: list[PlacedLift]
+    creep_without_load: LengthArray | None = None
+    """The part of the foundation's settlement, in each row of `series`, that creep would bring
+    with no fill or load. None where it is slight, and in searches and ensembles."""
     balance: Balance | None
     """None for a method that keeps no balance."""
     numerical_error: Length | None = None

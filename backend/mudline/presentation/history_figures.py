@@ -128,8 +128,12 @@ def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
     time, series = TimePlot.of_forecast(forecast), thinned(cell.series)
     x = time.values(series.time)
     # The foundation comes first, so that a settlement plate's readings fall on its edge.
+    creep = np.zeros_like(series.time)
+    if cell.creep_without_load is not None:
+        creep = np.interp(series.time, cell.series.time, cell.creep_without_load)
     causes = [
-        ("Foundation", series.foundation_settlement, plotting.GREY, "."),
+        ("Creep with no load", creep, plotting.EARTH, "x"),
+        ("Foundation", series.foundation_settlement - creep, plotting.GREY, "."),
         ("Consolidation", series.consolidation_settlement, plotting.BLUE, ""),
         ("Drying", series.desiccation_settlement, plotting.ORANGE, "/"),
     ]

@@ -2128,6 +2128,12 @@ export interface components {
             /** Lifts */
             lifts: components["schemas"]["PlacedLift"][];
             /**
+             * Creep without load
+             * @description The part of the foundation's settlement, in each row of `series`, that creep would bring
+             *     with no fill or load. None where it is slight, and in searches and ensembles.
+             */
+            creep_without_load?: number[] | null;
+            /**
              * Balance
              * @description None for a method that keeps no balance.
              */

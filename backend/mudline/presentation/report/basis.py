@@ -7,6 +7,7 @@ from mudline.presentation.assumption_table import ASSUMED, assumption_sentences
 from mudline.presentation.dike_basis import crest_treatment
 from mudline.presentation.forecast_sheet import solver_notes
 from mudline.presentation.report.record import Calculation
+from mudline.presentation.report.water_basis import water_treatment
 from mudline.scenario import Scenario
 
 _EQUATION = (
@@ -76,6 +77,7 @@ def _of_scenario(scenario: Scenario) -> Iterator[str]:
         "Fill starts at its placed void ratio, once the slurry has settled out. The soil is "
         "saturated below any crust."
     )
+    yield from _attributed([(c.name, water_treatment(scenario, c)) for c in scenario.site.cells])
     if open_cells := [f"“{cell.name}”" for cell in scenario.site.cells if not cell.dike]:
         yield f"With no dike, nothing limits the fill in {wording.listed(open_cells)}."
     if scenario.climate and (reason := _why_not_drying(scenario)):

@@ -26,14 +26,15 @@ from mudline.scenario.site import Cell
 from mudline.studies.common.assumptions.listing import with_assumptions
 from mudline.studies.common.assumptions.worth import worths
 from mudline.studies.common.methods import forecast as solve
+from mudline.studies.forecast.fragility import with_fragility
 
 
 def ranked_forecast(
     scenario: Scenario, progress: Progress = silent, *, profiles: bool = True
 ) -> Forecast:
-    """With what each assumption is worth, too."""
+    """With what each assumption is worth, and the warnings that it is fragile, too."""
     forecast = forecast_with_gains(scenario, portion(progress, 0, 0.5), profiles=profiles)
-    forecast = with_assumptions(scenario, forecast)
+    forecast = with_assumptions(scenario, with_fragility(scenario, forecast))
     found = worths(scenario, forecast, portion(progress, 0.5, 1))
     return forecast.but(assumption_worths=[convert(each, "si", scenario.units) for each in found])
 

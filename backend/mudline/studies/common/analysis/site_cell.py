@@ -18,6 +18,10 @@ from mudline.studies.common.search.editing import with_cell
 
 A = TypeVar("A", bound=Analysis)
 _SLICES = 10
+_NO_OUTSIDE_WATER = (
+    "The outside water is left out: fill that stands above it and drains to it loses its buoyancy, "
+    "and the forecast then settles more."
+)
 
 
 @dataclass(frozen=True)
@@ -124,6 +128,8 @@ class SiteCell:
 
     def input(self, analysis: type[A], assumptions: str, **fields: Any) -> A:
         """An input from fields in SI, in the scenario's units and rounded as people write."""
+        if self.column.drains_outside:
+            assumptions += f" {_NO_OUTSIDE_WATER}"
         fields = {
             "units": "si",
             "name": self.name,
