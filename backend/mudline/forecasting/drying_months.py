@@ -159,7 +159,10 @@ def _calendar_months(origin: date, since: float) -> Iterator[_Month]:
 class _Weather:
     def __init__(self, climate: Climate) -> None:
         self._factor, self._pan = climate.factor, climate.pan_evaporation
-        self._normals = {row.month: row for row in climate.usual_months("si")}
+        self._normals = {
+            row.month: row.but(evaporation=self._pan(row, "si")) if row.is_estimated else row
+            for row in climate.usual_months("si")
+        }
         self._series = {(row.year, row.month): row for row in climate.series}
 
     def of(self, month: _Month) -> tuple[float, float]:

@@ -32,7 +32,7 @@ def assumption_table(scenario: Scenario, forecast: Forecast) -> Table:
         note = (
             "Each was changed alone; an estimate or a borrowed value went to the worse end of its "
             "range. A life is read from the trend of the surface's peaks, so it can change by less "
-            "than the time between fillings, or pass the horizon."
+            "than the time between fillings, or pass the horizon. A blank was not tried."
         )
     return Table(
         title=ASSUMED,

@@ -3,6 +3,7 @@
 import calendar
 import math
 from datetime import date
+from functools import lru_cache
 
 PAN_FACTOR = 1.0
 """Pan over reference evapotranspiration. The usual 1/0.75 overstates it on a humid coast."""
@@ -25,6 +26,7 @@ def hargreaves(highest: float, lowest: float, latitude: float, day_of_year: int)
     return max(0.0023 * warmth * math.sqrt(highest - lowest) * sun, 0.0)
 
 
+@lru_cache(maxsize=4096)
 def pan_evaporation(highest: float, lowest: float, latitude: float, month: int) -> float:
     """[m] in the month. Mud that is frozen on average does not dry."""
     if highest + lowest <= 0:

@@ -11,7 +11,7 @@ from mudline.presentation.forecast_sheet import forecast_sheet
 from mudline.studies.common.assumptions.listing import assumptions_of, listed_assumptions
 from mudline.studies.common.assumptions.worth import smooth_life
 from mudline.studies.sensitivity.sheet import sensitivity_sheet
-from tests.sites import MUD, dredging, rigid, untested
+from tests.sites import MUD, cell, dredging, rigid, untested
 
 
 def origins(scenario):
@@ -55,7 +55,12 @@ def test_library_figures_are_borrowed_except_at_their_own_site():
     assert "borrowed" not in origins(load_example("canaveral-harbor")).values()
 
 
-@pytest.mark.parametrize("scenario", [untested(), load_example("marsh-fill")])
+def in_use():
+    past = {"since": "2020-01-01", "surface_elevation": 8}
+    return untested(site={"cells": [cell(area=300, crest=16, history=past)]})
+
+
+@pytest.mark.parametrize("scenario", [untested(), in_use(), load_example("marsh-fill")])
 def test_each_place_is_a_field_and_each_other_choice_is_valid(scenario):
     for each in assumptions_of(scenario):
         assert all("_" not in place_in_words(scenario, place) for place in each.places)
@@ -70,6 +75,16 @@ def test_a_life_is_read_between_fillings_and_past_the_horizon(horizon):
     yearly = {"dredging": [dredging(volume=5625, every="1 yr")]}
     solved = mudline.forecast(rigid(schedule=yearly, horizon=horizon))
     assert smooth_life(solved) / DAYS_PER_YEAR == pytest.approx(4 / 0.75 - 1, abs=0.01)
+
+
+def test_cells_that_overflow_pool_their_room():
+    """A second, idle hectare doubles the room, so 8 m of lifts fit."""
+    cells = [cell(name, area=10_000, crest=4) for name in "AB"]
+    for each in cells:
+        each["dike"] |= {"ponding_depth": 0, "freeboard": 0}
+    yearly = {"dredging": [dredging(volume=5625, every="1 yr", cell="A")]}
+    solved = mudline.forecast(rigid(site={"cells": cells}, schedule=yearly, horizon="12 yr"))
+    assert smooth_life(solved, pooled=True) / DAYS_PER_YEAR == pytest.approx(8 / 0.75 - 1, abs=0.01)
 
 
 def test_a_worth_is_what_a_second_run_shows_to_within_one_filling():

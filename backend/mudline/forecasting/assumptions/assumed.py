@@ -30,6 +30,8 @@ class Assumed:
     """Or else P10 and P90 factors on the inputs that it supplies."""
     material: str | None = None
     """The one that those factors apply to."""
+    is_minor: bool = False
+    """It seldom matters, so a large site's ranking leaves it out first."""
 
     def listed(self) -> list[Assumption]:
         if (origin := self.origin) is None:

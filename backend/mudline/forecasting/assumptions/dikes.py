@@ -80,5 +80,6 @@ def section(scenario: Scenario) -> Iterator[Assumed]:
         [place for each in places.values() for place in each],
         f"The dike has {', '.join(words for name, (_, words) in usual.items() if places[name])}.",
         "The dike's drawings, and a density test",
+        is_minor=True,
         instead=("a tenth more of each", heavier),
     )

@@ -66,5 +66,6 @@ def sand(scenario: Scenario) -> Iterator[Assumed]:
         _first("schedule.dredging[{}].sand_void_ratio", plan.dredging, is_usual),
         "Sand settles at a void ratio of 0.8.",
         "Densities near the outfall",
+        is_minor=True,
         instead=("1.0", looser),
     )

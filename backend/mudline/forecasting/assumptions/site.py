@@ -175,5 +175,6 @@ def weight_of_water(scenario: Scenario) -> Iterator[Assumed]:
         ["site.unit_weight_of_water"] * (scenario.site.unit_weight_of_water is None),
         f"Water weighs {fresh:.4g} {unit}.",
         "The salinity of the pore water",
+        is_minor=True,
         instead=("sea water", lambda given: given.but_unchecked(site=salt)),
     )

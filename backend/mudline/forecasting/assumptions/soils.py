@@ -204,6 +204,7 @@ def specific_gravity(scenario: Scenario) -> Iterator[Assumed]:
         [f"{at}.specific_gravity" for at, m in used_materials(scenario) if not m.specific_gravity],
         "The solids have a specific gravity of 2.7.",
         "A pycnometer test",
+        is_minor=True,
         instead=("2.55", in_materials(lambda m: not m.specific_gravity, specific_gravity=2.55)),
     )
 
@@ -217,6 +218,7 @@ def creep(scenario: Scenario) -> Iterator[Assumed]:
         [f"{place}.creep_ratio" for place, each in used_materials(scenario) if applies(each)],
         "Secondary compression is left out.",
         "Oedometer loads held for a week",
+        is_minor=True,
         instead=("Cα/Cc of 0.04", in_materials(applies, creep_ratio=0.04)),
     )
 
@@ -270,7 +272,10 @@ def crust(scenario: Scenario) -> Iterator[Assumed]:
             for place, each in drying_materials(scenario)
             if is_default(each.drying or DryingLimits(), name)
         ]
-        yield Assumed(subject, places, text, test, instead=(f"{other:.0%}", _drying(name, other)))
+        instead = f"{other:.0%}", _drying(name, other)
+        yield Assumed(
+            subject, places, text, test, instead=instead, is_minor=name == "crust_saturation"
+        )
 
 
 def _drying(name: str, value: float) -> Change:

@@ -92,6 +92,7 @@ def drying_plan(scenario: Scenario) -> Iterator[Assumed]:
             place("delay"),
             "The pond is drawn off 60 days after each filling.",
             "The site's records of its weirs",
+            is_minor=True,
             instead=("150 days", _drying(delay=150.0)),
         )
         yield Assumed(
@@ -99,6 +100,7 @@ def drying_plan(scenario: Scenario) -> Iterator[Assumed]:
             place("season"),
             "The surface is kept drained all year.",
             "The site's records of its weirs",
+            is_minor=True,
             instead=("April to October only", _drying(season=list(range(4, 11)))),
         )
 

@@ -18,37 +18,48 @@ from mudline.studies.common.methods import forecast
 from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.variation import varied
 
-_MOST_WORK = 150_000
+_MOST_WORK = 90_000
 """Trials times the steps of the run itself, which keeps the ranking within about two seconds."""
+_FEWEST_TRIALS = 8
 _RUNS_TO_MEET = 2  # a survey, at draft accuracy
 _WORSE_WHEN_HIGH = ("void_ratio", "saturation_limit", "desiccation_limit")
 
 
 def worths(scenario: Scenario, solved: Forecast, progress: Progress) -> list[Worth]:
-    """The largest first, in SI. Empty if the site is too large to try them all quickly."""
+    """The largest first, in SI. A large site has fewer tried, and a very large one none."""
+    assumed = [each for each in assumptions_of(scenario) if each.origin]
     trials = [
-        (each, *trial)
-        for each in assumptions_of(scenario)
-        if each.origin and (trial := each.instead or _at_the_worse_end(each))
+        (each, *trial) for each in assumed if (trial := each.instead or _at_the_worse_end(each))
     ]
     steps = sum(len(cell.series.time) for cell in solved.cells)
     steps += _RUNS_TO_MEET * sum(len(cell.past.series.time) for cell in solved.cells if cell.past)
-    if scenario.method != "converged" or len(trials) * steps > _MOST_WORK:
+    trials = sorted(trials, key=lambda trial: trial[0].is_minor)[: _MOST_WORK // steps]
+    if scenario.method != "converged" or _MOST_WORK // steps < _FEWEST_TRIALS:
         return []
     draft = scenario.but_unchecked(accuracy="draft", costs=None)
-    changes = [lambda same: same, *(change for _, _, change in trials)]
+    changes = [_cell_by_cell(change) for change in (lambda same: same, *(t[2] for t in trials))]
     base, *others = tried(draft, changes, progress, "Ranking the assumptions")
     found = [
         Worth(
             subject=each.subject,
             instead=words,
-            life=_gain(base, other),
+            life=_gain(base, other, scenario.overflows),
             elevation=_last_surface(other) - _last_surface(base),
         )
         for (each, words, _), other in zip(trials, others, strict=True)
         if base and other
     ]
     return sorted(found, key=lambda worth: (-abs(worth.life or 0), -abs(worth.elevation)))
+
+
+def _cell_by_cell(change: Change) -> Change:
+    """Placing each overflow takes many solves, and pooling the cells' room tells as much."""
+
+    def changed(scenario: Scenario) -> Scenario:
+        other = change(scenario)
+        return other.but_unchecked(schedule=other.schedule.but(overflow=False))
+
+    return changed
 
 
 def tried(
@@ -80,32 +91,32 @@ def _last_surface(solved: Forecast) -> float:
     return float(np.mean([cell.series.surface_elevation[-1] for cell in solved.cells]))
 
 
-def _gain(base: Forecast, other: Forecast) -> float | None:
-    gain = smooth_life(other) - smooth_life(base)
+def _gain(base: Forecast, other: Forecast, pooled: bool) -> float | None:
+    gain = smooth_life(other, pooled=pooled) - smooth_life(base, pooled=pooled)
     return gain if math.isfinite(gain) else None
 
 
-def smooth_life(solved: Forecast) -> float:
+def smooth_life(solved: Forecast, *, pooled: bool = False) -> float:
     """[days]. The life itself moves from one filling to the next, which would hide small effects.
 
     This is when the line through the peaks of the surface meets the allowable elevation. Past the
-    horizon it follows their trend, and it is infinite if they do not rise.
+    horizon it follows their trend, and it is infinite if they do not rise. With `pooled`, the
+    cells share their room.
     """
     if (capacity := solved.capacity) is None:
         return math.inf
-    if not capacity.overflow:
-        return min(map(_cell_life, capacity.cells))
-    # No cell rises past its brim, so the site's mean surface is followed only until it is full.
-    cells, end = capacity.cells, math.inf if capacity.full_at is None else capacity.full_at
-    areas = [_area(cell) for cell in cells]
-    time, rows = on_common_times(
-        [(c.time, v) for c in cells for v in (c.headroom, c.allowable_elevation)]
+    return min(map(_cell_life, [_pooled(capacity.cells)] if pooled else capacity.cells))
+
+
+def _pooled(cells: Sequence[CellCapacity]) -> CellCapacity:
+    """One cell with their mean levels."""
+    levels = [(c.time, values) for c in cells for values in (c.headroom, c.allowable_elevation)]
+    time, rows = on_common_times(levels)
+    headroom, allowable = (np.average(rows[n::2], 0, list(map(_area, cells))) for n in (0, 1))
+    full_at = next(iter(time[headroom < 0].tolist()), None)
+    return cells[0].but(
+        time=time, headroom=headroom, allowable_elevation=allowable, full_at=full_at
     )
-    before = time < end
-    if not before.any():
-        return end
-    headroom, allowable = (np.average(rows[n::2, before], 0, areas) for n in (0, 1))
-    return min(_by_trend(time[before], allowable - headroom, allowable[-1]), end)
 
 
 def _area(cell: CellCapacity) -> float:
