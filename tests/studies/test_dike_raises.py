@@ -105,3 +105,16 @@ def test_with_overflow_a_dike_is_raised_for_what_another_at_its_highest_cannot_h
     found = mudline.study("dike_raises", scenario)
     assert {step.cell for step in found.raises} == {"B"}
     assert (found.limit, found.crest_needed, full_at(found.proposal)) == (None, None, None)
+
+
+def test_raises_keep_a_required_factor_of_safety_and_say_when_it_binds():
+    scenario = soft("3 yr", built="-30 yr", crest_elevation=8, raise_step=3, outer_slope=5)
+    found = mudline.study("dike_raises", scenario, required_factor=1.3)
+    assert full_at(found.proposal) is None and found.raises[0].factor_of_safety >= 1.3
+    assert found.raises[0].height < 3
+
+    bound = mudline.study("dike_raises", scenario, required_factor=1.5)
+    (refused,) = bound.unstable
+    assert bound.limit.startswith("The factor of safety binds") and not bound.raises
+    assert refused.factor_of_safety < 1.5 and bound.full_at == pytest.approx(full_at(scenario))
+    assert refused.wait is None and "Waiting would not help" in bound.limit

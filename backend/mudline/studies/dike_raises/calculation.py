@@ -1,17 +1,26 @@
 """The dike raises that a schedule needs."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from mudline.core.progress import Progress, silent
 from mudline.forecasting.results import Forecast
 from mudline.forecasting.summary import history_of
+from mudline.presentation import wording
 from mudline.scenario import Scenario
 from mudline.scenario.dike import DikeRaise
 from mudline.scenario.site import Cell
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
-from mudline.studies.dike_raises.documents import DikeRaises, DikeRaisesResult, NeededRaise
+from mudline.studies.dike_raises.documents import (
+    DikeRaises,
+    DikeRaisesResult,
+    NeededRaise,
+    UnstableRaise,
+)
 from mudline.studies.dike_raises.planning import Planned, gives_way, plan_raises, raised
+from mudline.studies.dike_raises.standing import WAITS_IN_YEARS, plan_standing_raises
 
 _AMPLE_RAISE = 30.0
 """[m] It stands for a dike that has no highest crest."""
@@ -30,7 +39,7 @@ def dike_raises(
     found: dict[str, Planned] = {}
     for index, cell in enumerate(diked):
         progress(index / (len(diked) + 1), f"Raising {cell.name}")
-        found[cell.name] = plan_raises(si, given, cell, judge)
+        found[cell.name] = plan_standing_raises(si, given, cell, judge)
     progress(len(diked) / (len(diked) + 1), "Checking the plan")
     if given.overflows:
         found |= _for_the_overflow(si, diked, found, judge)
@@ -38,28 +47,32 @@ def dike_raises(
     forecast = judge.forecast(plan, search.units)
     assert forecast.capacity
     if given.overflows and forecast.capacity.full_at is None:
-        found = {name: Planned(planned.raises) for name, planned in found.items()}
+        found = {
+            name: Planned(planned.raises, factors=planned.factors)
+            for name, planned in found.items()
+        }
     needed = [
         _crest_that_would_do(si, cell, judge) if gives_way(cell) else low
         for cell in diked
         if (low := found[cell.name].too_low) is not None
     ]
     raises = [
-        _described(plan, forecast, cell, step)
+        _described(plan, forecast, cell, step).but(factor_of_safety=factor)
         for cell in plan.site.cells
         if cell.dike
-        for step in found[cell.name].raises
+        for step, factor in zip_longest(found[cell.name].raises, found[cell.name].factors)
     ]
     return DikeRaisesResult(
         units="si",
         proposal=editing.renamed(plan, "with raises") if raises or not si.keep_planned else None,
-        limit=_limit(found, forecast),
+        limit=_limit(si, found, forecast),
         warnings=forecast.warnings,
         raises=sorted(raises, key=lambda step: step.time),
         full_at=forecast.capacity.full_at,
         crest_needed=max(needed) if needed and max(needed) < np.inf else None,
         cost=forecast.cost,
         histories=[history_of(forecast, cell.name) for cell in cells if cell.dike],
+        unstable=[planned.unstable for planned in found.values() if planned.unstable],
     ).in_units(search.units)
 
 
@@ -84,10 +97,10 @@ def _for_the_overflow(
         dike = cell.dike.but(crest_elevation=max(top, cell.dike.crest_elevation), raises=[])
         plan = editing.with_cell(plan, cell.but(dike=dike))
     placed = editing.as_placed(plan, np.inf)
-    return {cell.name: plan_raises(search, placed, cell, judge) for cell in roomy}
+    return {cell.name: plan_standing_raises(search, placed, cell, judge) for cell in roomy}
 
 
-def _limit(found: dict[str, Planned], forecast: Forecast) -> str | None:
+def _limit(search: DikeRaises, found: dict[str, Planned], forecast: Forecast) -> str | None:
     limits = []
     if low := [name for name, planned in found.items() if planned.too_low is not None]:
         limits.append(f"The highest crest binds: it is too low for {', '.join(low)}.")
@@ -96,9 +109,29 @@ def _limit(found: dict[str, Planned], forecast: Forecast) -> str | None:
             f"The area binds: more raises would step in over all of {', '.join(covered)}. "
             "Step in less, or raise the dike in place."
         )
+    limits += [_why_unstable(search, each.unstable) for each in found.values() if each.unstable]
     if not limits and forecast.capacity and forecast.capacity.full_at is not None:
         limits.append("The raises sink about as fast as they are built, so none were found to do.")
     return " ".join(limits) or None
+
+
+def _why_unstable(search: DikeRaises, step: UnstableRaise) -> str:
+    required, when = (
+        search.required_factor or 0,
+        wording.whole_day(step.time, search.scenario.start_date),
+    )
+    needed = f"The factor of safety binds: the raise that {step.cell} needs on {when} would have "
+    if step.factor_of_safety >= required:
+        return f"{needed}under {required:g} once it is filled. Smaller fillings may help."
+    needed += f"{step.factor_of_safety:.2f}, under {required:g}."
+    if step.wait is not None:
+        return (
+            f"{needed} It would stand after {wording.duration(round(step.wait))} without filling."
+        )
+    return (
+        f"{needed} Waiting would not help: {WAITS_IN_YEARS[-1]} years without filling give only "
+        f"{step.best_factor:.2f}. Try a flatter slope, or stepping in."
+    )
 
 
 def _crest_that_would_do(search: DikeRaises, cell: Cell, judge: Evaluator) -> float:

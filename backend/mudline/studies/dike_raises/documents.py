@@ -1,16 +1,18 @@
 """What the search for dike raises is asked, and what it finds."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, Length, Model, Volume
+from mudline.core.fields import Shown
 from mudline.forecasting.results import Cost
 from mudline.forecasting.summary import CellHistory
 from mudline.scenario.dike import Dike
 from mudline.scenario.schedule import MAX_DURATION
 from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS
 from mudline.studies.common.search.base import Answer, Search
+from mudline.studies.stability.documents import RequiredFactor, SiteStrengths
 
 
 class RaisingSearch(Search):
@@ -38,6 +40,10 @@ class DikeRaises(RaisingSearch):
 
     keep_planned: bool = True
     """Keep the raises that the scenario has, and add to them. Else start from the bare dikes."""
+    required_factor: Annotated[RequiredFactor | None, Shown("Required factor of safety")] = None
+    """What each new raise must keep in the stability screening, such as 1.3. Slower."""
+    site_strengths: Annotated[SiteStrengths, Shown("Strengths")] = SiteStrengths()
+    """For that screening."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -58,15 +64,33 @@ class NeededRaise(Model):
     """The crest that it keeps for that long."""
     volume: Volume | None = None
     """Of its soil. None without an area."""
+    factor_of_safety: float | None = None
+    """The least that was found while it serves. None unless a factor is required."""
+
+
+class UnstableRaise(Model):
+    """The least raise that a filling needs, which would not keep the required factor."""
+
+    cell: str
+    time: Duration
+    height: Length
+    factor_of_safety: float
+    """When it is finished. If this is enough, it is the fill behind it that is too much."""
+    wait: Duration | None
+    """A rest from filling after which it would stand. None if none was found."""
+    best_factor: float
+    """After any of the rests that were tried."""
 
 
 class DikeRaisesResult(Answer):
     raises: list[NeededRaise]
     """The new ones, in order of time."""
     full_at: Duration | None
-    """None, unless the highest crest allowed is too low."""
+    """None, unless a limit binds."""
     crest_needed: Length | None
-    """In that case, the highest crest that would do."""
+    """If the highest crest allowed is too low, the crest that would do."""
     cost: Cost | None
     """Of the whole plan with its raises."""
     histories: list[CellHistory]
+    unstable: list[UnstableRaise] = []
+    """Where the required factor of safety ends the raises."""

@@ -5,6 +5,7 @@ raises are planned for what each filling lacks, forecast, and planned again unti
 """
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from mudline.scenario.dike import DikeRaise
 from mudline.scenario.site import Cell
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
-from mudline.studies.dike_raises.documents import RaisingSearch
+from mudline.studies.dike_raises.documents import RaisingSearch, UnstableRaise
 
 _MOST_PASSES = 25
 _SINKING_STEP = 0.01 * FOOT
@@ -33,16 +34,27 @@ class Planned:
     """If the highest crest binds: the crest that would do, were there no more settlement."""
     out_of_area: bool = False
     """Whether another raise would step in over the whole cell."""
+    refused: DikeRaise | None = None
+    """The least raise that a filling needs, where that is taller than is allowed on its day."""
+    factors: Sequence[float] = ()
+    """The least factor of safety of each raise, if they were screened."""
+    unstable: UnstableRaise | None = None
 
     @property
     def is_limited(self) -> bool:
-        return self.too_low is not None or self.out_of_area
+        return self.too_low is not None or self.out_of_area or self.refused is not None
 
 
 def plan_raises(
-    rules: RaisingSearch, scenario: Scenario, cell: Cell, judge: Evaluator, *, capped: bool = True
+    rules: RaisingSearch,
+    scenario: Scenario,
+    cell: Cell,
+    judge: Evaluator,
+    *,
+    capped: bool = True,
+    tallest: Mapping[float, float] | None = None,
 ) -> Planned:
-    """Unless `capped`, the highest crest is ignored."""
+    """Unless `capped`, the highest crest is ignored. `tallest` limits the raise on some days."""
     assert cell.dike, "the search checks this"
     alone = editing.with_cell(editing.only_cell(scenario, cell.name), cell)
     fillings = [*alone.occurrences(alone.schedule.dredging), *alone.schedule.lifts]
@@ -58,7 +70,10 @@ def plan_raises(
         lacking = np.maximum(lacking, short + _added_by(alone, planned.raises, days))
         if highest is not None and gives_way(cell):
             sunk = _sunk_by(plan, judge.forecast(plan), days)
-        last, planned = planned, _raises_for(rules, alone, highest, days, lacking, sunk)
+        last, planned = (
+            planned,
+            _raises_for(rules, alone, highest, days, lacking, sunk, tallest or {}),
+        )
         if planned.raises == last.raises or not gives_way(cell):
             break
     return planned
@@ -85,6 +100,7 @@ def _raises_for(
     days: Floats,
     lacking: Floats,
     sunk: Floats,
+    tallest: Mapping[float, float],
 ) -> Planned:
     """Raises on some of `days` that add up to what is `lacking` from each of them on."""
     cell = alone.site.cells[0]
@@ -100,6 +116,11 @@ def _raises_for(
             served = lacking[(days == day) | (days < day + rules.raise_interval)].max()
             height = min(step * math.ceil((served - total - BRIM / 2) / step), most - total)
             when = editing.as_moment(alone, max(day, built))
+            if height > (allowed := tallest.get(max(day, built), math.inf)):
+                least = min(float(lacking[days == day].max()) - total, height)
+                if allowed < least:
+                    return replace(planned, refused=DikeRaise(time=when, height=max(least, 1e-3)))
+                height = allowed
             raises = [*planned.raises, DikeRaise(time=when, height=height)]
             if not has_area_left(alone, raised(alone, cell, raises)):
                 return replace(planned, out_of_area=True)

@@ -42,7 +42,12 @@ def dike_raises_sheet(search: DikeRaises, result: DikeRaisesResult, units: UnitS
     if result.cost:
         facts.append(cost_fact(result.cost, VOLUME.unit(units)))
         tables.append(cost_table(result.cost))
-    note = "The dike's stability is not checked."
+    note = "The dike's stability is not checked. Give a required factor of safety to screen it."
+    if search.required_factor is not None:
+        note = (
+            "Each new raise is screened when it is finished, after its first filling, and under "
+            "its highest fill. A screening is no design, and the present dike is not screened here."
+        )
     return search_sheet("Dike raises", search, result, verdict, result.histories).but(
         facts=facts, tables=tables, notes=[note, CAPACITY_NOTE]
     )
@@ -59,6 +64,7 @@ def _raises_table(result: DikeRaisesResult, start: date | None) -> Table:
             step.overbuild if sinks else None,
             step.design_crest if sinks else None,
             step.volume,
+            step.factor_of_safety,
         ]
         for step in result.raises
     ]
@@ -70,6 +76,7 @@ def _raises_table(result: DikeRaisesResult, start: date | None) -> Table:
         Column(title="Overbuild", unit=length, decimals=2),
         Column(title="Design crest", unit=length, decimals=2),
         Column(title="Earthwork", unit=VOLUME.unit(result.units), decimals=0),
+        Column(title="Factor of safety", decimals=2),
     ]
     note = (
         "Build to the new crest. It sinks by the overbuild, and so keeps the design crest until "
