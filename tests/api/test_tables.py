@@ -64,3 +64,14 @@ def test_soil_curves_are_drawn_in_the_units_asked_for(client):
     (figure,) = client.post("/scenarios/curves?units=si", json=draft).json().values()
     assert figure["layout"]["xaxis"]["title"]["text"] == "Effective stress (kPa)"
     assert client.post("/scenarios/curves", json={"material": {}}).status_code == 422
+
+
+def test_a_question_comes_with_its_choices(client):
+    form = {"text": "Year,Gross (cy),Pay (cy)\n2030,900,800"}
+    (question,) = client.post("/tables/schedule", data=form).json()["questions"]
+    preview = client.post("/tables/schedule/preview", data=form).json()
+    assert (preview["table"], preview["questions"]) == (None, [question])
+    assert [column["key"] for column in preview["columns"]] == ["Year", "Gross (cy)", "Pay (cy)"]
+    choice = question["choices"][1]
+    settled = client.post("/tables/schedule", data=form | {choice["option"]: choice["value"]})
+    assert settled.json()["dredging"][0]["volume"] == 800

@@ -73,3 +73,11 @@ def test_psddf_elevations_are_readings(read):
     text = "      0.00    -15.00\n   120.875    -10.45\n"
     _, out, _ = read("readings", text, "--units", "us", name="site.psp")
     assert out == "time (day),surface_elevation (ft)\n0,-15\n120.875,-10.45\n"
+
+
+def test_a_question_names_the_flag_that_settles_it(read):
+    text = "Day,Plate,Height (ft)\n0,A,3\n0,B,4\n9,A,2\n9,B,1\n"
+    status, _, err = read("readings", text)
+    assert (status, "--series to 'A' or 'B'" in " ".join(err.split())) == (2, True)
+    _, out, _ = read("readings", text, "--series", "B", "--skip-rows", "5", "--units", "US")
+    assert out == "time (day),fill_height (ft)\n0,4\n"

@@ -81,3 +81,19 @@ def test_an_upload_opens_no_files(saved, monkeypatch):
     monkeypatch.chdir(saved(SCENARIO).parent)
     with pytest.raises(InputError, match="cannot name other files"):
         read_input(SCENARIO.encode(), "site.toml")
+
+
+def test_limits_and_past_fillings_may_be_named(saved):
+    links = 'liquid_limit = { file = "tables/limits.csv", specimen = "B" }\n'
+    links += 'fillings = { file = "tables/fillings.csv", skip_rows = [2] }'
+    fields, _ = read_fields(saved(f'units = "us"\n{links}'))
+    assert fields["liquid_limit"] == 130
+    assert fields["fillings"] == [{"time": "1995-05-20", "volume": 1200500, "duration": 45.5}]
+
+
+def test_times_of_day_count_from_the_scenario_s_start(saved, tmp_path):
+    timed = "Date,Height\n2030-01-03 06:00,2\n2030-01-03 18:00,1"
+    (tmp_path / "tables" / "readings.csv").write_text(timed)
+    text = SCENARIO.replace('readings.csv"', 'readings.csv", units = "US"')
+    readings = read_files(saved(text)).scenario.site.readings
+    assert [(row.time, row.fill_height) for row in readings] == [(2.25, 0.6096), (2.75, 0.3048)]

@@ -9,8 +9,8 @@ import pytest
 from mudline.core.fingerprint import fingerprint
 from mudline.examples import load_example, load_example_deck
 from mudline.forecasting.results import Balance
-from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import read_table
+from mudline.formats.tables.options import ReadOptions
 from mudline.formats.tables.writing import table_csv
 from mudline.presentation.report.inputs import input_text
 from mudline.presentation.report.page import report_html

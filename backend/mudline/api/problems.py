@@ -3,6 +3,7 @@
 import json
 import logging
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from http import HTTPStatus
 from typing import Any
 
@@ -14,7 +15,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.datastructures import FormData
 from starlette.exceptions import HTTPException
 
-from mudline.core.errors import InputError, MudlineError, Problem
+from mudline.core.errors import InputError, MudlineError, Problem, Question
 from mudline.core.limits import MAX_NESTING
 from mudline.core.remedies import problems_in
 from mudline.service.store.errors import Busy, Conflict, Forbidden, NotFound, Stale, TooMany
@@ -35,6 +36,8 @@ class ProblemDocument(BaseModel):
     status: int
     detail: str
     errors: list[Problem] = []
+    questions: list[Question] = []
+    """Those of the errors that a choice would settle. Left out if there are none."""
 
 
 PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
@@ -55,8 +58,10 @@ def problem(
     document = ProblemDocument.model_construct(
         title=HTTPStatus(status).phrase, status=status, detail=detail, errors=list(errors)
     )
+    asked = {"questions": [asdict(error) for error in errors if isinstance(error, Question)]}
+    body = document.model_dump(exclude={"questions"}) | (asked if asked["questions"] else {})
     # json.dumps escapes the broken Unicode that a message may quote from the input.
-    return Response(json.dumps(document.model_dump()), status, headers, MEDIA_TYPE)
+    return Response(json.dumps(body), status, headers, MEDIA_TYPE)
 
 
 def answer_errors_with_problems(app: FastAPI) -> None:

@@ -13,8 +13,8 @@ from mudline.cli.input_file import Continues, InputFile, StatedUnits, open_input
 from mudline.cli.read import tell_what_was_left_out
 from mudline.cli.study import Format, check_proposal, save_proposal
 from mudline.core.errors import InputError, Problem, naming
-from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import read_table
+from mudline.formats.tables.options import ReadOptions
 from mudline.formats.text import read_bytes
 from mudline.scenario import Scenario
 from mudline.scenario.readings import QUANTITIES, Reading

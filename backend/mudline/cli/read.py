@@ -9,8 +9,8 @@ import typer
 from mudline.cli import terminal
 from mudline.core.errors import InputError, Problem
 from mudline.core.units import LENGTH, UnitSystem
-from mudline.formats.tables.account import DateOrder, DecimalMark, ReadOptions
 from mudline.formats.tables.kinds import SPECS, TableKind, TableRead, read_table
+from mudline.formats.tables.options import DateOrder, DecimalMark, ReadOptions, Sign
 from mudline.formats.tables.writing import is_bare_export, table_csv, template_csv
 from mudline.formats.text import read_bytes
 from mudline.scenario.sanity import climate_warnings
@@ -24,17 +24,30 @@ def _help(option: str) -> str:
 
 def read(
     kind: Annotated[TableKind, typer.Argument(help="What the table holds.")],
-    file: Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, NOAA normals or AGS4.")],
+    file: Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, XLS, NOAA normals or AGS.")],
     units: Annotated[
-        UnitSystem | None, typer.Option(help="The system to print in. The file's own, unless set.")
+        UnitSystem | None,
+        typer.Option(
+            help="The system to print in. The file's own, unless set.", case_sensitive=False
+        ),
     ] = None,
-    column_units: Annotated[str, typer.Option(help=_help("column_units"))] = "",
-    assume_units: Annotated[UnitSystem | None, typer.Option(help=_help("assume_units"))] = None,
+    column_units: Annotated[list[str] | None, typer.Option(help=_help("column_units"))] = None,
+    assume_units: Annotated[
+        UnitSystem | None, typer.Option(help=_help("assume_units"), case_sensitive=False)
+    ] = None,
     date_order: Annotated[DateOrder | None, typer.Option(help=_help("date_order"))] = None,
     decimal: Annotated[DecimalMark | None, typer.Option(help=_help("decimal"))] = None,
     sheet: Annotated[str, typer.Option(help=_help("sheet"))] = "",
     specimen: Annotated[str, typer.Option(help=_help("specimen"))] = "",
     columns: Annotated[str, typer.Option(help=_help("columns"))] = "",
+    meanings: Annotated[list[str] | None, typer.Option(help=_help("meanings"))] = None,
+    series: Annotated[list[str] | None, typer.Option(help=_help("series"))] = None,
+    skip_rows: Annotated[list[str] | None, typer.Option(help=_help("skip_rows"))] = None,
+    keep_rows: Annotated[list[str] | None, typer.Option(help=_help("keep_rows"))] = None,
+    year_starts: Annotated[str, typer.Option(help=_help("year_starts"))] = "",
+    first_year: Annotated[int | None, typer.Option(help=_help("first_year"))] = None,
+    day_zero: Annotated[str | None, typer.Option(help=_help("day_zero"), metavar="DATE")] = None,
+    downward: Annotated[Sign | None, typer.Option(help=_help("downward"))] = None,
     with_units: Annotated[
         bool, typer.Option("--with-units", help="Put units in climate and oedometer headings too.")
     ] = False,
@@ -45,14 +58,25 @@ def read(
         assume_units = assume_units or units
     usual = _usual_units(kind, file, units) if units else {}
     given = {
-        "column_units": column_units,
         "assume_units": assume_units,
         "date_order": date_order,
         "decimal": decimal,
         "sheet": sheet,
         "specimen": specimen,
         "columns": columns,
+        "year_starts": year_starts,
+        "first_year": first_year,
+        "day_zero": day_zero,
+        "downward": downward,
     }
+    repeatable = {
+        "column_units": column_units,
+        "meanings": meanings,
+        "series": series,
+        "skip_rows": skip_rows,
+        "keep_rows": keep_rows,
+    }
+    given |= {name: "; ".join(values or []) for name, values in repeatable.items()}
     try:
         table = read_table(kind, data, str(file), units, ReadOptions.given(given), usual)
     except InputError as error:

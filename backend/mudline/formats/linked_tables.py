@@ -1,19 +1,24 @@
 """Tables that a scenario file names instead of listing: `climate = { file = "rain.csv" }`."""
 
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 from mudline.core.document import Model
-from mudline.core.errors import InputError, Problem
+from mudline.core.errors import InputError
 from mudline.core.units import UnitSystem
-from mudline.formats.tables.account import ReadOptions
+from mudline.formats.tables.account import AS_TOLD
 from mudline.formats.tables.kinds import SPECS, TableKind, TableRead, read_table
+from mudline.formats.tables.options import ReadOptions
+from mudline.formats.tables.series import OTHER_SERIES
 from mudline.formats.text import read_bytes
 
 _KINDS = {
     name: kind for kind, spec in SPECS.items() for name in (*spec.parts, *spec.rows_linked_as)
 }
-_NOT_DATA = ("above the headings", "a total", "it has no such table", "it is of another")
+_NOT_DATA = ("above the headings", "a total", "it has no such table", OTHER_SERIES, AS_TOLD)
 # The document may make up for these, and is refused if it does not.
 _MADE_UP_ELSEWHERE = ("A volume also needs", "The table has no")
 _EITHER = {"void_ratio", "water_content"}
@@ -36,6 +41,7 @@ class LinkedTables:
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder
         self._count = 0
+        self._start_date: date | None = None
         self.notes: list[str] = []
         """The readers' warnings, and the rows of data that they left out."""
 
@@ -47,16 +53,20 @@ class LinkedTables:
                 self.fill(item, f"{place}[{n}]", units, depth + 1) for n, item in enumerate(data)
             ]
         units, filled = data.get("units", units), {}
+        is_us = str(units).strip().lower() == "us"
+        with suppress(KeyError, ValueError):
+            self._start_date = date.fromisoformat(str(data["start_date"])[:10])
         for name, value in data.items():
             inner = f"{place}.{name}".lstrip(".")
             if name in _KINDS and isinstance(value, dict) and "file" in value:
-                filled[name] = self._table(name, value, inner, "us" if units == "us" else "si")
+                filled[name] = self._table(name, value, inner, "us" if is_us else "si")
             else:
                 filled[name] = self.fill(value, inner, units, depth + 1)
         return filled
 
     def _table(self, name: str, link: dict[str, Any], place: str, units: UnitSystem) -> object:
         """Keys beside `file` are options of the reader, or else fields to add to what it read."""
+        link = {"assume_units" if key == "units" else key: value for key, value in link.items()}
         options = {key: value for key, value in link.items() if key in ReadOptions.model_fields}
         fields = {key: value for key, value in link.items() if key not in (*options, "file")}
         try:
@@ -64,7 +74,7 @@ class LinkedTables:
         except InputError as error:
             where = f"{place}.file" + (f" ({error.source})" if error.source else "")
             problems = (
-                Problem(f"{where}, {p.place}".rstrip(", "), p.message) for p in error.problems
+                replace(p, place=f"{where}, {p.place}".rstrip(", ")) for p in error.problems
             )
             raise InputError(problems) from None
         parts = SPECS[table.kind].parts
@@ -77,6 +87,10 @@ class LinkedTables:
         warnings = [text for text in table.warnings if not text.startswith(_MADE_UP_ELSEWHERE)]
         for text in (*warnings, *(f"Left out: {row}." for row in lost[:_MOST_NOTED])):
             self._note(link["file"], text)
+        if isinstance(content, float):
+            for key in fields:
+                raise InputError.at(f"{place}.{key}", "this is no option of a table; leave it out")
+            return content
         if isinstance(content, Model):
             return {**content.model_dump(mode="json", exclude_none=True), **fields}
         return [_with_fields(row, fields) for row in content]
@@ -98,7 +112,8 @@ class LinkedTables:
         path = self._folder / file.replace("\\", "/")
         if path.exists() and not (path.is_file() or path.is_dir()):
             raise InputError.at("", "this is not an ordinary file; name a table", file)
-        return read_table(kind, read_bytes(path), file, units, ReadOptions.given(options))
+        given = ReadOptions.given(options)
+        return read_table(kind, read_bytes(path), file, units, given, start_date=self._start_date)
 
     def _note(self, file: str, text: str) -> None:
         if (note := f"{file}: {text}") not in self.notes:

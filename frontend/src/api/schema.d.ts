@@ -1599,9 +1599,29 @@ export interface paths {
         put?: never;
         /**
          * Read Uploaded Table
-         * @description Say what a table is understood to hold. If that is unclear, the 422 names the option.
+         * @description Say what a table is understood to hold. If that is unclear, the 422 has `questions`.
          */
         post: operations["read_uploaded_table"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tables/{kind}/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Uploaded Table
+         * @description The same, with the file's columns and rows, even where it cannot yet be read.
+         */
+        post: operations["preview_uploaded_table"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2150,6 +2170,18 @@ export interface components {
             past?: components["schemas"]["Past"] | null;
         };
         /**
+         * Choice
+         * @description One answer to a question: set the reader's `option` to `value`.
+         */
+        Choice: {
+            /** Label */
+            label: string;
+            /** Option */
+            option: string;
+            /** Value */
+            value: string;
+        };
+        /**
          * Climate
          * @description Twelve normals, a dated series, or both. Normals serve where the series has no value.
          */
@@ -2258,6 +2290,35 @@ export interface components {
              * @default
              */
             unit: string;
+        };
+        /** ColumnSeen */
+        ColumnSeen: {
+            /**
+             * Heading
+             * @description As the file has it.
+             */
+            heading: string;
+            /**
+             * Field
+             * @description What it was read as. Null for a column that was left out.
+             */
+            field: string | null;
+            /**
+             * Unit
+             * @description The unit that its numbers were taken to be in.
+             * @default
+             */
+            unit: string;
+            /**
+             * Key
+             * @description Its name in the option `meanings`.
+             */
+            key: string;
+            /**
+             * Likely
+             * @description What its heading suggests, for as long as the table has not been read.
+             */
+            likely?: string | null;
         };
         /** ComparisonRequest */
         ComparisonRequest: {
@@ -4178,6 +4239,11 @@ export interface components {
              * @default []
              */
             errors: components["schemas"]["Problem"][];
+            /**
+             * Questions
+             * @default []
+             */
+            questions: components["schemas"]["Question"][];
         };
         /**
          * Profile
@@ -4269,6 +4335,20 @@ export interface components {
              * @description The number of items on all pages.
              */
             total: number;
+        };
+        /**
+         * Question
+         * @description What a file leaves open. `message` is the doubt, followed by the options that settle it.
+         */
+        Question: {
+            /** Place */
+            place: string;
+            /** Message */
+            message: string;
+            /** Doubt */
+            doubt: string;
+            /** Choices */
+            choices: components["schemas"]["Choice"][];
         };
         /**
          * Range
@@ -4449,6 +4529,24 @@ export interface components {
              * @description The number of items on all pages.
              */
             total: number;
+        };
+        /** RowSeen */
+        RowSeen: {
+            /**
+             * Key
+             * @description Its name in the options `skip_rows` and `keep_rows`.
+             */
+            key: string;
+            /** Place */
+            place: string;
+            /** Cells */
+            cells: string[];
+            /**
+             * Left out
+             * @description Why, if it was.
+             * @default
+             */
+            left_out: string;
         };
         /** Run */
         Run: {
@@ -5724,7 +5822,34 @@ export interface components {
          * TableKind
          * @enum {string}
          */
-        TableKind: "curve" | "climate" | "schedule" | "readings" | "oedometer" | "borings";
+        TableKind: "curve" | "climate" | "schedule" | "readings" | "oedometer" | "borings" | "stages" | "fillings" | "limits";
+        /**
+         * TablePreview
+         * @description As much as was understood, with all that is needed to correct it.
+         */
+        TablePreview: {
+            /**
+             * Table
+             * @description Null until there are no problems and no questions.
+             */
+            table: components["schemas"]["TableRead"] | null;
+            /** Problems */
+            problems: components["schemas"]["Problem"][];
+            /** Questions */
+            questions: components["schemas"]["Question"][];
+            /** Columns */
+            columns: components["schemas"]["ColumnSeen"][];
+            /**
+             * Meanings
+             * @description What a column can be said to hold, in the option of that name.
+             */
+            meanings: string[];
+            /**
+             * Rows
+             * @description The first 200 of the file, and up to 200 later ones that were left out.
+             */
+            rows: components["schemas"]["RowSeen"][];
+        };
         /**
          * TableRead
          * @description What a table was understood to say. Each part is named and shaped as where it belongs.
@@ -5736,6 +5861,38 @@ export interface components {
              * @enum {string}
              */
             units: "us" | "si";
+            /**
+             * Liquid limit
+             * @description A material's, in percent.
+             */
+            liquid_limit?: number | null;
+            /**
+             * Plastic limit
+             * @description A material's, in percent.
+             */
+            plastic_limit?: number | null;
+            /**
+             * Water content
+             * @description A material's natural water content, in percent.
+             */
+            water_content?: number | null;
+            /**
+             * Specific gravity
+             * @description A material's.
+             */
+            specific_gravity?: number | null;
+            /**
+             * Fillings
+             * @description A history's `fillings`.
+             * @default []
+             */
+            fillings: components["schemas"]["PastFilling"][];
+            /**
+             * Stages
+             * @description A cell's `stages`.
+             * @default []
+             */
+            stages: components["schemas"]["Stage"][];
             /**
              * Borings
              * @description A lab reduction's `borings`.
@@ -5816,9 +5973,9 @@ export interface components {
             assume_units?: ("us" | "si") | null;
             /**
              * Order of dates
-             * @description Whether 03/04/2025 has the month first (`mdy`) or the day (`dmy`).
+             * @description Whether 03/04/2025 has the month first (`mdy`) or the day (`dmy`); `my` for Mar 25.
              */
-            date_order?: ("mdy" | "dmy") | null;
+            date_order?: ("mdy" | "dmy" | "my") | null;
             /**
              * Decimal mark
              * @description The decimal mark, for numbers such as 1,250.
@@ -5843,8 +6000,53 @@ export interface components {
              */
             columns: string;
             /**
+             * Meanings of columns
+             * @description What single columns hold, such as `Pay=volume (cy); column 3=-`. A dash leaves one out.
+             * @default
+             */
+            meanings: string;
+            /**
+             * Series
+             * @description The one plate, station or plan to read, of a table that holds several; or `all`.
+             * @default
+             */
+            series: string;
+            /**
+             * Rows to leave out
+             * @description Lines to leave out, such as `4, 9-12`, or `North!4` on one sheet.
+             * @default
+             */
+            skip_rows: string;
+            /**
+             * Rows that are data
+             * @description Lines that are data, though they look like totals or notes.
+             * @default
+             */
+            keep_rows: string;
+            /**
+             * The year starts in
+             * @description `October` if fiscal 2027 starts in October 2026; `April same year` if in April 2027.
+             * @default
+             */
+            year_starts: string;
+            /**
+             * Year of the first date
+             * @description The year of the earliest date, where dates have no year or only two digits of it.
+             */
+            first_year?: number | null;
+            /**
+             * Date of day 0
+             * @description Give readings as days from the start of this date, which keeps their times of day.
+             */
+            day_zero?: string | null;
+            /**
+             * Settlement is written as
+             * @description The sign that the table gives to settlement, or to strain in compression.
+             */
+            downward?: ("positive" | "negative") | null;
+            /**
              * File
-             * @description CSV, TSV, XLSX, NOAA normals or AGS4.
+             * @description CSV, TSV, XLSX, XLS, NOAA normals or AGS.
              */
             file?: string | null;
             /**
@@ -5858,6 +6060,11 @@ export interface components {
              * @description The system to answer in. The table's own, unless set.
              */
             units?: ("us" | "si") | null;
+            /**
+             * Start date
+             * @description The scenario's. Readings that need their times of day are counted from it.
+             */
+            start_date?: string | null;
         };
         /** TableUse */
         TableUse: {
@@ -9685,6 +9892,42 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["TableRead"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    preview_uploaded_table: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                kind: components["schemas"]["TableKind"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["TableUpload"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TablePreview"];
                 };
             };
             /** @description The request was refused; `detail` says why. */

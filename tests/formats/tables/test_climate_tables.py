@@ -151,7 +151,7 @@ def test_noaa_flags_and_codes(text):
     ("text", "message"),
     [
         (down("Month,Rain,Evap"), "'Rain' has no unit"),
-        (down("Month,Rain (in),Evap (mm/day)"), "'mm/day'.* is not a unit of length"),
+        (down("Month,Rain (in),Evap (mm/h)"), "'mm/h'.* is not a unit of length"),
         (down("Month,Rain (in),Evap (in)", MONTHS[:11]), "these months have no row: 12"),
         (down("Month,Rain (in),Evap (in)", [*MONTHS[:11], "Jan"]), "line 13: .* given twice"),
         (down("Month,Rain (in),Evap (in)", ["Jna", *MONTHS[1:]]), "line 2: cannot read 'Jna'"),

@@ -141,8 +141,8 @@ def test_readings():
     assert str(table.skipped[0]) == "line 3: nothing was measured"
 
 
-def test_settlements_with_the_other_sign_get_a_warning():
-    table = read("readings", "day,plate settlement (ft)\n0,0\n30,-0.2\n")
+def test_a_rise_within_the_noise_gets_a_warning():
+    table = read("readings", "day,plate settlement (ft)\n0,0\n30,-0.02\n")
     assert "Downward is positive" in table.warnings[0]
 
 
@@ -162,7 +162,7 @@ def test_a_units_row_may_say_metres():
         (
             "schedule",
             "Start Date,Gross Volume (cy),Pay Volume (cy)\n2030-01-01,5,4",
-            "no column of",
+            "both give the volume",
         ),
         ("schedule", "year,month,h (m)\n1,6,1", "both count time"),
         ("schedule", "year,month,h (m)\n2030,13,1", "line 2: '2030-13-1' is no date"),

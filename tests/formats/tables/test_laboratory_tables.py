@@ -3,7 +3,7 @@
 import pytest
 
 from mudline import InputError
-from tests.support.tables import AGS4, PSF, read
+from tests.support.tables import AGS4, PSF, answered, read, values
 
 
 def points(text, **options):
@@ -80,7 +80,7 @@ def test_ags4_may_give_only_the_void_ratio_at_each_start():
         (AGS4.replace('"CONS"', '"CONG"'), "no CONS group"),
         (AGS4.replace('"kPa"', '""'), "'CONS_INCF' has no unit"),
         (AGS4[:-16], "line 15: .*check that the file is whole"),
-        ('"**CONS"\n"*HOLE_ID"\n', "AGS 3"),
+        ('"**CONS"\n"*HOLE_ID"\n', "needs the headings CONS_INCF"),
         ("stress (kPa),strain (%)\n10,5\n", "line 2: .*need a void ratio to start from"),
     ],
 )
@@ -102,3 +102,48 @@ def test_a_sample_stands_for_the_fill_halfway_to_its_neighbours():
         ("B1", 2, 200),
         ("B1", 1.5, 300),
     ]
+
+
+KEYS = "LOCA_ID,SAMP_TOP,SAMP_REF,SPEC_REF"
+GENERAL = f"""GROUP,CONG
+HEADING,{KEYS},CONG_HIGT,CONG_MCI,CONG_BDEN,CONG_PDEN
+UNIT,,m,,,mm,%,Mg/m3,Mg/m3
+DATA,BH1,2.00,4,1,20,100,1.35,#2.7
+GROUP,CONS
+HEADING,{KEYS},CONS_INCN,CONS_INCF,CONS_INCE
+UNIT,,m,,,,kPa,
+DATA,BH1,2.00,4,1,L1,25,2.6
+DATA,BH1,2.00,4,1,U1,5,2.7
+DATA,BH1,2.00,4,1,L2,50,2.2
+GROUP,LLPL
+HEADING,{KEYS},LLPL_LL,LLPL_PL
+UNIT,,m,,,%,%
+DATA,BH1,2.00,4,2,120,40
+DATA,BH2,1.00,1,1,30,NP
+DATA,BH3,9.00,7,1,45,20
+GROUP,LNMC
+HEADING,{KEYS},LNMC_MC
+UNIT,,m,,,%
+DATA,BH3,9.00,7,2,35
+"""
+
+
+def test_a_specimen_starts_from_its_densities_and_height():
+    rows = read("oedometer", GENERAL).increments
+    assert [row.stress for row in rows] == [25, 5, 50]
+    # e0 = 2.7 × 2/1.35 − 1, and the height goes from 20 mm to 20 × 3.6/4.
+    assert (rows[0].start_void_ratio, rows[0].drainage_path) == (3, (20 + 18) / 4)
+
+
+def test_limits_come_with_their_sample_s_water_content():
+    assert values(read("limits", GENERAL, **answered("limits", GENERAL, "BH1"))) == "120 40 100 2.7"
+    assert values(read("limits", GENERAL, specimen="BH3")) == "45 20 35"
+    assert values(read("limits", GENERAL, series="all")) == "82.5 30 67.5 2.7"
+
+
+def test_ags3_may_wrap_its_headings_and_its_rows():
+    text = (
+        '"**CONS"\n"*HOLE_ID","*CONS_INCF",\n"*CONS_INCE","*?CONS_REM"\n"<UNITS>","kN/m2","",""\n'
+        '"B","10","","long"\n"<CONT>","","2.5"," remark"\n"B","20","2.25",""\n'
+    )
+    assert points(text) == [("B", 10, 2.5), ("B", 20, 2.25)]

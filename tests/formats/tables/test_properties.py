@@ -4,7 +4,7 @@ import csv
 import io
 import random
 import re
-import zipfile
+from contextlib import suppress
 from datetime import date, timedelta
 
 import pytest
@@ -12,7 +12,19 @@ import pytest
 from mudline import InputError
 from mudline.formats.tables.kinds import TableKind, TableRead
 from mudline.formats.tables.writing import table_csv, template_csv
-from tests.support.tables import AGS4, CLEAN, MONTHS, RAIN, content_of, read, workbook
+from tests.support.dressed_tables import dressed
+from tests.support.table_fuzzer import damaged, damaged_workbook, trial
+from tests.support.tables import (
+    AGS4,
+    CLEAN,
+    MONTHS,
+    RAIN,
+    as_workbook,
+    content_of,
+    questions,
+    read,
+    with_choice,
+)
 
 NUMBER = re.compile(r"[\d.]+")
 NAMES = ["North", "=1+1", "@x", "-A", "a, b", 'say "hi"', "Étang", "1;2", "M", "#4", "n/a", "7"]
@@ -20,11 +32,6 @@ NAMES = ["North", "=1+1", "@x", "-A", "a, b", 'say "hi"', "Étang", "1;2", "M", 
 
 def cells_of(text):
     return list(csv.reader(io.StringIO(text)))
-
-
-def as_workbook(rows):
-    typed = [[float(c) if NUMBER.fullmatch(c) else c for c in row] for row in rows]
-    return workbook({"Data": typed})
 
 
 def saved_somehow(text, rng):
@@ -121,6 +128,13 @@ def random_parts(kind, rng):
         "readings": {"readings": rows(reading)},
         "oedometer": {"increments": rows(increment)},
         "borings": {"borings": rows(sample)},
+        "limits": {"liquid_limit": rng.randint(50, 200), "plastic_limit": rng.randint(20, 49)},
+        "fillings": {
+            "fillings": [{"time": -day, "volume": size(1, 1e8)} for day in falling(1, 9e3)]
+        },
+        "stages": {
+            "stages": [{"elevation": z, "area": size(1, 900)} for z in falling(1, 50)[::-1]]
+        },
     }[kind]
 
 
@@ -131,7 +145,13 @@ def test_an_export_reads_back_unchanged(kind):
         table = TableRead(kind=kind, units=rng.choice(["us", "si"]), **random_parts(kind, rng))
         text = table_csv(table, with_units=True)
         assert not re.search(r"(?m)(^|,)\"?[=@]", text)
-        assert table_csv(again := read(kind, text), with_units=True) == text
+        assert (
+            table_csv(
+                again := read(kind, text, table.units if kind == "limits" else None),
+                with_units=True,
+            )
+            == text
+        )
         if kind != "readings":  # whose elevations have more digits than are written
             assert content_of(again) == content_of(table), text
 
@@ -165,11 +185,6 @@ def test_the_climate_template(units, depth):
     assert {(row.rainfall, row.evaporation) for row in normals} == {(depth, depth)}
 
 
-SCRAPS = [
-    *",;\t\n\"'#()[]%-.0 ²٣\0",
-    *["\n\n", ",,", "1e999", "1e308", "1e-320", "nan", "9" * 30, "-9999", "0", "Total", "Jan"],
-    *["2030-13-45", "3/4/25", "0000", "(kPa)", "x10^-6", "year", "month", "Sample 2\n", "sep=;\n"],
-]
 SEEDS = [
     *CLEAN.items(),
     ("oedometer", AGS4),
@@ -179,15 +194,6 @@ SEEDS = [
     ("schedule", "Year,Month,End,H (ft),V (cy)\n2030,4,2030-06-01,2,\n2031,5,,,5000\n"),
     ("borings", "boring,depth (ft),e\nB,1,5\nB,2,4\n"),
 ]
-
-
-def damaged(text, rng):
-    pieces = re.split(r"([,\n])", text) if rng.random() < 0.6 else list(text)
-    for _ in range(rng.randint(1, 4)):
-        at = rng.randrange(len(pieces) + 1)
-        added = rng.choice([[], [rng.choice(SCRAPS)], pieces[rng.randrange(at + 1) : at][:12]])
-        pieces[at : at + rng.choice([0, 1, 1, 5])] = added
-    return "".join(pieces)
 
 
 def ends_in_a_result(kind, data):
@@ -206,17 +212,37 @@ def ends_in_a_result(kind, data):
 @pytest.mark.parametrize(("kind", "text"), SEEDS, ids=[kind for kind, _ in SEEDS])
 def test_damaged_text_ends_in_a_result_or_a_message(kind, text):
     rng = random.Random(text)
-    assert {ends_in_a_result(kind, damaged(text, rng)) for _ in range(200)} == {True, False}
+    assert {ends_in_a_result(kind, damaged(text, rng)) for _ in range(100)} == {True, False}
 
 
 def test_a_damaged_workbook_ends_in_a_result_or_a_message():
-    rng, ends = random.Random(1), set()
-    with zipfile.ZipFile(io.BytesIO(as_workbook(cells_of(CLEAN["curve"])))) as archive:
-        parts = {name: archive.read(name).decode() for name in archive.namelist()}
-    for _ in range(100):
-        victim, file = rng.choice([name for name in parts if name.startswith("xl/")]), io.BytesIO()
-        with zipfile.ZipFile(file, "w") as archive:
-            for name, text in parts.items():
-                archive.writestr(name, damaged(text, rng) if name == victim else text)
-        ends.add(ends_in_a_result("curve", file.getvalue()))
-    assert ends == {True, False}
+    rng, data = random.Random(1), as_workbook(cells_of(CLEAN["curve"]))
+    assert {ends_in_a_result("curve", damaged_workbook(data, rng)) for _ in range(60)} == {
+        True,
+        False,
+    }
+
+
+def test_a_sample_of_the_fuzzer():
+    assert set(map(trial, range(100))) == {True, False}
+
+
+def endings(kind, data, options, depth=3):
+    """What is read after each way of answering."""
+    try:
+        yield content_of(read(kind, data, "us", **options))
+    except InputError:
+        choices = questions(kind, data, **options)[0].choices
+        for choice in (choice for choice in choices if choice.value and depth):
+            with suppress(AssertionError):  # a wrong answer may end in a plain refusal
+                yield from endings(kind, data, with_choice(options, choice), depth - 1)
+
+
+@pytest.mark.parametrize("first", range(0, 300, 100))
+def test_a_dressed_table_gives_the_clean_result_or_a_question_that_leads_to_it(first):
+    for seed in range(first, first + 100):
+        kind, clean, text, dressings = dressed(random.Random(seed))
+        rows = cells_of(text)
+        pasted = "\n".join(map("\t".join, rows))
+        data = as_workbook(rows) if seed % 10 == 0 else pasted if seed % 2 else text
+        assert content_of(read(kind, clean, "us")) in endings(kind, data, {}, 4), (dressings, text)

@@ -1,5 +1,6 @@
 """Tables from files and pasted cells. Nothing is stored."""
 
+from datetime import date
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Response, UploadFile
@@ -11,8 +12,16 @@ from mudline.core.document import Model
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_FILE_BYTES
 from mudline.core.units import UnitSystem
-from mudline.formats.tables.account import ReadOptions
-from mudline.formats.tables.kinds import SPECS, TableKind, TableRead, read_table
+from mudline.formats.tables.account import Account
+from mudline.formats.tables.kinds import (
+    SPECS,
+    TableKind,
+    TablePreview,
+    TableRead,
+    preview_table,
+    read_table,
+)
+from mudline.formats.tables.options import ReadOptions
 from mudline.formats.tables.writing import template_csv
 
 router = APIRouter(prefix="/tables", tags=["tables"])
@@ -20,11 +29,24 @@ router = APIRouter(prefix="/tables", tags=["tables"])
 
 class TableUpload(ReadOptions):
     file: UploadFile | None = None
-    """CSV, TSV, XLSX, NOAA normals or AGS4."""
+    """CSV, TSV, XLSX, XLS, NOAA normals or AGS."""
     text: str = ""
     """Pasted cells, in place of a file."""
     units: UnitSystem | None = None
     """The system to answer in. The table's own, unless set."""
+    start_date: date | None = None
+    """The scenario's. Readings that need their times of day are counted from it."""
+
+    def content(self) -> tuple[bytes, str]:
+        """With its name."""
+        if (self.file is None) == (not self.text):
+            raise InputError.at("file", "send either a file or pasted text, as a form")
+        if self.file:
+            return self.file.file.read(), self.file.filename or "upload"
+        return self.text.encode(errors="replace"), ""
+
+
+Upload = Annotated[TableUpload, Form(media_type="multipart/form-data")]
 
 
 class TableUse(Model):
@@ -49,17 +71,16 @@ def list_table_kinds() -> list[TableUse]:
 @router.post("/{kind}")
 @takes_up_to(MAX_FILE_BYTES)
 @heavy()
-def read_uploaded_table(
-    kind: TableKind, upload: Annotated[TableUpload, Form(media_type="multipart/form-data")]
-) -> TableRead:
-    """Say what a table is understood to hold. If that is unclear, the 422 names the option."""
-    if (upload.file is None) == (not upload.text):
-        raise InputError.at("file", "send either a file or pasted text, as a form")
-    if upload.file:
-        data, name = upload.file.file.read(), upload.file.filename or "upload"
-    else:
-        data, name = upload.text.encode(errors="replace"), ""
-    return read_table(kind, data, name, upload.units, upload)
+def read_uploaded_table(kind: TableKind, upload: Upload) -> TableRead:
+    """Say what a table is understood to hold. If that is unclear, the 422 has `questions`."""
+    return read_table(kind, *upload.content(), upload.units, upload, start_date=upload.start_date)
+
+
+@router.post("/{kind}/preview")
+def preview_uploaded_table(kind: TableKind, upload: Upload) -> TablePreview:
+    """The same, with the file's columns and rows, even where it cannot yet be read."""
+    account = Account(upload, upload.units, start_date=upload.start_date)
+    return preview_table(kind, *upload.content(), account)
 
 
 @router.get(

@@ -23,8 +23,8 @@ from mudline.formats.surveys.columns import (
 from mudline.formats.surveys.files import Source, batches_of_lines
 from mudline.formats.surveys.found import Found, check_points, datum_named, unit_named
 from mudline.formats.surveys.questions import Interview
-from mudline.formats.tables.account import DecimalMark
 from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number
+from mudline.formats.tables.options import DecimalMark
 
 _SAMPLE = 300
 _LONGEST_LINE = 10_000

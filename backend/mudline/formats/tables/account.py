@@ -1,65 +1,20 @@
-"""What a reader is told beforehand, and the account it gives of what it understood."""
+"""The account that a reader gives of every column, row and option."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Annotated, Literal, Self
-
-from pydantic import Field, ValidationError, field_validator
+from dataclasses import dataclass, field, replace
+from datetime import date
 
 from mudline.core.document import Model
 from mudline.core.errors import InputError, Problem
-from mudline.core.fields import Shown
-from mudline.core.remedies import problems_in
 from mudline.core.units import UnitSystem
+from mudline.formats.tables.grid import Grid, Row, sheet_key
+from mudline.formats.tables.options import ReadOptions, row_spans
+from mudline.formats.tables.questions import one_of
 
-DateOrder = Literal["mdy", "dmy"]
-DecimalMark = Literal["point", "comma"]
-
-_ASSUMED = Shown("Columns without a unit are in", choices={"us": "US", "si": "SI"})
-_DATES = Shown("Order of dates", choices={"mdy": "Month first", "dmy": "Day first"})
-
-
-class ReadOptions(Model):
-    """Answers to what a file leaves open. A message that asks for one says "the option NAME"."""
-
-    column_units: Annotated[str, Shown("Units of the columns")] = Field("", max_length=500)
-    """Units of columns, such as `stress=tsf, permeability=cm/s`. They overrule the headings."""
-    assume_units: Annotated[UnitSystem | None, _ASSUMED] = None
-    """Take any column that names no unit to be in this system's unit."""
-    date_order: Annotated[DateOrder | None, _DATES] = None
-    """Whether 03/04/2025 has the month first (`mdy`) or the day (`dmy`)."""
-    decimal: Annotated[DecimalMark | None, Shown("Decimal mark")] = None
-    """The decimal mark, for numbers such as 1,250."""
-    sheet: str = Field("", max_length=200)
-    """The sheet of a workbook."""
-    specimen: str = Field("", max_length=200)
-    """The one specimen or material to read, of a file that holds several."""
-    columns: Annotated[str, Shown("Headings")] = Field("", max_length=2000)
-    """Headings for a table that has none or unknown ones, such as `e, -, stress (psf)`."""
-
-    @field_validator("column_units")
-    @classmethod
-    def _check_pairs(cls, text: str) -> str:
-        if not all("=" in pair for pair in _pairs(text)):
-            raise ValueError("write each as column=unit, such as stress=tsf")
-        return text
-
-    @classmethod
-    def given(cls, data: Mapping[str, object]) -> Self:
-        """Validate plain data, or raise an `InputError` that names the option."""
-        try:
-            return cls.model_validate(data)
-        except ValidationError as error:
-            raise InputError(problems_in(error.errors(), data)) from None
-
-    def stated_units(self) -> dict[str, str]:
-        pairs = (pair.split("=", 1) for pair in _pairs(self.column_units))
-        return {name.strip(): unit.strip() for name, unit in pairs}
-
-
-def _pairs(text: str) -> list[str]:
-    return [pair for pair in re.split(r"[;,](?!\d{3})", text) if pair.strip()]
+AS_TOLD = "you left it out"
+# These only say what to do if a file is unclear, so a script may give them for every file.
+_FALLBACKS = {"assume_units", "date_order", "decimal"}
+_LISTS = {"column_units", "meanings", "skip_rows", "keep_rows"}
 
 
 class ColumnRead(Model):
@@ -69,6 +24,13 @@ class ColumnRead(Model):
     """What it was read as. Null for a column that was left out."""
     unit: str = ""
     """The unit that its numbers were taken to be in."""
+
+
+class ColumnSeen(ColumnRead):
+    key: str
+    """Its name in the option `meanings`."""
+    likely: str | None = None
+    """What its heading suggests, for as long as the table has not been read."""
 
 
 @dataclass
@@ -82,14 +44,25 @@ class Account:
     """By field, for a column that names none."""
     has_calendar: bool = True
     """Whether dates are of any use to the caller."""
-    columns: dict[tuple[str, int], ColumnRead] = field(default_factory=dict)
+    start_date: date | None = None
+    """Of the scenario that takes the table, if it is known."""
+    columns: dict[tuple[str, int], ColumnSeen] = field(default_factory=dict)
     """By the place of the headings, and the column's index."""
+    meanings: list[str] = field(default_factory=list)
+    """What a column of this table could be said to hold."""
+    rows: dict[str, Row] = field(default_factory=dict)
+    """Every row of the file, by its place."""
     skipped: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    heeded: set[tuple[str, str]] = field(default_factory=set)
+    """Each option that was acted on, with the item if it is a list."""
 
     @property
     def units(self) -> UnitSystem:
         return self.wanted or self.options.assume_units or "us"
+
+    def heed(self, option: str, item: str = "") -> None:
+        self.heeded.add((option, item))
 
     def chosen(self, names: list[str]) -> str | None:
         """The one of these that the option specimen names, if it is set."""
@@ -98,8 +71,8 @@ class Account:
         found = [name for name in names if name.casefold() == wanted]
         found = found or [name for name in names if wanted in name.casefold()]
         if len(found) != 1:
-            message = f"set the option specimen to one of {(found or names)[:50]}"
-            raise InputError.at("", f"'{wanted}' does not name one specimen; {message}")
+            raise one_of("", f"'{wanted}' does not name one specimen", "specimen", found or names)
+        self.heed("specimen")
         return found[0]
 
     def warn(self, message: str) -> None:
@@ -108,3 +81,40 @@ class Account:
 
     def skip(self, place: str, reason: str) -> None:
         self.skipped.append(Problem(place, reason))
+
+    def admit(self, grid: Grid) -> Grid:
+        """Note its rows, and leave out or mark those that the options name."""
+        self.rows |= {row.place: row for row in grid.rows}
+        unwanted, kept = (self._named(grid, option) for option in ("skip_rows", "keep_rows"))
+        if both := unwanted & kept:
+            raise InputError.at(min(both), "this is in both skip_rows and keep_rows; choose one")
+        for row in (row for row in grid.rows if row.place in unwanted):
+            self.skip(row.place, AS_TOLD)
+        rows = (row for row in grid.rows if row.place not in unwanted)
+        return replace(
+            grid, rows=[replace(r, is_kept=True) if r.place in kept else r for r in rows]
+        )
+
+    def _named(self, grid: Grid, option: str) -> set[str]:
+        places: set[str] = set()
+        for item, (sheet, lines) in row_spans(getattr(self.options, option)).items():
+            is_here = sheet_key(sheet).casefold() in ("", sheet_key(grid.sheet).casefold())
+            if found := {row.place for row in grid.rows if is_here and row.number in lines}:
+                self.heed(option, item)
+                places |= found
+        return places
+
+    def check_options(self) -> None:
+        """No option may be accepted and then ignored."""
+        options = self.options
+        given = {name for name in ReadOptions.model_fields if getattr(options, name)}
+        items = [(name, "") for name in sorted(given - _FALLBACKS - _LISTS)]
+        items += [("meanings", key) for key in options.stated_meanings()]
+        for name in ("skip_rows", "keep_rows"):
+            items += [(name, item) for item in row_spans(getattr(options, name))]
+        for name, item in (pair for pair in items if pair not in self.heeded):
+            what = f"'{item:.60}' in the option {name}" if item else f"the option {name}"
+            raise InputError.at("", f"{what} applies to nothing in this table; leave it out")
+        for name in options.stated_units():
+            if ("column_units", name) not in self.heeded:
+                self.warn(f"No numbers were read as {name}, so the unit given for it was not used.")

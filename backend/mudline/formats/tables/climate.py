@@ -1,6 +1,7 @@
 """Weather by month: normals or a dated series, down the rows or across."""
 
 import re
+from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date
 from itertools import pairwise, takewhile
@@ -13,7 +14,7 @@ from mudline.core.errors import InputError, Problem
 from mudline.core.limits import MAX_CLIMATE_MONTHS
 from mudline.core.remedies import problems_in
 from mudline.core.units import UnitSystem
-from mudline.formats.tables.account import Account, DateOrder
+from mudline.formats.tables.account import Account
 from mudline.formats.tables.dates import month_named, month_number
 from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.grid import Cell, Grid, as_text
@@ -24,16 +25,29 @@ from mudline.formats.tables.months_across import WEATHER, down_the_rows
 from mudline.formats.tables.noaa import read_noaa
 from mudline.formats.tables.noaa.records import Months
 from mudline.formats.tables.numbers import NO_VALUE, is_missing
+from mudline.formats.tables.options import DateOrder
 from mudline.formats.tables.quantities import EVAPORATION, RAINFALL
+from mudline.formats.tables.series import keep_one_series
 from mudline.formats.tables.spec import TableSpec
 from mudline.formats.tables.table import Table
 from mudline.formats.tables.temperatures import temperatures
+from mudline.formats.tables.years import (
+    FISCAL_YEARS,
+    calendar_year,
+    is_fiscal,
+    is_span,
+    year_named,
+    year_start,
+)
 from mudline.scenario.climate import Climate, DatedClimate, MonthlyClimate
 from mudline.scenario.sanity import climate_warnings
 
-_MONTH = Quantity("month", "months?|mon?|mth|monat|mois|mes", extras="name|no|number|year")
+_MONTH = Quantity("month", "months?|mon?|mth|mm|monat|mois|mes", extras="name|no|number|year")
 _DATE = Quantity("date", "dates?|period|time", holds="moment")
-_YEAR = Quantity("year", "yr|jahr")
+_YEAR = Quantity(
+    "year", "yr|yyyy|jahr|[fw]y", extras="calendar|water|fiscal|financial|hydrologic(?:al)?"
+)
+_STATIONS = "^(?:station|site|gau?ge|location|scenario)"
 _NO_VALUE = re.compile(rf"{NO_VALUE.pattern}|-99(?:[.,][09]+)?")
 _TRACE = re.compile(r"t|tr|trace|-7777(?:[.,]0+)?[CSRPQ]?", re.IGNORECASE)
 
@@ -83,6 +97,7 @@ def _months_of(tables: list[Table]) -> Months:
             continue
         try:
             table = only(holding, name)
+            keep_one_series(table, _keys(table), _STATIONS)
             values = table.numbers(name) if is_depth else temperatures(table, name)
         except InputError as error:
             # Beside rainfall, a bare "Max" may be anything, and the rest is of use without it.
@@ -91,6 +106,10 @@ def _months_of(tables: list[Table]) -> Months:
             tables[0].account.warn(f"No {name} was read: {error.problems[0].message}.")
             continue
         years, months = _years_and_months(table)
+        if any(is_daily := table.per_day.get(name, [])):
+            table.account.warn(f"The daily rates of {name} are multiplied by each month's days.")
+            spans = zip(values, map(_days_in, years, months), is_daily, strict=True)
+            values = [value and (value * days if rate else value) for value, days, rate in spans]
         rows = table.build(MonthlyClimate, {"month": months, name: values})
         for row, year, line in zip(rows, years, table.rows, strict=True):
             if name in found.setdefault((year, row.month), {}):
@@ -100,17 +119,32 @@ def _months_of(tables: list[Table]) -> Months:
     return found
 
 
+def _keys(table: Table) -> list[tuple[Cell, ...]]:
+    columns = [
+        table.filled_down(n) for name in ("year", "month", "date") for n in table.indices(name)
+    ]
+    return list(zip(*columns, strict=True))
+
+
+def _days_in(year: int | None, month: int | None) -> float:
+    if year is None and month == 2:
+        return 28.25
+    return monthrange(year or 2001, month)[1] if month and month <= 12 else 0
+
+
 def _years_and_months(table: Table) -> tuple[Sequence[int | None], Sequence[int | None]]:
     name = "month" if table.has("month") else "date"
     cells = table.cells(name)
     months = [month_number(cell) for cell in cells]
     if not any(months) and not all(map(is_missing, cells)):
-        dates = read_dates(table, name, _order_of_firsts(cells))
+        dates = read_dates(table, name, _order_of_firsts(cells) or _order_of_months(cells))
         return [d.year if d else None for d in dates], [d.month if d else None for d in dates]
     for row, cell, month in zip(table.rows, cells, months, strict=True):
         if month is None:
             message = f"cannot read '{as_text(cell):.40}' as a month; write its name, or 1 to 12"
             raise InputError.at(row.place, message)
+    if (shifted := _from_fiscal_years(table, [month or 0 for month in months])) is not None:
+        return shifted, months
     years = table.numbers("year")
     if years[0] and not any(a and a == b for a, b in pairwise(years)):
         # Each year is written only beside its first month.
@@ -120,6 +154,30 @@ def _years_and_months(table: Table) -> tuple[Sequence[int | None], Sequence[int 
         if year is not None and not (year % 1 == 0 and 1000 <= year <= 9999):
             raise InputError.at(row.place, f"{year:g} is not a year; write it as 2031")
     return [None if year is None else int(year) for year in years], months
+
+
+def _from_fiscal_years(table: Table, months: list[int]) -> list[int | None] | None:
+    """Also where a year's twelve months run on through December, as from October to September."""
+    if not table.has("year"):
+        return None
+    named, heading = table.filled_down(table.indices("year")[0]), table.heading("year")
+    steps = zip(pairwise(named), pairwise(months), strict=True)
+    wraps = table.is_full(table.indices("year")[0]) or len(set(named)) > 1
+    wraps = wraps and any(a == b and pair == (12, 1) for (a, b), pair in steps)
+    is_told = is_fiscal(f"{heading} {named[0]}") or table.account.options.year_starts
+    if not (wraps or is_told or is_span(named[0]) or table.notes.say(FISCAL_YEARS)):
+        return None
+    table.cells("year")
+    start = year_start(table, heading)
+    for row, cell in zip(table.rows, named, strict=True):
+        if year_named(cell) is None:
+            raise InputError.at(row.place, f"'{as_text(cell):.20}' is not a year; write it as 2031")
+    return [calendar_year(cell, month, start) for cell, month in zip(named, months, strict=True)]
+
+
+def _order_of_months(cells: list[Cell]) -> DateOrder | None:
+    """In a table of months, the number in "20-Jan" or "Jan 20" is the year."""
+    return "my" if all(re.search(r"[^\W\d]{3}", as_text(cell)) for cell in cells) else None
 
 
 def _order_of_firsts(cells: list[Cell]) -> DateOrder | None:

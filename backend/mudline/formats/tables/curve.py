@@ -11,6 +11,8 @@ from mudline.formats.tables.finding import find_tables, only
 from mudline.formats.tables.header import Subject
 from mudline.formats.tables.headings import Quantity
 from mudline.formats.tables.quantities import PERMEABILITY_COLUMN, STRESS_COLUMN, VOID_RATIO
+from mudline.formats.tables.questions import one_of
+from mudline.formats.tables.series import OTHER_SERIES, keep_one_series
 from mudline.formats.tables.spec import Record, TableSpec
 from mudline.formats.tables.table import Table
 from mudline.scenario.sanity import curve_warnings
@@ -24,7 +26,7 @@ CURVE = Subject(
     (VOID_RATIO, STRESS_COLUMN, PERMEABILITY_COLUMN, _MATERIAL),
     ("void_ratio", "stress permeability"),
     "void ratio, stress (psf), permeability (ft/day)",
-    sections="material",
+    sections="material|sample|specimen",
     guessable=("stress", "permeability"),
 )
 
@@ -33,10 +35,15 @@ def read_curve(
     data: bytes, account: Account
 ) -> tuple[CompressionTable | None, PermeabilityTable | None]:
     tables = find_tables(data, CURVE, account)
+    if len(groups := list(dict.fromkeys(filter(None, (t.group for t in tables))))) > 1:
+        chosen = _chosen(tables[0], groups)
+        tables = [table for table in tables if table.group in ("", chosen)]
     for table in tables:
         _keep_one_material(table)
         pairs = zip(table.given("stress"), table.given("permeability"), strict=True)
         table.keep([any(pair) for pair in pairs], "it has no stress and no permeability")
+        for name in filter(table.has, ("void_ratio", "stress")):
+            keep_one_series(table, table.numbers(name))
     stress = _points(tables, "stress", StressPoint)
     permeability = _points(tables, "permeability", PermeabilityPoint)
     if not (stress or permeability):
@@ -53,14 +60,22 @@ def read_curve(
     return laws
 
 
-def _keep_one_material(table: Table) -> None:
-    labels = table.labels("material", "")
-    if len(names := list(dict.fromkeys(filter(None, labels)))) < 2:
-        return
+def _chosen(table: Table, names: list[str]) -> str:
     if (chosen := table.account.chosen(names)) is None:
-        message = f"this holds several materials; set the option specimen to one of {names[:50]}"
-        raise InputError.at(table.place, message)
-    table.keep([label == chosen for label in labels], "it is of another material")
+        raise one_of(table.place, "this holds several materials", "specimen", names)
+    return chosen
+
+
+def _keep_one_material(table: Table) -> None:
+    if not (
+        table.has("material") or table.notes.say(r"\bmaterial\b") or table.account.options.specimen
+    ):
+        return  # several samples may make up one curve, which `keep_one_series` will judge
+    labels = table.labels("material", "")
+    names = list(dict.fromkeys(filter(None, labels)))
+    if len(names) > 1 or (names and table.account.options.specimen):
+        chosen = _chosen(table, names)
+        table.keep([label == chosen for label in labels], OTHER_SERIES)
 
 
 def _points(tables: list[Table], name: str, model: type[Point]) -> list[Point]:

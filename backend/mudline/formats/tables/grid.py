@@ -31,6 +31,14 @@ class Row:
     """What a line of text above calls its group of rows."""
     is_first: bool = False
     """Whether it is the first row of data under a row of headings."""
+    note: str = ""
+    """The last line of text above it, whatever that says."""
+    is_kept: bool = False
+    """The user says that it is data."""
+    number: int = 0
+    """Of its line in the file; 0 for a row that was put together."""
+    spans: tuple[range, ...] = ()
+    """Where each cell stands in its line, if spaces divide them."""
 
     def at(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
@@ -42,6 +50,12 @@ class Row:
     @property
     def text(self) -> str:
         return " ".join(map(as_text, self.filled))
+
+    @property
+    def key(self) -> str:
+        """Its name in the options skip_rows and keep_rows."""
+        sheet = re.match(r"sheet '(.*)', row", self.place)
+        return f"{sheet_key(sheet[1])}!{self.number}" if sheet else str(self.number)
 
 
 @dataclass(frozen=True)
@@ -55,6 +69,10 @@ class Grid:
 
 def as_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def sheet_key(name: str) -> str:
+    return " ".join(re.sub("[,;]", " ", name).split())
 
 
 def tidy(text: str) -> str:
@@ -95,13 +113,22 @@ def text_grid(text: str, merit: Callable[[Grid], float]) -> Grid:
 def split(text: str, delimiter: str, *, strict: bool = True) -> Grid:
     rows: list[Row] = []
     widest = 0
+    lines = text.split("\n") if delimiter == SPACES else []
     for line, cells in _records(text, delimiter, strict):
         widest = max(widest, len(cells))
         check_extent(len(rows) + 1, widest, f"line {line}")
         tidied: list[Cell] = [tidy(cell) for cell in cells]
         if any(tidied):
-            rows.append(Row(f"line {line}", tidied))
+            spans = tuple(_spans(lines[line - 1], cells)) if lines else ()
+            rows.append(Row(f"line {line}", tidied, number=line, spans=spans))
     return Grid(rows, delimiter=delimiter)
+
+
+def _spans(line: str, cells: list[str]) -> Iterator[range]:
+    end = 0
+    for cell in cells:
+        start = line.index(cell, end)
+        yield range(start, end := start + len(cell))
 
 
 def _records(text: str, delimiter: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
@@ -131,5 +158,5 @@ def _has_swallowed_rows(cell: str, delimiter: str) -> bool:
 def _split_at_spaces(line: str) -> list[str]:
     line = line.strip()
     if re.search(r"\s\s|\t", line) and re.search(r"[^\W\deE]", line):
-        return re.split(r"\s{2,}|\t", line)
+        return re.split(r"\s{2,}|\t|(?<=\d[*#]) ", line)
     return _WORD_AND_UNIT.findall(line)

@@ -4,10 +4,11 @@ import math
 import re
 from collections.abc import Iterable
 
-from mudline.core.errors import InputError
+from mudline.core.errors import Choice, InputError
 from mudline.core.unit_names import tidied
-from mudline.formats.tables.account import DecimalMark
 from mudline.formats.tables.grid import UNCALCULATED, Cell, as_text
+from mudline.formats.tables.options import DecimalMark
+from mudline.formats.tables.questions import ask
 
 _MISSING = re.compile(r"-*|\.|\?|#?n[/.]?a\.?|nan|null|none|m|missing|no data|n\.?d\.?")
 NO_VALUE = re.compile(r"-(?:999+|8888|6666|5555)(?:[.,][09]+)?")
@@ -17,6 +18,9 @@ _NUMBER = re.compile(
     r"(?:(?:[ed]| ?[x×*·] ?10 ?(?:\^|\*\*|(?=-)))(?P<power>[+-]?\d{1,3}))? ?(?P<unit>\D.*)?",
     re.IGNORECASE,
 )
+_FOOTNOTE = re.compile(
+    r"(?<=[\w%)\"']) ?([*†‡#§]+|[(\[](?:[a-f]|\d|est\.?)[)\]]|est\.?)$|(?<=\d)(?<!\b10)([¹²³⁴])$"
+)
 _DIGITS: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"(?P<whole>[1-9]\d{0,2}(?:[, ']\d{3})+|\d*)(?:\.(?P<part>\d*))?"),
     "comma": re.compile(r"(?P<whole>[1-9]\d{0,2}(?:[. ']\d{3})+|\d*)(?:,(?P<part>\d*))?"),
@@ -24,7 +28,19 @@ _DIGITS: dict[DecimalMark, re.Pattern[str]] = {
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell.casefold().strip("–—−")))
+    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell.casefold().strip("–—−*")))
+
+
+def without_mark(text: str) -> tuple[str, str]:
+    """The text, and the mark of a footnote that follows it."""
+    found = None if text[-1:] in "0123456789" else _FOOTNOTE.search(text[:200])
+    return (text[: found.start()], found[1] or found[2]) if found else (text, "")
+
+
+def rough_number(cell: Cell) -> float | None:
+    """For comparing cells before the decimal mark and the unit are known."""
+    number = parse_number(cell, "point") or parse_number(cell, "comma")
+    return number[0] if number else None
 
 
 def parse_number(cell: Cell, mark: DecimalMark) -> tuple[float, str] | None:
@@ -33,7 +49,8 @@ def parse_number(cell: Cell, mark: DecimalMark) -> tuple[float, str] | None:
         return (cell, "") if math.isfinite(cell) else None
     if not isinstance(cell, str) or len(cell) > 80:
         return None
-    found = _NUMBER.fullmatch(re.sub(r"^\(([\d.,]+)\)$", r"-\1", tidied(cell)))
+    bare = without_mark(cell)[0].lstrip("~≈ ")
+    found = _NUMBER.fullmatch(re.sub(r"^\(([\d.,]+)\)$", r"-\1", tidied(bare)))
     digits = found and _DIGITS[mark].fullmatch(found["digits"])
     if not found or not digits:
         return None
@@ -69,8 +86,10 @@ def decimal_mark(cells: Iterable[tuple[str, Cell]], usual: DecimalMark | None) -
     if shown or usual or not doubtful:
         return next(iter(shown), usual or "point")
     place, cell, one, other = doubtful
-    raise InputError.at(
+    raise ask(
         place,
-        f"'{cell}' could be {one:g} or {other:g}, as the decimal mark is unclear; "
-        "set the option decimal to point or comma",
+        f"'{cell}' could be {one:g} or {other:g}, as the decimal mark is unclear",
+        Choice(f"It is {one:g}", "decimal", "point"),
+        Choice(f"It is {other:g}", "decimal", "comma"),
+        remedy="set the option decimal to point or comma",
     )

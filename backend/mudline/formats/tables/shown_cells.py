@@ -36,13 +36,17 @@ def as_shown(archive: zipfile.ZipFile) -> io.BytesIO:
     return copy
 
 
+def is_percent_format(code: str) -> bool:
+    """A percent sign in quotes or after a backslash is only a label."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", code[:300])
+
+
 def _percent_styles(styles: bytes) -> set[bytes]:
     root = ElementTree.fromstring(styles)
     formats = _BUILT_IN_PERCENT | {
         entry.get("numFmtId")
         for entry in root.iterfind("{*}numFmts/{*}numFmt")
-        # A percent sign in quotes or after a backslash is only a label.
-        if "%" in re.sub(r'"[^"]*"|\\.', "", entry.get("formatCode", "")[:300])
+        if is_percent_format(entry.get("formatCode", ""))
     }
     used = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
     return {b"%d" % index for index, style in used if style.get("numFmtId") in formats}

@@ -6,7 +6,8 @@ from typing import Any
 
 from mudline.core.document import Model
 from mudline.core.units import Dimension, UnitSystem
-from mudline.formats.tables.account import Account, ReadOptions
+from mudline.formats.tables.account import Account
+from mudline.formats.tables.options import ReadOptions
 
 Record = dict[str, object]
 

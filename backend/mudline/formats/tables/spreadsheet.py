@@ -3,13 +3,16 @@
 import io
 import re
 import zipfile
-from datetime import date, datetime
+from datetime import date, datetime, time
+from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_FILE_BYTES, MAX_TABLE_ROWS
 from mudline.formats.tables.grid import Cell, Grid, Row, check_extent, tidy
+from mudline.formats.tables.old_workbook import Merge, old_sheets
+from mudline.formats.tables.questions import one_of
 from mudline.formats.tables.shown_cells import as_shown
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -26,13 +29,19 @@ def is_workbook(data: bytes) -> bool:
 def workbook_grids(data: bytes, sheet: str) -> list[Grid]:
     """The sheet of that name, or else every visible one."""
     if data.startswith(_OLD_OFFICE):
-        message = "this is an old or password-protected Office file; save it as plain XLSX or CSV"
-        raise InputError.at("", message)
+        sheets = old_sheets(data)
+        chosen = _chosen({name: is_visible for name, (is_visible, _, _) in sheets.items()}, sheet)
+        return [_grid(name, *sheets[name][1:]) for name in chosen]
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check_archive(archive)
             book = CalamineWorkbook.from_filelike(as_shown(archive))
-        return [_grid(book, name) for name in _chosen(book, sheet)]
+        listed = (s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet)
+        chosen = _chosen({s.name: s.visible == SheetVisibleEnum.Visible for s in listed}, sheet)
+        return [
+            _grid(s.name, s.to_python(skip_empty_area=False), s.merged_cell_ranges or [])
+            for s in map(book.get_sheet_by_name, chosen)
+        ]
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in calamine's Rust is no Exception
@@ -60,28 +69,25 @@ def _column_number(letters: bytes) -> int:
     return number
 
 
-def _chosen(book: CalamineWorkbook, wanted: str) -> list[str]:
-    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+def _chosen(is_visible: dict[str, bool], wanted: str) -> list[str]:
+    names = list(is_visible)
     if not wanted:
-        return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-    names = [sheet.name for sheet in sheets]
+        return [name for name in names if is_visible[name]]
     if found := [name for name in names if name.strip().casefold() == wanted.strip().casefold()]:
         return found
-    raise InputError.at("", f"there is no sheet '{wanted}'; set the option sheet to one of {names}")
+    raise one_of("", f"there is no sheet '{wanted}'", "sheet", names)
 
 
-def _grid(book: CalamineWorkbook, name: str) -> Grid:
-    sheet = book.get_sheet_by_name(name)
-    values = sheet.to_python(skip_empty_area=False)
+def _grid(name: str, values: list[list[Any]], merges: list[Merge]) -> Grid:
     # A name that is merged down several rows belongs to each. An amount would be counted twice.
-    for (top, column), (bottom, last) in (sheet.merged_cell_ranges or [])[:MAX_TABLE_ROWS]:
+    for (top, column), (bottom, last) in merges[:MAX_TABLE_ROWS]:
         if column == last and top < len(values) and column < len(values[top]):
             label = values[top][column]
             if isinstance(label, date) or (isinstance(label, str) and label[:1].isalpha()):
                 for row in values[top + 1 : min(bottom + 1, top + _LONGEST_MERGE)]:
                     row[column] = label if any(cell != "" for cell in row) else ""
     rows = (
-        Row(f"sheet '{name}', row {number}", [_cell(value) for value in row])
+        Row(f"sheet '{name}', row {number}", [_cell(value) for value in row], number=number)
         for number, row in enumerate(values, start=1)
     )
     return Grid([row for row in rows if row.filled], sheet=name)
@@ -89,7 +95,7 @@ def _grid(book: CalamineWorkbook, name: str) -> Grid:
 
 def _cell(value: object) -> Cell:
     if isinstance(value, datetime):
-        return value.date()
+        return value if value.time() != time() else value.date()
     if isinstance(value, date):
         return value
     if isinstance(value, int | float) and not isinstance(value, bool):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, compress
 from typing import TypeVar
@@ -12,16 +12,23 @@ from pydantic import ValidationError
 from mudline.core.document import Model
 from mudline.core.errors import InputError, Problem
 from mudline.core.remedies import problems_in
-from mudline.core.units import DURATION, VOLUME
-from mudline.formats.tables.account import Account, ColumnRead, DecimalMark
+from mudline.core.units import PERMEABILITY, VOLUME
+from mudline.formats.tables.account import Account, ColumnSeen
+from mudline.formats.tables.column_units import ColumnUnit
 from mudline.formats.tables.grid import Cell, Grid, Row, as_text
-from mudline.formats.tables.headings import Heading, Quantity, share_size, unit_of
-from mudline.formats.tables.numbers import decimal_mark, is_missing, parse_number, unreadable
+from mudline.formats.tables.headings import Heading, share_size, unit_of
+from mudline.formats.tables.notes import Notes, said_in
+from mudline.formats.tables.numbers import (
+    decimal_mark,
+    is_missing,
+    parse_number,
+    unreadable,
+    without_mark,
+)
+from mudline.formats.tables.options import DecimalMark
 
 M = TypeVar("M", bound=Model)
 _MOST_PROBLEMS = 10
-_ROUNDING = 0.03
-_TITLE_UNIT = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]|\b(?:in|units?:) ([^\s,;]{1,20})", re.I)
 
 
 @dataclass
@@ -31,14 +38,36 @@ class Table:
     columns: dict[int, tuple[str, Heading | None]]
     """By their index in a row: the text of each heading, and what it names."""
     rows: list[Row]
-    titles: list[str]
+    notes: Notes
     grid: Grid
     account: Account
+    dismissed: set[int] = field(default_factory=set)
+    """The columns that the user has spoken of."""
+    group: str = ""
+    """The cell or specimen that its headings name."""
+    whole: "Table | None" = None
+    """The table that it was split from, if that has columns for each of several groups."""
+    stand_ins: dict[int, tuple[int, Heading | None]] = field(default_factory=dict)
+    """For a column, another that serves where it is empty."""
+    has_sections: bool = False
+    """Whether the lines between its rows have been read as the names of groups."""
+    per_day: dict[str, list[bool]] = field(default_factory=dict)
+    """For a field that was read, whether each row gives it as a daily rate."""
 
-    def __post_init__(self) -> None:
-        for index, (text, _) in self.columns.items():
-            if text:
-                self.account.columns[self.place, index] = ColumnRead(heading=text[:200], field=None)
+    def key(self, index: int) -> str:
+        """A column's name in the option meanings."""
+        seen = self.account.columns.get((self.place, index))
+        return seen.key if seen else f"column {index + 1}"
+
+    def unread(self) -> list[int]:
+        """The columns that may be labels which nothing has taken account of."""
+        seen = {n: self.account.columns.get((self.place, n)) for n in self.columns}
+        return [
+            n
+            for n, (_, heading) in self.columns.items()
+            if (column := seen[n]) and not column.field and n not in self.dismissed
+            if not heading or heading.quantity.holds == "text"
+        ]
 
     def _named(self, name: str) -> list[tuple[int, Heading]]:
         found = ((index, heading) for index, (_, heading) in self.columns.items())
@@ -54,7 +83,11 @@ class Table:
     def given(self, name: str) -> list[bool]:
         """Whether each row has a value for it."""
         indices = self.indices(name)
+        indices += [self.stand_ins[n][0] for n in indices if n in self.stand_ins]
         return [any(not is_missing(row.at(n)) for n in indices) for row in self.rows]
+
+    def is_full(self, index: int) -> bool:
+        return not any(is_missing(row.at(index)) for row in self.rows)
 
     def heading(self, name: str) -> str:
         return next((heading.text for _, heading in self._named(name)), "")
@@ -71,22 +104,30 @@ class Table:
 
     def labels(self, name: str, default: str) -> list[str]:
         """The name of each row's group: from a column, or else from the lines between groups."""
+        if self.group:
+            return [self.group] * len(self.rows)
         if any(self.texts(name)):
             return list(accumulate(self.texts(name), _or_previous, initial=default))[1:]
         sections = [row.section or default for row in self.rows]
-        return sections if len(set(sections)) > 1 else [default] * len(sections)
+        self.has_sections = len(set(sections)) > 1
+        return sections if self.has_sections else [default] * len(sections)
 
     def names(self, name: str) -> list[str | None]:
         """A column in which an empty cell means no name; or else the lines between groups."""
         texts = self.texts(name)
-        return texts if any(texts) else [label or None for label in self.labels(name, "")]
+        return (
+            texts
+            if any(texts) and not self.group
+            else [label or None for label in self.labels(name, "")]
+        )
 
     def filled_down(self, index: int) -> list[Cell]:
         """A column that may give a value only on the first of the rows that share it."""
-        cells: list[Cell] = []
-        for row in self.rows:
-            cells.append(cells[-1] if cells and row.at(index) == "" else row.at(index))
-        return cells
+        cells: dict[str, Cell] = {}
+        last: Cell = ""
+        for row in (self.whole or self).rows:
+            cells[row.place] = last = last if row.at(index) == "" else row.at(index)
+        return [cells[row.place] if row.at(index) == "" else row.at(index) for row in self.rows]
 
     def recode(self, name: str, code: re.Pattern[str], meaning: Cell) -> None:
         for index in self.indices(name):
@@ -96,31 +137,24 @@ class Table:
 
     def ignore(self, index: int) -> None:
         self.columns[index] = self.columns[index][0], None
+        self.dismissed.add(index)
 
     def numbers(self, name: str, unit: str = "") -> list[float | None]:
         """The column in the wanted units. `unit` serves if the file and the options name none."""
-        columns = [(h, self._numbers(index, h, unit)) for index, h in self._likeliest(name)]
-        if not columns:
+        if not (named := self._named(name)):
             return [None] * len(self.rows)
-        first, values = columns[0]
-        for heading, others in columns[1:]:
-            # A column that is given in two units agrees with itself only up to rounding.
-            slack = 0.0 if heading.unit.casefold() == first.unit.casefold() else _ROUNDING
-            least = max((abs(value or 0) for value in values), default=0) / 4
-            pairs = ((a or 0, b or 0) for a, b in zip(values, others, strict=True))
-            if any(abs(a - b) > slack * max(abs(a), least) for a, b in pairs):
-                raise InputError.at(
-                    self.place,
-                    f"'{first.text}' and '{heading.text}' both give the {name.replace('_', ' ')}, "
-                    "and they differ; remove or rename one",
-                )
-        return values
-
-    def _likeliest(self, name: str) -> list[tuple[int, Heading]]:
-        """Beside "Stress (psf)", a "Load (lb)" or an "S (%)" is something else."""
-        named = self._named(name)
-        named = [n for n in named if not all(is_missing(r.at(n[0])) for r in self.rows)] or named
-        return [(index, heading) for index, heading in named if heading.has_unit] or named
+        index, heading = named[0]
+        other, other_heading = self.stand_ins.get(index, (index, None))
+        if other_heading:
+            heading = replace(heading, unit=heading.unit or other_heading.unit)
+        values = self._numbers(index, heading, unit)
+        if other_heading is None or None not in values:
+            return values
+        spare = replace(self, columns={**self.columns, other: (other_heading.text, other_heading)})
+        others = spare._numbers(
+            other, replace(other_heading, unit=other_heading.unit or heading.unit), unit
+        )
+        return [b if a is None else a for a, b in zip(values, others, strict=True)]
 
     def percents(self, name: str) -> list[float | None]:
         """A share that is in percent unless it says otherwise, as a water content is."""
@@ -172,9 +206,8 @@ class Table:
     def record(self, index: int, unit: str = "") -> None:
         """Put it in the account that this column was read."""
         text, heading = self.columns[index]
-        read = ColumnRead(
-            heading=text, field=heading.quantity.field if heading else None, unit=unit
-        )
+        name, key = heading.quantity.field if heading else None, self.key(index)
+        read = ColumnSeen(heading=text or key, field=name, unit=unit, key=key)
         self.account.columns[self.place, index] = read
 
     @cached_property
@@ -204,12 +237,56 @@ class Table:
 
     def _numbers(self, index: int, heading: Heading, usual_unit: str) -> list[float | None]:
         read = [self._number(row, index, heading) for row in self.rows]
+        footnotes = self._footnotes(index)
+        beside = self._units_beside(heading)
+        for n, number in enumerate(read):
+            if number and not number[1]:
+                read[n] = number[0], beside[n]
         bare = [number[0] for number in read if number and not number[1]]
-        unit = self._unit(heading, usual_unit, bare) if bare else ""
-        units = dict.fromkeys(number[1] or unit for number in read if number)
-        sizes = {name: self._size(heading, name) for name in units}
-        self.record(index, ", ".join(units))
-        return [n and float(f"{n[0] * sizes[n[1] or unit]:.14g}") for n in read]
+        neighbours = [h for n, (_, h) in self.columns.items() if h and n != index]
+        column = ColumnUnit(heading, neighbours, bare, self.notes, self.place, self.account)
+        unit = column.find(usual_unit, list(footnotes.values())) if bare else ""
+        for n, note in footnotes.items():
+            if (number := read[n]) and (said := next(said_in(note, heading.quantity), None)):
+                read[n] = number[0], f"{said.words} {unit}" if said.is_factor else said.words
+        units = [number[1] or unit if number else "" for number in read]
+        used = dict.fromkeys(name for name, number in zip(units, read, strict=True) if number)
+        sizes = {name: self._size(column, name) for name in used}
+        if (stated := column.stated() if used and not bare else "") and any(
+            size != self._size(column, stated) for size in sizes.values()
+        ):
+            message = f"the cells under '{heading.text}' name their own unit, which is not {stated}"
+            raise InputError.at(self.place, f"{message}; leave it out of the options")
+        self.record(index, ", ".join(used))
+        self.per_day[heading.quantity.field] = list(map(heading.quantity.is_daily, units))
+        return [n and float(f"{n[0] * sizes[u]:.14g}") for n, u in zip(read, units, strict=True)]
+
+    def _footnotes(self, index: int) -> dict[int, str]:
+        """By row, the note that the mark on its cell points to."""
+        marks = [without_mark(as_text(row.at(index)))[1] for row in self.rows]
+        notes = {mark: self.notes.footnote(mark) for mark in dict.fromkeys(marks) if mark}
+        for note in filter(None, notes.values()):
+            self.account.warn(
+                f"A number under '{self.columns[index][0]}' has the note '{note:.80}'."
+            )
+        return {n: notes[mark] for n, mark in enumerate(marks) if notes.get(mark)}
+
+    def _units_beside(self, heading: Heading) -> list[str]:
+        """From a column of units, such as "UOM"."""
+        for index, (text, named) in self.columns.items():
+            if (
+                not named
+                and heading.quantity.dimension
+                and re.fullmatch(r"(?i)u/?o?m|units?\b.*|", text)
+            ):
+                units = [as_text(cell) for cell in self.filled_down(index)]
+                is_ours = heading.quantity.holds == "number" and any(
+                    map(heading.quantity.takes, set(units))
+                )
+                if is_ours and (not heading.unit or len(set(units)) > 1):
+                    self.dismissed.add(index)
+                    return units
+        return [""] * len(self.rows)
 
     def _number(self, row: Row, index: int, heading: Heading) -> tuple[float, str] | None:
         cell = row.at(index)
@@ -220,61 +297,19 @@ class Table:
             raise InputError.at(row.place, unreadable(cell, heading.text))
         return number
 
-    def _size(self, heading: Heading, unit: str) -> float:
-        dimension = heading.quantity.dimension
-        if dimension and (known := unit_of(unit, dimension)):
-            self.account.wanted = self.account.wanted or known.system
-            try:
-                return dimension.measure(known, self.account.units)
-            except ValueError as error:
-                raise InputError.at(self.place, f"under '{heading.text}', {error}") from None
-        return share_size(unit) or 1.0
-
-    def _unit(self, heading: Heading, usual: str, values: list[float]) -> str:
-        quantity, options = heading.quantity, self.account.options
-        if not quantity.dimension and quantity.holds != "share":
-            return ""
-        stated = options.stated_units().items()
-        unit = next((u for name, u in stated if quantity.is_called(name)), heading.unit)
-        if quantity.takes(unit):
-            return unit
-        example = self._example_unit(quantity)
-        remedy = (
-            f"write it in the heading, as '{quantity.field} ({example})', "
-            f"or set the option column_units to {quantity.field}={example}"
-        )
-        if unit:
-            kind = quantity.dimension.name if quantity.dimension else "a share"
-            message = f"'{unit:.40}', for the column '{heading.text}', is not a unit of {kind}"
-            raise InputError.at(self.place, f"{message} that is known and clear; {remedy}")
-        if not (unit := self._implied_unit(heading, usual, values)):
-            raise InputError.at(self.place, f"the column '{heading.text}' has no unit; {remedy}")
-        return unit
-
-    def _example_unit(self, quantity: Quantity) -> str:
-        if quantity.customary:
-            return quantity.customary[self.account.units == "si"]
-        return quantity.dimension.unit(self.account.units) if quantity.dimension else "%"
-
-    def _implied_unit(self, heading: Heading, usual: str, values: list[float]) -> str:
-        quantity, assumed = heading.quantity, self.account.options.assume_units
-        if quantity.dimension is None:
-            if usual or re.search("fraction|share", heading.text.casefold()):
-                return usual or ("%" if max(values) > 1 else "fraction")
-            return "%" if max(values) > 1 else "" if any(values) else "fraction"
-        if usual and quantity.dimension is not DURATION:
-            return usual
-        mentions = (a or b for title in self.titles for a, b in _TITLE_UNIT.findall(title[:300]))
-        titled: set[str] = {unit.rstrip(".") for unit in mentions if quantity.takes(unit)}
-        if len(titled) == 1 and not usual:
-            unit, origin = titled.pop(), ", as the title says"
-        else:
-            unit = usual or (quantity.dimension.unit(assumed) if assumed else "")
-            unit = unit or self.account.usual_units.get(quantity.field, "")
-            origin = f". If that is wrong, set the option column_units to {quantity.field}=UNIT"
-        if unit:
-            self.account.warn(f"'{heading.text}' names no unit and was read in {unit}{origin}.")
-        return unit
+    def _size(self, column: ColumnUnit, unit: str) -> float:
+        quantity, text = column.quantity, column.heading.text
+        if not quantity.dimension:
+            return share_size(unit) or 1.0
+        if not (known := quantity.unit(unit)):
+            message = f"'{unit:.40}', for a number under '{text}', is not a unit of"
+            raise InputError.at(self.place, f"{message} {quantity.dimension.name}; correct it")
+        self.account.wanted = self.account.wanted or known.system
+        dimension = PERMEABILITY if quantity.is_daily(unit) else quantity.dimension
+        try:
+            return dimension.measure(known, self.account.units)
+        except ValueError as error:
+            raise column.question(f"under '{text}', {error}") from None
 
 
 def _or_previous(previous: str, text: str | None) -> str:

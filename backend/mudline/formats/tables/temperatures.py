@@ -22,8 +22,8 @@ class _AsWritten(Dimension):
 
 _SCALE = _AsWritten(TEMPERATURE.name, TEMPERATURE.us, TEMPERATURE.si, 1.0)
 _BESIDE = "average|avg|mean|monthly|daily|normals?|air|temp(?:eratures?)?|t"
-HIGH = Quantity("temperature_max", "max(?:imum)?|highs?|tx", _SCALE, _BESIDE)
-LOW = Quantity("temperature_min", "min(?:imum)?|lows?|tn", _SCALE, _BESIDE)
+HIGH = Quantity("temperature_max", "max(?:imum)?|highs?|tx", _SCALE, _BESIDE, is_incidental=True)
+LOW = Quantity("temperature_min", "min(?:imum)?|lows?|tn", _SCALE, _BESIDE, is_incidental=True)
 
 
 def temperatures(table: Table, name: str) -> list[float | None]:

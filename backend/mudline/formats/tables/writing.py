@@ -9,7 +9,12 @@ from mudline.core.units import UnitSystem
 from mudline.formats.series import spreadsheet_text
 from mudline.formats.tables.kinds import SPECS, TableKind, TableRead
 
-_SHARES = {"water_content": "%", "sand_fraction": "fraction"}
+_SHARES = {
+    "liquid_limit": "%",
+    "plastic_limit": "%",
+    "water_content": "%",
+    "sand_fraction": "fraction",
+}
 
 
 def table_csv(table: TableRead, *, with_units: bool = False) -> str:

@@ -1,9 +1,11 @@
-import { FlaskConical } from "lucide-react";
+import { FileUp, FlaskConical } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { setAt } from "../../forms/paths";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Notice } from "../../ui/Notice";
+import { ImportDialog } from "../tables/ImportDialog";
+import { useTargets } from "../tables/queries";
 import { Beside } from "./Beside";
 import { EstimatesDialog } from "./EstimatesDialog";
 import { useEditor } from "./editor";
@@ -17,7 +19,9 @@ const LAWS = Object.keys(CURVES) as (keyof typeof CURVES)[];
 export function MaterialEditor({ index, actions }: { index: number; actions?: ReactNode }) {
   const { scenario, shownUnits, readOnly, edit } = useEditor();
   const [estimating, setEstimating] = useState(false);
+  const [importing, setImporting] = useState(false);
   const at = ["materials", index];
+  const limits = useTargets()([...at, "liquid_limit"]);
   const material = scenario.materials[index];
   const curves = useCurves(scenario, index, shownUnits);
   const library = useLibrary(scenario.units).data?.materials ?? [];
@@ -34,6 +38,9 @@ export function MaterialEditor({ index, actions }: { index: number; actions?: Re
             <div className="row">
               <Button variant="quiet" icon={FlaskConical} onClick={() => setEstimating(true)}>
                 Estimate from Atterberg limits
+              </Button>
+              <Button variant="quiet" icon={FileUp} onClick={() => setImporting(true)}>
+                Import limits
               </Button>
               {actions}
             </div>
@@ -79,6 +86,7 @@ export function MaterialEditor({ index, actions }: { index: number; actions?: Re
       <Card title="Drying and other properties">
         <ScenarioForm at={at} omit={["basics", ...LAWS]} />
       </Card>
+      {importing && limits && <ImportDialog target={limits} onClose={() => setImporting(false)} />}
       {estimating && (
         <EstimatesDialog
           material={material}

@@ -3,14 +3,17 @@ import { useId, useRef, useState } from "react";
 import type { Schemas } from "../../api/client";
 import { Button, LinkButton } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
+import { Notice } from "../../ui/Notice";
 import { Segmented } from "../../ui/Segmented";
-import { Loading } from "../../ui/States";
+import { Failure, Loading } from "../../ui/States";
 import { useSettled } from "../../ui/useSettled";
 import { useEditor } from "../inputs/editor";
 import { formContext } from "../inputs/names";
 import type { Units } from "../units/units";
+import { type Answers, recalled, remember } from "./answers";
+import { Layout } from "./Layout";
 import { Questions } from "./Questions";
-import { type Answers, type Source, templateAddress, useTableRead } from "./queries";
+import { type Source, templateAddress, usePreview } from "./queries";
 import { type How, type TableTarget, withTable } from "./targets";
 import { type Preview, Understood } from "./Understood";
 import "./ImportDialog.css";
@@ -32,6 +35,7 @@ export function ImportDialog(props: ImportDialogProps) {
       {...props}
       units={before.units}
       shownUnits={shownUnits}
+      startDate={before.start_date}
       preview={(read, how) => {
         const { scenario, ...rest } = withTable(before, props.target, read, how);
         return { ...rest, form: { schema, value: scenario, context: formContext(scenario) } };
@@ -45,6 +49,7 @@ interface TableDialogProps<T> extends ImportDialogProps {
   /** Those of the document that takes the table. */
   units: Units;
   shownUnits: Units;
+  startDate?: string | null;
   preview: (read: Schemas["TableRead"], how: How) => Preview<T>;
   onUse: (document: T) => void;
 }
@@ -54,23 +59,31 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
   const { target, text = "", units, shownUnits, preview, onUse, onClose } = props;
   const id = useId();
   const chooser = useRef<HTMLInputElement>(null);
-  const [given, setGiven] = useState<{ source: Source; answers: Answers }>({
-    source: { text },
-    answers: {},
-  });
+  // Until the user gives answers, those for the last table with these headings serve.
+  const [given, setGiven] = useState<{ source: Source; answers?: Answers }>({ source: { text } });
   const [placing, setPlacing] = useState<"replace" | "append">(props.append ? "append" : "replace");
   const settled = useSettled(given);
-  const read = useTableRead(target.kind, settled.source, settled.answers, units);
+  const context = { start_date: props.startDate };
+  const plain = usePreview(target.kind, settled.source, context, units);
+  const earlier = plain.data && !plain.isPlaceholderData ? recalled(target.kind, plain.data) : {};
+  const sent = { ...context, ...(settled.answers ?? earlier) };
+  const read = usePreview(target.kind, settled.source, sent, units);
+  const answers = given.answers ?? earlier;
+  const onAnswers = (answers: Answers) => setGiven({ ...given, answers });
+  const isCurrent = settled === given && !plain.isFetching && !read.isFetching;
+  // After a refused answer, such as a year half typed, its field must still be there.
+  const shown = read.data ?? plain.data;
+  const table = read.data?.table;
   const fileName = given.source.upload?.file.name;
   const how = { append: placing === "append", origin: fileName ?? "a pasted table" };
-  const outcome = read.data && preview(read.data, how);
+  const outcome = table && preview(table, how);
 
   function take(file: File | undefined) {
-    if (file)
-      setGiven({ source: { text: "", upload: { file, chosenAt: Date.now() } }, answers: {} });
+    if (file) setGiven({ source: { text: "", upload: { file, chosenAt: Date.now() } } });
   }
 
   function apply() {
+    if (plain.data) remember(target.kind, plain.data, answers);
     if (outcome) onUse(outcome.form.value);
     onClose();
   }
@@ -93,7 +106,7 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
             />
           )}
           <Button onClick={onClose}>Cancel</Button>
-          <Button variant="primary" disabled={!outcome || settled !== given} onClick={apply}>
+          <Button variant="primary" disabled={!outcome || !isCurrent} onClick={apply}>
             Use this table
           </Button>
         </>
@@ -108,7 +121,11 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
           wrap="off"
           value={given.source.text}
           placeholder={fileName}
-          onChange={(event) => setGiven({ ...given, source: { text: event.target.value } })}
+          onChange={(event) => {
+            // Lines may have moved, so their numbers no longer name the same rows.
+            const kept = given.answers && { ...given.answers, skip_rows: "", keep_rows: "" };
+            setGiven({ source: { text: event.target.value }, answers: kept });
+          }}
           onDrop={(event) => {
             if (event.dataTransfer.files.length > 0) event.preventDefault();
             take(event.dataTransfer.files[0]);
@@ -140,16 +157,18 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
           }}
         />
       </div>
-      <Questions
-        error={read.error}
-        warnings={read.data?.warnings}
-        answers={given.answers}
-        onChange={(answers) => setGiven({ ...given, answers })}
-      />
-      {read.isFetching && <Loading label="Reading" />}
-      {read.data && outcome && (
-        <Understood read={read.data} outcome={outcome} shownUnits={shownUnits} />
+      {Object.values(answers).some(Boolean) && (
+        <Notice tone="info" action={<Button onClick={() => onAnswers({})}>Start again</Button>}>
+          {given.answers
+            ? "Your choices will be remembered for the next table with these headings."
+            : "This is read with your choices for the last table with these headings."}
+        </Notice>
       )}
+      {read.error && <Failure title="The table could not be read" error={read.error} />}
+      {shown && <Questions preview={shown} answers={answers} onChange={onAnswers} />}
+      {shown && <Layout preview={shown} answers={answers} onChange={onAnswers} />}
+      {read.isLoading && <Loading label="Reading" />}
+      {table && outcome && <Understood read={table} outcome={outcome} shownUnits={shownUnits} />}
     </Dialog>
   );
 }

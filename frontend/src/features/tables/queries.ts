@@ -1,14 +1,12 @@
-import { useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, type Schemas, unwrap } from "../../api/client";
 import { asForm } from "../../api/upload";
 import type { Path } from "../../forms/paths";
 import type { Units } from "../units/units";
+import type { Answers } from "./answers";
 import { targetAt } from "./targets";
 
 export type TableKind = Schemas["TableKind"];
-
-/** Answers to what a table leaves open, by the name of the option. */
-export type Answers = Record<string, string | undefined>;
 
 export interface Source {
   text: string;
@@ -26,15 +24,21 @@ export function useTargets() {
   return (path: Path) => targetAt(data, path);
 }
 
-export function useTableRead(kind: TableKind, source: Source, answers: Answers, units: Units) {
+/** `answers` may also hold the scenario's `start_date`. */
+export function usePreview(kind: TableKind, source: Source, answers: Answers, units: Units) {
   const { text, upload } = source;
+  const given = Object.entries(answers).flatMap(([name, set]) => (set ? [[name, `${set}`]] : []));
+  const enabled = !!upload || text.trim() !== "";
   return useQuery({
-    queryKey: ["tables", kind, text, upload?.chosenAt, answers, units],
+    queryKey: ["tables", kind, text, upload?.chosenAt, given, units],
     queryFn: async () => {
-      const form = await asForm({ ...answers, text, file: upload?.file, units });
-      return unwrap(api.POST("/api/v1/tables/{kind}", { params: { path: { kind } }, ...form }));
+      const form = await asForm({ ...Object.fromEntries(given), text, file: upload?.file, units });
+      const params = { path: { kind } };
+      return unwrap(api.POST("/api/v1/tables/{kind}/preview", { params, ...form }));
     },
-    enabled: !!upload || text.trim() !== "",
+    enabled,
+    // The lists of columns and rows must stay in place while the user changes them.
+    placeholderData: enabled ? keepPreviousData : undefined,
     retry: false,
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: 0,

@@ -1,4 +1,5 @@
 import type { Schemas } from "../../api/client";
+import { words } from "../../forms/labels";
 import { getAt, type Path, setAt } from "../../forms/paths";
 import type { Scenario } from "../inputs/names";
 import { dayOf, describeDay, momentOf, monthsOn } from "../plan/time";
@@ -49,14 +50,37 @@ export function withRows<T>(given: T, { places, holder }: TableTarget, read: Rea
   return { value, filled };
 }
 
+/** The fields that a table takes the place of, and their blank values. */
+const REPLACED: Record<string, object> = {
+  stages: { area: null, side_slope: 0 },
+  fillings: { last_filled: null, every: null, turn: null, rest: null },
+};
+
 /** Only a kind that does more than fill lists needs a case here. */
 export function withTable(scenario: Scenario, target: TableTarget, read: Read, how: How): Outcome {
   if (target.kind === "curve") return withCurves(scenario, Number(target.holder[1]), read, how);
   if (target.kind === "climate") return withClimate(scenario, read, how);
+  if (target.kind === "limits") return withLimits(scenario, target, read);
   const { value, filled } = withRows(scenario, target, read, how);
+  if (target.kind in REPLACED) {
+    const holder = { ...(getAt(value, target.holder) as object), ...REPLACED[target.kind] };
+    return { scenario: setAt(value, target.holder, holder), filled };
+  }
   if (target.kind !== "schedule") return { scenario: value, filled };
   const times = [...read.lifts, ...read.dredging].map(({ time }) => time);
   return { ...spanning(value, times), filled };
+}
+
+function withLimits(given: Scenario, { places, holder }: TableTarget, read: Read): Outcome {
+  let scenario = given;
+  const taken = [];
+  for (const part of places.map((place) => place.replace(/.*\./, ""))) {
+    const value = getAt(read, [part]);
+    if (value == null) continue;
+    scenario = setAt(scenario, [...holder, part], value);
+    taken.push(`${words(part).toLowerCase()} ${value}`);
+  }
+  return { scenario, filled: [], note: `The material will have: ${taken.join(", ")}.` };
 }
 
 function withCurves(scenario: Scenario, index: number, read: Read, { origin }: How): Outcome {

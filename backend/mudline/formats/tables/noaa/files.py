@@ -6,11 +6,13 @@ from contextlib import suppress
 from datetime import date
 
 from mudline.core.errors import Choice, InputError, Question
-from mudline.formats.tables.account import Account, DecimalMark
+from mudline.formats.tables.account import Account
 from mudline.formats.tables.dates import month_number
 from mudline.formats.tables.grid import Cell, Grid, Row, as_text, text_grid
 from mudline.formats.tables.noaa.records import KNOWN, MEASURES, Product, Station
 from mudline.formats.tables.numbers import is_missing, parse_number, unreadable
+from mudline.formats.tables.options import DecimalMark
+from mudline.formats.tables.questions import one_of
 from mudline.formats.tables.spreadsheet import is_workbook, workbook_grids
 from mudline.formats.text import check_size, decode_text
 
@@ -26,7 +28,7 @@ _TRACES = (-7777, -777.7, -77.77, -77.77 * 25.4)
 
 def read_station(data: bytes, account: Account) -> Station | None:
     check_size(data)
-    if account.options.columns:
+    if account.options.columns or account.options.meanings:
         return None
     if is_workbook(data):
         grids = workbook_grids(data, account.options.sheet)
@@ -39,10 +41,13 @@ def read_station(data: bytes, account: Account) -> Station | None:
     found = [(grid, start) for grid in grids if (start := _start(grid)) is not None]
     if len(found) > 1:
         sheets = [grid.sheet for grid, _ in found]
-        raise InputError.at(
-            "", f"several sheets hold weather; set the option sheet to one of {sheets}"
-        )
-    return _from_grid(*found[0], account) if found else None
+        raise one_of("", "several sheets hold weather", "sheet", sheets)
+    if not found:
+        return None
+    if found[0][0].sheet:
+        account.heed("sheet")
+    grid = account.admit(found[0][0])
+    return None if (start := _start(grid)) is None else _from_grid(grid, start, account)
 
 
 def _columns(row: Row) -> dict[str, int]:
@@ -68,6 +73,7 @@ def _chosen(stations: dict[str, str], place: str, account: Account) -> str:
     if (wanted := account.options.specimen.strip().casefold()) or len(labels) > 1:
         fitting = [label for label in labels if wanted in label.casefold()]
         if len(fitting) == 1:
+            account.heed("specimen")
             return labels[fitting[0]]
         offered = (fitting or list(labels))[:_MOST_CHOICES]
         doubt = f"this holds {len(labels)} stations"

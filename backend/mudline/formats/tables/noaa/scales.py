@@ -12,7 +12,7 @@ from statistics import fmean
 
 from mudline.core.errors import Choice, InputError, Question
 from mudline.core.units import LENGTH, TEMPERATURE, UnitSystem, temperature_scale
-from mudline.formats.tables.account import Account, ColumnRead
+from mudline.formats.tables.account import Account, ColumnSeen
 from mudline.formats.tables.noaa.records import MEASURES, Station, Values
 
 _TEMPERATURES = ("TMAX", "TMIN")
@@ -64,6 +64,7 @@ def _stated_units(station: Station, account: Account) -> dict[str, str]:
     fields |= {text.casefold(): MEASURES.get(n, "") for n, (_, text) in station.headings.items()}
     stated = account.options.stated_units()
     for name in stated:
+        account.heed("column_units", name)
         if not fields.get(name.casefold()):
             known = ", ".join(dict.fromkeys(MEASURES.values()))
             raise InputError.at(
@@ -74,7 +75,7 @@ def _stated_units(station: Station, account: Account) -> dict[str, str]:
 
 def _record(station: Station, name: str, unit: str, account: Account) -> None:
     index, heading = station.headings[name]
-    read = ColumnRead(heading=heading, field=MEASURES[name], unit=unit)
+    read = ColumnSeen(heading=heading, field=MEASURES[name], unit=unit, key=heading)
     account.columns[station.place, index] = read
 
 
