@@ -156,8 +156,10 @@ def _from_grid(grid: Grid, start: int, account: Account) -> Station:
         return "".join(filter(str.isprintable, as_text(cell)))[:100].strip()
 
     names = {text(row, "STATION", "STATION_ID"): text(row, "NAME", "STATION_NAME") for row in rows}
+    if len(names) == 2 and "" in names:  # its code may stand only on the first row
+        del names[""]
     code = _chosen(names, head.place, account)
-    rows = [row for row in rows if text(row, "STATION", "STATION_ID") == code]
+    rows = [row for row in rows if len(names) == 1 or text(row, "STATION", "STATION_ID") == code]
     mark = _decimal_mark(grid, rows, account)
     is_normals = any(f"MLY_{name}_NORMAL" in columns for name in MEASURES)
     product, days = _days(rows, columns.get("DATE", columns.get("MONTH", 0)), is_normals, account)
