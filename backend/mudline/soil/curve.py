@@ -1,7 +1,8 @@
 """A material's laws as one table of straight segments, so that the solver evaluates no powers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -49,7 +50,28 @@ def tabulate(material: CompleteMaterial, water_unit_weight: float) -> SoilCurve:
     """The curve of a material given in SI, with γw in kN/m³ and both calibration factors applied.
 
     It runs from the placed void ratio to 10⁶ kPa or more, and is extrapolated past `known_stress`.
+    Its arrays are shared between callers, and read-only.
     """
+    return _kept_curve(_ByValue(material.model_dump_json(), material), water_unit_weight)
+
+
+@dataclass(frozen=True)
+class _ByValue:
+    """A material that can be hashed, which its tables prevent."""
+
+    text: str
+    material: CompleteMaterial = field(compare=False)
+
+
+@lru_cache(maxsize=256)  # each cell, dike and trial of a forecast asks for the same curves
+def _kept_curve(soil: _ByValue, water_unit_weight: float) -> SoilCurve:
+    curve = _curve(soil.material, water_unit_weight)
+    for rows in (curve.stress, curve.void_ratio, curve.permeability):
+        rows.flags.writeable = False
+    return curve
+
+
+def _curve(material: CompleteMaterial, water_unit_weight: float) -> SoilCurve:
     stress, void_ratio = _strictly_falling(*_compression_rows(material))
     stress, void_ratio = _start_at(material.placed_void_ratio, stress, void_ratio)
     compression = material.compressibility
