@@ -18,7 +18,7 @@ UNCALCULATED = "#FORMULA!"
 """Stands for a workbook's formula that has no saved result."""
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _LINES_TO_TRY = 120
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
+_INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _WORD_AND_UNIT = re.compile(r"\S+(?: [(\[][^()\[\]]{0,40}[)\]])?")
 
 
