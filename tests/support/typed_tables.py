@@ -60,6 +60,8 @@ UNDERSTOOD = {
         ("Year,Type,Volume (cy)\n2027,Annual,500000\n2028,Lump sum,750000", YEARS),
         ("Year,H (ft)\n2027,1\n2028,2\n2029,3", "2027-01-01 1|2028-01-01 2|2029-01-01 3"),
         ("Day,Cell,H (ft)\n0,North,2\n0,South,2\n0,West,4", "0 North 2|0 South 2|0 West 4"),
+        (volumes(below="Multiply volumes by 1,000"), YEARS),
+        (lifts("Year,Start month", "2027,Nov"), days("2027-11-01")),
         (volumes(above="All volumes in thousands"), YEARS),
         (volumes(above="Table 3. Forecast (1,000 cy)"), YEARS),
         (volumes(above="Forecast dredging x 1000"), YEARS),
@@ -222,6 +224,7 @@ UNDERSTOOD = {
 
 ASKED = {
     "schedule": [
+        (subtotals("2027,Both,700000\n2027,Cumulative,700000", ""), "It is a total", PLAN),
         (subtotals("2027,Both,700000", ""), "It is a total", PLAN),
         (subtotals("", "2029,Total,900000"), "It is data", f"{PLAN}|2029-01-01 900000"),
         (volumes(amounts=(500000, 750000), above="In thousands"), "cy", YEARS),

@@ -57,8 +57,8 @@ def calibrate(
     scenario, kind = open_input(file, continues, deck_units).scenario, calibration.KIND
     if proposal:
         check_proposal(kind, proposal)
-    has_calendar = bool(start_date or scenario.start_date)
-    rows = _read(readings, scenario, has_calendar) if readings else scenario.site.readings
+    start = start_date.date() if start_date else scenario.start_date
+    rows = _read(readings, scenario, start) if readings else scenario.site.readings
     if not rows:
         raise InputError.at("--readings", f"{file} holds no readings; give a table of them")
     options: dict[str, object] = {
@@ -83,11 +83,13 @@ def calibrate(
         save_proposal(result, proposal)
 
 
-def _read(path: Path, scenario: Scenario, has_calendar: bool) -> list[Reading]:
+def _read(path: Path, scenario: Scenario, start: date | None) -> list[Reading]:
     data, units = read_bytes(path), scenario.units
     options = ReadOptions(assume_units=units)
     try:
-        table = read_table("readings", data, str(path), units, options, has_calendar=has_calendar)
+        table = read_table(
+            "readings", data, str(path), units, options, has_calendar=bool(start), start_date=start
+        )
     except InputError as error:
         hint = Problem("", "`mudline read readings` takes that option, and prints a clean table")
         hints = [hint] if "the option" in str(error) else []

@@ -54,8 +54,10 @@ def _without_notes(
     for index, row in enumerate(rows):
         if all(_RULE.fullmatch(as_text(cell)) for cell in row.cells):
             continue
-        is_note = _REMARK.match(as_text(row.filled[0])) or (
-            not has_values[index] and (len(row.filled) == 1 or index > last)
+        is_note = (
+            _REMARK.match(as_text(row.filled[0]))
+            or _is_prose(row)
+            or (not has_values[index] and (len(row.filled) == 1 or index > last))
         )
         if is_note and not row.is_kept:
             notes.append(row)
@@ -65,7 +67,10 @@ def _without_notes(
 
 
 def _is_prose(row: Row) -> bool:
-    """A footnote such as "(1) From the bid" starts as a number does."""
+    """A footnote such as "(1) From the bid", or a note that was cut at the comma of "1,000"."""
+    first, second = as_text(row.at(0)), as_text(row.at(1))
+    if re.search(r"[^\W\d] ?\(?1$", first) and second.startswith("000"):
+        return True
     return len(row.filled) == 1 and bool(re.match(r"\(?\d\)?\.? [^\W\d]+ \D", row.text))
 
 

@@ -55,7 +55,7 @@ def month_number(cell: Cell) -> int | None:
 
 
 def _bare(cell: Cell) -> str:
-    text = plain(without_mark(as_text(cell)[:60])[0])
+    text = re.sub(r"^(\d{4})[.,]0+$", r"\1", plain(without_mark(as_text(cell)[:60])[0]))
     text = re.sub(r"^[fw]y ?'?(?=[0-4]\d$)", "20", text).removeprefix("fy").removeprefix("wy")
     return _PADDING.sub("", _TIME_OF_DAY.sub("", text)).strip(" ,")
 

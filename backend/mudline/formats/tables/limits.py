@@ -1,5 +1,7 @@
 """Atterberg limits, water content and specific gravity, from a table or an AGS file."""
 
+import re
+from collections.abc import Callable
 from statistics import fmean
 from typing import ClassVar
 
@@ -48,6 +50,9 @@ def read_limits(data: bytes, account: Account) -> tuple[float | None, ...]:
     plastic = {n: s for n, s in samples.items() if s.get("liquid_limit") and s.get("plastic_limit")}
     if not plastic:
         raise InputError.at("", "no sample here has both a liquid and a plastic limit; add them")
+    for name in (name for name in samples if name not in plastic):
+        if {"liquid_limit", "plastic_limit"} & samples[name].keys():
+            account.skip(name, "it has only one of the limits")
     chosen = _chosen(plastic, account)
     if len(chosen) > 1:
         low, high = _spread(chosen)
@@ -84,10 +89,15 @@ def _chosen(samples: Samples, account: Account) -> Samples:
     return samples
 
 
-def _gather(samples: Samples, table: Table, names: list[str]) -> None:
+def _gather(
+    samples: Samples,
+    table: Table,
+    names: list[str],
+    numbers: Callable[[Table, str, str], list[float | None]],
+) -> None:
     for quantity in _MEASURED:
         is_share = quantity.holds == "share"
-        values = optional_numbers(table, quantity.field, "%" if is_share else "")
+        values = numbers(table, quantity.field, "%" if is_share else "")
         for name, value in zip(names, values, strict=True):
             if value and 0 < value < 1e6:
                 own = samples.setdefault(name, {}).setdefault(quantity.field, [])
@@ -98,7 +108,9 @@ def _from_table(data: bytes, account: Account) -> Samples:
     table, samples = only(find_tables(data, LIMITS, account), "limits"), Samples()
     named = zip(table.rows, table.labels("boring", ""), table.texts("specimen"), strict=True)
     names = ["/".join(filter(None, (boring, own or row.place))) for row, boring, own in named]
-    _gather(samples, table, names)
+    for quantity in (_LIQUID, _PLASTIC):
+        table.recode(quantity.field, re.compile(r"(?i)n\.?[pv]\.?|non-? ?plastic"), "")
+    _gather(samples, table, names, Table.numbers)
     return samples
 
 
@@ -112,7 +124,7 @@ def _from_ags(text: str, account: Account) -> Samples:
                 f"{location}/{sample or ''}" + (f" at {top}" if top else "")
                 for location, top, sample, *_ in specimens(table)
             ]
-            _gather(samples if group in _GROUPS else tested, table, names)
+            _gather(samples if group in _GROUPS else tested, table, names, optional_numbers)
     return {name: tested.get(name, {}) | sample for name, sample in samples.items()}
 
 

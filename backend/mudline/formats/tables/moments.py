@@ -232,6 +232,13 @@ def _calendar_columns(table: Table, name: str) -> dict[str, int]:
             is_dated = "date" in words or any(dates.parse_date(c, "mdy") for c in cells[:5])
             if cells and (part != "date" or is_dated):
                 found.setdefault(part, index)
+    if set(found) == {"year"} and (of_year := table.columns[found["year"]][1]):
+        # The names of months need no known heading.
+        for index in (*table.indices(name), *table.unread()):
+            if all(dates.month_named(as_text(row.at(index))) for row in table.rows):
+                text = table.columns[index][0]
+                table.columns[index] = text, replace(of_year, text=text, meaning="month")
+                return {**found, "month": index}
     return found
 
 

@@ -28,7 +28,10 @@ from mudline.scenario.readings import QUANTITIES, Reading
 
 _DATE_ORDERS: tuple[DateOrder, ...] = ("mdy", "dmy")
 _MEASURED = "average|mean"
-_PLACES = r"plate|station|gau?ge|instrument|^point|location|marker|monument|^s[pm]\b|stake|^site"
+_PLACES = (
+    r"plate|station|gau?ge|instrument|^point|location|marker|monument|^s[pm]\b|stake|^site"
+    r"|^(?:fill|mud|pond|water)(?: surface)?$"
+)
 """Labels of readings that were taken at different places."""
 _NOT_THE_FILL = r"\b(?:plates?|pond|pool|water (?:level|surface|elev)|piezo\w*|tide|crest|weir)\b"
 _SURVEY_NOISE = 0.1  # m

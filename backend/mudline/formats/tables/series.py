@@ -50,7 +50,7 @@ def keep_one_series(
         rows = [n for n, is_kept in enumerate(kept) if is_kept]
         names = list(dict.fromkeys(labels[n] for n in rows if labels[n]))
         if not (chosen := _named(account, names)):
-            is_told = bool(title and re.search(telling, plain(title)))
+            is_told = "(" not in title and bool(title and re.search(telling, plain(title)))
             is_told = (
                 is_told or sum(bool(re.match(telling, plain(name))) for name in names[:50]) > 1
             )

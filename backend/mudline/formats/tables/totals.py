@@ -16,7 +16,8 @@ from mudline.formats.tables.qualifiers import names_a_group
 from mudline.formats.tables.questions import ask
 
 _TOTAL = re.compile(
-    r"\b(?:sub-? ?)?tot(?:als?|aal|ale)?\b|(?<!lump )\bsum(?:me|a)?\b|gesamt|zwischensumme|[σ∑]$"
+    r"\b(?:sub-? ?)?tot(?:als?|aal|ale)?\b|(?<!lump )\bsum(?:me|a)?\b"
+    r"|gesamt|zwischensumme|cumulative|[σ∑]$"
 )
 _SUMMARY = re.compile(
     r"\b(?:mean|average|avg|median|max(?:imum)?|min(?:imum)?|st(?:an)?d(?:ard)?\.? ?dev\w*|s\.?d"
@@ -51,6 +52,7 @@ class _Totals:
         key_fields = [*header.subject.needs[0].split(), "year"]
         self.rows, self.sections = rows, header.subject.sections
         self.keys = [n for n, quantity in named.items() if quantity.field in key_fields]
+        self.is_timed = any(quantity.holds == "moment" for quantity in named.values())
         self.amounts = [n for n, q in named.items() if q.adds_up and header.firm[n]]
         self.labels = [[as_text(c).casefold() for c in r.cells if _is_label(c)] for r in rows]
         self.uses = Counter(label for labels in self.labels for label in set(labels))
@@ -92,6 +94,10 @@ class _Totals:
             if self._rows_summed(index) > 1 and is_blank and labels:
                 raise self._question(row, "equals the sum of the rows above it")
             return self._rows_summed(index) > 1
+        if not self.amounts and not self.is_timed:
+            return bool(worded and self._is_bare(worded)) or bool(
+                summary and self._is_bare(summary, _SUMMARY)
+            )
         if worded:
             return self._is_worded_total(index, worded, account)
         if summary and self._is_bare(summary, _SUMMARY) and self._key(row) == self.group_key:
@@ -118,9 +124,10 @@ class _Totals:
             return False
         if self._key(row) == self.group_key:
             starts = {max(self.group_start, self.block_start), 0}
-            ends_group = index + 1 == len(self.rows) or self._key(
-                self.rows[index + 1]
-            ) != self._key(row)
+            ends_group = all(
+                self._key(below) != self._key(row) or is_summary_word(below.text)
+                for below in self.rows[index + 1 : index + 2]
+            )
             if not ends_group or not any(count - s > 1 and self._sums_from(row, s) for s in starts):
                 return False
             if not labels and self.labels[self.kept[-1]]:

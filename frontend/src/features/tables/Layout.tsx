@@ -20,7 +20,7 @@ export function Layout(props: LayoutProps) {
   const unused = rows.filter((row) => row.left_out).length;
   const needsColumns = !table && questions.every(({ choices }) => choices.length === 0);
   return (
-    <div>
+    <div className="stack">
       {columns.length > 0 && (
         <Fold title="Columns: set a meaning or a unit" opened={needsColumns}>
           <Columns {...props} />
