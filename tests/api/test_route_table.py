@@ -14,6 +14,7 @@ from mudline.api.app import PREFIX
 from mudline.api.dependencies import Db
 from tests.support import inputs
 from tests.support.accounts import FROM_PAGE, PASSWORD
+from tests.support.stored_surveys import add_level_survey
 
 CALLERS = ["anonymous", "outsider", "viewer", "engineer", "owner", "admin"]
 """Each may do all that those before it may. The outsider owns another project."""
@@ -67,6 +68,7 @@ def ids(client, office):
     stored = client.post("/scenarios", json=inputs.scenario(climate={"normals": normals})).json()
     url, links = f"/scenarios/{stored['id']}", stored["links"]
     return {
+        "surveys": add_level_survey(client, links["site"]),
         "projects": office.project,
         "scenarios": stored["id"],
         "materials": links["materials"][0],

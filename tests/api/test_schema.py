@@ -12,6 +12,7 @@ from schemathesis import GenerationMode
 
 from mudline.api.app import PREFIX
 from tests.support import inputs
+from tests.support.stored_surveys import add_level_survey
 
 EXAMPLES = int(os.environ.get("MUDLINE_TEST_FUZZ_EXAMPLES", 4))
 """For each operation, valid and invalid together. Raise it for a longer hunt."""
@@ -48,6 +49,7 @@ def test_schemathesis_finds_no_server_error(client, office, work):
     # Real ids, so that requests get past the access rules.
     ids = {
         "projects": stored["project_id"],
+        "surveys": add_level_survey(client, stored["links"]["site"]),
         "scenarios": stored["id"],
         "materials": links["materials"][0],
         **{f"{kind}s": links[kind] for kind in ("site", "climate", "schedule")},

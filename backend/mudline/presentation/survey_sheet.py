@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mudline.core.document import Document, Model
+from mudline.core.document import Area, Document, Length, Model, Volume
 from mudline.core.errors import InputError
 from mudline.core.units import AREA, LENGTH, VOLUME, UnitSystem
 from mudline.formats.surveys.conventions import unit_name
@@ -22,9 +22,9 @@ _COVERED = 0.995
 
 
 class StageRoom(Model):
-    elevation: float
-    area: float
-    volume: float
+    elevation: Length
+    area: Area
+    volume: Volume
 
 
 class Measures(Document):
@@ -97,14 +97,7 @@ def survey_sheet(asked: Measurement, found: Measures) -> Sheet:
     if found.fill is not None and found.cut is not None:
         fill, cut = (wording.volume(each, units, 4) for each in (found.fill, found.cut))
         verdict += f" Since the earlier survey there is {fill} of fill and {cut} of cut."
-    stages = Table(
-        title="Room under each level",
-        columns=[
-            Column(title="Elevation", unit=LENGTH.unit(units), decimals=2),
-            Column(title="Area", unit=AREA.unit(units)),
-            Column(title="Volume", unit=VOLUME.unit(units)),
-        ],
-        rows=[[row.elevation, row.area, row.volume] for row in found.stages],
+    stages = stage_table("Room under each level", found.stages, units).but(
         note="" if asked.outline else "With no outline, low ground outside the dikes counts too.",
     )
     return Sheet(
@@ -116,6 +109,24 @@ def survey_sheet(asked: Measurement, found: Measures) -> Sheet:
         tables=[stages],
         notes=survey.notes,
     )
+
+
+def stage_table(title: str, stages: Sequence[StageRoom], units: UnitSystem) -> Table:
+    return Table(
+        title=title,
+        columns=[
+            Column(title="Elevation", unit=LENGTH.unit(units), decimals=2),
+            Column(title="Area", unit=AREA.unit(units)),
+            Column(title="Volume", unit=VOLUME.unit(units)),
+        ],
+        rows=[[row.elevation, row.area, row.volume] for row in stages],
+    )
+
+
+def change_figure(change: Change, units: UnitSystem, outlines: Sequence[Outline]) -> Figure:
+    plot = map_figure(change.rise, "Rise", units, outlines, signed=True)
+    caption = "Blue is fill, and red is cut."
+    return Figure(key="change", title="Cut and fill", caption=caption, plotly=plot)
 
 
 def _area(value: float, units: UnitSystem) -> str:
@@ -152,7 +163,5 @@ def _figures(asked: Measurement) -> list[Figure]:
     plot = map_figure(picture, "Elevation", asked.units, outlines, marks)
     figures = [Figure(key="surface", title="The surveyed surface", plotly=plot)]
     if asked.change:
-        plot = map_figure(asked.change.rise, "Rise", asked.units, outlines, signed=True)
-        caption = "Blue is fill, and red is cut."
-        figures.append(Figure(key="change", title="Cut and fill", caption=caption, plotly=plot))
+        figures.append(change_figure(asked.change, asked.units, outlines))
     return figures

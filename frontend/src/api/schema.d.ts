@@ -548,6 +548,218 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/surveys/measure": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Measure Survey File
+         * @description What `mudline survey` does. Nothing is stored. If a file is unclear, the 422 says why.
+         */
+        post: operations["measure_survey_file"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sites/{id}/surveys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Site Surveys
+         * @description Oldest first. A copy of a site shares the surveys of its original.
+         */
+        get: operations["list_site_surveys"];
+        put?: never;
+        /**
+         * Add Survey
+         * @description Keep a survey. It takes the site's outlines, and gives a reading for each outlined cell.
+         */
+        post: operations["add_survey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Survey
+         * @description Its date, its outlines, and how its file was read.
+         */
+        get: operations["get_survey"];
+        /**
+         * Update Survey
+         * @description Change its name or date. Its readings move with the date.
+         */
+        put: operations["update_survey"];
+        post?: never;
+        /**
+         * Delete Survey
+         * @description Refused while a scenario uses it. It can be restored, and runs made from it stay.
+         */
+        delete: operations["delete_survey"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys/{id}/outlines": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Outline Cells From File
+         * @description Give cells their outlines. Draw them along the crest, so that it is measured too.
+         */
+        post: operations["outline_cells_from_file"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys/{id}/outline": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Draw Outline
+         * @description Give one cell the outline through these corners.
+         */
+        put: operations["draw_outline"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys/{id}/measures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Measure Survey
+         * @description What `mudline survey` gives, for a stored survey.
+         */
+        get: operations["measure_survey"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/surveys/{survey_id}/cells": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Measure Cells
+         * @description Each outlined cell's area, mean surface, lowest crest, room and stage table.
+         */
+        get: operations["measure_cells"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/surveys/{survey_id}/change": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Measure Change
+         * @description Cut and fill in each cell, beside the volume dredged and the forecast.
+         */
+        get: operations["measure_change"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/surveys/{survey_id}/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check Forecast
+         * @description Each cell's surface beside the forecast, and the band of the newest current ensemble.
+         */
+        get: operations["check_forecast"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/surveys/{survey_id}/use": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Use Survey
+         * @description The scenario with the survey's surface or floor, areas and crest. Save it to keep it.
+         */
+        post: operations["use_survey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/scenarios/{id}/restore": {
         parameters: {
             query?: never;
@@ -840,6 +1052,86 @@ export interface paths {
          * @description The document as it was. To go back to it, save it again.
          */
         get: operations["get_schedule_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Surveys
+         * @description Their names and versions, last changed first.
+         */
+        get: operations["list_surveys"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Survey
+         * @description Undo its deletion.
+         */
+        post: operations["restore_survey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys/{id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Survey History
+         * @description Who changed what, and when.
+         */
+        get: operations["list_survey_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/surveys/{id}/history/{version}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Survey Version
+         * @description The document as it was. To go back to it, save it again.
+         */
+        get: operations["get_survey_version"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2137,6 +2429,48 @@ export interface components {
              */
             raise_volumes?: number[] | null;
         };
+        /** CellChange */
+        CellChange: {
+            /** Name */
+            name: string;
+            /**
+             * Area
+             * @description Where both surveys have data.
+             */
+            area: number;
+            /** Fill */
+            fill: number;
+            /** Cut */
+            cut: number;
+            /**
+             * Dredged
+             * @description Channel volume that the scenario places between the surveys. None if it cannot say.
+             */
+            dredged: number | null;
+            /**
+             * Forecast gain
+             * @description What the forecast adds to the whole cell, to set beside fill less cut.
+             */
+            forecast_gain: number | null;
+        };
+        /** CellCheck */
+        CellCheck: {
+            /** Name */
+            name: string;
+            /** Surveyed */
+            surveyed: number;
+            /** Forecast */
+            forecast: number;
+            /** P10 */
+            p10?: number | null;
+            /** P90 */
+            p90?: number | null;
+            /**
+             * Inside
+             * @description Whether the survey lies from `p10` to `p90`. None without a band.
+             */
+            inside?: boolean | null;
+        };
         /** CellForecast */
         CellForecast: {
             /** Name */
@@ -2168,6 +2502,24 @@ export interface components {
              * @description None for a cell without a history.
              */
             past?: components["schemas"]["Past"] | null;
+        };
+        /** CellOutline */
+        CellOutline: {
+            /** Cell */
+            cell: string;
+            /**
+             * Polygons
+             * @description As in a GeoJSON MultiPolygon, in the survey's own eastings and northings.
+             */
+            polygons: [
+                number,
+                number
+            ][][][];
+            /**
+             * Reading
+             * @description The fill's mean surface, which the site has as a reading. None if too little was surveyed.
+             */
+            reading: number | null;
         };
         /**
          * Choice
@@ -2708,6 +3060,24 @@ export interface components {
              * @description Share of the rain that runs off, from this time on.
              */
             drainage_efficiency: number;
+        };
+        /** DrawnOutline */
+        DrawnOutline: {
+            /** Cell */
+            cell: string;
+            /**
+             * Corners
+             * @description Eastings and northings, as the survey has them. None at all removes the outline.
+             */
+            corners: [
+                number,
+                number
+            ][];
+            /**
+             * Only this survey
+             * @default false
+             */
+            only_this_survey: boolean;
         };
         /**
          * Dredging
@@ -3801,6 +4171,51 @@ export interface components {
             /** @description None if the caller is not signed in. */
             user: components["schemas"]["Identity"] | null;
         };
+        /** MeasuredSurvey */
+        MeasuredSurvey: {
+            /** @description What `mudline survey --format json` gives. */
+            measures: components["schemas"]["Measures"];
+            sheet: components["schemas"]["Sheet"];
+        };
+        /**
+         * Measures
+         * @description In `units`: feet, acres and cubic yards, or metres.
+         */
+        Measures: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /**
+             * Area
+             * @description Where the survey has data, inside the outline.
+             */
+            area: number;
+            /** Lowest */
+            lowest: number;
+            /** Highest */
+            highest: number;
+            /** Mean */
+            mean: number;
+            /** Stages */
+            stages: components["schemas"]["StageRoom"][];
+            /** Fill */
+            fill?: number | null;
+            /** Cut */
+            cut?: number | null;
+            /**
+             * Compared area
+             * @description Where both surveys have data.
+             */
+            compared_area?: number | null;
+            /**
+             * Warnings
+             * @default []
+             */
+            warnings: string[];
+        };
         /** Member */
         Member: {
             /** Name */
@@ -3901,6 +4316,35 @@ export interface components {
              * @default false
              */
             is_admin: boolean;
+        };
+        /** OutlineFiles */
+        OutlineFiles: {
+            /**
+             * File
+             * @description GeoJSON, KML or a shapefile.
+             */
+            file: string[];
+            /**
+             * Cell
+             * @description The cell to outline. Unless set, each outline goes to the cell of its name.
+             */
+            cell?: string | null;
+            /**
+             * Feature
+             * @description Which of several outlines is that cell's, or `all`.
+             */
+            feature?: string | null;
+            /**
+             * Member
+             * @description Which file in a zip archive.
+             */
+            member?: string | null;
+            /**
+             * Only this survey
+             * @description Unless set, the site's other surveys take the outline too.
+             * @default false
+             */
+            only_this_survey: boolean;
         };
         /**
          * Overview
@@ -5508,6 +5952,15 @@ export interface components {
              */
             area: number;
         };
+        /** StageRoom */
+        StageRoom: {
+            /** Elevation */
+            elevation: number;
+            /** Area */
+            area: number;
+            /** Volume */
+            volume: number;
+        };
         /** StoredClimate */
         StoredClimate: {
             /**
@@ -5722,6 +6175,48 @@ export interface components {
             used_by: components["schemas"]["Reference"][];
             document: components["schemas"]["SiteDocument"];
         };
+        /** StoredSurvey */
+        StoredSurvey: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
+             * Version
+             * @description Rises by one with each change. In quotation marks it is the ETag.
+             */
+            version: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Created By */
+            created_by: string;
+            /**
+             * Updated At
+             * Format: date-time
+             */
+            updated_at: string;
+            /** Updated By */
+            updated_by: string;
+            /** Deleted At */
+            deleted_at: string | null;
+            /**
+             * Site Id
+             * Format: uuid
+             */
+            site_id: string;
+            document: components["schemas"]["SurveyDocument"];
+        };
         /** StressPoint */
         StressPoint: {
             /**
@@ -5803,6 +6298,414 @@ export interface components {
              * @default 0
              */
             duration: number;
+        };
+        /** SurveyChange */
+        SurveyChange: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /** Cells */
+            cells: components["schemas"]["CellChange"][];
+            /** Sheet */
+            sheet: components["schemas"]["Sheet"];
+        };
+        /** SurveyCheck */
+        SurveyCheck: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /**
+             * Cells
+             * @description Those that have a reading, on a day that the forecast covers.
+             */
+            cells: components["schemas"]["CellCheck"][];
+            /**
+             * Verdict
+             * @default
+             */
+            verdict: string;
+        };
+        /** SurveyChoice */
+        SurveyChoice: {
+            /** Value */
+            value: string;
+            /**
+             * Label
+             * @default
+             */
+            label: string;
+        };
+        /**
+         * SurveyDocument
+         * @description A dated survey of a site, with the outlines of its cells.
+         */
+        SurveyDocument: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /** Name */
+            name: string;
+            /**
+             * Surveyed on
+             * Format: date
+             */
+            surveyed_on: string;
+            /** File kind */
+            file_kind: string;
+            /**
+             * Surface
+             * @description SHA-256 of the stored surface.
+             */
+            surface: string;
+            /**
+             * Crs
+             * @description The coordinate system as WKT, or empty if it is not known.
+             */
+            crs: string;
+            /**
+             * Coordinate unit
+             * @description Metres in one unit of the eastings and northings.
+             */
+            coordinate_unit: number;
+            /**
+             * Outlines
+             * @default []
+             */
+            outlines: components["schemas"]["CellOutline"][];
+            /**
+             * Warnings
+             * @default []
+             */
+            warnings: string[];
+            /**
+             * Notes
+             * @description How the file was read.
+             * @default []
+             */
+            notes: string[];
+        };
+        /** SurveyHeading */
+        SurveyHeading: {
+            /** Name */
+            name: string;
+            /**
+             * Surveyed on
+             * Format: date
+             */
+            surveyed_on: string;
+        };
+        /** SurveyQuestion */
+        SurveyQuestion: {
+            /**
+             * Option
+             * @description The option that settles it.
+             */
+            option: string;
+            /** Text */
+            text: string;
+            /**
+             * Choices
+             * @description Empty if the answer must be typed.
+             */
+            choices: components["schemas"]["SurveyChoice"][];
+        };
+        /**
+         * SurveyStep
+         * @description The last has the route's `result`, or else `questions` or `errors`.
+         */
+        SurveyStep: {
+            /** Done */
+            done: number;
+            /**
+             * Phase
+             * @default
+             */
+            phase: string;
+            /** Result */
+            result?: components["schemas"]["MeasuredSurvey"] | components["schemas"]["StoredSurvey"] | null;
+            /**
+             * Questions
+             * @default []
+             */
+            questions: components["schemas"]["SurveyQuestion"][];
+            /**
+             * Errors
+             * @default []
+             */
+            errors: components["schemas"]["Problem"][];
+        };
+        /** SurveyToKeep */
+        SurveyToKeep: {
+            /**
+             * Assume units
+             * @description Feet (us) or metres (si), for whatever the file gives no unit.
+             */
+            assume_units?: ("us" | "si") | null;
+            /**
+             * Horizontal unit
+             * @description The unit of the eastings and northings, if the file gives none.
+             */
+            horizontal_unit?: ("m" | "ft" | "us-ft" | "cm" | "mm") | null;
+            /**
+             * Vertical unit
+             * @description The unit of the elevations, if the file gives none.
+             */
+            vertical_unit?: ("m" | "ft" | "us-ft" | "cm" | "mm") | null;
+            /**
+             * Crs
+             * @description The coordinate system, such as EPSG:2284, if the file names none.
+             */
+            crs?: string | null;
+            /**
+             * Axis order
+             * @description Which coordinate comes first in a file of points.
+             */
+            axis_order?: ("east-north" | "north-east") | null;
+            /**
+             * Columns
+             * @description The column of elevations; or those of easting, northing and elevation, as in 3,2,4.
+             */
+            columns?: string | null;
+            /**
+             * Decimal
+             * @description The decimal mark in a file of points.
+             */
+            decimal?: ("point" | "comma") | null;
+            /**
+             * Sign
+             * @description Whether a larger number is higher (elevation) or lower (depth).
+             */
+            sign?: ("elevation" | "depth") | null;
+            /**
+             * Datum shift
+             * @description Added to every elevation, in the file's vertical unit. For depths, the water's elevation.
+             */
+            datum_shift?: number | null;
+            /**
+             * Surface
+             * @description Which of a LandXML file's surfaces, or which band of a raster.
+             */
+            surface?: string | null;
+            /**
+             * Member
+             * @description Which file in a zip archive.
+             */
+            member?: string | null;
+            /**
+             * Nodata
+             * @description A number that marks gaps, or none.
+             */
+            nodata?: number | "none" | null;
+            /**
+             * Max gap
+             * @description The widest gap between points to bridge, in the horizontal unit (metres for degrees).
+             */
+            max_gap?: number | null;
+            /**
+             * Spikes
+             * @description Whether to bring each spike to the level of its neighbours.
+             */
+            spikes?: ("keep" | "level") | null;
+            /**
+             * File
+             * @description The survey, with any .prj, .dbf or .tfw; or a zip.
+             */
+            file: string[];
+            /**
+             * Surveyed on
+             * Format: date
+             */
+            surveyed_on: string;
+            /**
+             * Name
+             * @description The file's, unless set.
+             */
+            name?: string | null;
+        };
+        /** SurveyToMeasure */
+        SurveyToMeasure: {
+            /**
+             * Assume units
+             * @description Feet (us) or metres (si), for whatever the file gives no unit.
+             */
+            assume_units?: ("us" | "si") | null;
+            /**
+             * Horizontal unit
+             * @description The unit of the eastings and northings, if the file gives none.
+             */
+            horizontal_unit?: ("m" | "ft" | "us-ft" | "cm" | "mm") | null;
+            /**
+             * Vertical unit
+             * @description The unit of the elevations, if the file gives none.
+             */
+            vertical_unit?: ("m" | "ft" | "us-ft" | "cm" | "mm") | null;
+            /**
+             * Crs
+             * @description The coordinate system, such as EPSG:2284, if the file names none.
+             */
+            crs?: string | null;
+            /**
+             * Axis order
+             * @description Which coordinate comes first in a file of points.
+             */
+            axis_order?: ("east-north" | "north-east") | null;
+            /**
+             * Columns
+             * @description The column of elevations; or those of easting, northing and elevation, as in 3,2,4.
+             */
+            columns?: string | null;
+            /**
+             * Decimal
+             * @description The decimal mark in a file of points.
+             */
+            decimal?: ("point" | "comma") | null;
+            /**
+             * Sign
+             * @description Whether a larger number is higher (elevation) or lower (depth).
+             */
+            sign?: ("elevation" | "depth") | null;
+            /**
+             * Datum shift
+             * @description Added to every elevation, in the file's vertical unit. For depths, the water's elevation.
+             */
+            datum_shift?: number | null;
+            /**
+             * Surface
+             * @description Which of a LandXML file's surfaces, or which band of a raster.
+             */
+            surface?: string | null;
+            /**
+             * Member
+             * @description Which file in a zip archive.
+             */
+            member?: string | null;
+            /**
+             * Nodata
+             * @description A number that marks gaps, or none.
+             */
+            nodata?: number | "none" | null;
+            /**
+             * Max gap
+             * @description The widest gap between points to bridge, in the horizontal unit (metres for degrees).
+             */
+            max_gap?: number | null;
+            /**
+             * Spikes
+             * @description Whether to bring each spike to the level of its neighbours.
+             */
+            spikes?: ("keep" | "level") | null;
+            /**
+             * File
+             * @description The survey, with any .prj, .dbf or .tfw; or a zip.
+             */
+            file: string[];
+            /**
+             * Units
+             * @description Of the levels and results. The survey's, unless set.
+             */
+            units?: ("us" | "si") | null;
+            /**
+             * Level
+             * @description Give the room under each. The whole stage table, unless set.
+             * @default []
+             */
+            level: number[];
+            /**
+             * Outline
+             * @description Count only the ground inside it.
+             * @default []
+             */
+            outline: string[];
+            /**
+             * Feature
+             * @description Which of several outlines, or `all`.
+             */
+            feature?: string | null;
+            /**
+             * Minus
+             * @description An earlier survey, for cut and fill.
+             * @default []
+             */
+            minus: string[];
+            /**
+             * Earlier
+             * @description The answers about that survey, as a JSON object.
+             * @default {}
+             */
+            earlier: string;
+        };
+        /** SurveyUse */
+        SurveyUse: {
+            /**
+             * Use
+             * @description As the surveyed surface of cells in use, or as the floor of empty ones.
+             * @enum {string}
+             */
+            use: "history" | "floor";
+            /**
+             * Cells
+             * @description All that are outlined, unless set.
+             */
+            cells?: string[] | null;
+            /**
+             * Since
+             * @description When filling began, for a cell that has no history yet.
+             */
+            since?: string | null;
+        };
+        /** SurveyedCell */
+        SurveyedCell: {
+            /** Name */
+            name: string;
+            /**
+             * Area
+             * @description Surveyed, inside the outline.
+             */
+            area: number;
+            /**
+             * Mean surface
+             * @description Inside the dike's toe.
+             */
+            mean_surface: number;
+            /**
+             * Lowest crest
+             * @description None unless the outline follows a crest.
+             */
+            lowest_crest: number | null;
+            /** Allowable elevation */
+            allowable_elevation: number | null;
+            /**
+             * Room
+             * @description Under the allowable elevation.
+             */
+            room: number | null;
+            /** Stages */
+            stages: components["schemas"]["StageRoom"][];
+        };
+        /** SurveyedCells */
+        SurveyedCells: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /** Cells */
+            cells: components["schemas"]["SurveyedCell"][];
+            /**
+             * Sheet
+             * @description Its first figure is the map.
+             */
+            sheet: components["schemas"]["Sheet"];
         };
         /** Table */
         Table: {
@@ -6173,6 +7076,19 @@ export interface components {
              * @default 0
              */
             vacuum: number;
+        };
+        /** UsedSurvey */
+        UsedSurvey: {
+            /**
+             * Scenario
+             * @description Not yet stored.
+             */
+            scenario: components["schemas"]["Scenario"];
+            /**
+             * Notes
+             * @description What was changed.
+             */
+            notes: string[];
         };
         /** User */
         User: {
@@ -7772,6 +8688,480 @@ export interface operations {
             };
         };
     };
+    measure_survey_file: {
+        parameters: {
+            query?: {
+                /** @description Answer 200 at once, then send a line of JSON for each `SurveyStep`. */
+                progress?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["SurveyToMeasure"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeasuredSurvey"] | components["schemas"]["SurveyStep"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_site_surveys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredSurvey"][];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    add_survey: {
+        parameters: {
+            query?: {
+                /** @description Answer 200 at once, then send a line of JSON for each `SurveyStep`. */
+                progress?: boolean;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["SurveyToKeep"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredSurvey"] | components["schemas"]["SurveyStep"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_survey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredSurvey"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    update_survey: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match": string;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SurveyHeading"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredSurvey"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    delete_survey: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The `ETag` that you read, such as `"3"`; or `*` to overwrite whatever is there. */
+                "If-Match"?: string | null;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    outline_cells_from_file: {
+        parameters: {
+            query?: {
+                /** @description Answer 200 at once, then send a line of JSON for each `SurveyStep`. */
+                progress?: boolean;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["OutlineFiles"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredSurvey"] | components["schemas"]["SurveyStep"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    draw_outline: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DrawnOutline"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredSurvey"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    measure_survey: {
+        parameters: {
+            query?: {
+                level?: number[] | null;
+                /** @description Count only inside its outline. */
+                cell?: string | null;
+                /** @description An earlier survey of the site. */
+                minus?: string | null;
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Measures"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    measure_cells: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                survey_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyedCells"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    measure_change: {
+        parameters: {
+            query: {
+                /** @description An earlier survey of the site. */
+                since: string;
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                survey_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyChange"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    check_forecast: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                survey_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyCheck"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    use_survey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                survey_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SurveyUse"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UsedSurvey"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     restore_scenario: {
         parameters: {
             query?: never;
@@ -8283,6 +9673,150 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ScheduleDocument"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_surveys: {
+        parameters: {
+            query?: {
+                /** @description List the deleted ones instead. */
+                deleted?: boolean;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    restore_survey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordSummary"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_survey_history: {
+        parameters: {
+            query?: {
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisionPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_survey_version: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+                version: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyDocument"];
                 };
             };
             /** @description The request was refused; `detail` says why. */

@@ -10,7 +10,7 @@ from mudline.api.dependencies import Db, DeletedQuery, PageQuery, UnitsQuery
 from mudline.api.schemas import Page, RecordPage, RecordSummary, Schema
 from mudline.api.versions import OptionalIfMatch, tag
 from mudline.core.document import Document
-from mudline.service.store import records, scenarios
+from mudline.service.store import records, scenarios, surveys
 from mudline.service.store.paging import page_of
 from mudline.service.store.tables import Action
 
@@ -30,6 +30,7 @@ class RevisionPage(Page[Revision]):
 
 def _routes_for(kind: str, model: type[Document]) -> APIRouter:
     routes = APIRouter(prefix=f"/{kind}s", tags=[f"{kind}s"])
+    store = surveys if kind == "survey" else scenarios
 
     @routes.get("", name=f"list_{kind}s")
     def list_(
@@ -45,14 +46,14 @@ def _routes_for(kind: str, model: type[Document]) -> APIRouter:
         """Refused while a scenario uses it. It can be restored, and runs made from it stay."""
         with database.writing() as session:
             record = records.for_change(session, access, kind, id, version)
-            scenarios.delete(session, access, record)
+            store.delete(session, access, record)
 
     @routes.post("/{id}/restore", name=f"restore_{kind}")
     def restore(id: UUID, access: Engineer, database: Db, response: Response) -> RecordSummary:
         """Undo its deletion."""
         with database.writing() as session:
             record = records.for_change(session, access, kind, id, even_deleted=True)
-            scenarios.restore(session, access, record)
+            store.restore(session, access, record)
             tag(response, record.version)
             return RecordSummary.model_validate(record)
 

@@ -36,7 +36,7 @@ def export_project(
     """The project's records, their history and its runs, as one file."""
     with database.reading() as session:
         manifest = exporting.list_contents(session, id, runs=runs)
-    write = partial(exporting.write_project, database, manifest)
+    write = partial(exporting.write_project, database, id, manifest)
     return Streamed(write, "application/zip", attachment(manifest.name, SUFFIX))
 
 

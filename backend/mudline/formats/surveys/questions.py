@@ -58,21 +58,21 @@ class SurveyOptions(Model):
             raise InputError(problems_in(error.errors(), data)) from None
 
 
-class Choice(Model):
+class SurveyChoice(Model):
     value: str
     label: str = ""
 
 
-class Question(Model):
+class SurveyQuestion(Model):
     option: str
     """The option that settles it."""
     text: str
-    choices: list[Choice]
+    choices: list[SurveyChoice]
     """Empty if the answer must be typed."""
 
     @classmethod
     def of(cls, option: str, text: str, choices: Mapping[str, str]) -> Self:
-        listed = [Choice(value=value, label=label) for value, label in choices.items()]
+        listed = [SurveyChoice(value=value, label=label) for value, label in choices.items()]
         return cls(option=option, text=text, choices=listed[:100])
 
     def __str__(self) -> str:
@@ -84,7 +84,7 @@ class Question(Model):
 class Unsettled(InputError):
     """The file can be read once these questions are answered."""
 
-    def __init__(self, questions: list[Question], source: str = "") -> None:
+    def __init__(self, questions: list[SurveyQuestion], source: str = "") -> None:
         super().__init__([Problem("", str(question)) for question in questions], source)
         self.questions = questions
         self.args = (questions, source)
@@ -96,7 +96,7 @@ class Interview:
     def __init__(self, options: SurveyOptions) -> None:
         self._given = options.model_dump(exclude_none=True)
         self._unused = set(self._given)
-        self._questions: list[Question] = []
+        self._questions: list[SurveyQuestion] = []
         self.warnings: list[str] = []
         self.notes: list[str] = []
 
@@ -107,7 +107,7 @@ class Interview:
 
     def ask(self, option: str, text: str, choices: Mapping[str, str]) -> None:
         """Keep a question for `settle`, so that several can be put at once."""
-        self._questions.append(Question.of(option, text, choices))
+        self._questions.append(SurveyQuestion.of(option, text, choices))
 
     def choose(self, option: str, text: str, choices: Mapping[str, str]) -> str:
         """One of the choices, without which reading cannot go on."""

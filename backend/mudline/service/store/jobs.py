@@ -102,14 +102,25 @@ def latest_forecasts(session: Session, scenario_ids: Sequence[UUID]) -> Sequence
 
 
 def out_of_date(session: Session, runs: Sequence[Job]) -> set[UUID]:
-    """The ids of the runs whose scenarios have changed, or that another version of Mudline did."""
+    """The ids of the runs whose scenarios have changed, or that another version of Mudline did.
+
+    A change of readings alone outdates only a calibration, since no other run is fitted to them.
+    """
     sources = {UUID(id) for job in runs for id in job.sources}
-    query = select(Record.id, Record.digest).where(Record.id.in_(sources))
-    current = {str(id): digest for id, digest in session.execute(query)} if sources else {}
+    query = select(Record.id, Record.digest, Record.without_readings).where(Record.id.in_(sources))
+    rows = session.execute(query).all() if sources else []
+    current = {str(id): (digest or "", bare or {}) for id, digest, bare in rows}
+
+    def has_changed(job: Job, id: str, then: str) -> bool:
+        digest, bare = current.get(id, ("", {}))
+        if job.kind == "calibration":
+            return then != digest
+        return bool(bare.get(then, then) != bare.get(digest, digest))
+
     return {
         job.id
         for job in runs
-        if not job.sources.items() <= current.items()
+        if any(has_changed(job, *source) for source in job.sources.items())
         or job.engine_version not in (None, __version__)
     }
 

@@ -5,7 +5,7 @@ other change to a shared record is also a new version of each scenario that uses
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from sqlalchemy.orm import Session
 
@@ -19,10 +19,15 @@ from mudline.service.store import records
 from mudline.service.store.access import Access
 from mudline.service.store.errors import Conflict
 from mudline.service.store.parts import PARTS, Part
+from mudline.service.store.survey_document import SurveyDocument
 from mudline.service.store.tables import Action, Link, Record
 
 KIND = "scenario"
-MODELS: dict[str, type[Document]] = {KIND: Scenario} | {k: p.model for k, p in PARTS.items()}
+MODELS: dict[str, type[Document]] = {
+    KIND: Scenario,
+    **{kind: part.model for kind, part in PARTS.items()},
+    "survey": SurveyDocument,
+}
 _PART_FIELDS = {part.field for part in PARTS.values()}
 
 
@@ -81,7 +86,7 @@ def update(
             if shared is not None and _holds(shared, document):
                 linked.append(shared)
             elif shared is None or (detach and len(records.users_of(session, shared)) > 1):
-                linked.append(create_part(session, access, part.kind, document))
+                linked.append(_copy_part(session, access, part, document, old))
             else:
                 linked.append(_save_part(session, access, shared, document))
                 revised.append(shared)
@@ -126,8 +131,17 @@ def fill(record: Record, whole: Document) -> None:
     """Set the columns that hold the record's document."""
     if isinstance(whole, Scenario):
         record.document, record.digest = _own_fields(whole), fingerprint(whole)
+        _note_readings(record, whole)
     else:
         record.document = _plain(whole)
+
+
+def _note_readings(record: Record, scenario: Scenario) -> None:
+    """`scenario` is the one that has the record's digest."""
+    known = record.without_readings or {}
+    if scenario.site.readings and record.digest and record.digest not in known:
+        bare = scenario.but_unchecked(site=scenario.site.but(readings=[]))
+        record.without_readings = known | {record.digest: fingerprint(bare)}
 
 
 def is_sound(record: Record) -> bool:
@@ -151,6 +165,9 @@ def _save(
     action: Action | None = None,
 ) -> Record:
     whole = _assemble(fields, linked)
+    if record.version and record.without_readings is None:  # it may be from release 0.1.0
+        record.without_readings = {}
+        _note_readings(record, cast(Scenario, _last_saved(session, record)))
     if linked != linked_records(record):
         record.links = [Link(position=at, record=shared) for at, shared in enumerate(linked)]
     fill(record, whole)
@@ -201,10 +218,20 @@ def _records_for(
 ) -> list[Record]:
     return [
         next((old for old in shareable if old.kind == part.kind and _holds(old, document)), None)
-        or create_part(session, access, part.kind, document)
+        or _copy_part(session, access, part, document, shareable)
         for part in PARTS.values()
         for document in _documents(scenario, part)
     ]
+
+
+def _copy_part(
+    session: Session, access: Access, part: Part, document: Document, sources: Sequence[Record]
+) -> Record:
+    """A changed copy of a site is still the same ground, so it keeps the surveys."""
+    record = records.new(access, part.kind)
+    if part.kind == "site":
+        record.site_id = next((s.site_id or s.id for s in sources if s.kind == "site"), None)
+    return _save_part(session, access, record, document)
 
 
 def _holds(record: Record, document: Document) -> bool:

@@ -133,7 +133,7 @@ class Member(Table):
 
 
 class Record(Table):
-    """Anything that a user edits: a site, material, climate, schedule or scenario."""
+    """Anything that a user edits: a site, material, climate, schedule, scenario or survey."""
 
     __tablename__ = "records"
     __table_args__ = (Index(None, "project_id", "kind", "updated_at"),)
@@ -150,6 +150,10 @@ class Record(Table):
     deleted_at: Mapped[datetime | None]
     digest: Mapped[str | None] = mapped_column(String(64))
     """A scenario's fingerprint, which tells whether a run is out of date."""
+    without_readings: Mapped[dict[str, Any] | None]
+    """For each digest that a scenario has had with readings, its digest without them."""
+    site_id: Mapped[UUID | None]
+    """A survey's site. For a copy of a site, the original, whose surveys it shares."""
     document: Mapped[dict[str, Any]]
     """With its own `units`. A scenario's lacks the parts that it links to."""
 
@@ -185,6 +189,16 @@ class Revision(Table):
     """The whole document as JSON; a scenario's has its parts filled in."""
 
     record: Mapped[Record] = relationship()
+
+
+class StoredSurface(Table):
+    """The ground of a survey, kept once for all its versions. These rows are only ever added."""
+
+    __tablename__ = "surfaces"
+
+    project_id: Mapped[UUID] = mapped_column(ForeignKey("projects.id"), primary_key=True)
+    digest: Mapped[str] = mapped_column(String(64), primary_key=True)
+    packed: Mapped[bytes] = mapped_column(LargeBinary)
 
 
 class Batch(Table):

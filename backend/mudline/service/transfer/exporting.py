@@ -10,10 +10,10 @@ from sqlalchemy.orm import Session, selectinload
 
 from mudline.core.limits import MAX_PROJECT_FILE_BYTES
 from mudline.core.version import __version__
-from mudline.service.store import projects
+from mudline.service.store import projects, surveys
 from mudline.service.store.database import Database
 from mudline.service.store.errors import Conflict
-from mudline.service.store.tables import Batch, Job, Record, Revision
+from mudline.service.store.tables import Batch, Job, Record, Revision, StoredSurface
 from mudline.service.transfer.manifest import (
     FORMAT_VERSION,
     MANIFEST,
@@ -25,6 +25,7 @@ from mudline.service.transfer.manifest import (
     may_unzip,
     revision_path,
     run_path,
+    surface_path,
 )
 
 _ROOM_FOR_THE_REST = 0.8
@@ -53,8 +54,10 @@ def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> M
     batches = session.scalars(select(Batch).filter_by(project_id=project_id)).all() if runs else []
     oldest_first = select(Job).where(finished).order_by(Job.created_at)
     jobs = session.scalars(oldest_first).all() if runs else []
+    surfaces = session.scalars(select(StoredSurface.digest).filter_by(project_id=project_id)).all()
     return Manifest(
-        format_version=FORMAT_VERSION,
+        format_version=FORMAT_VERSION if surfaces else 1,
+        surfaces=list(surfaces),
         written_by=__version__,
         name=project.name,
         description=project.description,
@@ -64,6 +67,7 @@ def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> M
                 kind=record.kind,
                 links=[link.record_id for link in record.links],
                 revisions=history[record.id],
+                site_id=record.site_id if surfaces else None,
             )
             for record in session.scalars(records.options(selectinload(Record.links)))
         ],
@@ -72,7 +76,9 @@ def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> M
     )
 
 
-def write_project(database: Database, manifest: Manifest, file: IO[bytes]) -> None:
+def write_project(
+    database: Database, project_id: UUID, manifest: Manifest, file: IO[bytes]
+) -> None:
     stream, unzipped = _Stream(file), 0
     with ZipFile(cast(IO[bytes], stream), "w") as archive:
         for path, text in _documents(database, manifest):
@@ -82,11 +88,15 @@ def write_project(database: Database, manifest: Manifest, file: IO[bytes]) -> No
             fits = may_unzip(len(content), unzipped, stream.size)
             archive.writestr(path, content, ZIP_DEFLATED if fits else ZIP_STORED, compresslevel=1)
             file.flush()
+        for digest in manifest.surfaces:
+            with database.reading() as session:
+                packed = surveys.packed_surface(session, project_id, digest)
+            archive.writestr(surface_path(digest), packed)
 
 
 def _documents(database: Database, manifest: Manifest) -> Iterator[tuple[str, str]]:
     """One at a time, each in its own transaction."""
-    yield MANIFEST, manifest.model_dump_json(indent=1)
+    yield MANIFEST, manifest.model_dump_json(indent=1, exclude_defaults=True)
     for record in manifest.records:
         for version in range(1, len(record.revisions) + 1):
             with database.reading() as session:

@@ -1,5 +1,6 @@
 """Reads a project file into a new project: all of it, or nothing."""
 
+import hashlib
 import os
 import zlib
 from collections import defaultdict
@@ -14,6 +15,9 @@ from sqlalchemy import delete, select
 from mudline.core import limits
 from mudline.core.errors import InputError
 from mudline.core.remedies import problems_in
+from mudline.formats.surveys.limits import MAX_SURVEY_BYTES
+from mudline.formats.surveys.writing import unpack_surface
+from mudline.scenario import Scenario
 from mudline.service.jobs.summary import summarize
 from mudline.service.store import projects, scenarios
 from mudline.service.store.access import Caller
@@ -26,6 +30,7 @@ from mudline.service.store.tables import (
     Project,
     Record,
     Revision,
+    StoredSurface,
     Table,
     now,
 )
@@ -38,6 +43,7 @@ from mudline.service.transfer.manifest import (
     may_unzip,
     revision_path,
     run_path,
+    surface_path,
 )
 from mudline.studies.kinds import kind_named
 
@@ -59,6 +65,9 @@ def import_project(database: Database, caller: Caller, file: IO[bytes]) -> Proje
     records = {entry.id: _record(archive, entry, ids[entry.id]) for entry in manifest.records}
     for entry in manifest.records:
         _link(entry, records)
+        record = records[entry.id]
+        if entry.kind == "survey" and record.document["surface"] not in manifest.surfaces:
+            raise InputError.at(MANIFEST, f"the survey '{record.name}' has no surface; {_REMEDY}")
 
     # On SQLite a transaction holds up every other writer. So the rows go in by slices, and until
     # the last is in, the project is a deleted one that has no members.
@@ -96,6 +105,12 @@ def _rows(
             text = archive.text(revision_path(entry.id, version))
             fields = {"record_id": ids[entry.id], "version": version, **dict(revision)}
             yield Revision(snapshot=text, **fields), len(text)
+    for digest in manifest.surfaces:
+        packed = archive.content(path := surface_path(digest), MAX_SURVEY_BYTES)
+        if hashlib.sha256(packed).hexdigest() != digest:
+            raise InputError.at(path, f"this is damaged; {_REMEDY}")
+        unpack_surface(packed)
+        yield StoredSurface(project_id=project_id, digest=digest, packed=packed), len(packed)
     for batch in manifest.batches:
         yield Batch(project_id=project_id, **_renumbered(dict(batch), ids)), 0
     for run in manifest.runs:
@@ -128,6 +143,7 @@ def _erase(database: Database, project_id: UUID) -> None:
             session.execute(delete(Job).where(Job.id.in_(runs[start : start + _SLICE_ROWS])))
     records = select(Record.id).filter_by(project_id=project_id)
     with database.writing() as session:
+        session.execute(delete(StoredSurface).filter_by(project_id=project_id))
         session.execute(delete(Batch).filter_by(project_id=project_id))
         session.execute(delete(Revision).where(Revision.record_id.in_(records)))
         session.execute(delete(Link).where(Link.scenario_id.in_(records)))
@@ -155,12 +171,18 @@ class _Archive:
 
     def text(self, path: str) -> str:
         try:
+            return self.content(path).decode()
+        except UnicodeDecodeError:
+            raise InputError.at(path, f"this is missing or damaged; {_REMEDY}") from None
+
+    def content(self, path: str, most: int = _LARGEST_PART) -> bytes:
+        try:
             entry = self._zip.getinfo(path)
             # Only with these methods does Python stop unpacking at the size that is asked for.
-            if entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            if entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED) or entry.file_size > most:
                 raise BadZipFile
             with self._zip.open(entry) as content:
-                return content.read(entry.file_size).decode()
+                return content.read(entry.file_size)
         except (*_DAMAGE, KeyError):
             raise InputError.at(path, f"this is missing or damaged; {_REMEDY}") from None
 
@@ -187,8 +209,6 @@ class _Format(BaseModel):
 def _record(archive: _Archive, entry: RecordEntry, new_id: UUID) -> Record:
     if entry.kind not in scenarios.MODELS:
         raise InputError.at(MANIFEST, f"there is no kind of record '{entry.kind}'; {_REMEDY}")
-    for version in range(1, len(entry.revisions) + 1):
-        latest = archive.read(revision_path(entry.id, version), scenarios.MODELS[entry.kind])
     first, last = entry.revisions[0], entry.revisions[-1]
     record = Record(
         id=new_id,
@@ -200,13 +220,18 @@ def _record(archive: _Archive, entry: RecordEntry, new_id: UUID) -> Record:
         updated_by=last.author,
         deleted_at=last.made_at if last.action == "deleted" else None,
     )
-    scenarios.fill(record, latest)
+    for version in range(1, len(entry.revisions) + 1):
+        whole = archive.read(revision_path(entry.id, version), scenarios.MODELS[entry.kind])
+        # An earlier version with readings leaves a digest that its runs are known by.
+        if version == record.version or (isinstance(whole, Scenario) and whole.site.readings):
+            scenarios.fill(record, whole)
     record.name = record.document["name"]
     return record
 
 
 def _link(entry: RecordEntry, records: dict[UUID, Record]) -> None:
     record = records[entry.id]
+    record.site_id = records[entry.site_id].id if entry.site_id else None
     record.links = [Link(position=at, record=records[id]) for at, id in enumerate(entry.links)]
     if record.kind == scenarios.KIND and not record.deleted_at and not scenarios.is_sound(record):
         raise InputError.at(MANIFEST, f"'{record.name}' does not match its records; {_REMEDY}")

@@ -11,10 +11,12 @@ from pydantic import AfterValidator, AwareDatetime, ConfigDict, Field, JsonValue
 
 from mudline.core import limits
 from mudline.core.document import Model, Name, Text
+from mudline.service.store.survey_document import Digest
 from mudline.service.store.tables import Action
 
 MANIFEST = "project.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 adds surveys. A project without any is still written as version 1."""
 SUFFIX = "mudline"
 
 
@@ -48,6 +50,7 @@ class RecordEntry(Entry):
     links: list[UUID]
     revisions: list[RevisionEntry] = Field(min_length=1)
     """From version 1 on."""
+    site_id: UUID | None = None
 
 
 class BatchEntry(Entry):
@@ -80,15 +83,19 @@ class Manifest(Model):
     records: list[RecordEntry]
     batches: list[BatchEntry]
     runs: list[RunEntry]
+    surfaces: list[Digest] = []
 
     @model_validator(mode="after")
     def _check_references(self) -> Self:
         ids = [entry.id for entries in (self.records, self.batches, self.runs) for entry in entries]
         scenarios = {record.id for record in self.records if record.kind == "scenario"}
-        parts = {record.id for record in self.records} - scenarios
+        parts = {record.id for record in self.records if record.kind not in ("scenario", "survey")}
+        sites = {record.id for record in self.records if record.kind == "site"}
         if not (
             len(ids) == len(set(ids))
             and all(parts.issuperset(r.links) for r in self.records)
+            and all(r.site_id in sites for r in self.records if r.site_id or r.kind == "survey")
+            and len(self.surfaces) == len(set(self.surfaces))
             and all(r.id in scenarios for r in self.records if r.links)
             and all(scenarios.issuperset(run.sources) for run in self.runs)
             and {e.scenario_id for e in (*self.batches, *self.runs)} <= {None, *scenarios}
@@ -106,6 +113,10 @@ def may_unzip(part: int, in_all: int, file_size: int) -> bool:
 
 def revision_path(record_id: UUID, version: int) -> str:
     return f"records/{record_id}/{version}.json"
+
+
+def surface_path(digest: str) -> str:
+    return f"surfaces/{digest}.zip"
 
 
 def run_path(run_id: UUID, what: Literal["input", "result"]) -> str:

@@ -22,6 +22,7 @@ from mudline.studies.calibration.documents import (
     CalibrationRequest,
     Estimate,
     FittedCurve,
+    FullDates,
     Residual,
 )
 from mudline.studies.common.methods import forecast
@@ -68,6 +69,9 @@ def calibrate(request: CalibrationRequest, progress: Progress = silent) -> Calib
         residuals=residuals,
         curves=[_curve(observed, before, after) for observed in observations],
         forecasts=trials.count,
+        full_at=FullDates(before=before.capacity.full_at, fitted=after.capacity.full_at)
+        if before.capacity and after.capacity
+        else None,
         warnings=[],
         proposal=None,
     ).in_units(request.units)

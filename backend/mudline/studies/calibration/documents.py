@@ -89,6 +89,13 @@ class FittedCurve(Model):
     fitted: LengthArray
 
 
+class FullDates(Model):
+    """When the site is full. None is past the horizon."""
+
+    before: Duration | None
+    fitted: Duration | None
+
+
 class Calibration(Reply):
     parameters: dict[str, Estimate]
     """By name: `permeability`, or `permeability:Silt`."""
@@ -100,3 +107,5 @@ class Calibration(Reply):
     curves: list[FittedCurve]
     forecasts: int
     """How many forecasts the fit took."""
+    full_at: FullDates | None = None
+    """None when no cell has a dike."""

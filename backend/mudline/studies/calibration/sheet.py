@@ -28,7 +28,7 @@ def calibration_sheet(request: CalibrationRequest, result: Calibration, units: U
     return Sheet(
         title=f"{result.name}: calibration",
         verdict=f"The readings are best met with: {found}. "
-        f"The forecast then misses them by {after}, against {before} as given.",
+        f"The forecast then misses them by {after}, against {before} as given.{_moved(result)}",
         facts=[
             *(Fact(label=label(e), value=factor(e.value), note=_interval(e)) for e in estimates),
             Fact(label="Misfit", value=after, note=f"root mean square; it was {before}"),
@@ -50,6 +50,23 @@ def calibration_sheet(request: CalibrationRequest, result: Calibration, units: U
             f"taken as exact. By Mudline {result.engine_version}, in {result.forecasts} forecasts.",
         ],
     )
+
+
+def _moved(result: Calibration) -> str:
+    if result.full_at is None:
+        return ""
+    before, fitted = result.full_at.before, result.full_at.fitted
+    was, now = (
+        "past the horizon" if day is None else wording.whole_day(day, result.start_date)
+        for day in (before, fitted)
+    )
+    if was == now:
+        return f" The full date stays {'' if fitted is None else 'at '}{now}."
+    shift = ""
+    if before is not None and fitted is not None:
+        way = "later" if fitted > before else "sooner"
+        shift = f", {wording.duration(round(abs(fitted - before)))} {way}"
+    return f" The full date moves from {was} to {now}{shift}."
 
 
 def _interval(estimate: Estimate) -> str:

@@ -1,0 +1,1 @@
+"""What is done with a stored survey: outlining it, measuring it and using it."""
