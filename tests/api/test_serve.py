@@ -42,7 +42,9 @@ def test_the_admin_commands(tmp_path, monkeypatch, capsys):
         monkeypatch.setattr("sys.stdin", io.StringIO(typed))
         with pytest.raises(SystemExit) as ended:
             main(["admin", *arguments, "--data-dir", str(tmp_path)])
-        return ended.value.code, "".join(capsys.readouterr()).strip()
+        output, messages = capsys.readouterr()
+        assert str(tmp_path / "mudline.sqlite3") in messages
+        return ended.value.code, (output or messages).strip()
 
     assert admin("add-user", "ann", "--admin")[0] == 2
     assert "--admin" in admin("add-user", "ann", typed=PASSWORD)[1]

@@ -77,7 +77,8 @@ def test_the_deployment_from_first_start_to_restored_backup(tmp_path):
         added = run("migrate", ["mudline", "admin", "add-user", "ann", "--admin"], PASSWORD)
         assert added.returncode == 0, added.stderr
         api = running.enter_context(process("api", r"Mudline is at (\S+)/\s"))
-        running.enter_context(process("worker", '"message": "Ready for work"'))
+        working = running.enter_context(ExitStack())
+        working.enter_context(process("worker", '"message": "Ready for work"'))
         wait_for(lambda: is_healthy("api") and is_healthy("worker"))
 
         headers = {**FROM_PAGE, "Host": "mudline.example"}
@@ -91,11 +92,12 @@ def test_the_deployment_from_first_start_to_restored_backup(tmp_path):
         assert servers.finished_run(client, run_id)["status"] == "succeeded"
         assert '"user": "ann"' in api.output()
 
-        backup, address = str(tmp_path / "mudline.dump"), f"--dbname={server}/{database}"
-        assert (
-            run("postgres", ["pg_dump", "--format=custom", address, "-f", backup]).returncode == 0
-        )
+        backup = str(tmp_path / "mudline.backup")
+        assert run("migrate", ["mudline", "admin", "backup", backup]).returncode == 0
         client.delete(url).raise_for_status()
-        restore = ["pg_restore", "--clean", "--if-exists", "--single-transaction", address, backup]
-        assert run("postgres", restore).returncode == 0
+        working.close()
+        with psycopg.connect(f"{server}/{database}") as connection:
+            connection.execute("DELETE FROM workers")  # as if 20 seconds had passed
+        restored = run("migrate", ["mudline", "admin", "restore", backup, "--replace"])
+        assert restored.returncode == 0, restored.stderr
         assert client.get(f"{url}/runs").json()["items"][0]["id"] == run_id

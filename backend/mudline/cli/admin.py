@@ -2,11 +2,12 @@
 
 import sys
 from datetime import timedelta
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from mudline.cli.database import DataDir, opened_database, settings_with
+from mudline.cli.database import DataDir, named_settings, opened_database
 from mudline.core.errors import InputError
 
 admin = typer.Typer(no_args_is_help=True, help="Manage a server's accounts and database.")
@@ -17,7 +18,7 @@ UserName = Annotated[str, typer.Argument(help="What the user signs in with.")]
 @admin.command()
 def migrate(data_dir: DataDir = None) -> None:
     """Create the tables, or bring them up to this release."""
-    with opened_database(settings_with(data_dir)):
+    with opened_database(named_settings(data_dir, may_create=True)):
         typer.echo("The database is up to date.")
 
 
@@ -31,7 +32,7 @@ def add_user(
     """Add an account; the first ends laptop mode. The password is asked for, or piped in."""
     from mudline.service.store import users
 
-    with opened_database(settings_with(data_dir)) as database:
+    with opened_database(named_settings(data_dir, may_create=True)) as database:
         password_hash = users.hash_password(_ask_password())
         with database.writing() as session:
             user = users.add(session, name, password_hash, full_name, is_admin=is_admin)
@@ -43,7 +44,7 @@ def set_password(name: UserName, data_dir: DataDir = None) -> None:
     """Replace a forgotten password. The new one is asked for, or piped in."""
     from mudline.service.store import sign_in, users
 
-    with opened_database(settings_with(data_dir)) as database:
+    with opened_database(named_settings(data_dir)) as database:
         password_hash = users.hash_password(_ask_password())
         with database.writing() as session:
             user = users.change(session, name, password_hash=password_hash)
@@ -62,12 +63,44 @@ def add_token(
     from mudline.service.store import credentials, users
 
     life = timedelta(days=days) if days else None
-    with opened_database(settings_with(data_dir)) as database, database.writing() as session:
+    with opened_database(named_settings(data_dir)) as database, database.writing() as session:
         user = users.get(session, name)
         if not user.is_active:
             raise InputError.at("name", f"'{user.name}' is disabled; enable the account first")
         _, secret = credentials.issue(session, user.id, "token", life, purpose)
     typer.echo(secret)
+
+
+@admin.command()
+def backup(
+    file: Annotated[Path, typer.Argument(help="Where to put it. An older backup is replaced.")],
+    data_dir: DataDir = None,
+) -> None:
+    """Copy the whole database to one file, and verify it. Mudline may be running."""
+    from mudline.service.backup.copying import back_up
+
+    counts = back_up(named_settings(data_dir), file)
+    typer.echo(f"Backed up to {file}, and verified: {_contents(counts)}.")
+
+
+@admin.command()
+def restore(
+    file: Annotated[Path, typer.Argument(help="A backup, or a laptop's mudline.sqlite3.")],
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Discard what the database holds now.")
+    ] = False,
+    data_dir: DataDir = None,
+) -> None:
+    """Verify a backup, then make the database equal to it. Stop Mudline first."""
+    from mudline.service.backup import copying
+
+    counts = copying.restore(named_settings(data_dir, may_create=True), file, replace=replace)
+    typer.echo(f"Verified and restored {file}: {_contents(counts)}.")
+
+
+def _contents(counts: dict[str, int]) -> str:
+    words = {"users": "users", "projects": "projects", "records": "records", "jobs": "runs"}
+    return ", ".join(f"{word} {counts[table]:,}" for table, word in words.items())
 
 
 def _ask_password() -> str:

@@ -27,6 +27,22 @@ def settings_with(data_dir: Path | None) -> "Settings":
     return settings
 
 
+def named_settings(data_dir: Path | None, *, may_create: bool = False) -> "Settings":
+    """Says which database they name, since a shell may lack the server's variables."""
+    from mudline.service.store.database import database_name, sqlite_file
+
+    settings = settings_with(data_dir)
+    file = sqlite_file(settings)
+    if file is None or file.exists():
+        typer.echo(f"Database: {database_name(settings)}", err=True)
+        return settings
+    remedy = "set MUDLINE_DATABASE_URL or --data-dir as the server has it"
+    if not may_create:
+        raise MudlineError(f"there is no database at {file}; {remedy}")
+    typer.echo(f"Database: a NEW SQLite file, {file}. If you meant another, {remedy}.", err=True)
+    return settings
+
+
 @contextmanager
 def opened_database(settings: "Settings") -> Iterator["Database"]:
     """The database, with its tables brought up to this release."""

@@ -18,7 +18,8 @@ from mudline.core.errors import InputError, MudlineError
 from mudline.service.settings import Settings
 
 PATIENCE_SECONDS = 30.0
-_MIGRATION_SECONDS = 1800.0
+MAINTENANCE_SECONDS = 1800.0
+SQLITE_NAME = "mudline.sqlite3"
 
 
 class WrongTables(MudlineError):
@@ -37,6 +38,8 @@ class Database:
         """
         self._settings, url = settings, _url(settings)
         if url.get_backend_name() == "sqlite":
+            if settings.database_url is None:
+                settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
             self.engine = _sqlite_engine(url, max(patience, PATIENCE_SECONDS))
             reader = self.engine.execution_options(sqlite_begin="BEGIN")
         else:
@@ -55,16 +58,16 @@ class Database:
         """A transaction that commits at the end of the block, or not at all."""
         return self._writers.begin()
 
-    def migrate(self) -> None:
+    def migrate(self, revision: str = "head") -> None:
         """Create the tables, or bring them up to this release."""
-        patient = Database(self._settings, _MIGRATION_SECONDS)
+        patient = Database(self._settings, MAINTENANCE_SECONDS)
         with closing(patient), patient.engine.connect() as connection:
             if connection.dialect.name == "sqlite":
                 # Altering a table drops and rebuilds it, which must not cascade to other tables.
                 connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
             lock(connection, "migration")
             try:
-                command.upgrade(alembic_config(connection), "head")
+                command.upgrade(alembic_config(connection), revision)
                 connection.commit()
             except CommandError as error:
                 raise MudlineError(
@@ -110,10 +113,24 @@ def alembic_config(connection: Connection | None) -> Config:
     return config
 
 
+def sqlite_file(settings: Settings) -> Path | None:
+    """None if the database is PostgreSQL's."""
+    url = _url(settings)
+    return Path(url.database or "").absolute() if url.get_backend_name() == "sqlite" else None
+
+
+def database_name(settings: Settings) -> str:
+    """In words, and without its password."""
+    if file := sqlite_file(settings):
+        return f"the SQLite file {file}"
+    url = _url(settings)
+    host = url.host or url.query.get("host") or "this machine"
+    return f"'{url.database or ''}' in PostgreSQL on {host}{f':{url.port}' if url.port else ''}"
+
+
 def _url(settings: Settings) -> URL:
     if settings.database_url is None:
-        settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return URL.create("sqlite", database=str(settings.data_dir / "mudline.sqlite3"))
+        return URL.create("sqlite", database=str(settings.data_dir / SQLITE_NAME))
     try:
         url = make_url(settings.database_url)
     except (ArgumentError, ValueError):
