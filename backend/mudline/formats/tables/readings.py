@@ -201,8 +201,10 @@ def _settlements(table: Table) -> list[float | None]:
     heading = table.heading("foundation_settlement")
     sign = stated_sign(table, heading)
     if not sign and min(given) < 0 and -min(given) > max(given):
-        # A rise within the noise, or one that Mudline itself wrote, means what it says.
-        if -min(given) > _noise(table) / 5 and not heading.startswith("foundation_settlement"):
+        # Noise, a fixed offset, and a rise that Mudline itself wrote mean what they say.
+        is_offset = len(values) > 1 and len(set(values)) == 1
+        is_movement = -min(given) > _noise(table) / 5 and not is_offset
+        if is_movement and not heading.startswith("foundation_settlement"):
             raise ask(
                 table.place,
                 f"the numbers under '{heading}' are negative, which would mean a rise",
