@@ -139,3 +139,10 @@ def test_a_sea_level_curve_needs_a_start_date():
 def test_a_head_that_would_be_ignored_is_refused(base):
     with pytest.raises(InputError, match=r"base\.head_elevation"):
         marsh_site(base | {"head_elevation": 1})
+
+
+def test_the_ultimate_settlement_keeps_up_with_sand_that_sinks_into_the_water():
+    # The sand is pressed by its full weight first, and does not swell when it turns buoyant.
+    result = series_of(case("sand-above-water"))
+    assert result.degree_of_consolidation.max() < 1.001
+    assert result.degree_of_consolidation[-1] == pytest.approx(1, abs=0.001)

@@ -52,8 +52,9 @@ def test_every_feature_works_with_water_outside():
         assert_sound(forecast(random_scenario(wet_site, seed)).cell())
 
 
-def test_creep_in_soil_that_cannot_swell_does_not_stall_newtons_method():
-    assert_sound(forecast(random_scenario(busy_site, 2755)).cell())
+@pytest.mark.parametrize(("site", "seed"), [(busy_site, 2755), (wet_site, 5129)])
+def test_creep_in_soil_that_cannot_swell_does_not_stall_newtons_method(site, seed):
+    assert_sound(solve_scenario(random_scenario(site, seed)).cell())
 
 
 def test_refining_fourfold_seldom_moves_a_random_site():

@@ -63,9 +63,19 @@ def find_final_state(state: State, ahead: float) -> float:
     to_move = 0.0
     for i in range(column.count):
         trial, soil = state.trials[i], state.soils[state.elements[i].soil]
+        state.elements[i].final_void = trial.void_ratio
         to_move += water_to_move(trial)
         soil.peak_stress = max(soil.peak_stress, trial.overburden - trial.excess)
     return to_move
+
+
+@kernel
+def has_passed_final_state(state: State) -> bool:
+    """Soil that sinks into the outside water sheds load, but keeps what that load pressed out."""
+    passed = False
+    for i in range(state.column[0].count):
+        passed |= state.elements[i].void_ratio < state.elements[i].final_void - 1e-6
+    return passed
 
 
 @kernel

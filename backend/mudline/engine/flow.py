@@ -166,20 +166,33 @@ def _stop_at(kink: float, stress_bound: float, wanted: float) -> float:
     return kink if stress_bound < kink < wanted else wanted
 
 
+@inner_kernel
+def _hold_back(trial: Trial) -> None:
+    """Halve an element's reach each time that it turns round, as bisection would.
+
+    That ends the cycles around an S-shaped law, as the rate of creep is in stress. The reach
+    follows the whole swing, since the last step alone may be a mere nudge off a kink. It grows
+    again if the element keeps pulling one way, for its neighbours may have moved its root.
+    """
+    if trial.residual * trial.swing < 0.0:
+        trial.reach = 0.5 * min(abs(trial.swing), trial.reach)
+        trial.swing, trial.held = 0.0, 0
+    if abs(trial.residual) > trial.reach:
+        trial.held += 1
+        if trial.held > _HELD_BACK:
+            trial.reach = max(4.0 * trial.reach, 0.1 * abs(trial.residual))
+        trial.residual = min(max(trial.residual, -trial.reach), trial.reach)
+
+
 @kernel
 def _update(state: State, damped: bool) -> None:
-    """Take the Newton step, but stop each element where its soil turns from stiff to soft.
-
-    When `damped`, an element that turns back goes at most half of the way, and does not speed up
-    again at once. That ends the cycles around an S-shaped law, as the rate of creep is in stress.
-    """
+    """Take the Newton step, but stop each element where its soil turns from stiff to soft."""
     for i in range(state.column[0].wet):
         element, trial = state.elements[i], state.trials[i]
-        turns = trial.residual * trial.last_change < 0.0
-        trial.turned = 0 if not damped else _HELD_BACK if turns else max(trial.turned - 1, 0)
-        if trial.turned:
-            reach = (0.5 if turns else 1.0) * abs(trial.last_change)
-            trial.residual = min(max(trial.residual, -reach), reach)
+        if damped:
+            _hold_back(trial)
+        else:
+            trial.swing, trial.reach, trial.held = 0.0, math.inf, 0
         stress = trial.overburden - trial.excess
         stress_bound = stress + ROUNDOFF * abs(trial.overburden)
         wanted = stress + trial.residual
@@ -189,7 +202,7 @@ def _update(state: State, damped: bool) -> None:
         allowed = _stop_at(trial.yield_stress, stress_bound, allowed)
         if element.crust_share > 0.0:
             allowed = _stop_at(element.crust_stress, stress_bound, allowed)
-        trial.last_change = allowed - stress
+        trial.swing += allowed - stress
         if allowed == wanted:
             trial.excess -= trial.residual
         else:

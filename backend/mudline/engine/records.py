@@ -109,6 +109,7 @@ class Element(Record):
     crust_stress: float
     drain: float  # intensity of vertical drains [1/m²]
     steady_excess: float  # in the last steady seepage that was found, where the next search starts
+    final_void: float  # in the last final state that was found
     soil: int
     segment: int
 
@@ -139,7 +140,9 @@ class Trial(Record):
     first_creep: float
     residual: float
     last_change: float
-    turned: int  # Newton's steps for which it is still held back, since it last turned round
+    swing: float  # how far Newton's method has moved its stress since it last turned round
+    reach: float  # the most that one iteration may move it
+    held: int  # iterations that `reach` has cut short since then
     lower: float  # its row of the Jacobian
     centre: float
     upper: float
@@ -240,6 +243,7 @@ class ColumnState(Record):
     desiccation: float
     released: float
     steps_since_event: int
+    failures_since_event: int  # of Newton's method
     steps: int
     iterations: int
     # Counts of elements from the base: foundation, wet, saturated, all; and those that may merge

@@ -9,6 +9,7 @@ from mudline.engine.constitutive import creep_slope
 from mudline.engine.drying import consolidation_settlement, dry_one_month
 from mudline.engine.equilibrium import (
     find_final_state,
+    has_passed_final_state,
     press_under_settled_loads,
     settle_dried_elements,
 )
@@ -23,6 +24,7 @@ SPARE_ELEMENTS = MOST_HALVINGS + 8
 SPARE_ROWS = 8
 _MOST_STEPS_BETWEEN_EVENTS = 20_000
 _MANY_STEPS = 100
+_MANY_FAILURES = 1000
 _SHORTEST_STEP = 1e-14
 _INSTANT = 1e-9
 """Days. What is over sooner than this, as in sand, is stepped over and not followed."""
@@ -95,7 +97,7 @@ def _reach_events(state: State, log: Log, events: Table[Event], stage_volume: Fl
     now = events[column.next_event].time
     column.event_time, column.elapsed, column.steps_since_event = now, 0.0, 0
     log.history[column.rows - 1, r.TIME] = now
-    column.damped = 0
+    column.damped = column.failures_since_event = 0
     if now >= column.fill_end:
         column.fill_rate = 0.0
     to_move = -1.0
@@ -141,9 +143,18 @@ def _finish_step(state: State, log: Log, step: float, drained: float) -> None:
     _record_profiles(state, log, step)
     accept_step(state, step, drained)
     column.elapsed += step
-    if column.creeps or _is_loading(state):
+    if column.creeps or _is_loading(state) or (column.seeps and has_passed_final_state(state)):
         find_final_state(state, 0.0)
     record_step(state, log, fill_at_rate, ground_at_rate)
+
+
+@kernel
+def _has_stalled(state: State, remaining: float) -> bool:
+    """Failures are slow, so after many the run stops if its pace cannot reach the next event."""
+    column = state.column[0]
+    steps_left = _MOST_STEPS_BETWEEN_EVENTS - column.steps_since_event
+    too_slow = remaining * column.steps_since_event > column.elapsed * steps_left
+    return steps_left <= 0 or (too_slow and column.failures_since_event >= _MANY_FAILURES)
 
 
 @kernel
@@ -162,6 +173,7 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
             break
         column.damped |= error == math.inf and failed
         failed |= error == math.inf
+        column.failures_since_event += error == math.inf
         column.step = step * (max(0.8 / error, 0.1) if error < math.inf else 0.25)
         if column.step < _SHORTEST_STEP:
             return False
@@ -174,7 +186,7 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
     column.steps_since_event += 1
     if step == remaining:
         column.elapsed = math.inf
-    return column.steps_since_event < _MOST_STEPS_BETWEEN_EVENTS
+    return not _has_stalled(state, remaining - step)
 
 
 @kernel
