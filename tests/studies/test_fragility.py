@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 from mudline import forecast
 from mudline.cli.main import app
 from mudline.forecasting import forecast as converged
+from mudline.forecasting.capacity import BRIM
 from mudline.presentation.history_figures import settlement_figure
 from mudline.verification.outside_water import marsh_site
 from tests.engine.sites import MUD, STIFF_MUD, climate, lift, scenario
@@ -106,6 +107,31 @@ def test_only_a_filling_inside_the_runs_own_error_is_a_near_miss(room, words, es
     dike = {"crest_elevation": peak + room, "ponding_depth": 0, "freeboard": 0}
     misses = [w for w in forecast(with_cell(site, dike=dike)).warnings if "near miss" in w]
     assert [words in text and "day 9,000" in text for text in misses] == [True] * bool(words)
+
+
+@pytest.mark.parametrize(
+    ("room", "words"), [(1e-5, "higher"), (-1e-5, "lower"), (0.3, None), (-0.3, None)]
+)
+def test_with_overflow_a_near_miss_is_that_of_the_last_cell_with_room(room, words):
+    lifts = [lift(2, day) for day in (0, 9000, 18000)]
+    peak = forecast(scenario([MUD], 20_000, lifts=lifts)).cell().series.at(9000, after=True)
+
+    def result(room):
+        dike = {"ponding_depth": 0, "freeboard": 0}
+        crests = {"Open": peak.surface_elevation[0] + room - BRIM, "Shallow": 0.01}
+        cells = [
+            {"name": name, "area": 10, "dike": dike | {"crest_elevation": crest}}
+            for name, crest in crests.items()
+        ]
+        plan = {"lifts": [each | {"cell": "Open"} for each in lifts], "overflow": True}
+        return forecast(scenario([MUD], 20_000, site={"cells": cells}, **plan))
+
+    misses = [text for text in result(room).warnings if "near miss" in text]
+    assert len(misses) == bool(words)
+    if words:
+        tipped = result(-room).capacity.full_at
+        assert f"stood {words}" in misses[0]
+        assert f"would be {tipped / 365.25:.1f} years" in misses[0]
 
 
 def test_a_site_where_none_can_apply_is_solved_once(monkeypatch):

@@ -31,7 +31,7 @@ from mudline.scenario.site import Cell
 
 Filling = Dredging | Lift
 
-_LEAST_ROOM = 0.1 * FOOT
+LEAST_ROOM = 0.1 * FOOT
 """A cell with less headroom takes no overflow."""
 _MARGIN = 0.01 * FOOT
 """Filling stops this far short, since the surface moves a little when a lift is cut."""
@@ -182,7 +182,7 @@ class _Site:
         for name in self._runs.keys() - {spill.room.name}:
             room = self._room(name, spill.day)
             assert room.air_space is not None, "the scenario checks this"
-            if np.interp(spill.day, room.time, room.headroom) > _LEAST_ROOM:
+            if np.interp(spill.day, room.time, room.headroom) > LEAST_ROOM:
                 spaces[name] = float(np.interp(spill.day, room.time, room.air_space))
         return max(sorted(spaces), key=spaces.__getitem__, default=None)
 

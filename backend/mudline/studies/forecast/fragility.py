@@ -5,7 +5,7 @@ They belong to the headline forecast, not to the samples of an ensemble or the t
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.units import FOOT, LENGTH
 from mudline.forecasting.capacity import first_passing
+from mudline.forecasting.estimates import with_complete_materials
+from mudline.forecasting.placement import LEAST_ROOM
 from mudline.forecasting.results import CellCapacity, CellForecast, Forecast
 from mudline.presentation import wording
 from mudline.scenario import Scenario
@@ -207,7 +209,10 @@ def _covers(case: _Case, cell: CellForecast) -> dict[float, float]:
 
 def _near_miss(case: _Case) -> Iterator[str]:
     capacity = case.forecast.capacity
-    if capacity is None or capacity.overflow:  # which fills each cell to the brim on purpose
+    if capacity is None:
+        return
+    if capacity.overflow:
+        yield from _near_miss_with_overflow(case)
         return
 
     def close_calls(errors: dict[str, float]) -> list[tuple[str, float, float, float | None]]:
@@ -235,6 +240,48 @@ def _near_miss(case: _Case) -> Iterator[str]:
             f"{wording.life(other, case.horizon)}, not {life}. Plan on the shorter life, or "
             "leave more room at that filling.",
         )
+
+
+def _near_miss_with_overflow(case: _Case) -> Iterator[str]:
+    """Each cell is filled to the brim on purpose, so only the whole site's room can be close."""
+    from mudline.forecasting.forecast import with_overflow
+
+    capacity, cells = case.forecast.capacity, case.forecast.cells
+    assert capacity is not None
+    life = case.horizon if capacity.full_at is None else capacity.full_at
+    ends = np.unique([min(lift.end, case.horizon) for cell in cells for lift in cell.lifts])
+    ends = ends[: np.searchsorted(ends, life) + 1]
+    rooms = [r.headroom[np.searchsorted(r.time, ends, "right") - 1] for r in capacity.cells]
+    heights = sum(float(cell.series.fill_height.max()) for cell in cells)
+    close = LEAST_ROOM + _WORST_ERROR / case.refinement**2 * heights
+    if not (np.abs(rooms) < close).all(axis=0).any():
+        return
+    errors = {c.name: c.numerical_error for c in cells if c.numerical_error is not None}
+    if not errors:
+        # With the fillings where they went, or a finer run might send one elsewhere.
+        plan = with_overflow(with_complete_materials(case.si), case.refinement, case.progress)
+        errors = _gaps(replace(case, si=plan.scenario), 2.0, 4 / 3)
+    for sign, word in ((1, "higher"), (-1, "lower")):
+        shifted = [_with_less_room(cell, sign * errors[cell.name]) for cell in case.si.site.cells]
+        tipped = case.solve(case.with_cells(shifted)).capacity
+        assert tipped is not None
+        moved = case.horizon if tipped.full_at is None else tipped.full_at
+        if abs(moved - life) > _JUMP or (tipped.full_at is None) != (capacity.full_at is None):
+            yield (
+                f"A near miss: around {case.day(min(life, moved))} every cell is at its brim. If "
+                f"the fill stood {word} by this run's numerical error, at most "
+                f"{case.length(max(errors.values()), 3)}, the service life would be "
+                f"{wording.life(tipped.full_at, case.horizon)}, not "
+                f"{wording.life(capacity.full_at, case.horizon)}. Plan on the shorter life, or "
+                "leave more room at that filling."
+            )
+            return
+
+
+def _with_less_room(cell: Cell, metres: float) -> Cell:
+    assert cell.dike is not None, "overflow needs it"
+    dike = cell.dike.with_defaults("si")
+    return cell.but(dike=dike.but(freeboard=(dike.freeboard or 0.0) + metres))
 
 
 def _gaps(case: _Case, finer: float, factor: float) -> dict[str, float]:
