@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 from tests.studies.common.analysis.solving import ROOTS, sheet_of, solved
 
@@ -74,3 +75,44 @@ def test_a_wait_of_many_centuries_is_no_answer():
 def test_the_verdict_answers_the_limit_and_disclaims_stability(limit, verdict):
     sheet = sheet_of("dike", **DIKE, ru_limit=limit)
     assert verdict in sheet.verdict and "no stability analysis" in sheet.verdict
+
+
+@pytest.mark.parametrize("base", ["sealed", "drained"])
+def test_a_wide_dike_that_stiffens_drains_as_a_column_under_its_own_weight(base):
+    """The reference follows ln σ′, which is the water expelled, on 200 slices."""
+    height, start, day, slices = 4, 10, 40, 200
+    z = (np.arange(slices) + 0.5) * height / slices
+    faces = np.array([0, *z, height])
+    drained = start + 18 * (height - faces)
+
+    def expelled(_, log_stress):
+        stress = np.array([drained[0], *np.exp(log_stress), start])
+        flow = 0.05 * np.diff(stress - drained) / np.diff(faces) / np.sqrt(stress[1:] * stress[:-1])
+        flow[0] *= base == "drained"
+        return np.diff(flow) * slices / height
+
+    placed = np.log(start + 0.2 * 18 * (height - z))
+    stress = np.exp(solve_ivp(expelled, (0, day), placed, "BDF", rtol=1e-7).y[:, -1])
+    history = planned(
+        base_width=400,
+        base=base,
+        initial_stress=start,
+        stages=[{"duration": 1e-4, "rise": height}, *[{"duration": day / 2}] * 2],
+        piezometers=[{"distance": 200, "height": level} for level in (1, 2, 3)],
+    ).history
+    expected = np.interp([1, 2, 3], z, drained[1:-1] - stress)
+    assert [each[-1] for each in history.piezometer_pressure] == pytest.approx(expected, rel=0.005)
+
+
+@pytest.mark.parametrize("stresses", [(None, 10), (10, None)])
+def test_a_large_rise_in_stress_is_warned_of_with_the_other_theorys_ru(stresses):
+    one, other = (solved("dike", **DIKE, initial_stress=stress) for stress in stresses)
+    pairs = zip(other.planned.stages, one.planned.stages, strict=True)
+    (warning,) = one.warnings
+    assert any(f"be {a.mean_ru:.2f}, not {b.mean_ru:.2f}" in warning for a, b in pairs)
+
+
+def test_fill_under_a_small_rise_in_stress_is_linear():
+    stiff = solved("dike", **DIKE, initial_stress=1e5)
+    assert stiff.planned.history.mean_ru == pytest.approx(planned().history.mean_ru, abs=2e-4)
+    assert not stiff.warnings

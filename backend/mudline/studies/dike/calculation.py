@@ -5,7 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from mudline.core.progress import Progress, portion, silent
+from mudline.core.units import STRESS
+from mudline.studies.common.analysis.sheet_parts import quantity
 from mudline.studies.dike.documents import (
+    USUAL_INITIAL_STRESS,
     Construction,
     Dike,
     DikeField,
@@ -16,6 +19,11 @@ from mudline.studies.dike.documents import (
 )
 from mudline.studies.dike.section import Section, State
 from mudline.studies.dike.stages import LONGEST_WAIT_YEARS, BuiltStage, build, peak_ru
+
+_LARGE_RISE = 2.0
+"""Final over initial effective stress."""
+_WORTH_SAYING = 0.02
+"""In mean r_u."""
 
 
 def calculate(given: Dike, progress: Progress = silent) -> DikeResult:
@@ -34,7 +42,10 @@ def calculate(given: Dike, progress: Progress = silent) -> DikeResult:
             _field(section, outcome.end, stage.steps[-1][1])
             for outcome, stage in zip(planned.stages, built, strict=True)
         ],
-        warnings=list(_cautions(given, with_waits)),
+        warnings=[
+            *_cautions(given, with_waits),
+            *_stiffness_cautions(given, planned, portion(progress, 1, 1)),
+        ],
     ).in_units(given.units)
 
 
@@ -122,3 +133,33 @@ def _cautions(dike: Dike, with_waits: Construction | None) -> Iterator[str]:
                     f"No wait of up to {LONGEST_WAIT_YEARS} years keeps stage {row + 1} under the "
                     "limit. Raise it more slowly, split it, or add a blanket."
                 )
+
+
+def _stiffness_cautions(given: Dike, planned: Construction, progress: Progress) -> Iterator[str]:
+    """Sized by building the same dike under the other theory. Either can give the higher r_u."""
+    si = given.in_units("si")
+    rise = 1 + si.unit_weight * si.height / (si.initial_stress or USUAL_INITIAL_STRESS)
+    if rise < _LARGE_RISE:
+        return
+    section = Section(si.but(initial_stress=None if si.initial_stress else USUAL_INITIAL_STRESS))
+    ends = [stage.steps[-1][1] for stage in build(section, None, progress)]
+    other = np.array([state.mean_ru(si.unit_weight) for state in ends])
+    gaps = other - [stage.mean_ru for stage in planned.stages]
+    # A higher r_u is the unsafe error, so it is told first.
+    row = int(gaps.argmax() if gaps.max() >= _WORTH_SAYING else gaps.argmin())
+    effect = (
+        f"the mean r_u after stage {row + 1} would be {other[row]:.2f}, not "
+        f"{planned.stages[row].mean_ru:.2f}"
+    )
+    if si.initial_stress and gaps[row] >= _WORTH_SAYING:
+        yield (
+            f"The fill is taken to be soft as placed, and to stiffen. If it kept one stiffness, "
+            f"{effect}. Check its initial stress, and leave that out for compacted or dried fill."
+        )
+    elif not si.initial_stress and abs(gaps[row]) >= _WORTH_SAYING:
+        stress = USUAL_INITIAL_STRESS * STRESS.factor("si", given.units)
+        yield (
+            "The fill is taken to keep one stiffness, as compacted or dried fill nearly does. If "
+            f"it were placed soft, at {quantity(stress, STRESS, given.units)}, its stress would "
+            f"rise up to {rise:.0f} times, and {effect}. For such fill, give its initial stress."
+        )

@@ -81,10 +81,37 @@ def wide_dike() -> Iterator[Check]:
         yield worst(case, "u/(γB̄h)", source, labels, expected, computed, DEGREE_TOLERANCE)
 
 
+def stiffening_wall() -> Iterator[Check]:
+    """A tall wall, built at once. Far down it drains sideways under an even load, as Davis and
+    Raymond solved: u/load = (N − N^(1−B))/(N − 1), where B is Terzaghi's u/load.
+    """
+    factors, ratio, load = np.array([0.05, 0.2, 0.5, 1]), 5, 100.0
+    pauses = [{"duration": float(days)} for days in np.diff(factors, prepend=0)]
+    given = {
+        "units": "si",
+        "base_width": 0.2,
+        "left_slope": 0,
+        "right_slope": 0,
+        "unit_weight": 20,
+        "pore_pressure_coefficient": 1,
+        "initial_stress": load / (ratio - 1),
+        "cv": 0.01,
+        "stages": [{"duration": 1e-3, "rise": 10, "cv": 1e-6}, *pauses],
+        "piezometers": [{"distance": 0.1, "height": 5}],
+    }
+    computed = np.array(_at_stage_ends(calculate(Dike.parse(given)), 0)[1:]) / load
+    roots = np.pi * (np.arange(50)[:, None] + 0.5)
+    terzaghi = (2 / roots * np.sin(roots) * np.exp(-(roots**2) * factors)).sum(axis=0)
+    expected = (ratio - ratio ** (1 - terzaghi)) / (ratio - 1)
+    source, labels = "Closed form: Davis and Raymond (1965)", [f"T = {t:g}" for t in factors]
+    case = f"A wall that stiffens, N = {ratio}"
+    yield worst(case, "u/load, middle", source, labels, expected, computed, DEGREE_TOLERANCE)
+
+
 def chapter() -> Chapter:
     return Chapter(
         "A raised dike",
         "Koppula's (1970) plots of measured pressures are not used. The references solve his "
         "equation.",
-        {"Jari Dam": jari_dam, "A wide dike": wide_dike},
+        {"Jari Dam": jari_dam, "A wide dike": wide_dike, "A wall that stiffens": stiffening_wall},
     )

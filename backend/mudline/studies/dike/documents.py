@@ -26,9 +26,13 @@ from mudline.studies.common.analysis.documents import (
     BaseDrainage,
     Cv,
     Findings,
+    Pressure,
     Size,
     Span,
 )
+
+USUAL_INITIAL_STRESS = 10.0
+"""[kPa] Assumed where none is given: that of dredged clay just firm enough to be heaped."""
 
 Offset = Annotated[Length, Field(ge=0, le=MAX_THICKNESS)]
 
@@ -75,6 +79,8 @@ class Dike(Analysis):
     """Coefficient of consolidation of the dike's fill."""
     pore_pressure_coefficient: Share
     """B̄: share of added load that the pore water takes; 0.6-0.7 dry of optimum, 0.8-1 wet."""
+    initial_stress: Pressure | None = None
+    """Effective stress in the fill as placed. With it the fill stiffens as it consolidates."""
     stages: list[DikeStage] = Field(min_length=1, max_length=MAX_DIKE_STAGES)
     """Raises and pauses, one after another, from bare ground."""
     base: BaseDrainage = "sealed"

@@ -20,6 +20,11 @@ _NOTES = [
     "the section. A slip surface through the wettest zone meets a higher value, so take the limit "
     "from a stability analysis that uses the same mean, and check the contours.",
 ]
+_STIFFENS = (
+    "The fill's compressibility and permeability both fall as its effective stress rises from the "
+    "initial one, so that cv holds (Davis and Raymond 1965)."
+)
+_LINEAR = "The fill keeps one compressibility and one permeability, whatever its stress."
 
 
 def sheet(given: Dike, result: DikeResult) -> Sheet:
@@ -41,7 +46,7 @@ def sheet(given: Dike, result: DikeResult) -> Sheet:
         warnings=result.warnings,
         figures=figures,
         tables=tables,
-        notes=_NOTES,
+        notes=[*_NOTES, _STIFFENS if given.initial_stress else _LINEAR],
     )
 
 
