@@ -41,9 +41,8 @@ def test_fill_loses_its_buoyancy_only_over_a_base_that_drains(base):
 def test_with_an_underdrain_a_drained_and_a_sealed_base_end_alike():
     cases = [case("underdrain-drained"), case("underdrain-sealed")]
     drained, sealed = (series_of(each).at(1e6) for each in cases)
-    assert drained.ultimate_foundation_settlement == pytest.approx(
-        sealed.ultimate_foundation_settlement, rel=1e-3
-    )
+    for end in (drained, sealed):
+        assert end.ultimate_foundation_settlement == pytest.approx(end.foundation_settlement, 1e-4)
     assert drained.foundation_settlement == pytest.approx(sealed.foundation_settlement, rel=0.015)
     # What is left is the clay's memory of its heaviest load: clay that swells back has none.
     fill, clay = cases[0].materials
