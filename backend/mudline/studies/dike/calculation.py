@@ -5,8 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from mudline.core.progress import Progress, portion, silent
-from mudline.core.units import STRESS
-from mudline.studies.common.analysis.sheet_parts import quantity
 from mudline.studies.dike.documents import (
     USUAL_INITIAL_STRESS,
     Construction,
@@ -153,13 +151,12 @@ def _stiffness_cautions(given: Dike, planned: Construction, progress: Progress) 
     )
     if si.initial_stress and gaps[row] >= _WORTH_SAYING:
         yield (
-            f"The fill is taken to be soft as placed, and to stiffen. If it kept one stiffness, "
+            "The fill is taken to be soft as placed, and to stiffen. If it kept one stiffness, "
             f"{effect}. Check its initial stress, and leave that out for compacted or dried fill."
         )
     elif not si.initial_stress and abs(gaps[row]) >= _WORTH_SAYING:
-        stress = USUAL_INITIAL_STRESS * STRESS.factor("si", given.units)
         yield (
             "The fill is taken to keep one stiffness, as compacted or dried fill nearly does. If "
-            f"it were placed soft, at {quantity(stress, STRESS, given.units)}, its stress would "
-            f"rise up to {rise:.0f} times, and {effect}. For such fill, give its initial stress."
+            f"it were placed so soft that its stress rose up to {rise:.0f} times, {effect}. "
+            "For such fill, give its initial stress."
         )
