@@ -242,7 +242,8 @@ def _nearest(span: range, spans: tuple[range, ...]) -> int:
 
 
 def _joined(top: str, below: str, subject: Subject) -> str:
-    if (is_missing(below.strip("()[] ")) and below.strip("()[]") != "m") or below == top:
+    is_metres = below in ("m", "(m)", "[m]", "(M)", "[M]")  # a bare M is a missing value
+    if (is_missing(below.strip("()[] ")) and not is_metres) or below == top:
         return top
     together = f"{top} {below}".strip()
     if recognise(together, subject.quantities) or not recognise(top, subject.quantities):
