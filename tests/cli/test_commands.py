@@ -76,7 +76,7 @@ def test_a_failure_to_converge_exits_with_1(run, monkeypatch):
     def fail(*_, **__):
         raise ConvergenceError("stuck at day 3")
 
-    monkeypatch.setattr("mudline.forecasting.forecast.solve", fail)
+    monkeypatch.setattr("mudline.engine.solver.Simulation.finish", fail)
     assert run(DRUM) == (1, "", "error: stuck at day 3\n")
 
 

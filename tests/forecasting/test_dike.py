@@ -96,8 +96,9 @@ def test_earthwork_is_priced_by_its_volume():
 
 def test_the_report_says_what_was_assumed_of_the_dike():
     scenario = soft(crest_width=12)
-    text = " ".join(crest_treatment(scenario, scenario.site.cells[0]))
-    assert "120 pcf (outer slope and weight assumed)" in text and "finished settling" in text
+    assert "The crest settles" in " ".join(crest_treatment(scenario, scenario.site.cells[0]))
+    assumed = " ".join(each.text for each in mudline.forecast(scenario).assumptions)
+    assert "120 pcf" in assumed and "finished settling" in assumed and "a crest 15" not in assumed
 
 
 @pytest.mark.parametrize(

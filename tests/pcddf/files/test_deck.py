@@ -37,7 +37,7 @@ def test_drum_island_becomes_a_scenario():
         "evaporation_efficiency": 0.5,
     }
     assert cell.floor_elevation == 100
-    assert cell.base.model_dump() == {
+    assert cell.base.model_dump(exclude_defaults=True) == {
         "drainage": "leaky",
         "permeability": 1e-6,
         "drainage_length": 10,

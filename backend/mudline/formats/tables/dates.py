@@ -138,7 +138,7 @@ def month_and_day(cell: Cell, order: DateOrder) -> tuple[int, int] | None:
 
 
 def year_and_part(cell: Cell) -> tuple[str, int, int] | None:
-    """Of 2027, FY27, 2026/27, "Nov FY27" or "2027 Q2": the year's name, its month and quarter."""
+    """The year's name, its month and quarter, from 2027, FY27, 2026/27, "Nov FY27" or "2027 Q2"."""
     found = _YEAR_AND_PART.fullmatch(plain(without_mark(as_text(cell)[:60])[0]))
     if not found:
         return None

@@ -27,7 +27,7 @@ def is_fiscal(text: str) -> bool:
 
 
 def year_named(cell: Cell) -> int | None:
-    """Of 2027, FY27 or 2026/27. A span goes by the year in which it ends."""
+    """Read from 2027, FY27 or 2026/27. A span goes by the year in which it ends."""
     text = plain(without_mark(as_text(cell))[0])
     found = re.fullmatch(r"([fwc]y ?'?)?([0-9]{4}|[0-9]{2})(?: ?[-/] ?([0-9]{4}|[0-9]{2}))?", text)
     if not found or (len(found[2]) == 2 and not found[1]):
