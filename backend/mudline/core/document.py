@@ -75,6 +75,15 @@ class Measured:
         return {**handler(schema), "x-unit": {**unit, "us_in_si": self.dimension.us_in_si}}
 
 
+class InPercent:
+    """Marks a fraction that forms show and take in percent."""
+
+    def __get_pydantic_json_schema__(
+        self, schema: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> dict[str, Any]:
+        return {**handler(schema), "x-percent": True}
+
+
 def _refuse_truth_value(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("write a number, not true or false")
@@ -115,7 +124,8 @@ def _write_array(values: Floats) -> list[float]:
 
 
 Number = Annotated[float, BeforeValidator(_refuse_truth_value)]
-Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_refuse_truth_value)]
+Ratio = Annotated[float, Field(ge=0, le=1), BeforeValidator(_refuse_truth_value)]
+Share = Annotated[Ratio, InPercent()]
 Length = Annotated[float, Measured(units.LENGTH)]
 Area = Annotated[float, Measured(units.AREA)]
 Volume = Annotated[float, Measured(units.VOLUME)]

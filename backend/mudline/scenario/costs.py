@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from mudline.core.document import Measured, Model, Name, Number
+from mudline.core.document import InPercent, Measured, Model, Name, Number
 from mudline.core.units import AREA, FOOT, VOLUME, Dimension
 
 PER_VOLUME = Dimension("cost per volume", "per cy", "per m³", 1 / VOLUME.us_in_si)
@@ -23,8 +23,8 @@ class Costs(Model):
 
     currency: Name = "$"
     """Sign or code shown with amounts."""
-    discount_rate: Number = Field(0, ge=0, le=0.5)
-    """Real yearly rate for present values, as a share: 0.03 is 3%."""
+    discount_rate: Annotated[Number, InPercent()] = Field(0, ge=0, le=0.5)
+    """Real yearly rate for present values, as a share: 3% is 0.03 in a file."""
     placement: CostPerVolume = Field(0, ge=0, le=MAX_COST)
     """Dredging and placing one unit of channel volume."""
     mobilization: Number = Field(0, ge=0, le=MAX_COST)

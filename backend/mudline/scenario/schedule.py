@@ -265,7 +265,7 @@ class Drying(Model):
     )
     """The exact spells of drying. If given, they replace the delay."""
     drainage_efficiency: Share = 1.0
-    """Share of the rain that runs off; 1 for a well-managed site."""
+    """Share of the rain that runs off; all of it on a well-managed site."""
     drainage_changes: Annotated[list[DrainageChange], Shown(fold=_EXACT)] = Field(
         [], max_length=MAX_EVENTS
     )

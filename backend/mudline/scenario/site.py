@@ -195,6 +195,8 @@ class Site(Model):
 
     name: Name = "Site"
     """The site's name."""
+    datum: Annotated[Name | None, Shown("Vertical datum")] = None
+    """What every elevation is measured from, such as NAVD88 or MLLW. Nothing is converted."""
     description: Annotated[Text, Shown(fold="Notes")] = ""
     """Notes on the site and the source of its figures."""
     cells: list[Cell] = Field([Cell()], min_length=1, max_length=MAX_CELLS)

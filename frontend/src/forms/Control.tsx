@@ -1,5 +1,5 @@
 import { type ChangeEvent, type HTMLAttributes, type KeyboardEvent, useState } from "react";
-import { fromText, isNumeric, toText } from "./entry";
+import { fromTyping, isNumeric, toText } from "./entry";
 import { choiceLabel } from "./labels";
 import { same } from "./paths";
 import type { Shape } from "./schema";
@@ -9,6 +9,8 @@ interface ControlProps extends Omit<HTMLAttributes<HTMLElement>, "onChange"> {
   shape: Shape;
   value: unknown;
   onChange: (value: unknown) => void;
+  /** Told how each typed text was read, if it could have meant something else. */
+  onNote?: (note?: string) => void;
   multiline?: boolean;
 }
 
@@ -24,12 +26,12 @@ export function choicesOf(shape: Shape, scope: Scope): Choice[] | undefined {
 }
 
 /** The box or list for one value, in a form or in a table's cell. */
-export function Control({ multiline, ...props }: ControlProps) {
+export function Control({ multiline, onNote, ...props }: ControlProps) {
   const choices = choicesOf(props.shape, useScope());
   return choices ? (
     <Choose {...props} choices={choices} />
   ) : (
-    <Type {...props} multiline={multiline} />
+    <Type {...props} multiline={multiline} onNote={onNote} />
   );
 }
 
@@ -75,7 +77,7 @@ interface Typing {
   before: unknown;
 }
 
-function Type({ shape, value, onChange, multiline, ...rest }: ControlProps) {
+function Type({ shape, value, onChange, onNote, multiline, ...rest }: ControlProps) {
   const scope = useScope();
   // "4." must stay as typed although it is stored as 4, unless an undo changes the value.
   const [typed, setTyped] = useState<Typing>();
@@ -86,7 +88,9 @@ function Type({ shape, value, onChange, multiline, ...rest }: ControlProps) {
     // What refers to a name follows it, so a name must not pass through a blank or another's.
     const { cells = [], materials = [] } = scope.context;
     const held = shape.key === "name" && ["", ...cells, ...materials].includes(text.trim());
-    const over = held ? value : fromText(text, shape, scope);
+    const read = fromTyping(text, shape, scope, scope.context.startDate);
+    const over = held ? value : read.value;
+    onNote?.(read.note);
     setTyped({ text, over, held, before: typing ? typing.before : value });
     if (!held) onChange(over);
   }
@@ -101,6 +105,7 @@ function Type({ shape, value, onChange, multiline, ...rest }: ControlProps) {
       if (event.key !== "Escape" || !typing) return;
       event.preventDefault(); // or a dialog would close too
       setTyped(undefined);
+      onNote?.();
       onChange(typing.before);
     },
     onBlur: () => {

@@ -12,3 +12,14 @@ export function Messages({ id, problems }: { id?: string; problems: { message: s
     </div>
   );
 }
+
+/** How a typed value was read, where it could have meant something else. */
+export function Reading({ note }: { note?: string }) {
+  return (
+    note && (
+      <p className="form-help form-reading" role="status">
+        {note}
+      </p>
+    )
+  );
+}

@@ -35,19 +35,24 @@ const BOOKKEEPING = ["units", "format_version"];
 const isAmong = (names: string[], field: Shape) =>
   names.some((name) => name === field.key || name === field["x-group"]);
 
+/** What the fields of one form share. */
+export function scopeOf(form: Omit<SchemaFormProps<unknown>, "schema" | "value" | "onChange">) {
+  const { units, shownUnits = units, context = {}, problems = [], readOnly = false } = form;
+  return {
+    units,
+    shownUnits,
+    context,
+    problems: problems.map(({ place, message }) => ({ path: pathOf(place), message })),
+    readOnly,
+    tableExtras: form.tableExtras,
+  } satisfies Scope;
+}
+
 /** A form for any of the server's models. */
 export function SchemaForm<T>(props: SchemaFormProps<T>) {
-  const { schema, value, onChange, units, at = [], only, omit = [], problems = [] } = props;
+  const { schema, value, onChange, at = [], only, omit = [] } = props;
   const root = rootShape(schema);
   const [shape, part] = descend(root, value, at);
-  const scope: Scope = {
-    units,
-    shownUnits: props.shownUnits ?? units,
-    context: props.context ?? {},
-    problems: problems.map(({ place, message }) => ({ path: pathOf(place), message })),
-    readOnly: props.readOnly ?? false,
-    tableExtras: props.tableExtras,
-  };
 
   function change(next: unknown, edited: Path) {
     // The way to `at` may lead through defaults, which must be written out with the change.
@@ -62,7 +67,7 @@ export function SchemaForm<T>(props: SchemaFormProps<T>) {
   const hidden = [...BOOKKEEPING, ...omit];
   const partial = only || omit.length > 0 || at.length === 0;
   return (
-    <ScopeContext value={scope}>
+    <ScopeContext value={scopeOf(props)}>
       <div className="form">
         <Contents
           shape={shape}

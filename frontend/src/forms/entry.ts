@@ -1,6 +1,7 @@
 // Between what is stored and what is typed. Only an edited number is ever converted back, so
 // switching units cannot disturb the rest.
 import type { Units } from "../features/units/units";
+import { datesIn, doubtfulMoment, monthNamed } from "./dates";
 import { choiceLabel, MONTHS } from "./labels";
 import type { Shape, Unit } from "./schema";
 
@@ -64,12 +65,6 @@ export function isMonth({ key }: Shape): boolean {
   return /(^|_)month$/.test(key);
 }
 
-/** 3 for "Mar" or "March". */
-export function monthNamed(text: string): number | undefined {
-  const [, start] = /^\s*([a-z]{3})[a-z]{0,6}\.?\s*$/.exec(text.toLowerCase()) ?? [];
-  return MONTHS.findIndex((month) => month.toLowerCase() === start) + 1 || undefined;
-}
-
 export function toText(value: unknown, shape: Shape, view: UnitView): string {
   if (typeof value !== "number") return String(value ?? "");
   if (isMonth(shape)) return MONTHS[value - 1] ?? String(value);
@@ -93,6 +88,8 @@ export function fromText(text: string, shape: Shape, { units, shownUnits }: Unit
     return shape.enum.find(spells) ?? trimmed;
   }
   if (!isNumeric(shape)) return text;
+  const [date, other] = shape["x-moment"] ? datesIn(trimmed) : [];
+  if (date && !other) return date;
   const month = isMonth(shape) ? monthNamed(trimmed) : undefined;
   if (month) return month;
   // Excel copies a number that it shows as 15% with the sign.
@@ -107,6 +104,30 @@ export function fromText(text: string, shape: Shape, { units, shownUnits }: Unit
   return number === undefined
     ? trimmed.replace(/^[\d.+-]+,[\d.,]+(?=\s*\p{L})/u, (start) => `${readNumber(start) ?? start}`)
     : toStored(number, unit, { units, shownUnits: stated ?? shownUnits });
+}
+
+/** What is typed in a box. If it could mean something else, a note says how it was read. */
+export function fromTyping(
+  text: string,
+  shape: Shape,
+  view: UnitView,
+  start?: string | null,
+): { value: unknown; note?: string } {
+  const doubtful = shape["x-moment"] && doubtfulMoment(text.trim(), shape, start);
+  if (doubtful) return doubtful;
+  const value = fromText(text, shape, view);
+  const number = (shape["x-percent"] && readNumber(text)) || 0;
+  if (number <= 0 || number >= 1) return { value };
+  const meant = toShown(number, shape["x-unit"], view);
+  return { value, note: `This is ${number}%. For ${meant}%, type ${meant}.` };
+}
+
+/** The server states a share's limits as fractions, but its box is in percent. */
+export function inShownTerms(message: string, shape?: Shape): string {
+  if (!shape?.["x-percent"] || !message.startsWith("this must be")) return message;
+  return message
+    .replace(/; for .*/, "")
+    .replace(/(?<= )-?\d[\d.]*(?=,|$)/g, (share) => `${tidy(100 * Number(share))}%`);
 }
 
 /** For a cell at rest: 750000 as 750,000, unless the reader takes a comma for a point. */

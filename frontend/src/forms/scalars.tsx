@@ -1,7 +1,8 @@
-import { useId } from "react";
+import { useId, useState } from "react";
 import { Control, choicesOf } from "./Control";
+import { inShownTerms } from "./entry";
 import { helpOf, labelOf, MONTHS } from "./labels";
-import { Messages } from "./Messages";
+import { Messages, Reading } from "./Messages";
 import { placeOf } from "./paths";
 import { itemOf, type Shape } from "./schema";
 import { type FieldProps, problemsUnder, type Scope, unitOf, useScope } from "./scope";
@@ -10,7 +11,10 @@ import { type FieldProps, problemsUnder, type Scope, unitOf, useScope } from "./
 export function ScalarField({ shape, path, value, onChange }: FieldProps) {
   const id = useId();
   const scope = useScope();
-  const problems = problemsUnder(scope, path);
+  const [note, setNote] = useState<string>();
+  const problems = problemsUnder(scope, path).map(({ message }) => ({
+    message: inShownTerms(message, shape),
+  }));
   const unit = unitOf(shape, scope);
   const multiline = (shape.maxLength ?? 0) > 1000;
   const described = {
@@ -44,11 +48,13 @@ export function ScalarField({ shape, path, value, onChange }: FieldProps) {
             multiline={multiline}
             shape={shape}
             value={value}
+            onNote={setNote}
             onChange={(next) => onChange(next, path)}
           />
         </>
       )}
       <Messages id={`${id}-problems`} problems={problems} />
+      <Reading note={note} />
       <p id={`${id}-help`} className="form-help">
         {helpOf(shape)}
       </p>

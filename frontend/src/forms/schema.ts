@@ -13,6 +13,9 @@ export interface Unit {
 /** Weather is stored in feet or metres like any depth, but nobody reads it so. */
 const WEATHER_DEPTH: Unit = { us: "in", si: "mm", us_in_si: 0.3048, per: { us: 12, si: 1000 } };
 
+/** A share is stored as 0.15, and shown and typed as 15. */
+const PERCENT: Unit = { us: "%", si: "%", us_in_si: 1, per: { us: 100, si: 100 } };
+
 /** The parts of JSON Schema that our models use. */
 export interface JsonSchema {
   $ref?: string;
@@ -35,6 +38,7 @@ export interface JsonSchema {
   discriminator?: { propertyName: string };
   "x-unit"?: Unit;
   "x-moment"?: boolean;
+  "x-percent"?: boolean;
   // These are declared with `Shown`, in core/fields.py.
   "x-fold"?: string;
   "x-group"?: string;
@@ -72,6 +76,7 @@ function resolve(schema: JsonSchema, known: Shape): Shape {
 function inner(parent: Shape, schema: JsonSchema, key: string, needed: boolean): Shape {
   const known = { root: parent.root, key, label: schema.title, model: "", nullable: false, needed };
   const shape = resolve(schema, known);
+  if (shape["x-percent"]) return { ...shape, "x-unit": PERCENT };
   const isWeather = /^(rainfall|evaporation)$/.test(key) && shape["x-unit"]?.si === "m";
   return isWeather ? { ...shape, "x-unit": WEATHER_DEPTH } : shape;
 }

@@ -41,3 +41,10 @@ export function formatMonth(time: number): string {
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+const calendarDay = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
+
+/** "15 Apr 2031", for a date that has no time of day. */
+export function formatDate(date: Date | string): string {
+  return calendarDay.format(new Date(date));
+}

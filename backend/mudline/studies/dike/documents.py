@@ -13,7 +13,7 @@ from mudline.core.document import (
     LengthArray,
     Model,
     Number,
-    Share,
+    Ratio,
     Stress,
     StressArray,
     UnitWeight,
@@ -44,7 +44,7 @@ class DikeStage(Model):
     """How far the crest rises, at a steady rate. Zero is a pause."""
     cv: Annotated[Cv | None, Shown("cv")] = None
     """The whole dike's coefficient of consolidation in this stage, if not the general one."""
-    pore_pressure_coefficient: Share | None = None
+    pore_pressure_coefficient: Ratio | None = None
     """B̄ in this stage, if not the general one."""
 
 
@@ -77,7 +77,7 @@ class Dike(Analysis):
     """Bulk unit weight of the dike's fill."""
     cv: Annotated[Cv, Shown("cv")]
     """Coefficient of consolidation of the dike's fill."""
-    pore_pressure_coefficient: Share
+    pore_pressure_coefficient: Ratio
     """B̄: share of added load that the pore water takes; 0.6-0.7 dry of optimum, 0.8-1 wet."""
     initial_stress: Pressure | None = None
     """Effective stress in the fill as placed. With it the fill stiffens as it consolidates."""

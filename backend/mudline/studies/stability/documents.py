@@ -14,7 +14,7 @@ from mudline.core.document import (
     Moment,
     Name,
     Number,
-    Share,
+    Ratio,
     Stress,
     StressArray,
     UnitWeight,
@@ -70,7 +70,7 @@ class SlopeLayer(Model):
     """Degrees. Zero for undrained clay."""
     cohesion_gradient: UnitWeight = Field(0, ge=0, le=1000)
     """Gain in cohesion for each foot or metre under the highest point of the layer."""
-    ru: Annotated[Share | None, Shown("ru")] = None
+    ru: Annotated[Ratio | None, Shown("ru")] = None
     """Pore pressure over the weight of the soil above, in place of that from the phreatic line."""
 
 

@@ -1,5 +1,5 @@
 import { DAYS_PER_YEAR, readNumber } from "../../forms/entry";
-import { formatNumber } from "../../ui/format";
+import { formatDate, formatNumber } from "../../ui/format";
 
 const DAY_MS = 86_400_000;
 const DATE = /^\d{4}-\d\d-\d\d$/;
@@ -9,7 +9,6 @@ const SPANS: [RegExp, number][] = [
   [/^(mo|months?)$/, DAYS_PER_YEAR / 12],
   [/^(y|yrs?|years?)$/, DAYS_PER_YEAR],
 ];
-const longDate = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
 
 type Start = string | null | undefined;
 
@@ -33,7 +32,7 @@ export function momentOf(day: number, start: Start): number | string {
 }
 
 export function describeDay(day: number, start: Start): string {
-  return start ? longDate.format(dateOf(day, start)) : `day ${formatNumber(day, 0)}`;
+  return start ? formatDate(dateOf(day, start)) : `day ${formatNumber(day, 0)}`;
 }
 
 /** The day so many calendar months on. Without a calendar, a month is 30 days. */

@@ -4,9 +4,9 @@ import { Columns3, ListPlus, ListX } from "lucide-react";
 import { type CSSProperties, type MouseEvent, useId, useRef, useState } from "react";
 import { Button } from "../../ui/Button";
 import { Control, choicesOf } from "../Control";
-import { grouped, isNumeric, toText } from "../entry";
+import { grouped, inShownTerms, isNumeric, toText } from "../entry";
 import { helpOf, labelOf } from "../labels";
-import { Messages } from "../Messages";
+import { Messages, Reading } from "../Messages";
 import { placeOf, same } from "../paths";
 import type { Shape } from "../schema";
 import { type FieldProps, problemsUnder, unitOf, useScope } from "../scope";
@@ -25,6 +25,7 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
   const scope = useScope();
   const table = useRef<HTMLTableElement>(null);
   const [allColumns, setAllColumns] = useState(false);
+  const [notes, setNotes] = useState<Record<string, string | undefined>>({});
   const sheet = new Sheet(shape, path, value, scope, allColumns);
   const { rows, columns } = sheet;
   const { readOnly } = scope;
@@ -42,7 +43,8 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
     const [row, key] = problem.path.slice(path.length);
     const column = columns.find((candidate) => candidate.key === key);
     const where = `Row ${Number(row) + 1}${column ? `, ${labelOf(column)}` : ""}: `;
-    return { row, key, message: (row === undefined ? "" : where) + problem.message };
+    const message = inShownTerms(problem.message, column);
+    return { row, key, message: (row === undefined ? "" : where) + message };
   });
 
   function press(event: MouseEvent, spot: Spot) {
@@ -85,6 +87,10 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
             aria-describedby={`${id}-help`}
             shape={spot.row < rows.length ? column : { ...column, default: undefined }}
             value={held}
+            onNote={(next) =>
+              // It stays while the rest of the table is typed, until its own column is again.
+              setNotes((before) => ({ ...before, [column.key]: next }))
+            }
             onFocus={({ target }) => target instanceof HTMLInputElement && target.select()}
             onChange={(next) => onChange(sheet.withValues([[spot, next]]), place)}
           />
@@ -151,6 +157,7 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
           input.refusal ? [{ message: input.refusal }] : problems.slice(0, MOST_PROBLEMS_LISTED)
         }
       />
+      <Reading note={Object.values(notes).filter(Boolean).join(" ")} />
       <p id={`${id}-help`} className="form-help grid-help">
         <span className="grid-idle">
           {rows.length > ROWS_IN_VIEW && `${rows.length} rows. `}

@@ -1,4 +1,5 @@
-import { fromText, isMonth, isNumeric, monthNamed, toText } from "../entry";
+import { datesIn, monthNamed } from "../dates";
+import { fromText, isMonth, isNumeric, toText } from "../entry";
 import { words } from "../labels";
 import { getAt, type Path, same, setAt } from "../paths";
 import { blank, fieldsOf, isScalar, itemOf, type Shape } from "../schema";
@@ -78,6 +79,7 @@ export class Sheet {
     const isHeading = (cell: string, across: number) => {
       const column = this.columns[left + across];
       if (!column || (isMonth(column) && monthNamed(cell))) return false;
+      if (column["x-moment"] && datesIn(cell.trim()).length > 0) return false;
       return (isNumeric(column) || !!column["x-moment"]) && /^\s*\p{L}/u.test(cell);
     };
     return !!second && first.some(isHeading);

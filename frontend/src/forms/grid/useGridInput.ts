@@ -7,6 +7,7 @@ import {
   useRef,
   useState,
 } from "react";
+import { datesIn } from "../dates";
 import type { TableExtras } from "../scope";
 import { readBlock, writeBlock } from "./clipboard";
 import { boundsOf, isBlock, type Range, type Spot, single, spotsOf } from "./range";
@@ -131,8 +132,9 @@ export function useGridInput({
     const tooWide = left + width > sheet.columns.length;
     const headed = sheet.hasHeadings(block, left);
     // Headings may give another order or other units, and 3/4/2030 has two meanings.
-    const unclear = headed || /\d[/.]\d+[/.]\d/.test(text);
-    if ((unclear || tooWide) && width > 1 && onPasteTable) {
+    const unclear = headed || block.flat().some((cell) => datesIn(cell.trim()).length > 1);
+    const dated = /\d[/.]\d+[/.]\d/.test(text);
+    if ((unclear || dated || tooWide) && width > 1 && onPasteTable) {
       const headings = headed || tooWide ? [] : [sheet.headings().slice(left, left + width)];
       return onPasteTable(writeBlock([...headings, ...block]), top >= sheet.rows.length && top > 0);
     }

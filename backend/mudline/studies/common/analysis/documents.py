@@ -13,6 +13,7 @@ from mudline.core.document import (
     Document,
     Duration,
     FieldError,
+    InPercent,
     Length,
     Model,
     Moment,
@@ -37,7 +38,7 @@ Pressure = Annotated[Stress, Field(ge=1e-6, le=MAX_STRESS)]
 VoidRatio = Annotated[Number, Field(ge=0.05, le=MAX_VOID_RATIO)]
 SpecificGravity = Annotated[Number, Field(ge=1.01, le=6)]
 CompressionIndex = Annotated[Number, Field(ge=1e-6, le=MAX_VOID_RATIO)]
-Degree = Annotated[Number, Field(ge=0.01, le=0.999)]
+Degree = Annotated[Number, Field(ge=0.01, le=0.999), InPercent()]
 
 
 class Analysis(Document):
@@ -113,7 +114,7 @@ class TargetedAnalysis(TimedAnalysis):
     """An analysis that can look for the spacing that meets a date."""
 
     target_degree: Degree | None = None
-    """Share of the ultimate settlement to reach, such as 0.9. It asks for the widest spacing."""
+    """Share of the ultimate settlement to reach, such as 90%. It asks for the widest spacing."""
     target_time: Moment | None = None
     """When that share must be reached. The horizon, unless set."""
 

@@ -1,11 +1,11 @@
 """What every search has in common."""
 
 from datetime import date
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field
 
-from mudline.core.document import Document, FieldError, Number
+from mudline.core.document import Document, FieldError, InPercent, Number
 from mudline.core.limits import MAX_HORIZON_YEARS
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.scenario import Scenario
@@ -17,8 +17,8 @@ class Search(Document):
 
     scenario: Scenario
     """The site and its present plan."""
-    confidence: Number | None = Field(None, ge=0.5, le=0.99)
-    """The chance, such as 0.9, that the answer must hold over the scenario's ranges. Slower."""
+    confidence: Annotated[Number, InPercent()] | None = Field(None, ge=0.5, le=0.99)
+    """The chance, such as 90%, that the answer must hold over the scenario's ranges. Slower."""
 
     @property
     def covers_several_cells(self) -> bool:
