@@ -13,7 +13,7 @@ import { LibraryButton } from "./LibraryButton";
 import type { Scenario } from "./names";
 import { ScenarioForm } from "./ScenarioForm";
 
-const BLANK = {
+export const BLANK_CLIMATE = {
   name: "Climate",
   source: "",
   normals: MONTHS.map((_, index) => ({ month: index + 1 })),
@@ -33,7 +33,7 @@ export function ClimateEditor() {
           Remove
         </Button>
       ) : (
-        <Button onClick={() => set(BLANK)}>Type it in</Button>
+        <Button onClick={() => set(BLANK_CLIMATE)}>Type it in</Button>
       )}
       <LibraryButton
         label="Take from the library"

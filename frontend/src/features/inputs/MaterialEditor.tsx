@@ -13,8 +13,8 @@ import { borrowedBy, hasLimits, inWords, isFoundation, limitsInWords } from "./e
 import { useCurves, useLibrary } from "./queries";
 import { ScenarioForm } from "./ScenarioForm";
 
-const CURVES = { compressibility: "Compressibility", permeability: "Permeability" } as const;
-const LAWS = Object.keys(CURVES) as (keyof typeof CURVES)[];
+export const CURVES = { compressibility: "Compressibility", permeability: "Permeability" } as const;
+export const LAWS = Object.keys(CURVES) as (keyof typeof CURVES)[];
 
 export function MaterialEditor({ index, actions }: { index: number; actions?: ReactNode }) {
   const { scenario, shownUnits, readOnly, edit } = useEditor();

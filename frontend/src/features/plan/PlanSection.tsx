@@ -12,6 +12,7 @@ import { FixedDrying } from "./FixedDrying";
 import { LargestLift } from "./LargestLift";
 import { Limits } from "./Limits";
 import { LiveForecast } from "./LiveForecast";
+import { NextQuestions } from "./NextQuestions";
 import { type Preview, usePreview, useSavedPreview } from "./queries";
 import { type Overfull, Timeline } from "./Timeline";
 import "./plan.css";
@@ -141,6 +142,7 @@ export function PlanSection() {
         </Card>
       </div>
       <div className="stack">
+        <NextQuestions />
         <FixedDrying />
         {live.preview?.sheet.warnings.map((warning) => (
           <Notice key={warning} tone="warning">

@@ -1,15 +1,17 @@
 import { ArrowLeft, ArrowRight, Check } from "lucide-react";
-import { useMemo } from "react";
+import { useMemo, useState } from "react";
 import { Link, useParams } from "react-router";
 import { problemsOf, type Schemas } from "../../api/client";
-import type { Path } from "../../forms/paths";
+import { type Path, pathOf } from "../../forms/paths";
 import { useModelSchema } from "../../forms/queries";
 import type { JsonSchema } from "../../forms/schema";
 import { Button, LinkButton } from "../../ui/Button";
 import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
 import { Loaded } from "../../ui/States";
-import { type Editor, EditorContext } from "../inputs/editor";
+import { ClimateEditor } from "../inputs/ClimateEditor";
+import { EditorContext } from "../inputs/editor";
+import type { Scenario } from "../inputs/names";
 import { useChecked, useLibrary } from "../inputs/queries";
 import { useRole } from "../session/role";
 import { useSession } from "../session/session";
@@ -18,12 +20,22 @@ import { type Units, UnitsSwitch, useUnits } from "../units/units";
 import { ProblemLink } from "../workspace/ProblemLink";
 import { UndoButtons } from "../workspace/UndoButtons";
 import { useDraft } from "../workspace/useDraft";
-import { followStart, starter } from "./starter";
-import { STEPS } from "./steps";
+import { type Answers, gapsIn, isOfBlank, scenarioOf, unanswered } from "./answers";
+import { DredgingStep } from "./DredgingStep";
+import { MaterialStep } from "./MaterialStep";
+import type { SetupEditor } from "./Question";
+import { SiteStep } from "./SiteStep";
 import "../workspace/workspace.css";
 import "./SetupPage.css";
 
-const FRAME = { title: "Set up a new site", trail: [{ label: "Start", to: "/" }] };
+const STEPS = [
+  { key: "site", title: "Site", Form: SiteStep },
+  { key: "materials", title: "Soil", Form: MaterialStep },
+  { key: "climate", title: "Climate", Form: ClimateEditor },
+  { key: "schedule", title: "Dredging", Form: DredgingStep },
+] as const;
+
+const FRAME = { title: "Set up a site", trail: [{ label: "Start", to: "/" }] };
 
 export function SetupPage() {
   const units = useUnits("us");
@@ -48,8 +60,9 @@ export function SetupPage() {
   );
 }
 
-function stepOf([part]: Path): string {
-  return `/new/${STEPS.find(({ key }) => key === part)?.key ?? "schedule"}`;
+function stepIndexOf([part]: Path): number {
+  const index = STEPS.findIndex(({ key }) => key === (part === "start_date" ? "site" : part));
+  return index < 0 ? STEPS.length - 1 : index;
 }
 
 interface SetupProps {
@@ -59,10 +72,11 @@ interface SetupProps {
 }
 
 function Setup({ library, schema, units }: SetupProps) {
-  const first = useMemo(() => ({ document: starter(library), version: 0 }), [library]);
-  const draft = useDraft(`mudline.setup.${useSession().user.name}`, first);
-  const scenario = draft.document;
-  const checked = useChecked(scenario, draft.unsaved);
+  const first = useMemo(() => ({ document: unanswered(library), version: 0 }), [library]);
+  const draft = useDraft(`mudline.answers.${useSession().user.name}`, first);
+  const answers = draft.document as Answers;
+  const whole = useMemo(() => scenarioOf(answers), [answers]);
+  const checked = useChecked(whole, draft.unsaved);
   const create = useCreate(units, draft.abandon);
   const { step: key } = useParams();
   const index = Math.max(
@@ -70,21 +84,43 @@ function Setup({ library, schema, units }: SetupProps) {
     STEPS.findIndex((step) => step.key === key),
   );
   const [before, { Form } = STEPS[0], after] = [STEPS[index - 1], STEPS[index], STEPS[index + 1]];
-  const editor: Editor = {
-    ...checked,
-    scenario,
-    edit: (next, gesture) => draft.edit(followStart(scenario, next), gesture),
+
+  const gaps = gapsIn(answers, whole);
+  const [accepted, setAccepted] = useState<Scenario>();
+  if (gaps.length === 0 && checked.plain !== whole && checked.plain !== accepted) {
+    setAccepted(checked.plain);
+  }
+  // A blank is no fault until its step has been left.
+  const [passed, setPassed] = useState(index);
+  if (index > passed) setPassed(index);
+  const problems = [...gaps, ...checked.problems].filter(
+    (problem) => !isOfBlank(whole, problem) || stepIndexOf(pathOf(problem.place)) < passed,
+  );
+
+  const editor: SetupEditor = {
+    scenario: answers,
+    whole,
+    accepted,
+    plain: checked.plain,
+    problems,
+    edit: draft.edit,
     schema,
     shownUnits: units,
     readOnly: false,
   };
+
+  function finish() {
+    setPassed(STEPS.length);
+    if (gaps.length === 0) create.mutate(whole);
+  }
+
   const failure = problemsOf(create.error).length === 0 && create.error;
 
   return (
     <EditorContext value={editor}>
       <Page
         {...FRAME}
-        lead="Every step starts with workable figures. Change those that you know; the rest can wait."
+        lead="Give what you have. The forecast lists whatever it had to assume, and what that is worth."
         actions={
           <>
             {draft.unsaved && (
@@ -108,12 +144,12 @@ function Setup({ library, schema, units }: SetupProps) {
             ))}
           </ol>
         </nav>
-        <div className="stack">
+        <div className="setup stack">
           <Form />
         </div>
         <nav className="save-bar" aria-label="Back and next">
           <p className="save-text form-problems" aria-live="polite">
-            <ProblemLink addressOf={stepOf} />
+            <ProblemLink addressOf={(path) => `/new/${STEPS[stepIndexOf(path)]?.key}`} />
             {failure && `Not created. ${failure.message}`}
           </p>
           {before && (
@@ -126,12 +162,7 @@ function Setup({ library, schema, units }: SetupProps) {
               Next: {after.title.toLowerCase()}
             </LinkButton>
           ) : (
-            <Button
-              variant="primary"
-              icon={Check}
-              busy={create.isPending}
-              onClick={() => create.mutate(scenario)}
-            >
+            <Button variant="primary" icon={Check} busy={create.isPending} onClick={finish}>
               Create the scenario
             </Button>
           )}

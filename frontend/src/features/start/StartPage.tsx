@@ -49,14 +49,15 @@ function Ways() {
         <Card flush>
           <Empty
             icon={MapPinPlus}
-            title="Set up a new site"
+            title="Set up a site"
             action={
               <LinkButton variant="primary" icon={ArrowRight} to="/new/site">
                 Start the set-up
               </LinkButton>
             }
           >
-            Four short steps: site, material, climate and schedule. Paste your tables from Excel.
+            New or in use, in four short steps. A survey, Atterberg limits and the weather are
+            enough.
           </Empty>
         </Card>
         <FileDrop

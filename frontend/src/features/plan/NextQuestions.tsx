@@ -1,0 +1,39 @@
+import { useMutation } from "@tanstack/react-query";
+import { useNavigate } from "react-router";
+import { api, unwrap } from "../../api/client";
+import { Button, LinkButton } from "../../ui/Button";
+import { Failure } from "../../ui/States";
+import { useEditor } from "../inputs/editor";
+import { useOpenScenario } from "../scenarios/ScenarioPage";
+
+/** What is asked after a first forecast. Each study runs at once, with its usual options. */
+export function NextQuestions() {
+  const { scenario: stored, save } = useOpenScenario();
+  const { scenario, readOnly } = useEditor();
+  const navigate = useNavigate();
+  const params = { path: { id: stored.id } };
+  const start = useMutation({
+    mutationFn: (kind: string) =>
+      unwrap(api.POST("/api/v1/scenarios/{id}/runs", { params, body: { kind, options: {} } })),
+    onSuccess: ({ id, kind }) => navigate(`/scenarios/${stored.id}/studies/${kind}/${id}`),
+  });
+  if (readOnly || !scenario.site.cells.some(({ dike }) => dike)) return null;
+  const ask = (kind: string, question: string) => (
+    <Button
+      busy={start.isPending && start.variables === kind}
+      onClick={() => save(() => start.mutate(kind))}
+    >
+      {question}
+    </Button>
+  );
+  return (
+    <nav className="stack screen-only" aria-label="Next questions">
+      <div className="row">
+        {ask("dike_raises", "When must the dikes rise?")}
+        {ask("ensemble", "How sure is the life?")}
+        <LinkButton to="results">What was assumed?</LinkButton>
+      </div>
+      {start.error && <Failure title="The study did not start" error={start.error} />}
+    </nav>
+  );
+}
