@@ -87,7 +87,7 @@ def _verdict(forecast: Forecast) -> str:
     elevation = wording.length(end["surface_elevation"], units)
     if len(ends) > 1:
         return (
-            f"{when} the highest of the {len(ends)} cells is {highest}, "
+            f"{when} the highest cell is {highest}, "
             f"with {height} of fill and its surface at elevation {elevation}."
         )
     return f"{when} the fill is {height} thick and its surface is at elevation {elevation}."

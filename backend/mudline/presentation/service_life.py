@@ -32,7 +32,7 @@ def life_verdict(forecast: Forecast, capacity: Capacity) -> str:
             f"The site outlasts the forecast, with at least {wording.length(least, forecast.units)}"
             " to spare under the allowable level."
         )
-    when = wording.whole_day(full_at, forecast.start_date)
+    start = when = wording.whole_day(full_at, forecast.start_date)
     if forecast.start_date or full_at > wording.LONG_SPAN:
         when += f", after {wording.duration(full_at)}"
     if capacity.overflow:
@@ -41,6 +41,9 @@ def life_verdict(forecast: Forecast, capacity: Capacity) -> str:
     others = _room_elsewhere(forecast, capacity, full_at)
     if full_at == 0:
         where = f" in {capacity.first_full}" if several else ""
+        if all(cell.headroom[0] >= 0 for cell in capacity.cells):
+            what = capacity.first_full if several else "the site"
+            return f"The first filling overfills {what}, on {start}.{others}"
         return (
             "The site is overfull from the start: fill, pond and freeboard pass the crest"
             f"{where}.{others}"
@@ -82,7 +85,10 @@ def _cell_fact(forecast: Forecast, cell: CellCapacity) -> Fact:
         spare = wording.length(float(cell.headroom.min()), forecast.units)
         return Fact(label=label, value="not by the horizon", note=f"at least {spare} to spare")
     when = wording.whole_day(cell.full_at, forecast.start_date)
-    return Fact(label=label, value=when, note=f"after {wording.duration(cell.full_at)}")
+    note = "with its first filling" if cell.headroom[0] >= 0 else "already"
+    if cell.full_at > 0:
+        note = f"after {wording.duration(cell.full_at)}"
+    return Fact(label=label, value=when, note=note)
 
 
 def life_facts(forecast: Forecast, capacity: Capacity, schedule: Schedule) -> list[Fact]:

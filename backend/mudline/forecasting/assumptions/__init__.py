@@ -4,7 +4,7 @@ A stored scenario has its defaults written out, so a value counts as a default i
 To add an assumption, write a function that yields it, and add that to `_FINDERS`.
 """
 
-from mudline.forecasting.assumptions import dikes, past, plan, site, soils, weather
+from mudline.forecasting.assumptions import cells, dikes, past, plan, site, soils, weather
 from mudline.forecasting.assumptions.assumed import Assumed
 from mudline.scenario import Scenario
 
@@ -28,6 +28,8 @@ _FINDERS = (
     site.vertical_sides,
     site.outside_water,
     site.weight_of_water,
+    cells.shared_ground,
+    cells.no_overflow,
     dikes.allowances,
     dikes.age,
     dikes.section,
