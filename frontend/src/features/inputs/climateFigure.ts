@@ -32,9 +32,13 @@ export function climateFigure({ schema, plain, shownUnits }: Editor) {
   });
   const time = rows === normals ? { categoryarray: MONTHS, showgrid: false } : { type: "date" };
   return {
-    data: [bars("Rainfall", "rainfall", BLUE), bars("Pan evaporation", "evaporation", ORANGE)],
+    data: [
+      bars("Rainfall", "rainfall", BLUE),
+      bars("Pan evaporation", "evaporation", ORANGE),
+    ].filter(({ y }) => y.some((depth) => depth !== null)),
     layout: {
       height: 400,
+      showlegend: true,
       font: { family: "system-ui, 'Segoe UI', Arial, sans-serif", size: 13, color: INK },
       margin: { l: 56, r: 12, t: 28, b: 48 },
       legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },

@@ -43,7 +43,10 @@ export function DredgingStep() {
 }
 
 function Forecast({ scenario }: { scenario: Scenario }) {
-  return <LiveForecast live={usePreview(scenario, useAnswers().shownUnits)} />;
+  const { shownUnits, problems } = useAnswers();
+  const live = usePreview(scenario, shownUnits);
+  const [problem] = problems;
+  return <LiveForecast live={problem ? { ...live, error: new Error(problem.message) } : live} />;
 }
 
 function Steady() {

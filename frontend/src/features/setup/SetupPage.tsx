@@ -90,11 +90,12 @@ function Setup({ library, schema, units }: SetupProps) {
   if (gaps.length === 0 && checked.plain !== whole && checked.plain !== accepted) {
     setAccepted(checked.plain);
   }
-  // A blank is no fault until its step has been left.
+  // A blank is no fault until its step has been left, or the whole has once been complete.
   const [passed, setPassed] = useState(index);
   if (index > passed) setPassed(index);
   const problems = [...gaps, ...checked.problems].filter(
-    (problem) => !isOfBlank(whole, problem) || stepIndexOf(pathOf(problem.place)) < passed,
+    (problem) =>
+      accepted || !isOfBlank(whole, problem) || stepIndexOf(pathOf(problem.place)) < passed,
   );
 
   const editor: SetupEditor = {
