@@ -55,7 +55,6 @@ def ask(page, question):
     open_section(page, "Plan")
     page.get_by_role("navigation", name="Next questions").get_by_text(question).click()
     expect(page.get_by_role("region", name="Live forecast")).to_have_count(0)
-    drawn_figures(page)
 
 
 def set_up_savannah(page, look):
@@ -107,21 +106,26 @@ def test_a_site_in_use_from_what_its_engineer_has(page, axe):
     axe(page)
 
     ask(page, "What was assumed?")
+    drawn_figures(page)
     expect(page.get_by_text("Costliest assumption")).to_be_visible()
-    assumed = page.get_by_role("table", name="What was assumed")
+    assumed = page.get_by_role("region", name="What was assumed")
     for text in ("Change in life", "Age of the dike", "Ground under B", "marsh or bay clay"):
         expect(assumed).to_contain_text(text)
     axe(page)
 
     ask(page, "How sure is the life?")
+    enter(page, {"Samples": "8"})
+    press(page, "Run study")
+    drawn_figures(page)
     expect(page.get_by_role("region", name="The answer")).to_contain_text(
         re.compile(r"P10.*P90", re.DOTALL)
     )
     axe(page)
 
     ask(page, "When must the dikes rise?")
+    drawn_figures(page)
     expect(verdict(page)).to_contain_text("To last 20 years")
-    expect(page.get_by_role("table", name="Raises")).to_contain_text("6.00")
+    expect(page.get_by_role("region", name="Raises", exact=True)).to_contain_text("6.00")
     axe(page)
     press(page, "Adopt as a new scenario")
     press(page, "Adopt")

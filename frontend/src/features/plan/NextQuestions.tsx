@@ -6,7 +6,7 @@ import { Failure } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
 
-/** What is asked after a first forecast. Each study runs at once, with its usual options. */
+/** What is asked after a first forecast. The dikes hold the options for their raises. */
 export function NextQuestions() {
   const { scenario: stored, save } = useOpenScenario();
   const { scenario, readOnly } = useEditor();
@@ -18,19 +18,13 @@ export function NextQuestions() {
     onSuccess: ({ id, kind }) => navigate(`/scenarios/${stored.id}/studies/${kind}/${id}`),
   });
   if (readOnly || !scenario.site.cells.some(({ dike }) => dike)) return null;
-  const ask = (kind: string, question: string) => (
-    <Button
-      busy={start.isPending && start.variables === kind}
-      onClick={() => save(() => start.mutate(kind))}
-    >
-      {question}
-    </Button>
-  );
   return (
     <nav className="stack screen-only" aria-label="Next questions">
       <div className="row">
-        {ask("dike_raises", "When must the dikes rise?")}
-        {ask("ensemble", "How sure is the life?")}
+        <Button busy={start.isPending} onClick={() => save(() => start.mutate("dike_raises"))}>
+          When must the dikes rise?
+        </Button>
+        <LinkButton to="studies/ensemble">How sure is the life?</LinkButton>
         <LinkButton to="results">What was assumed?</LinkButton>
       </div>
       {start.error && <Failure title="The study did not start" error={start.error} />}
