@@ -109,6 +109,7 @@ def test_a_site_in_use_from_what_its_engineer_has(page, axe):
     drawn_figures(page)
     expect(page.get_by_text("Costliest assumption")).to_be_visible()
     assumed = page.get_by_role("region", name="What was assumed")
+    expect(assumed).to_be_in_viewport()
     for text in ("Change in life", "Age of the dike", "Ground under B", "marsh or bay clay"):
         expect(assumed).to_contain_text(text)
     axe(page)

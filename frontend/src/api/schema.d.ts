@@ -2828,7 +2828,7 @@ export interface components {
             currency: string;
             /**
              * Discount rate
-             * @description Real yearly rate for present values, as a share: 0.03 is 3%.
+             * @description Real yearly rate for present values, as a share: 3% is 0.03 in a file.
              * @default 0
              */
             discount_rate: number;
@@ -3265,7 +3265,7 @@ export interface components {
             season: number[];
             /**
              * Drainage efficiency
-             * @description Share of the rain that runs off; 1 for a well-managed site.
+             * @description Share of the rain that runs off; all of it on a well-managed site.
              * @default 1
              */
             drainage_efficiency: number;
@@ -5779,6 +5779,11 @@ export interface components {
              */
             name: string;
             /**
+             * Vertical datum
+             * @description What every elevation is measured from, such as NAVD88 or MLLW. Nothing is converted.
+             */
+            datum?: string | null;
+            /**
              * Cells
              * @description The diked compartments.
              * @default [
@@ -5857,6 +5862,11 @@ export interface components {
              * @default Site
              */
             name: string;
+            /**
+             * Vertical datum
+             * @description What every elevation is measured from, such as NAVD88 or MLLW. Nothing is converted.
+             */
+            datum?: string | null;
             /**
              * Cells
              * @description The diked compartments.

@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactNode, useId } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useId } from "react";
 import { NavLink, useSearchParams } from "react-router";
 import "./Tabs.css";
 
@@ -14,7 +14,12 @@ export function Tabs({ label, param, tabs }: TabsProps) {
   const id = useId();
   const [search, setSearch] = useSearchParams();
   const named = tabs.findIndex((tab) => tab.key === search.get(param));
-  const open = Math.max(named, 0);
+  // A link from another page knows a tab by its label, and wants it in view.
+  const linked = tabs.findIndex((tab) => tab.label === search.get(param));
+  const open = Math.max(named, linked, 0);
+  useEffect(() => {
+    if (linked >= 0) document.getElementById(id)?.scrollIntoView();
+  }, [id, linked]);
 
   function select(key: string) {
     const next = new URLSearchParams(search);
@@ -32,7 +37,7 @@ export function Tabs({ label, param, tabs }: TabsProps) {
   }
 
   return (
-    <div>
+    <div id={id}>
       <div className="tabs screen-only" role="tablist" aria-label={label} onKeyDown={move}>
         {tabs.map((tab, index) => (
           <button

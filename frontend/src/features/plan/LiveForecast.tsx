@@ -134,8 +134,8 @@ export function LiveForecast({ live, saved, children }: LiveForecastProps) {
           <p>
             <strong>{headline}</strong> <LifeChange now={preview} saved={saved} />
           </p>
-          <CellDates preview={preview} />
           <p className="muted small">{detail}</p>
+          <CellDates preview={preview} />
         </div>
         <figure aria-label="Surface elevation">
           {figure ? (

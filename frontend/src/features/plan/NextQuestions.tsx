@@ -25,7 +25,7 @@ export function NextQuestions() {
           When must the dikes rise?
         </Button>
         <LinkButton to="studies/ensemble">How sure is the life?</LinkButton>
-        <LinkButton to="results">What was assumed?</LinkButton>
+        <LinkButton to="results?table=What+was+assumed">What was assumed?</LinkButton>
       </div>
       {start.error && <Failure title="The study did not start" error={start.error} />}
     </nav>
