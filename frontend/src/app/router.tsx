@@ -26,6 +26,8 @@ import { SetupPage } from "../features/setup/SetupPage";
 import { StartPage } from "../features/start/StartPage";
 import { StudiesSection } from "../features/studies/StudiesSection";
 import { StudySection } from "../features/studies/StudySection";
+import { NewestAgainstForecast } from "../features/surveys/AgainstForecast";
+import { SurveysSection } from "../features/surveys/SurveysSection";
 import { DetailsSection, MonitoringSection, ScheduleSection } from "../features/workspace/sections";
 import { CrashPage, NotFoundPage } from "./fallbacks";
 import { Shell } from "./Shell";
@@ -39,11 +41,20 @@ const pages = [
     Component: ScenarioPage,
     children: [
       { index: true, Component: PlanSection },
-      { path: "site", Component: SiteEditor },
+      {
+        path: "site",
+        element: (
+          <>
+            <NewestAgainstForecast />
+            <SiteEditor />
+          </>
+        ),
+      },
       { path: "materials", Component: MaterialsEditor },
       { path: "climate", Component: ClimateEditor },
       { path: "schedule", Component: ScheduleSection },
       { path: "monitoring", Component: MonitoringSection },
+      { path: "surveys/:surveyId?", Component: SurveysSection },
       { path: "details", Component: DetailsSection },
       { path: "results", Component: ForecastSection },
       { path: "studies", Component: StudiesSection },

@@ -6,12 +6,13 @@ import "./FileDrop.css";
 interface FileDropProps {
   title: string;
   busy: boolean;
+  multiple?: boolean;
   onFiles: (files: File[]) => void;
   children: ReactNode;
 }
 
 /** Takes files dropped anywhere on the page, since a near miss would make the browser leave it. */
-export function FileDrop({ title, busy, onFiles, children }: FileDropProps) {
+export function FileDrop({ title, busy, multiple, onFiles, children }: FileDropProps) {
   const input = useRef<HTMLInputElement>(null);
   const [hovering, setHovering] = useState(false);
 
@@ -48,6 +49,7 @@ export function FileDrop({ title, busy, onFiles, children }: FileDropProps) {
         ref={input}
         type="file"
         hidden
+        multiple={multiple}
         onChange={(event) => {
           take(event.target.files);
           event.target.value = ""; // So that the same file, once mended, can be chosen again.

@@ -1,5 +1,5 @@
-import type { Config, PlotlyDataLayoutConfig } from "plotly.js";
-import { useEffect, useRef, useState } from "react";
+import type { Config, PlotlyDataLayoutConfig, PlotlyHTMLElement } from "plotly.js";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { frameSliderOf, PlotSlider } from "./PlotSlider";
 import { Failure, Loading } from "./States";
 import "./Plot.css";
@@ -27,10 +27,12 @@ interface PlotProps {
   figure: Record<string, unknown>;
   /** Names the picture when it is saved. */
   name: string;
+  /** Is told of a click on the data. */
+  onPoint?: (x: number, y: number) => void;
 }
 
 /** A Plotly figure that fills its container's width and redraws in place when it changes. */
-export function Plot({ figure, name }: PlotProps) {
+export function Plot({ figure, name, onPoint }: PlotProps) {
   const canvas = useRef<HTMLDivElement>(null);
   const [shown, setShown] = useState<PlotProps["figure"]>();
   const [error, setError] = useState<Error>();
@@ -71,6 +73,14 @@ export function Plot({ figure, name }: PlotProps) {
   }, [slider, step, chosenStep]);
 
   const drawn = shown !== undefined;
+  const clicked = useEffectEvent((x: number, y: number) => onPoint?.(x, y));
+  useEffect(() => {
+    const element = canvas.current as unknown as PlotlyHTMLElement | null;
+    if (!drawn || !element) return;
+    element.on("plotly_click", ({ points: [at] }) => at && clicked(Number(at.x), Number(at.y)));
+    return () => element.removeAllListeners?.("plotly_click");
+  }, [drawn]);
+
   useEffect(() => {
     const element = canvas.current;
     if (!drawn || !element) return;

@@ -34,7 +34,7 @@ from mudline.presentation.survey_sheet import Measurement, Measures, measure, su
 from mudline.service.store import records, surveys
 from mudline.service.store.access import Access
 from mudline.service.store.database import Database
-from mudline.service.store.survey_document import KIND, Coordinate, SurveyDate, SurveyDocument
+from mudline.service.store.survey_document import KIND, Corner, SurveyDate, SurveyDocument
 from mudline.service.store.tables import Record
 from mudline.service.surveys import outlining
 from mudline.service.surveys.opened import Opened
@@ -92,7 +92,7 @@ class OutlineFiles(Model):
 
 class DrawnOutline(Model):
     cell: Name
-    corners: list[tuple[Coordinate, Coordinate]] = Field(max_length=2_000)
+    corners: list[Corner] = Field(max_length=2_000)
     """Eastings and northings, as the survey has them. None at all removes the outline."""
     only_this_survey: bool = False
 

@@ -10,8 +10,10 @@ from mudline.core.limits import MAX_CELLS, MAX_ELEVATION
 
 KIND = "survey"
 
-Coordinate = Annotated[float, Field(gt=-1e9, lt=1e9)]
-Ring = Annotated[list[tuple[Coordinate, Coordinate]], Field(min_length=4)]
+Corner = Annotated[
+    list[Annotated[float, Field(gt=-1e9, lt=1e9)]], Field(min_length=2, max_length=2)
+]
+Ring = Annotated[list[Corner], Field(min_length=4)]
 Digest = Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
 SurveyDate = Annotated[date, Field(ge=date(1800, 1, 1), le=date(2500, 1, 1))]
 

@@ -155,7 +155,7 @@ def _crest_figure(crests: list[tuple[str, Profile]], units: UnitSystem) -> Figur
             line | {"y": [None if np.isnan(v) else round(v, 3) for v in z[shown].tolist()]}
         )
         low, along = float(z[crest.lowest]), float(x[crest.lowest])
-        lows.append({"x": along, "y": low, "text": wording.length(low, units), "ax": 45, "ay": 0})
+        lows.append({"x": along, "y": low, "text": wording.length(low, units), "ax": 45, "ay": -18})
     plot = plotting.plot(
         traces,
         xaxis=plotting.axis("Distance along the outline", unit),

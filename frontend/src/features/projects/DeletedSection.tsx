@@ -13,7 +13,7 @@ import { useRole } from "../session/role";
 import { useSession } from "../session/session";
 import { useShownProject } from "./ProjectPage";
 
-const KINDS = ["scenario", "site", "material", "climate", "schedule"] as const;
+const KINDS = ["scenario", "site", "material", "climate", "schedule", "survey"] as const;
 
 /** Records of every kind, last deleted first. */
 async function deletedIn(project: string) {

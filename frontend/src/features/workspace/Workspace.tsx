@@ -29,6 +29,7 @@ const SECTIONS = [
   { to: "materials", label: "Materials" },
   { to: "climate", label: "Climate" },
   { to: "schedule", label: "Schedule" },
+  { to: "surveys", label: "Surveys" },
   { to: "monitoring", label: "Monitoring" },
   { to: "details", label: "Details" },
   { to: "results", label: "Results" },
