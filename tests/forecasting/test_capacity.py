@@ -189,14 +189,6 @@ def test_bad_input_names_its_field(shape, event, place):
     assert [problem.place for problem in error.value.problems] == [place]
 
 
-@pytest.mark.parametrize(("floor_area", "warned"), [(0, True), (90, False)])
-def test_a_bowl_is_warned_of_because_its_column_stands_at_the_deepest_point(floor_area, warned):
-    stages = [{"elevation": 0, "area": floor_area}, {"elevation": 12, "area": 100}]
-    scenario = muddy([cell(area=None, stages=stages)], [{"time": 0, "volume": 2e5}], horizon=300)
-    warnings = mudline.forecast(scenario).warnings
-    assert any("mean depth is only 50%" in text for text in warnings) is warned
-
-
 def test_harvested_crust_counts_as_a_gain_of_drying_alone():
     plain = muddy([cell()], [{"time": 0, "every": "1 yr", "volume": 3e5}], accuracy="draft")
     harvests = {"excavations": [{"time": 360, "every": "1 yr"}]}

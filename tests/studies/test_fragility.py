@@ -88,6 +88,8 @@ def test_a_surcharge_that_stops_the_drying_says_how_much_is_lost():
 
 def test_a_near_miss_is_named_with_the_life_that_it_decides():
     site = case("near-miss")
+    # It is a near miss as one column. Its slopes, run in plan, take it clear of the brim.
+    site = site.but(site=site.site.but(cells=[site.site.cells[0].but(side_slope=0)]))
     standard = forecast(site)
     fine = converged.forecast(site.but(accuracy="fine"), profiles=False)
     assert abs(standard.capacity.full_at - fine.capacity.full_at) > 1000

@@ -20,6 +20,10 @@ _ELEMENTS_IN_A_LONE_LIFT = 64
 _FEWEST_ELEMENTS = 8
 _ELEMENTS_IN_SAND = 2
 _TURNS_WHEN_SHARING = 4
+_COMES_BY_FILL = np.isin(
+    np.arange(16), (r.END_MONTH, r.CUT, r.PLACE_THICKNESS, r.PLACE_VOLUME, r.COARSEN)
+)
+"""By kind: whether an event comes no later than fill of the same time."""
 
 
 def element_count(share: float, free_draining: bool, refinement: float) -> int:
@@ -48,6 +52,18 @@ def event_table(column: Column, refinement: float) -> Table[Event]:
     rows.append((column.horizon, 0, 0, 0, r.HORIZON, 0))
     table = r.table_of(Event, rows)
     table = table[table["time"] <= column.horizon]
+    return table[np.argsort(table["time"], kind="stable")]
+
+
+def with_fillings(
+    events: Table[Event], column: Column, fillings: Sequence[Filling], refinement: float
+) -> Table[Event]:
+    """A column's table with more lifts by thickness, which come after all of its own."""
+    before = sum(filling.amount for filling in column.fillings)
+    rows = _filling_rows(replace(column, fillings=fillings), refinement, before)
+    added = r.table_of(Event, [row for row in rows if row[0] <= column.horizon])
+    is_early = _COMES_BY_FILL[events["kind"]]
+    table = r.joined(r.joined(events[is_early], added), events[~is_early])
     return table[np.argsort(table["time"], kind="stable")]
 
 
@@ -85,9 +101,9 @@ def _load_rows(column: Column) -> Iterator[Row]:
             yield change.end, 0, -rate, 0, r.LOAD_CHANGE, change.load
 
 
-def _filling_rows(column: Column, refinement: float) -> Iterator[Row]:
+def _filling_rows(column: Column, refinement: float, before: float = 0.0) -> Iterator[Row]:
     """Each lift goes in element by element, and then what lies under it is merged."""
-    placed = sum(stratum.thickness for stratum in column.existing_fill)
+    placed = before + sum(stratum.thickness for stratum in column.existing_fill)
     interruptions = [cut.time for cut in column.cuts] + [c.start for c in column.load_changes]
     for filling in one_at_a_time(column.fillings, interruptions):
         thickness = filling.amount / (_typical_area(column) if filling.by_volume else 1.0)

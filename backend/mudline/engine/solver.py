@@ -15,7 +15,7 @@ from mudline.core.errors import ConvergenceError
 from mudline.core.progress import Progress, silent
 from mudline.engine import records as r
 from mudline.engine.column import Column, DryingMonths, Filling
-from mudline.engine.events import cut_short, event_table, first_difference
+from mudline.engine.events import cut_short, event_table, first_difference, with_fillings
 from mudline.engine.layout import starting_state, strata_table, with_loads
 from mudline.engine.records import Event, Log, ProfileRow, State, Table
 from mudline.engine.timeloop import SPARE_ELEMENTS, SPARE_ROWS, advance
@@ -105,7 +105,7 @@ class Simulation:
             raise ValueError(f"day {time} is not from {self.time} to {self.column.horizon}")
         earlier = self._events["time"][self._events["time"] < time]
         self.time = time
-        if len(earlier):
+        if len(earlier) and earlier[-1] >= self._waiting_at:
             self._run(float(earlier[-1]), progress)
 
     def finish(self, progress: Progress = silent) -> Solution:
@@ -132,6 +132,21 @@ class Simulation:
     def place(self, filling: Filling, drying: DryingMonths) -> None:
         """Add a lift. `drying` is all the months, past ones too, that are open with it in place."""
         self.replan(replace(self.column, fillings=[*self.column.fillings, filling], drying=drying))
+
+    def wait_at(self, day: float) -> tuple[float, float]:
+        """Go on to an event's day, and give the fill's height and the foundation's settlement.
+
+        It is far quicker than `so_far`, but leaves out the drying of a month that ends that day.
+        """
+        self.time = day
+        self._run(day, silent)
+        first, last = self._log.history[[0, self._state.column[0].rows - 1]]
+        return float(last[r.FILL]), float(first[r.GROUND] - last[r.GROUND])
+
+    def append(self, fillings: Sequence[Filling]) -> None:
+        """Add lifts by thickness after all others, from `time` on and in no drying month."""
+        self._events = with_fillings(self._events, self.column, fillings, self._refinement)
+        self.column = replace(self.column, fillings=[*self.column.fillings, *fillings])
 
     def replan(self, column: Column, profile_times: Sequence[float] | None = None) -> None:
         """Follow `column` instead, which holds the past as well as the future.

@@ -8,13 +8,11 @@ from mudline.core.units import LENGTH, STRESS, UnitSystem
 from mudline.engine import records as r
 from mudline.engine.column import Column
 from mudline.engine.solver import Solution
-from mudline.forecasting.basin import basin_of
 from mudline.forecasting.results import Series
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
 from mudline.soil.permeability import PermeabilityTable
 
-_LEAST_MEAN_DEPTH = 0.8
 _LEAST_ARTESIAN_HEAD = 0.1
 """[m]"""
 
@@ -35,20 +33,6 @@ def cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[
         yield (
             f"There was only {dug:.3g} {LENGTH.unit(units)} of fill to dig, less than the "
             "excavations ask for. The foundation is never cut."
-        )
-
-
-def shape_cautions(cell: Cell, series: Series) -> Iterator[str]:
-    """The column stands where the cell is deepest; thinner fill over its slopes settles less."""
-    basin, depth = basin_of(cell), float(series.fill_height.max())
-    if basin is None or basin.is_prism or series.settlement.max() <= 0.01 * depth or not depth:
-        return
-    floor, top = cell.floor_elevation, cell.floor_elevation + depth
-    share = float((basin.volume(top) - basin.volume(floor)) / basin.area(top)) / depth
-    if share < _LEAST_MEAN_DEPTH:
-        yield (
-            f"The fill's mean depth is only {share:.0%} of its greatest, where the forecast is "
-            "made. Shallower fill settles less, so the room left may be overstated."
         )
 
 

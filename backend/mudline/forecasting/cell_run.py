@@ -1,7 +1,7 @@
 """One cell on its way to the horizon. All in SI.
 
-Placement and the forecast see a cell only through this class, so it alone knows that a cell is
-solved as one column.
+Placement and the forecast see a cell only through this class, so they need not know whether it is
+solved as one column or as several.
 """
 
 from collections.abc import Sequence
@@ -11,12 +11,15 @@ from mudline.core.progress import Progress, silent
 from mudline.engine.solver import Simulation, Solution
 from mudline.forecasting.capacity import cell_capacity
 from mudline.forecasting.column import build_column
-from mudline.forecasting.deliveries import with_sand
+from mudline.forecasting.deliveries import dredged_into, with_sand
 from mudline.forecasting.dike import settle_dike
 from mudline.forecasting.history import meet_survey
+from mudline.forecasting.levelling import LevelledColumns
 from mudline.forecasting.past_readout import from_day_zero
-from mudline.forecasting.readout import read_cell
+from mudline.forecasting.patches import layout_of, top_in_plan
+from mudline.forecasting.readout import read_cell, whole_balance
 from mudline.forecasting.results import CellCapacity, CellForecast
+from mudline.forecasting.whole_cell import WholeCell
 from mudline.scenario import Scenario, Schedule
 from mudline.scenario.site import Cell
 
@@ -64,12 +67,24 @@ class CellRun:
     def read(self, solution: Solution) -> CellForecast:
         subsidence = self._scenario.site.daily_subsidence
         mud = read_cell(self.cell.name, self.column, solution, subsidence)
-        whole = with_sand(self._scenario, self.cell, mud, self.met.deliveries if self.met else ())
+        past = self.met.deliveries if self.met else ()
+        whole = with_sand(self._scenario, self.cell, mud, past)
+        if isinstance(solution, WholeCell):
+            deliveries = [*past, *dredged_into(self._scenario, self.cell)]
+            balance = whole_balance(solution, deliveries, mud.series, whole.series, subsidence)
+            whole = whole.but(balance=balance)
         return from_day_zero(whole, self.met, subsidence) if self.met else whole
 
-    def _present(self, profile_times: Sequence[float] = ()) -> Simulation:
+    def _start(self, profile_times: Sequence[float]) -> Simulation | LevelledColumns:
+        top = top_in_plan(self._scenario, self.cell)
+        if top is None:
+            return Simulation(self.column, self._refinement, profile_times)
+        layout = layout_of(self._scenario, self.cell, top, self._refinement)
+        return LevelledColumns(self.column, layout, self._refinement, profile_times)
+
+    def _present(self, profile_times: Sequence[float] = ()) -> Simulation | LevelledColumns:
         if self._simulation is None:
-            self._simulation = Simulation(self.column, self._refinement, profile_times)
+            self._simulation = self._start(profile_times)
         elif self._is_stale or profile_times:
             self._simulation.replan(self.column, profile_times)
         self._is_stale = False

@@ -37,8 +37,8 @@ def build_column(scenario: Scenario, cell: Cell) -> Column:
         water_unit_weight=scenario.water_unit_weight,
         horizon=day(scenario.horizon),
         floor_elevation=cell.floor_elevation,
-        foundation=_strata(scenario, cell.foundation),
-        existing_fill=_strata(scenario, cell.existing_fill),
+        foundation=strata_of(scenario, cell.foundation),
+        existing_fill=strata_of(scenario, cell.existing_fill),
         existing_load=cell.existing_load,
         base_resistance=_base_resistance(cell.base, scenario.water_unit_weight),
         water_level=-math.inf if site.water_level is None else site.water_level,
@@ -64,14 +64,14 @@ def events_in(scenario: Scenario, cell: Cell, events: Iterable[E]) -> list[E]:
     return sorted(own, key=lambda event: scenario.day(event.time))
 
 
-def _material_index(scenario: Scenario, name: str | None) -> int:
+def material_index(scenario: Scenario, name: str | None) -> int:
     return next(i for i, material in enumerate(scenario.materials) if name in (None, material.name))
 
 
 def _lifts(scenario: Scenario, cell: Cell) -> list[Filling]:
     fillings = []
     for lift in events_in(scenario, cell, scenario.schedule.lifts):
-        start, material = scenario.day(lift.time), _material_index(scenario, lift.material)
+        start, material = scenario.day(lift.time), material_index(scenario, lift.material)
         void_ratio = lift.void_ratio or scenario.materials[material].placed_void_ratio
         assert void_ratio is not None, "the scenario checks this"
         fillings.append(Filling(start, start + lift.duration, material, void_ratio, lift.thickness))
@@ -82,7 +82,7 @@ def _dredged(scenario: Scenario, cell: Cell) -> list[Filling]:
     """The fines. They are placed by volume only where the area changes with the level."""
     basin, fillings = basin_of(cell), []
     for delivery in dredged_into(scenario, cell):
-        material = _material_index(scenario, delivery.material)
+        material = material_index(scenario, delivery.material)
         void_ratio = scenario.materials[material].placed_void_ratio
         assert basin and void_ratio, "the scenario checks these"
         amount = delivery.fines / delivery.area_share
@@ -106,10 +106,10 @@ def _stage_volume(cell: Cell, fillings: Sequence[Filling]) -> Floats | None:
     return basin.table(cell.floor_elevation, top)
 
 
-def _strata(scenario: Scenario, layers: Sequence[Layer]) -> list[Stratum]:
+def strata_of(scenario: Scenario, layers: Sequence[Layer]) -> list[Stratum]:
     return [
         Stratum(
-            material=_material_index(scenario, layer.material),
+            material=material_index(scenario, layer.material),
             thickness=layer.thickness,
             preconsolidation_stress=layer.preconsolidation_stress or 0.0,
             overconsolidation_ratio=layer.overconsolidation_ratio or 1.0,

@@ -39,6 +39,7 @@ class Delivery:
     """The share of the cell that it spreads over, inside any raises that have stepped in."""
     mobilizes: bool = True
     """False where the dredge was already at work in another cell."""
+    sand_solids: float = 0.0
 
     @property
     def placed(self) -> float:
@@ -57,6 +58,7 @@ def delivery_of(scenario: Scenario, event: Dredging) -> Delivery:
         channel=event.volume,
         fines=solids * (1 - event.sand_fraction) * (1 + material.placed_void_ratio),
         sand=solids * event.sand_fraction * (1 + event.sand_void_ratio),
+        sand_solids=solids * event.sand_fraction,
         mobilizes=not isinstance(event, Remainder),
     )
 

@@ -11,7 +11,7 @@ from mudline.core.version import __version__
 from mudline.engine.column import Column, DryingMonths, Filling
 from mudline.engine.solver import solve
 from mudline.forecasting.capacity import with_capacity
-from mudline.forecasting.cautions import cautions, drain_cautions, shape_cautions
+from mudline.forecasting.cautions import cautions, drain_cautions
 from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.cost import with_cost
 from mudline.forecasting.estimates import with_complete_materials
@@ -69,7 +69,7 @@ def forecast(
         columns[cell.name] = column
         drying.append(_from_day_zero(column.drying))
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
-        texts = [*cautions(column, solution, scenario.units), *shape_cautions(cell, result.series)]
+        texts = [*cautions(column, solution, scenario.units)]
         texts += drain_cautions(si, cell, result.series)
         texts += history_cautions(si, given, result, scenario.units)
         warnings += [prefix + text for text in texts]

@@ -23,7 +23,9 @@ from mudline.forecasting.basin import basin_of
 from mudline.forecasting.column import build_column
 from mudline.forecasting.deliveries import Delivery, delivery_of
 from mudline.forecasting.estimates import complete_material
+from mudline.forecasting.levelling import LevelledColumns
 from mudline.forecasting.past_fillings import past_fillings, scaled
+from mudline.forecasting.patches import layout_of, top_in_plan
 from mudline.scenario import Scenario, Schedule
 from mudline.scenario.schedule import Dredging, Lift
 from mudline.scenario.site import Cell
@@ -62,7 +64,7 @@ class MetHistory:
     scale: float
     gap: float
     """[m] The survey less the solver's surface."""
-    simulation: Simulation
+    simulation: Simulation | LevelledColumns
     """Waiting at day 0. It is shared, so copy it."""
 
     def column(self, scenario: Scenario) -> Column:
@@ -102,16 +104,16 @@ def meet_survey(
 ) -> MetHistory:
     """Recent answers are kept, so that a change of plan does not solve the past again."""
     place = f"site.cells[{scenario.site.cells.index(cell)}].history"
-    past = _past_alone(scenario, cell)
+    past, top = _past_alone(scenario, cell), top_in_plan(scenario, cell)
     # A sampled climate has fields that the scenario's own dump would leave out.
     parts = (past, past.climate) if past.climate else (past,)
     text = "".join(
         part.model_dump_json(exclude=_BESIDE_THE_POINT, warnings=False) for part in parts
     )
-    key = hashlib.sha256(f"{refinement} {text}".encode()).digest()
+    key = hashlib.sha256(f"{refinement} {top} {text}".encode()).digest()
     with _lock:
         met = _kept.get(key)
-    met = met or _Search(past, refinement, place).solve(progress)
+    met = met or _Search(past, refinement, place, top).solve(progress)
     with _lock:
         _kept[key] = met
         _kept.move_to_end(key)
@@ -154,9 +156,15 @@ def foundation_layers(column: Column, snapshot: Snapshot, refinement: float) -> 
 
 
 class _Search:
-    """For the past of a scenario's one cell. `place` is the history's, for errors."""
+    """For the past of a scenario's one cell. `place` is the history's, for errors.
 
-    def __init__(self, scenario: Scenario, refinement: float, place: str) -> None:
+    `top` is that of `top_in_plan`.
+    """
+
+    def __init__(
+        self, scenario: Scenario, refinement: float, place: str, top: float | None
+    ) -> None:
+        self._top = top
         self._scenario, self._refinement, self._place = scenario, refinement, place
         self._cell = cell = scenario.site.cells[0]
         self._history = history = scenario.history_of(cell)
@@ -195,7 +203,12 @@ class _Search:
             stages = basin.table(trial.floor, self._history.surface_elevation + _ROOM_TO_GROW)
         column = build_column(_with_fillings(scenario, cell, fillings), cell)
         column = replace(column, start=scenario.day(self._history.since), stage_volume=stages)
-        simulation = Simulation(column, self._refinement)
+        simulation: Simulation | LevelledColumns
+        if self._top is None:
+            simulation = Simulation(column, self._refinement)
+        else:
+            layout = layout_of(scenario, cell, self._top, self._refinement)
+            simulation = LevelledColumns(column, layout, self._refinement)
         simulation.advance(0.0, progress)
         deliveries = [delivery_of(scenario, f) for f in fillings if isinstance(f, Dredging)]
         return MetHistory(cell, fillings, deliveries, trial.scale, math.nan, simulation)
@@ -246,6 +259,9 @@ class _Search:
             lost = then / float(edges[span.stop] - edges[span.start]) - 1
             layers.append(today * (1 + lost * min(load, 2.0)))
         raised = self._given.floor + sum(layers) - sum(self._given.layers)
+        deepest = sum(trial.layers) - float(edges[snapshot.ground])
+        if self._top is not None and deepest > _CLOSE_ENOUGH:  # the floor as a whole sinks less
+            raised -= (raised - self._given.floor) * (1 - (trial.floor - floor) / deepest)
         return gap, surface - floor, _Trial(trial.scale, raised, tuple(layers))
 
     def _first_scale(self) -> tuple[float, float]:

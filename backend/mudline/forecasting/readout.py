@@ -1,5 +1,7 @@
 """Read the engine's solution of a column as a cell's forecast, in SI."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from mudline.core.arrays import Floats
@@ -7,23 +9,46 @@ from mudline.engine import records as r
 from mudline.engine.column import Column, Filling
 from mudline.engine.records import ProfileRow, Table
 from mudline.engine.solver import Snapshot, Solution
+from mudline.forecasting.deliveries import Delivery, share_placed
 from mudline.forecasting.results import Balance, CellForecast, PlacedLift, Profile, Series
+from mudline.forecasting.whole_cell import WholeCell
 
 
 def read_cell(name: str, column: Column, solution: Solution, subsidence: float) -> CellForecast:
     """`subsidence` is in m/day."""
     series = _series(column, solution.history, subsidence)
     lifts = _lifts(column, series)
-    lift_solids = _solids_under_lift_tops(lifts, series)
+    profiled = series
+    if isinstance(solution, WholeCell) and solution.snapshots:
+        profiled = _series(column, solution.patches[0].solution.history, subsidence)
+    lift_solids = _solids_under_lift_tops(lifts, profiled)
     return CellForecast(
         name=name,
         series=series,
         lifts=lifts,
         profiles=[
-            _profile(column, snapshot, series, lifts, lift_solids, subsidence)
+            _profile(column, snapshot, profiled, lifts, lift_solids, subsidence)
             for snapshot in solution.snapshots
         ],
         balance=Balance(solids=solution.solids_balance, water=solution.water_balance),
+    )
+
+
+def whole_balance(
+    cell: WholeCell, deliveries: Sequence[Delivery], mud: Series, whole: Series, subsidence: float
+) -> Balance:
+    """Of all the columns and the sand, which stands between the surfaces of `mud` and `whole`."""
+    day = mud.time[-1]
+    levels = np.array([mud.surface_elevation[-1], whole.surface_elevation[-1]]) + subsidence * day
+    sandy = [(d, float(share_placed(d, day, after=True)) / d.area_share) for d in deliveries]
+    sand = sum(d.sand * share for d, share in sandy)
+    solids = sum(d.sand_solids * share for d, share in sandy)
+    gap = cell.solids_balance * cell.solids_delivered
+    if sand:
+        gap += solids * abs(float(np.ptp(cell.layout.basin.volume(levels))) / sand - 1)
+    delivered = cell.solids_delivered + solids
+    return Balance(
+        solids=gap / delivered if delivered else cell.solids_balance, water=cell.water_balance
     )
 
 

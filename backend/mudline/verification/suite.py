@@ -4,6 +4,7 @@ from mudline.core.check import Chapter, Check
 from mudline.core.progress import Progress, silent
 from mudline.studies.kinds import KINDS
 from mudline.verification import (
+    bowls,
     capacity,
     dikes,
     estimates,
@@ -71,6 +72,7 @@ CHAPTERS = [
         {
             "Craney Island's lifts": capacity.craney_lifts,
             "Capacity by hand": capacity.by_hand,
+            "Bowls by rings": bowls.against_rings,
             "A site in use": history.from_the_first_day,
         },
     ),

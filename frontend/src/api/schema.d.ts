@@ -1428,6 +1428,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{id}/surface.tif": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Surface Geotiff
+         * @description The surface that a run of the kind `site_map` forecast, as a GeoTIFF.
+         */
+        get: operations["download_surface_geotiff"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/surface.xml": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Surface Landxml
+         * @description The same surface as LandXML.
+         */
+        get: operations["download_surface_landxml"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{id}/adopt": {
         parameters: {
             query?: never;
@@ -2511,10 +2551,7 @@ export interface components {
              * Polygons
              * @description As in a GeoJSON MultiPolygon, in the survey's own eastings and northings.
              */
-            polygons: [
-                number,
-                number
-            ][][][];
+            polygons: number[][][][];
             /**
              * Reading
              * @description The fill's mean surface, which the site has as a reading. None if too little was surveyed.
@@ -3069,10 +3106,7 @@ export interface components {
              * Corners
              * @description Eastings and northings, as the survey has them. None at all removes the outline.
              */
-            corners: [
-                number,
-                number
-            ][];
+            corners: number[][];
             /**
              * Only this survey
              * @default false
@@ -10416,6 +10450,80 @@ export interface operations {
                 };
                 content: {
                     "text/plain": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    download_surface_geotiff: {
+        parameters: {
+            query?: {
+                /** @description The nearest mapped day is taken; the last, unless set. */
+                day?: number | null;
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "image/tiff": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    download_surface_landxml: {
+        parameters: {
+            query?: {
+                /** @description The nearest mapped day is taken; the last, unless set. */
+                day?: number | null;
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/xml": unknown;
                 };
             };
             /** @description The request was refused; `detail` says why. */

@@ -1,9 +1,10 @@
 """What a run was given, and what it found."""
 
+from datetime import UTC, datetime
 from typing import Annotated, Any
 from uuid import UUID
 
-from fastapi import APIRouter, Body, Response
+from fastapi import APIRouter, Body, Query, Response
 
 from mudline.api.access import Engineer, Viewer
 from mudline.api.dependencies import Db, UnitsQuery
@@ -15,7 +16,9 @@ from mudline.core.document import Document, Model, Name
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Forecast
 from mudline.formats.series import series_csv
+from mudline.formats.surveys.writing import write_geotiff, write_landxml
 from mudline.pcddf.files.psp import write_psp
+from mudline.presentation import wording
 from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
 from mudline.service.jobs.submit import input_of, result_of
@@ -24,8 +27,17 @@ from mudline.service.store.database import Database
 from mudline.service.store.errors import Conflict, NotFound
 from mudline.studies.kinds import kind_named
 from mudline.studies.listing.documents import Listing
+from mudline.studies.site_map.documents import MOST_PIXELS_ACROSS, SiteMap, SiteMapRequest
+from mudline.studies.site_map.painting import Painter
+from mudline.terrain.surface import Grid
 
 router = APIRouter(prefix="/runs/{id}", tags=["runs"])
+
+Day = Annotated[
+    float | None,
+    Query(ge=0, le=1e7, description="The nearest mapped day is taken; the last, unless set."),
+]
+_TIFF, _XML = "image/tiff", "application/xml"
 
 
 class Adoption(Model):
@@ -96,6 +108,27 @@ def download_run_listing(id: UUID, _access: Viewer, database: Db) -> Response:
     return download(result.text, f"{given.name} listing", "txt", "text/plain")
 
 
+@router.get("/surface.tif", response_class=Response, responses={200: {"content": {_TIFF: {}}}})
+@heavy()
+def download_surface_geotiff(
+    id: UUID, _access: Viewer, database: Db, day: Day = None, units: UnitsQuery = None
+) -> Response:
+    """The surface that a run of the kind `site_map` forecast, as a GeoTIFF."""
+    surface, name, own_units = _surface(database, id, day)
+    return download(write_geotiff(surface, units or own_units), name, "tif", _TIFF)
+
+
+@router.get("/surface.xml", response_class=Response, responses={200: {"content": {_XML: {}}}})
+@heavy()
+def download_surface_landxml(
+    id: UUID, _access: Viewer, database: Db, day: Day = None, units: UnitsQuery = None
+) -> Response:
+    """The same surface as LandXML."""
+    surface, name, own_units = _surface(database, id, day)
+    text = write_landxml(surface, units or own_units, name, datetime.now(UTC))
+    return download(text, name, "xml", _XML)
+
+
 @router.post("/adopt", status_code=201)
 @heavy()
 def adopt_proposal(
@@ -125,6 +158,15 @@ def adopt_proposal(
         note = f"Proposed by a run: {kind_named(job.kind).title}"
         made = once(session, lambda: scenarios.create(session, access, plan, note, shareable))
     return NewScenario(scenario_id=made)
+
+
+def _surface(database: Database, id: UUID, day: float | None) -> tuple[Grid, str, UnitSystem]:
+    given, result = _input_and_result(database, id)
+    if not (isinstance(given, SiteMapRequest) and isinstance(result, SiteMap)):
+        raise NotFound("Only a map has a surface; start a run of the kind 'site_map'.")
+    row = -1 if day is None else int(abs(result.days - day).argmin())
+    name = f"{result.name} surface {wording.moment(result.days[row], result.start_date)}"
+    return Painter(given, result).surface(row, MOST_PIXELS_ACROSS), name, given.units
 
 
 def _input_and_result(database: Database, id: UUID) -> tuple[Document, Document]:

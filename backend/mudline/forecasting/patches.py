@@ -1,0 +1,111 @@
+"""Divide a cell in plan into patches of like ground, each to be solved as one column. All in SI."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mudline.core.arrays import Floats
+from mudline.engine.column import Stratum
+from mudline.forecasting.basin import Basin, basin_of, starting_surface
+from mudline.forecasting.deliveries import dredged_into
+from mudline.scenario import Scenario
+from mudline.scenario.site import Cell
+
+_NEARLY_FLAT = 0.9
+"""Mean depth over greatest, when full. Above it, one column overstates the life by under 1%."""
+_CLOSE_ENOUGH = 1e-3
+"""Of the full cell's volume. No more steps are added to a floor that they follow so well."""
+_TRIAL_LEVELS = 193
+_OVER_THE_TOP = np.array([1.25, 1.6, 2.2, 3.2, 5.0, 10.0])
+"""More floors for a cell that is raised or overfilled, as multiples of its depth."""
+_NO_AREA = Basin(np.zeros(1), np.ones(1), np.zeros(1))
+
+
+@dataclass(frozen=True)
+class Patch:
+    """One zone's `share` of the ring of floor that lies between two areas of the cell."""
+
+    floor: float
+    inner: float
+    outer: float
+    share: float = 1.0
+    zone: str | None = None
+    foundation: Sequence[Stratum] | None = None
+    """None for the cell's own."""
+    material: int | None = None
+    """What fill becomes here, if not what was delivered."""
+
+    @property
+    def area(self) -> float:
+        return self.share * (self.outer - self.inner)
+
+    def covered(self, flooded: Floats) -> Floats:
+        """Its part of a level surface of that area."""
+        return np.asarray(self.share * (np.clip(flooded, self.inner, self.outer) - self.inner))
+
+
+@dataclass(frozen=True)
+class Layout:
+    basin: Basin
+    depth: float
+    patches: Sequence[Patch]
+    """The first lies at the cell's floor, on its own foundation."""
+
+
+def top_in_plan(scenario: Scenario, cell: Cell) -> float | None:
+    """The level up to which the floor is followed closely. None if one column will do.
+
+    With a dike, no filling changes it, so that trials of a plan all have the same columns.
+    """
+    basin, floor = basin_of(cell), cell.known_floor
+    if basin is None or basin.is_prism:
+        return None
+    if cell.dike:
+        top = cell.dike.crest_elevation
+        highest = top + sum(step.height for step in cell.dike.raises)
+    else:
+        top = highest = _likely_top(scenario, cell, basin)
+    if top <= floor:
+        return None
+    mean_depth = float((basin.volume(highest) - basin.volume(floor)) / basin.area(highest))
+    return top if mean_depth < _NEARLY_FLAT * (highest - floor) else None
+
+
+def _likely_top(scenario: Scenario, cell: Cell, basin: Basin) -> float:
+    """If the fill shrank to a third, as mud does."""
+    lifts = (lift for lift in scenario.schedule.lifts if lift.cell in (None, cell.name))
+    top = starting_surface(cell) + sum(lift.thickness for lift in lifts) / 3
+    return top + float(basin.rise(top, sum(d.placed for d in dredged_into(scenario, cell)) / 3))
+
+
+def layout_of(scenario: Scenario, cell: Cell, top: float, refinement: float) -> Layout:
+    """The floor becomes steps, which hold the cell's true volume at the level of each."""
+    basin, floor = basin_of(cell) or _NO_AREA, cell.floor_elevation
+    depth = max(top - floor, 0.1)
+    levels = _step_levels(basin, cell, depth, 2 + round(4 * refinement))
+    areas = np.maximum.accumulate(np.diff(basin.volume(levels)) / np.diff(levels))
+    rings, inner = [], 0.0
+    for level, outer in zip(levels.tolist(), areas.tolist(), strict=False):
+        if outer > inner * (1 + 1e-6):
+            rings.append(Patch(level, inner, outer))
+            inner = outer
+    return Layout(basin, depth, rings)
+
+
+def _step_levels(basin: Basin, cell: Cell, depth: float, count: int) -> Floats:
+    """Add a step wherever the volume is furthest out, which finds benches and pits."""
+    floor = cell.floor_elevation
+    trials = np.append(np.linspace(floor, floor + depth, _TRIAL_LEVELS), basin.levels)
+    trials = trials[(trials >= floor) & (trials <= floor + depth)]
+    volumes = basin.volume(trials)
+    levels = np.append(floor, floor + depth * np.append(1.0, _OVER_THE_TOP))
+    if cell.existing_fill:
+        levels = np.union1d(levels, [starting_surface(cell)])
+    for _ in range(count - 1):
+        error = np.interp(trials, levels, basin.volume(levels)) - volumes
+        if error.max() <= _CLOSE_ENOUGH * np.ptp(volumes):
+            break
+        # Of equals the lowest is taken, so that rounding does not choose.
+        levels = np.union1d(levels, [trials[error >= error.max() * (1 - 1e-6)].min()])
+    return np.asarray(levels[np.append(True, np.diff(levels) > 1e-6)])

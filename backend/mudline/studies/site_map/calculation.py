@@ -1,0 +1,109 @@
+"""Forecast each mapped cell, and keep its columns on the map's days. All in SI."""
+
+import math
+
+import numpy as np
+
+from mudline.core.arrays import Floats
+from mudline.core.progress import Progress, portion, silent
+from mudline.core.units import DAYS_PER_YEAR, LENGTH
+from mudline.forecasting.capacity import cell_capacity
+from mudline.forecasting.dike import settle_dike
+from mudline.forecasting.estimates import with_complete_materials
+from mudline.forecasting.results import Series
+from mudline.scenario import Scenario
+from mudline.scenario.site import Cell
+from mudline.studies.site_map.documents import MappedCell, MappedColumn, SiteMap, SiteMapRequest
+from mudline.studies.site_map.ground import check_outlines
+
+_MOST_STEPS = 20
+
+
+def site_map(request: SiteMapRequest, progress: Progress = silent) -> SiteMap:
+    from mudline.forecasting.forecast import REFINEMENT, with_overflow  # loads numba, which is slow
+
+    check_outlines(request)
+    si = with_complete_materials(request.scenario.in_units("si"))
+    refinement = REFINEMENT[si.accuracy]
+    if si.overflows:
+        si = with_overflow(si, refinement, portion(progress, 0, 0.7)).scenario
+        progress = portion(progress, 0.7, 1)
+    days, surveyed = _days(request.first_day, si.day(si.horizon)), {c.name for c in request.cells}
+    cells = [c for c in si.site.cells if (c.name in surveyed if surveyed else c.has_area)]
+    shares = (portion(progress, n / len(cells), (n + 1) / len(cells)) for n in range(len(cells)))
+    return SiteMap(
+        units="si",
+        name=si.name,
+        start_date=si.start_date,
+        days=days,
+        coordinate_unit=request.coordinate_unit or LENGTH.factor(request.units, "si"),
+        cells=[_mapped(si, c, refinement, days, s) for c, s in zip(cells, shares, strict=True)],
+    ).in_units(request.units)
+
+
+def _days(first: float, horizon: float) -> Floats:
+    """Whole years apart, or tenths of a short forecast."""
+    years = (horizon - first) / DAYS_PER_YEAR
+    step = math.ceil(years / _MOST_STEPS - 0.01) * 365.0 if years >= 4 else (horizon - first) / 10
+    return np.append(np.arange(first, horizon - step / 4, step), horizon)
+
+
+def _mapped(
+    si: Scenario, cell: Cell, refinement: float, days: Floats, progress: Progress
+) -> MappedCell:
+    from mudline.forecasting.cell_run import CellRun
+    from mudline.forecasting.readout import read_cell
+    from mudline.forecasting.whole_cell import WholeCell
+
+    run = CellRun(si, cell, refinement, portion(progress, 0, 0.3))
+    solution = run.finish(progress=portion(progress, 0.3, 1))
+    solved, subsidence = run.read(solution), si.site.daily_subsidence
+    mud = read_cell(cell.name, run.column, solution, subsidence).series.at(days)
+    columns = [_column(None, run.cell.floor_elevation, mud, mud)]
+    if isinstance(solution, WholeCell):
+        columns = [
+            _column(
+                each.patch.zone,
+                each.patch.floor,
+                read_cell(cell.name, each.column, each.solution, subsidence).series.at(days),
+                mud,
+            )
+            for each in solution.patches
+        ]
+    series, room = solved.series, None
+    if cell.dike:
+        dike = settle_dike(si, run.cell, solved.since_first_filling(), run.column)
+        room = cell_capacity(si, run.cell, series, dike)
+    level, later = series.at(days).surface_elevation, series.time > days[0]
+    lowest = [
+        series.surface_elevation[later & (series.time < day)].min(initial=min(level[0], own))
+        for day, own in zip(days, level, strict=True)
+    ]
+    peaks = np.maximum.accumulate(series.surface_elevation)
+    rising = later & (series.placed_height > series.at(days[0]).placed_height + 1e-6)
+    rising |= (series.time == days[0]) & (series.placed_height > series.at(days[0]).placed_height)
+    return MappedCell(
+        name=cell.name,
+        floor_elevation=run.cell.floor_elevation,
+        holds_fill=bool(mud.fill_height[0] > 0),
+        next_filling=float(series.time[rising.argmax() - 1]) if rising.any() else None,
+        level=level,
+        highest_level=np.maximum(peaks[np.searchsorted(series.time[1:], days)], level),
+        lowest_level=np.array(lowest),
+        allowable_elevation=np.interp(days, room.time, room.allowable_elevation) if room else None,
+        full_at=room.full_at if room else None,
+        columns=columns,
+    )
+
+
+def _column(zone: str | None, floor: float, own: Series, cell: Series) -> MappedColumn:
+    settled = own.settlement + own.foundation_settlement
+    return MappedColumn(
+        zone=zone,
+        floor_elevation=floor,
+        above_level=np.where(
+            own.fill_height > 0, own.surface_elevation - cell.surface_elevation, 0
+        ),
+        foundation_settlement=own.foundation_settlement,
+        settlement=settled - settled[0],
+    )

@@ -1,0 +1,107 @@
+"""A cell as several columns."""
+
+import pytest
+
+from mudline.forecasting.cell_run import CellRun
+from mudline.forecasting.forecast import forecast
+from mudline.forecasting.patches import top_in_plan
+from mudline.verification.bowls import SHAPES, bowl, life_by_forecast, life_by_rings
+
+PARABOLOID = SHAPES["Paraboloid"][0]
+MUD = bowl(PARABOLOID, 1).materials[0].model_dump()
+CLAY = {"name": "Clay", "liquid_limit": 90, "plastic_limit": 35}
+SAND = MUD | {
+    "name": "Sand",
+    "void_ratio": 0.8,
+    "drying": None,
+    "compressibility": {
+        "law": "exponential",
+        "void_ratio": 0.8,
+        "final_void_ratio": 0.7,
+        "rate": 1e-4,
+    },
+    "permeability": {"law": "constant", "permeability": 1},
+}
+SOFT = {"foundation": [{"material": "Clay", "thickness": 30}], "base": {"drainage": "drained"}}
+YEARLY = {"time": 0, "every": 365, "volume": 45_000, "void_ratio": 5.5}
+
+
+def short(cell, **fields):
+    return bowl(cell, 45_000, **{"horizon": 2000, "materials": [MUD, CLAY, SAND], **fields})
+
+
+def solved(scenario):
+    si = scenario.in_units("si")
+    return CellRun(si, si.site.cells[0], 1.0).finish()
+
+
+@pytest.mark.parametrize(
+    ("shape", "year", "life"), [("Paraboloid", 21, 20.40), ("10 acres inside 3H:1V", 22, 21.14)]
+)
+def test_a_bowl_fills_when_its_rings_do(shape, year, life):
+    """The lives are those of rings run one by one, as in `life_by_rings`."""
+    scenario = bowl(*SHAPES[shape])
+    assert forecast(scenario).capacity.full_at == 365 * year
+    for accuracy in ("draft", "standard"):
+        assert life_by_forecast(scenario.but(accuracy=accuracy)) == pytest.approx(life, rel=0.02)
+
+
+def test_a_bowl_on_soft_ground_agrees_with_rings():
+    scenario = bowl(PARABOLOID | SOFT, 110_000, materials=[MUD, CLAY])
+    assert life_by_forecast(scenario) == pytest.approx(life_by_rings(scenario), rel=0.02)
+
+
+def test_a_wide_cell_stays_one_column_and_a_bowl_has_more_when_finer():
+    for cell in ({"area": 100}, {"area": 100, "side_slope": 3}):
+        si = bowl(cell, 1e5).in_units("si")
+        assert top_in_plan(si, si.site.cells[0]) is None
+    si = bowl(PARABOLOID, 2e6, horizon=1).in_units("si")
+    counts = [len(CellRun(si, si.site.cells[0], r).finish().patches) for r in (0.5, 1, 2)]
+    assert counts[0] < counts[1] < counts[2]
+
+
+@pytest.mark.parametrize(
+    "event",
+    [{}, {"duration": 200}, {"every": 20, "volume": 2500}, {"every": None, "duration": 1900}],
+)
+def test_the_columns_hold_the_solids_that_were_dredged(event):
+    scenario = short(PARABOLOID | SOFT, schedule={"dredging": [YEARLY | event]}, horizon=2110)
+    si, cell = scenario.in_units("si"), solved(scenario)
+    dredged = sum(each.volume for each in si.dredging_into("Main")) / 6.5
+    assert sum(each.solids_received for each in cell.patches) == pytest.approx(dredged, rel=1e-9)
+
+
+def test_a_busy_bowl_balances_and_its_series_adds_up():
+    schedule = {
+        "dredging": [YEARLY | {"sand_fraction": 0.2, "duration": 30}],
+        "lifts": [{"time": 10, "thickness": 1}],
+        "excavations": [{"time": 730}, {"time": 1400, "thickness": 0.5}],
+        "surcharges": [{"time": 900, "load": 200}],
+        "vertical_drains": [{"time": 500, "spacing": 6, "diameter": 0.2}],
+    }
+    old = {"existing_fill": [{"material": "Harbor mud", "thickness": 5}]}
+    cell = forecast(short(PARABOLOID | SOFT | old, schedule=schedule, estimate_error=True)).cell()
+    series = cell.series
+    assert max(cell.balance.solids, cell.balance.water) < 1e-6
+    assert series.surface_elevation[0] == pytest.approx(5)
+    assert series.excavated_height[-1] > 0.4
+    left = series.placed_height - series.excavated_height - series.settlement
+    assert left - series.foundation_settlement == pytest.approx(series.surface_elevation)
+    assert cell.numerical_error < 0.3
+
+
+def test_a_lift_raises_the_level_by_its_thickness():
+    lifts = [{"time": 0, "thickness": 6}, {"time": 400, "thickness": 2}]
+    series = forecast(short(PARABOLOID, schedule={"lifts": lifts})).cell().series
+    before, after = series.at([0, 400]), series.at([0, 400], after=True)
+    assert after.surface_elevation - before.surface_elevation == pytest.approx([6, 2], rel=0.01)
+
+
+def test_a_bowl_overflows_at_its_brim():
+    cells = [PARABOLOID | {"name": name, "dike": {"crest_elevation": 14}} for name in "AB"]
+    schedule = {"dredging": [YEARLY | {"cell": "A", "duration": 60}], "overflow": True}
+    result = forecast(short(PARABOLOID, site={"cells": cells}, schedule=schedule))
+    first, second = result.capacity.cells
+    assert -0.03 < first.headroom.min() < 0.05
+    assert second.air_space[-1] < second.air_space[0]
+    assert all(cell.balance.solids < 1e-9 for cell in result.cells)

@@ -1,0 +1,72 @@
+"""The forecast as a map, on a paraboloid whose volumes are known."""
+
+import numpy as np
+import pytest
+import shapely
+
+import mudline
+from mudline.core.errors import InputError
+from mudline.core.units import FOOT
+from mudline.studies.site_map.calculation import site_map
+from mudline.studies.site_map.documents import SiteMapRequest
+from mudline.studies.site_map.ground import surveyed_cell
+from mudline.studies.site_map.painting import Painter
+from mudline.studies.site_map.sheet import map_sheet
+from mudline.terrain.outline import Outline
+from mudline.terrain.surface import Frame, Grid
+from mudline.verification.bowls import SHAPES, bowl
+
+EAST, NORTH, SPREAD = 300_000.0, 100_000.0, 2 * 43_560 * FOOT
+"""The bowl's middle [m], and the m² that it gains with each metre."""
+RADIUS = (SPREAD * 24 * FOOT / np.pi) ** 0.5
+PARABOLOID, VOLUME = SHAPES["Paraboloid"]
+
+
+def request(cell=PARABOLOID, filled_to=0.0, **fields):
+    x = np.arange(-260, 260, 2.0) + 1
+    z = np.maximum(np.pi * np.add.outer(x**2, x**2) / SPREAD, filled_to * FOOT)
+    survey = Grid.north_up(z, EAST - 260, NORTH + 260, 2, Frame(unit=FOOT))
+    outline = Outline("Main", shapely.Point(EAST, NORTH).buffer(RADIUS))
+    scenario = bowl(cell, VOLUME, horizon=3650, **fields)
+    return SiteMapRequest(
+        units="us", scenario=scenario, cells=[surveyed_cell(survey, outline, "us")]
+    )
+
+
+def painted(asked):
+    painter = Painter(asked, site_map(asked))
+    grid = painter.blank(100)
+    return grid, painter.at(grid.centres())
+
+
+@pytest.mark.parametrize("old", [0, 8])
+def test_the_map_holds_the_volume_of_the_forecast(old):
+    layers = {"existing_fill": [{"material": "Harbor mud", "thickness": old}]} if old else {}
+    asked = request(PARABOLOID | layers, old)
+    grid, maps = painted(asked)
+    series = mudline.forecast(asked.scenario).in_units("si").cell().series
+    levels = series.at(np.arange(11) * 365.0).surface_elevation
+    held = np.nansum(maps.thickness, axis=1) * grid.pixel_area
+    assert held[[0, 5, 10]] == pytest.approx(SPREAD * levels[[0, 5, 10]] ** 2 / 2, rel=0.03)
+    assert np.nanmin(maps.room[0]) == pytest.approx(-4 * FOOT, abs=0.1)
+    middle = np.hypot(*(grid.centres() - (EAST, NORTH)).T).argmin()
+    assert maps.settlement[-1, middle] == pytest.approx(np.nanmax(maps.settlement), rel=0.02)
+    assert np.nanmin(maps.settlement) == 0
+
+
+def test_the_sheet_has_four_maps_and_a_section_through_the_years():
+    asked = request()
+    sheet = map_sheet(asked, site_map(asked), "si")
+    titles = [figure.title for figure in sheet.figures]
+    assert titles == ["Room left", "Surface", "Thickness", "Settlement", "Section"]
+    assert {len(figure.plotly["frames"]) for figure in sheet.figures} == {11}
+    assert sheet.figures[-1].plotly["data"][0]["x"][-1] == pytest.approx(2 * RADIUS, rel=0.02)
+    assert not sheet.warnings
+    other = request({"area": 10})
+    assert "the forecast is for 10" in map_sheet(other, site_map(other), "us").warnings[0]
+
+
+def test_an_outline_off_its_grid_is_refused():
+    asked = request()
+    with pytest.raises(InputError, match="holds no surveyed ground"):
+        site_map(asked.but(cells=[asked.cells[0].but(west=0)]))
