@@ -123,7 +123,7 @@ def test_plates_alone_point_to_the_foundation_s_inputs():
     assert warned(fitted(scenario), "none of its own inputs")
     result = fitted(scenario, fit="foundation_permeability")
     assert result.parameters["foundation_permeability"].value == pytest.approx(0.2, rel=0.02)
-    assert result.warnings == []
+    assert len(result.warnings) == 1 and warned(result, "no date built")
 
 
 def test_surveys_and_plates_together_fit_both_fill_and_foundation():

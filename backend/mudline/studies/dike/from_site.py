@@ -4,13 +4,13 @@ from mudline.core.errors import InputError
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.forecasting.dike_section import Faces
 from mudline.studies.common.analysis.site_cell import SiteCell
-from mudline.studies.dike.documents import USUAL_INITIAL_STRESS, Dike
+from mudline.studies.dike.documents import Dike
 
 _RAISING_DAYS, _B_BAR = 30.0, 0.8
 _ASSUMPTIONS = (
     "The section, the weight and the raises are those of the scenario's dike. It is taken to be of "
-    f"the cell's own fill, consolidated under half the dike's height, with B̄ = {_B_BAR} and "
-    "a usual initial stress; check all three. "
+    f"the cell's own fill, consolidated under half the dike's height, with B̄ = {_B_BAR}; "
+    "check both. "
     "It is built on the final base, in the year before its date or else before the start. "
     f"Each raise takes {_RAISING_DAYS:g} days, and stands on the dike even if it steps in."
 )
@@ -45,6 +45,5 @@ def from_site(site: SiteCell) -> Dike:
         unit_weight=faces.unit_weight,
         cv=float(soil.cv(1.5 * soil.water_unit_weight * height / 2)),
         pore_pressure_coefficient=_B_BAR,
-        initial_stress=USUAL_INITIAL_STRESS,
         stages=stages,
     )
