@@ -11,6 +11,7 @@ from mudline.engine.column import Column
 from mudline.forecasting.basin import basin_of, perimeter_of
 from mudline.forecasting.deliveries import (
     Delivery,
+    Remainder,
     before_subsidence,
     deliveries_to,
     delivery_of,
@@ -51,11 +52,15 @@ def with_capacity(
         for cell in si.site.cells
         if cell.dike is None
     ]
+    # Overflow has filled cells to this dike's brim, so a lower one would be full at once.
+    is_brimmed = any(isinstance(filling, Remainder) for filling in scenario.schedule.dredging)
     for cell, own in zip(si.site.cells, solved.cells, strict=True):
         if cell.dike:
             # Searches and ensembles have no profiles, and no use for a second dike.
             lives = (
-                partial(_lives, si, cell, own.series, capacity, settle) if own.profiles else None
+                partial(_lives, si, cell, own.series, capacity, settle)
+                if own.profiles and not is_brimmed
+                else None
             )
             texts = dike_cautions(si, cell, dikes[cell.name], worded_in or scenario.units, lives)
             warnings += [f"{cell.name}: {text}" if len(series) > 1 else text for text in texts]
