@@ -5,6 +5,7 @@ new route is tried without being listed, and fails if it forgets its rule or has
 """
 
 import re
+from datetime import timedelta
 from uuid import uuid4
 
 import pytest
@@ -20,7 +21,13 @@ CALLERS = ["anonymous", "outsider", "viewer", "engineer", "owner", "admin"]
 """Each may do all that those before it may. The outsider owns another project."""
 
 EXCEPTIONS = {
-    "anonymous": {"get_health", "get_readiness", "get_me", "sign_in"},
+    "anonymous": {
+        "get_health",
+        "get_readiness",
+        "get_me",
+        "sign_in",
+        *("begin_single_sign_on", "finish_single_sign_on"),
+    },
     # These reach only what is the caller's own. Other tests show that.
     "outsider": {
         *("sign_out", "change_password", "list_tokens", "create_token", "revoke_token"),
@@ -41,7 +48,7 @@ def least_caller(route, method, parameters):
         if route.name in names:
             return caller
     path = route.path.removeprefix(PREFIX)
-    if path.startswith("/users"):
+    if path.startswith(("/users", "/admin")):
         return "admin"
     if "{id}" in path or "project" in parameters:
         return (
@@ -86,7 +93,9 @@ def url_of(route, ids):
 
 
 @pytest.mark.parametrize("settings", ["postgresql"], indirect=True)
-def test_every_route_as_every_caller(client, office, ids, toy_kind):
+def test_every_route_as_every_caller(client, office, ids, toy_kind, monkeypatch):
+    # On a slow machine, /ready would otherwise notice that the queued runs have no worker.
+    monkeypatch.setattr("mudline.service.store.presence.ABSENT_AFTER", timedelta(days=1))
     del client.headers["Authorization"]
     bodies = {"compare_scenarios": {"scenario_ids": [ids["scenarios"]], "kind": "toys"}}
     wrong = []

@@ -36,11 +36,11 @@ class Office:
 
 
 @contextmanager
-def open_office(folder):
+def open_office(folder, **settings):
     add = [*MUDLINE, "admin", "add-user", ADMINISTRATOR, "--admin", "--data-dir", folder]
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("MUDLINE_")}
     subprocess.run(add, input=PASSWORD, text=True, check=True, env=inherited)
-    with serving(folder) as server:
+    with serving(folder, **settings) as server:
         yield Office(server.url, server)
 
 

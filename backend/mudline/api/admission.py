@@ -15,6 +15,7 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mudline.api import identity
+from mudline.api.base_path import own_path
 from mudline.api.guards import HttpMiddleware
 from mudline.api.problems import DATABASE_ERRORS, answer_to
 from mudline.api.turnstile import Turnstile, leave_turnstile, leaving_if_slow
@@ -78,7 +79,7 @@ class Admit(HttpMiddleware):
         request, gate = Request(scope), scope["app"].state.gate
         app: ASGIApp = self._app
         caller = None
-        if scope["path"].startswith("/api/") and not scope["path"].endswith(_PROBES):
+        if own_path(scope).startswith("/api/") and not scope["path"].endswith(_PROBES):
             try:
                 caller = await _counted_caller(request, gate)
             except (TooMany, *DATABASE_ERRORS) as error:

@@ -12,6 +12,7 @@ from mudline.api.identity import identify
 from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
 from mudline.api.request_checks import check_request
 from mudline.api.routes import (
+    admin,
     analyses,
     batches,
     examples,
@@ -31,6 +32,7 @@ from mudline.api.routes import (
     scenarios,
     session,
     shared_records,
+    single_sign_on,
     surveys,
     tables,
     tokens,
@@ -64,6 +66,7 @@ ROUTERS: list[APIRouter] = [
     project_files.router,
     tokens.router,
     users.router,
+    admin.router,
     tables.router,
     library.router,
     analyses.router,
@@ -107,6 +110,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         description=_DESCRIPTION,
         version=__version__,
         lifespan=lifespan,
+        root_path=settings.base_path,
         docs_url=None,  # FastAPI's viewers load their scripts from other hosts
         redoc_url=None,
         form_limits={"max_part_size": MAX_FILE_BYTES},  # a pasted table may be as long as a file
@@ -121,12 +125,13 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
     app.include_router(health.router, prefix=PREFIX)
     app.include_router(health.router, include_in_schema=False)
     checks = [Depends(identify), Depends(check_request)]
-    app.include_router(
-        session.router,
-        prefix=PREFIX,
-        dependencies=[Depends(check_request)],
-        responses=PROBLEM_RESPONSES,
-    )
+    for router in (session.router, single_sign_on.router):
+        app.include_router(
+            router,
+            prefix=PREFIX,
+            dependencies=[Depends(check_request)],
+            responses=PROBLEM_RESPONSES,
+        )
     for router in ROUTERS:
         app.include_router(router, prefix=PREFIX, dependencies=checks, responses=PROBLEM_RESPONSES)
     pages.serve_pages(app)

@@ -10,6 +10,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from mudline.api.base_path import own_path
 from mudline.api.identity import is_laptop
 from mudline.api.problems import answer_to, problem
 
@@ -67,7 +68,7 @@ class MarkAndLog(HttpMiddleware):
             "path": scope["path"],
             "status": 500,
         }
-        policy = _DOCUMENT_POLICY if scope["path"].startswith("/api/") else _PAGE_POLICY
+        policy = _DOCUMENT_POLICY if own_path(scope).startswith("/api/") else _PAGE_POLICY
         added = {**_HEADERS, "Content-Security-Policy": policy, "X-Request-Id": entry["request"]}
         if scope["scheme"] == "https":
             added["Strict-Transport-Security"] = "max-age=31536000"

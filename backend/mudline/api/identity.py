@@ -73,13 +73,23 @@ def check_from_our_page(request: Request) -> None:
         raise HTTPException(403, "A change made with a cookie needs 'X-Requested-With: mudline'.")
 
 
-def set_cookie(request: Request, response: Response, secret: str) -> None:
-    secure = request.url.scheme == "https"
-    response.set_cookie(_cookie_name(request), secret, httponly=True, samesite="lax", secure=secure)
+def set_cookie(
+    request: Request, response: Response, secret: str, name: str = "", seconds: int | None = None
+) -> None:
+    """The session's, unless `name` is given."""
+    response.set_cookie(
+        name or _cookie_name(request),
+        secret,
+        max_age=seconds,
+        path=request.scope.get("root_path") or "/",
+        httponly=True,
+        samesite="lax",
+        secure=request.url.scheme == "https",
+    )
 
 
-def clear_cookie(request: Request, response: Response) -> None:
-    response.delete_cookie(_cookie_name(request))
+def clear_cookie(request: Request, response: Response, name: str = "") -> None:
+    response.delete_cookie(name or _cookie_name(request), request.scope.get("root_path") or "/")
 
 
 def trade_token_for_cookie(request: Request, token: str) -> RedirectResponse:

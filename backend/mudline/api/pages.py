@@ -4,10 +4,11 @@ import mimetypes
 from pathlib import Path
 
 from fastapi import FastAPI, HTTPException, Request, Response
-from fastapi.responses import FileResponse
+from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.types import Receive, Scope, Send
 
+from mudline.api.base_path import own_path
 from mudline.api.identity import trade_token_for_cookie
 
 WEB = Path(__file__).parents[1] / "web"
@@ -30,7 +31,7 @@ def serve_pages(app: FastAPI) -> None:
 
 
 async def _page_or_file(request: Request) -> Response:
-    path = request.url.path
+    path = own_path(request.scope)
     if path.startswith("/api/") or request.method not in ("GET", "HEAD"):
         raise HTTPException(404, "There is no such route; /openapi.json lists them.")
     if "token" in request.query_params:
@@ -44,4 +45,7 @@ async def _page_or_file(request: Request) -> Response:
         return response
     if not (WEB / "index.html").is_file():
         raise HTTPException(404, "The pages are not built. Install Mudline with pip to build them.")
-    return FileResponse(WEB / "index.html", headers={"Cache-Control": "no-cache"})
+    # The build's addresses start with "./", which would be wrong on all but the first page.
+    page = (WEB / "index.html").read_text("utf-8")
+    page = page.replace('="./', f'="{request.scope.get("root_path", "")}/')
+    return HTMLResponse(page, headers={"Cache-Control": "no-cache"})

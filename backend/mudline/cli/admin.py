@@ -7,10 +7,16 @@ from typing import Annotated
 
 import typer
 
+from mudline.cli import oversight
 from mudline.cli.database import DataDir, named_settings, opened_database
 from mudline.core.errors import InputError
 
 admin = typer.Typer(no_args_is_help=True, help="Manage a server's accounts and database.")
+admin.command()(oversight.status)
+admin.command()(oversight.tokens)
+admin.command()(oversight.revoke_token)
+admin.command()(oversight.audit)
+admin.command()(oversight.purge)
 
 UserName = Annotated[str, typer.Argument(help="What the user signs in with.")]
 
@@ -32,8 +38,9 @@ def add_user(
     """Add an account; the first ends laptop mode. The password is asked for, or piped in."""
     from mudline.service.store import users
 
-    with opened_database(named_settings(data_dir, may_create=True)) as database:
-        password_hash = users.hash_password(_ask_password())
+    with opened_database(settings := named_settings(data_dir, may_create=True)) as database:
+        asked = settings.passwords
+        password_hash = users.hash_password(_ask_password()) if asked else users.NO_PASSWORD
         with database.writing() as session:
             user = users.add(session, name, password_hash, full_name, is_admin=is_admin)
     typer.echo(f"Added {'the administrator' if is_admin else 'the user'} {user.name}.")
@@ -60,14 +67,14 @@ def add_token(
     data_dir: DataDir = None,
 ) -> None:
     """Print a new API token with this user's roles."""
-    from mudline.service.store import credentials, users
+    from mudline.service.store import audit, credentials, users
 
     life = timedelta(days=days) if days else None
     with opened_database(named_settings(data_dir)) as database, database.writing() as session:
         user = users.get(session, name)
         if not user.is_active:
             raise InputError.at("name", f"'{user.name}' is disabled; enable the account first")
-        _, secret = credentials.issue(session, user.id, "token", life, purpose)
+        _, secret = credentials.issue_token(session, audit.COMMAND_LINE, user.id, life, purpose)
     typer.echo(secret)
 
 

@@ -65,7 +65,7 @@ def serve(
     share_the_interpreter()
     with _listen(host, port) as listener:
         name = LOOPBACK if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
-        link = f"http://{name}:{listener.getsockname()[1]}/"
+        link = f"http://{name}:{listener.getsockname()[1]}{settings.base_path}/"
         if not has_accounts:
             link += "?" + urlencode({"token": settings.token.get_secret_value()})
         typer.echo(f"Mudline is at {link}")

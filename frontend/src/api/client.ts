@@ -1,11 +1,16 @@
 import createClient from "openapi-fetch";
+import { BASE } from "./base";
 import { waitForSignIn } from "./lapse";
 import type { components, paths } from "./schema";
 
 export type Schemas = components["schemas"];
 
 /** The server accepts its cookie for a change only with this header. */
-export const api = createClient<paths>({ headers: { "X-Requested-With": "mudline" }, fetch: send });
+export const api = createClient<paths>({
+  baseUrl: BASE,
+  headers: { "X-Requested-With": "mudline" },
+  fetch: send,
+});
 
 /** A request that meets an ended session waits for the next, so no view loses what it holds. */
 async function send(request: Request): Promise<Response> {

@@ -1,4 +1,5 @@
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
+import { BASE } from "../api/base";
 import { SessionGate } from "../features/session/SessionGate";
 import { SignInAgain } from "../features/session/SignIn";
 import { AccountMenu, ProjectMenu } from "./menus";
@@ -21,7 +22,7 @@ export function Shell() {
       <header className="shell-bar screen-only">
         <div className="shell-width">
           <Link className="shell-brand" to="/">
-            <img src="/mark.svg" alt="" width={28} height={28} />
+            <img src={`${BASE}/mark.svg`} alt="" width={28} height={28} />
             Mudline
           </Link>
           <nav aria-label="Main">

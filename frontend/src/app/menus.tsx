@@ -1,4 +1,5 @@
 import {
+  Activity,
   Braces,
   Check,
   CircleUser,
@@ -7,13 +8,14 @@ import {
   KeyRound,
   LockKeyhole,
   LogOut,
+  ScrollText,
   Settings,
   Trash2,
   UserCog,
   Users,
 } from "lucide-react";
 import { Link, useLocation, useNavigate } from "react-router";
-import { signOut, useSession } from "../features/session/session";
+import { signOut, useMe, useSession } from "../features/session/session";
 import { Menu } from "../ui/Menu";
 
 export function ProjectMenu() {
@@ -72,20 +74,35 @@ export function ProjectMenu() {
 
 export function AccountMenu() {
   const { laptop, user } = useSession();
+  const passwords = useMe().data?.passwords;
   if (laptop) return null;
   return (
     <Menu icon={CircleUser} hint="Account" label={user.full_name || user.name}>
       <p className="muted small">Signed in as {user.name}</p>
-      <Link to="/account/password">
-        <LockKeyhole /> Change password
-      </Link>
+      {passwords && (
+        <Link to="/account/password">
+          <LockKeyhole /> Change password
+        </Link>
+      )}
       <Link to="/account/tokens">
         <KeyRound /> API tokens
       </Link>
       {user.is_admin && (
-        <Link to="/users">
-          <UserCog /> Users
-        </Link>
+        <>
+          <hr />
+          <Link to="/users">
+            <UserCog /> Users
+          </Link>
+          <Link to="/admin/tokens">
+            <KeyRound /> Everybody's tokens
+          </Link>
+          <Link to="/admin/audit">
+            <ScrollText /> Audit trail
+          </Link>
+          <Link to="/admin/status">
+            <Activity /> Status
+          </Link>
+        </>
       )}
       <hr />
       <button type="button" onClick={signOut}>

@@ -1,8 +1,13 @@
 import { createBrowserRouter } from "react-router";
+import { BASE } from "../api/base";
 import { AccountsOnly } from "../features/account/AccountsOnly";
 import { PasswordPage } from "../features/account/PasswordPage";
 import { TokensPage } from "../features/account/TokensPage";
 import { UsersPage } from "../features/account/UsersPage";
+import { AdministratorsOnly } from "../features/admin/AdministratorsOnly";
+import { AllTokensPage } from "../features/admin/AllTokensPage";
+import { AuditPage } from "../features/admin/AuditPage";
+import { StatusPage } from "../features/admin/StatusPage";
 import { AnalysesPage } from "../features/analyses/AnalysesPage";
 import { AnalysisPage } from "../features/analyses/AnalysisPage";
 import { ChoosePage } from "../features/compare/ChoosePage";
@@ -87,11 +92,22 @@ const pages = [
       { path: "/users", Component: UsersPage },
     ],
   },
+  {
+    Component: AdministratorsOnly,
+    children: [
+      { path: "/admin/status", Component: StatusPage },
+      { path: "/admin/audit", Component: AuditPage },
+      { path: "/admin/tokens", Component: AllTokensPage },
+    ],
+  },
   { path: "/reference/:topic?/:model?", Component: ReferencePage },
   { path: "*", Component: NotFoundPage },
 ];
 
-export const router = createBrowserRouter([
-  // The boundary sits inside the shell, so the navigation outlives a page's fault.
-  { Component: Shell, children: [{ ErrorBoundary: CrashPage, children: pages }] },
-]);
+export const router = createBrowserRouter(
+  [
+    // The boundary sits inside the shell, so the navigation outlives a page's fault.
+    { Component: Shell, children: [{ ErrorBoundary: CrashPage, children: pages }] },
+  ],
+  { basename: BASE || "/" },
+);

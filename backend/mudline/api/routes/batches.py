@@ -23,7 +23,7 @@ from mudline.core.document import Model
 from mudline.core.limits import MAX_FILE_BYTES
 from mudline.service.jobs.submit import job_on_scenarios
 from mudline.service.jobs.sweeps import sweep
-from mudline.service.store import jobs, records, scenarios
+from mudline.service.store import audit, jobs, records, scenarios
 from mudline.service.store.paging import page_of
 from mudline.service.store.tables import Status
 
@@ -127,10 +127,12 @@ def list_batch_runs(
 
 
 @router.post("/batches/{id}/cancel")
-def cancel_batch(id: UUID, _access: Engineer, database: Db) -> Batch:
+def cancel_batch(id: UUID, access: Engineer, database: Db) -> Batch:
     """Stop those of its runs that have not finished."""
     with database.writing() as session:
-        jobs.cancel_batch(session, jobs.get_batch(session, id))
+        jobs.cancel_batch(session, batch := jobs.get_batch(session, id))
+        subject = f"a batch of {batch.created_by}"
+        audit.note_in(session, access, "cancel", "cancelled", subject, batch.kind, subject_id=id)
         return _present(session, id)
 
 

@@ -13,7 +13,8 @@ from mudline.api.schemas import NewScenario
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_FILE_BYTES
 from mudline.inputs.files import read_input
-from mudline.service.store import scenarios
+from mudline.service.store import audit, scenarios
+from mudline.service.store.tables import Record
 from mudline.service.transfer.manifest import SUFFIX
 
 router = APIRouter(tags=["scenarios"])
@@ -45,7 +46,13 @@ def import_file(
         raise InputError.at("file", advice)
     first, *earlier = [(f.file.read(), f.filename or "upload") for f in (file, *(continues or []))]
     given = read_input(*first, earlier, deck_units)
+
+    def store() -> Record:
+        record = scenarios.create(session, access, given.scenario, "Imported from a file")
+        subject = f"the scenario '{record.name}'"
+        audit.note_in(session, access, "import", "imported", subject, subject_id=record.id)
+        return record
+
     with database.writing() as session:
-        note = "Imported from a file"
-        made = once(session, lambda: scenarios.create(session, access, given.scenario, note))
+        made = once(session, store)
     return Imported(scenario_id=made, notes=given.notes)

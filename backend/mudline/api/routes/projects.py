@@ -12,8 +12,8 @@ from mudline.api.dependencies import Db, DeletedQuery, PageQuery
 from mudline.api.schemas import Page, Reference, Schema
 from mudline.api.versions import IfMatch, OptionalIfMatch, tag
 from mudline.core.document import Model, Name, Text
-from mudline.service.store import projects, tables, users
-from mudline.service.store.access import Caller, role_in
+from mudline.service.store import audit, projects, tables, users
+from mudline.service.store.access import Access, Caller, role_in
 from mudline.service.store.tables import Role
 
 router = APIRouter(prefix="/projects", tags=["projects"])
@@ -61,7 +61,9 @@ def list_projects(
 def create_project(body: ProjectFields, caller: SignedIn, database: Db) -> Project:
     """Start a project, with you as its owner."""
     with database.writing() as session:
-        return present(session, caller, projects.add(session, caller, body.name, body.description))
+        project = projects.add(session, caller, body.name, body.description)
+        audit.note_in(session, Access(caller, project.id), "edit", "created", "the project")
+        return present(session, caller, project)
 
 
 @router.get("/{id}")
@@ -80,16 +82,19 @@ def update_project(
     """Rename or describe it."""
     with database.writing() as session:
         project = projects.for_change(session, id, version)
+        detail = "" if body.name == project.name else f"Renamed '{body.name}'"
+        audit.note_in(session, access, "edit", "changed", "the project", detail)
         projects.describe(project, body.name, body.description)
         tag(response, project.version)
         return present(session, access.caller, project)
 
 
 @router.delete("/{id}", status_code=204)
-def delete_project(id: UUID, _access: Owner, version: OptionalIfMatch, database: Db) -> None:
+def delete_project(id: UUID, access: Owner, version: OptionalIfMatch, database: Db) -> None:
     """Hide the project and all that is in it, until an owner restores it. Its runs are stopped."""
     with database.writing() as session:
         projects.set_deleted(session, projects.for_change(session, id, version), True)
+        audit.note_in(session, access, "edit", "deleted", "the project", "Any runs were ended")
 
 
 @router.post("/{id}/restore")
@@ -97,6 +102,8 @@ def restore_project(id: UUID, access: OwnerOfDeleted, database: Db) -> Project:
     """Undo its deletion."""
     with database.writing() as session:
         project = projects.for_change(session, id)
+        if project.deleted_at:
+            audit.note_in(session, access, "edit", "restored", "the project")
         projects.set_deleted(session, project, False)
         return present(session, access.caller, project)
 
@@ -110,19 +117,22 @@ def list_members(id: UUID, _access: Viewer, database: Db) -> list[Member]:
 
 
 @router.put("/{id}/members/{name}")
-def set_member(id: UUID, name: str, body: Membership, _access: Owner, database: Db) -> Member:
+def set_member(id: UUID, name: str, body: Membership, access: Owner, database: Db) -> Member:
     """Add a user to the project, or change their role."""
     with database.writing() as session:
         user = users.get(session, name)
         projects.set_role(session, projects.for_change(session, id), user, body.role)
+        audit.note_in(session, access, "role", "appointed", f"the {body.role} {user.name}")
         return Member(name=user.name, full_name=user.full_name, role=body.role)
 
 
 @router.delete("/{id}/members/{name}", status_code=204)
-def remove_member(id: UUID, name: str, _access: Owner, database: Db) -> None:
+def remove_member(id: UUID, name: str, access: Owner, database: Db) -> None:
     """Take a user out of the project. Its last owner must stay."""
     with database.writing() as session:
-        projects.set_role(session, projects.for_change(session, id), users.get(session, name), None)
+        user = users.get(session, name)
+        projects.set_role(session, projects.for_change(session, id), user, None)
+        audit.note_in(session, access, "role", "removed", f"the member {user.name}")
 
 
 def present(session: Session, caller: Caller, project: tables.Project) -> Project:

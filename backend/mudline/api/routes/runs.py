@@ -19,7 +19,7 @@ from mudline.core.document import Model, Name
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_FILE_BYTES, MAX_PAGE_SIZE
 from mudline.service.jobs.submit import job_for, job_on_scenarios, repeat_of
-from mudline.service.store import jobs, records
+from mudline.service.store import audit, jobs, records
 from mudline.service.store.access import Access, require
 from mudline.service.store.paging import page_of
 from mudline.service.store.scenarios import KIND
@@ -164,7 +164,10 @@ def cancel_run(id: UUID, access: Viewer, database: Db) -> Run:
     with database.writing() as session:
         if jobs.get(session, id).created_by != access.caller.name:
             require(session, access.caller, "engineer", id)
-        return present_run(session, jobs.cancel(session, id).id)
+        job = jobs.cancel(session, id)
+        subject = f"a run of {job.created_by}"
+        audit.note_in(session, access, "cancel", "cancelled", subject, job.kind, subject_id=id)
+        return present_run(session, id)
 
 
 def _queue(job: Job, access: Access, once: Once, database: Db) -> Run:

@@ -53,7 +53,9 @@ def create_token(body: TokenRequest, caller: SignedIn, database: Db) -> NewToken
         raise Forbidden("A token cannot make another. Sign in, or use 'mudline admin add-token'.")
     life = timedelta(days=body.days) if body.days else None
     with database.writing() as session:
-        made, secret = credentials.issue(session, caller.user_id, "token", life, body.name)
+        made, secret = credentials.issue_token(
+            session, caller.name, caller.user_id, life, body.name
+        )
         return NewToken(**dict(Token.model_validate(made)), token=secret)
 
 

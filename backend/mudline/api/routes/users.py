@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 
 from mudline.api.access import Administrator
 from mudline.api.dependencies import Db, PageQuery
@@ -18,8 +18,8 @@ class NewUser(Model):
     name: Name
     """What they sign in with, such as an email address. It cannot be changed."""
     full_name: Text = ""
-    password: str
-    """At least 12 characters."""
+    password: str | None = None
+    """At least 12 characters. It may be left out where there is single sign-on."""
     is_admin: bool = False
 
 
@@ -54,23 +54,31 @@ def list_users(_caller: Administrator, paging: PageQuery, database: Db) -> UserP
 
 
 @router.post("", status_code=201)
-def create_user(body: NewUser, caller: Administrator, database: Db) -> User:
+def create_user(body: NewUser, caller: Administrator, request: Request, database: Db) -> User:
     """Add an account. It belongs to no project until an owner adds it to one."""
     if caller.user_id is None:
         raise Conflict("Make the first account with 'mudline admin add-user NAME --admin'.")
-    password_hash = users.hash_password(body.password)
+    needs_none = body.password is None and request.app.state.settings.oidc_issuer
+    password_hash = users.NO_PASSWORD if needs_none else users.hash_password(body.password or "")
     with database.writing() as session:
-        user = users.add(session, body.name, password_hash, body.full_name, is_admin=body.is_admin)
+        user = users.add(
+            session,
+            body.name,
+            password_hash,
+            body.full_name,
+            is_admin=body.is_admin,
+            by=caller.name,
+        )
         return User.model_validate(user)
 
 
 @router.patch("/{name}")
-def update_user(name: str, body: UserChange, _caller: Administrator, database: Db) -> User:
+def update_user(name: str, body: UserChange, caller: Administrator, database: Db) -> User:
     """Rename, promote, disable or enable a user, or give them a new password."""
     password_hash = None if body.password is None else users.hash_password(body.password)
     with database.writing() as session:
         changes = body.model_dump(exclude={"password"})
-        user = users.change(session, name, password_hash=password_hash, **changes)
+        user = users.change(session, name, password_hash=password_hash, by=caller.name, **changes)
         if password_hash:
             sign_in.forgive(session, user.name)
         return User.model_validate(user)

@@ -11,7 +11,7 @@ from sqlalchemy.exc import DBAPIError
 from mudline.core.errors import InputError, MudlineError
 from mudline.service.backup import copy_file, rows
 from mudline.service.settings import Settings
-from mudline.service.store import presence
+from mudline.service.store import audit, presence
 from mudline.service.store.database import MAINTENANCE_SECONDS, Database, sqlite_file
 from mudline.service.store.tables import WorkerSeen, now
 
@@ -54,6 +54,7 @@ def restore(settings: Settings, source: Path, *, replace: bool) -> dict[str, int
             restored.migrate()
             with restored.writing() as session:
                 session.execute(text(f"DELETE FROM {WorkerSeen.__tablename__}"))
+                audit.note(session, audit.COMMAND_LINE, "upkeep", "restored", "a backup")
             if target := sqlite_file(settings):
                 _into_sqlite(settings, copy, target, replace)
             else:

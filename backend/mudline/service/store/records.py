@@ -1,4 +1,4 @@
-"""Records of every kind, and their history. Nothing here is ever erased."""
+"""Records of every kind, and their history. Only a purge erases any of it."""
 
 from collections.abc import Sequence
 from uuid import UUID, uuid4
@@ -7,6 +7,7 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from mudline.core.document import Document
+from mudline.service.store import audit
 from mudline.service.store.access import Access
 from mudline.service.store.database import lock
 from mudline.service.store.errors import Conflict, NotFound, Stale
@@ -114,6 +115,9 @@ def add_version(
         snapshot=whole.model_dump_json(),
     )
     session.add_all([record, revision])
+    subject = f"the {record.kind} '{record.name}'"
+    detail = f"Version {record.version}. {note}".strip()
+    audit.note_in(session, access, "edit", action, subject, detail, subject_id=record.id)
     session.flush()
 
 

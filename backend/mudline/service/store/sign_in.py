@@ -6,7 +6,7 @@ from datetime import timedelta
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from mudline.service.store import users
+from mudline.service.store import audit, users
 from mudline.service.store.database import Database, lock
 from mudline.service.store.errors import TooMany
 from mudline.service.store.tables import PasswordAttempt, User, now
@@ -25,6 +25,10 @@ def check_password(database: Database, name: str, password: str, address: str) -
         _count_try(session, name, address)
         user = users.find(session, name)
     if not users.has_password(user, password):
+        # A name that is nobody's may be a password, typed in the wrong box.
+        actor = user.name if user else audit.UNKNOWN
+        with database.writing() as session:
+            audit.note(session, actor, "sign_in", "was refused", detail=f"Password, from {address}")
         return None
     with database.writing() as session:
         session.execute(delete(PasswordAttempt).filter_by(name=name, address=address))

@@ -80,6 +80,8 @@ class User(Table):
     is_admin: Mapped[bool]
     is_active: Mapped[bool] = mapped_column(default=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
+    provider_identity: Mapped[str | None]
+    """The issuer and the subject of their first single sign-on, with a space between."""
 
 
 class Credential(Table):
@@ -96,6 +98,10 @@ class Credential(Table):
     expires_at: Mapped[datetime | None]
 
     user: Mapped[User] = relationship(lazy="joined")
+
+    @property
+    def user_name(self) -> str:
+        return self.user.name
 
 
 class PasswordAttempt(Table):
@@ -175,7 +181,7 @@ class Link(Table):
 
 
 class Revision(Table):
-    """One version of a record. These rows are only ever added."""
+    """One version of a record. These rows are never changed."""
 
     __tablename__ = "revisions"
 
@@ -281,6 +287,23 @@ class WorkerSeen(Table):
     version: Mapped[str] = mapped_column(String(40))
     started_at: Mapped[datetime] = mapped_column(default=now)
     seen_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class AuditEvent(Table):
+    """Something that somebody did. It outlives what it names, so it has no foreign keys."""
+
+    __tablename__ = "audit_events"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    made_at: Mapped[datetime] = mapped_column(default=now, index=True)
+    actor: Mapped[str]
+    topic: Mapped[str] = mapped_column(String(20))
+    action: Mapped[str]
+    subject: Mapped[str]
+    subject_id: Mapped[UUID | None]
+    detail: Mapped[str]
+    project_id: Mapped[UUID | None]
+    project_name: Mapped[str]
 
 
 class IdempotencyKey(Table):

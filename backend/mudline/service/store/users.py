@@ -13,12 +13,15 @@ from sqlalchemy.orm import Session
 
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH
-from mudline.service.store import credentials, jobs
+from mudline.service.store import audit, credentials, jobs
 from mudline.service.store.access import LAPTOP_USER
 from mudline.service.store.database import lock
 from mudline.service.store.errors import Conflict, NotFound
 from mudline.service.store.paging import Paging, page_of
 from mudline.service.store.tables import Job, Member, Project, User
+
+NO_PASSWORD = ""
+"""In place of a hash, for a user of single sign-on."""
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9._@+-]{0,99}")
 _ARGON2 = PasswordHash.recommended()
@@ -36,7 +39,9 @@ def hash_password(password: str, field: str = "password") -> str:
 
 def has_password(user: User | None, password: str) -> bool:
     """Takes as long for a user who does not exist, so that timing gives no names away."""
-    expected = user.password_hash if user and user.is_active else _hash_of_nothing()
+    expected = (
+        user.password_hash if user and user.is_active else NO_PASSWORD
+    ) or _hash_of_nothing()
     with _HASHING:
         return _ARGON2.verify(unicodedata.normalize("NFKC", password), expected)
 
@@ -70,7 +75,13 @@ def page(session: Session, paging: Paging) -> tuple[Sequence[User], int]:
 
 
 def add(
-    session: Session, name: str, password_hash: str, full_name: str = "", *, is_admin: bool = False
+    session: Session,
+    name: str,
+    password_hash: str,
+    full_name: str = "",
+    *,
+    is_admin: bool = False,
+    by: str = audit.COMMAND_LINE,
 ) -> User:
     """The first user must be an administrator, and takes over the work done without accounts."""
     lock(session, "users")
@@ -85,6 +96,9 @@ def add(
         raise Conflict("The first user must be an administrator; add --admin.")
     user = User(name=name, full_name=full_name, password_hash=password_hash, is_admin=is_admin)
     session.add(user)
+    audit.note(session, by, "account", "added", f"the user {name}")
+    if is_admin:
+        audit.note(session, by, "role", "appointed", f"the administrator {name}")
     if first:
         for project in session.scalars(select(Project)).all():
             session.add(Member(project_id=project.id, user=user, role="owner"))
@@ -101,10 +115,24 @@ def change(
     is_admin: bool | None = None,
     is_active: bool | None = None,
     password_hash: str | None = None,
+    by: str = audit.COMMAND_LINE,
 ) -> User:
     """A new password signs the user out everywhere. Disabling also ends their tokens and runs."""
     lock(session, "users")
     user = get(session, name)
+    subject = f"the user {user.name}"
+    if full_name not in (None, user.full_name):
+        audit.note(session, by, "account", "renamed", subject, f"To '{full_name}'")
+    if is_admin not in (None, user.is_admin):
+        action = "appointed" if is_admin else "removed"
+        audit.note(session, by, "role", action, f"the administrator {user.name}")
+    if is_active and not user.is_active:
+        audit.note(session, by, "account", "enabled", subject)
+        user.provider_identity = None
+    if is_active is False and user.is_active:
+        audit.note(session, by, "account", "disabled", subject, "Any tokens and runs were ended")
+    if password_hash:
+        audit.note(session, by, "account", "set the password of", subject)
     user.full_name = user.full_name if full_name is None else full_name
     user.is_admin = user.is_admin if is_admin is None else is_admin
     user.is_active = user.is_active if is_active is None else is_active

@@ -19,7 +19,7 @@ from mudline.formats.surveys.limits import MAX_SURVEY_BYTES
 from mudline.formats.surveys.writing import unpack_surface
 from mudline.scenario import Scenario
 from mudline.service.jobs.summary import summarize
-from mudline.service.store import projects, scenarios
+from mudline.service.store import audit, projects, scenarios
 from mudline.service.store.access import Caller
 from mudline.service.store.database import Database
 from mudline.service.store.tables import (
@@ -91,6 +91,7 @@ def import_project(database: Database, caller: Caller, file: IO[bytes]) -> Proje
         project = projects.get(session, project.id)
         project.name, project.description = manifest.name, manifest.description
         project.deleted_at = None
+        audit.note(session, caller.name, "import", "imported", "the project", project_id=project.id)
         if caller.user_id:
             session.add(Member(project_id=project.id, user_id=caller.user_id, role="owner"))
     return project

@@ -74,6 +74,7 @@ export function TokensPage() {
                     <TokenRow
                       key={token.id}
                       token={token}
+                      revoke={revokeOwn}
                       onRevoked={() => token.id === made?.id && setMade(undefined)}
                     />
                   ))}
@@ -87,12 +88,23 @@ export function TokensPage() {
   );
 }
 
-function TokenRow({ token, onRevoked }: { token: Schemas["Token"]; onRevoked: () => void }) {
+function revokeOwn(token_id: string) {
+  return unwrap(api.DELETE("/api/v1/tokens/{token_id}", { params: { path: { token_id } } }));
+}
+
+interface TokenRowProps {
+  token: Schemas["Token"];
+  user?: string;
+  revoke: (id: string) => Promise<unknown>;
+  onRevoked?: () => void;
+}
+
+export function TokenRow({ token, user, revoke, onRevoked }: TokenRowProps) {
   const { id, name, created_at, expires_at } = token;
-  const path = { token_id: id };
   return (
     <tr>
       <th scope="row">{name}</th>
+      {user && <td>{user}</td>}
       <td className="muted">{formatDay(created_at)}</td>
       <td className="muted">
         {expires_at ? formatDay(expires_at) : "Never"}{" "}
@@ -104,7 +116,7 @@ function TokenRow({ token, onRevoked }: { token: Schemas["Token"]; onRevoked: ()
           title={`Revoke “${name}”?`}
           submit="Revoke"
           danger
-          action={() => unwrap(api.DELETE("/api/v1/tokens/{token_id}", { params: { path } }))}
+          action={() => revoke(id)}
           onDone={onRevoked}
         >
           <p>Scripts that use this token stop working at once. This cannot be undone.</p>

@@ -8,6 +8,7 @@ import { Badge } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
 import { Loaded } from "../../ui/States";
 import { Head, Table } from "../../ui/Table";
+import { useMe } from "../session/session";
 import { NEW_PASSWORD } from "./PasswordPage";
 
 const ADMINISTRATOR = {
@@ -60,6 +61,7 @@ export function UsersPage() {
 }
 
 function AddUser() {
+  const me = useMe().data;
   return (
     <FormButton
       button={{ variant: "primary", icon: Plus, children: "Add user" }}
@@ -69,7 +71,7 @@ function AddUser() {
         const body = {
           name: field("name"),
           full_name: field("full_name"),
-          password: field("password"),
+          password: field("password") || null,
           is_admin: !!field("is_admin"),
         };
         return unwrap(api.POST("/api/v1/users", { body }));
@@ -82,7 +84,14 @@ function AddUser() {
         required
       />
       <Field name="full_name" label="Full name" />
-      <Field name="password" label="First password" {...NEW_PASSWORD} required />
+      {me?.passwords && (
+        <Field
+          name="password"
+          label="First password"
+          {...NEW_PASSWORD}
+          required={!me.single_sign_on}
+        />
+      )}
       <Field {...ADMINISTRATOR} />
     </FormButton>
   );

@@ -1,5 +1,6 @@
 import { Link2, ListChecks } from "lucide-react";
 import { useParams } from "react-router";
+import { BASE } from "../../api/base";
 import { Button, LinkButton } from "../../ui/Button";
 import { CopyButton } from "../../ui/CopyButton";
 import { Page } from "../../ui/Page";
@@ -37,7 +38,7 @@ export function ComparisonPage() {
             <CopyButton
               icon={Link2}
               label="Copy link"
-              text={location.origin + choiceAddress(choice, runId)}
+              text={location.origin + BASE + choiceAddress(choice, runId)}
             />
           </>
         )

@@ -2,6 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import { useEffect, useRef } from "react";
 import { useParams } from "react-router";
+import { BASE } from "../../api/base";
 import { LinkButton } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Page } from "../../ui/Page";
@@ -30,7 +31,7 @@ export function ReferencePage() {
           account’s menu.
         </p>
         <pre className="reference-code">
-          {`api() { route=$1; shift; curl -H "Authorization: Bearer $MUDLINE_TOKEN" "$@" "${location.origin}/api/v1$route"; }
+          {`api() { route=$1; shift; curl -H "Authorization: Bearer $MUDLINE_TOKEN" "$@" "${location.origin}${BASE}/api/v1$route"; }
 
 api /imports -F file=@drum-island.dat    # {"scenario_id": "SCENARIO"}
 api /scenarios/SCENARIO/runs -X POST     # {"id": "RUN", "status": "queued"}

@@ -1,6 +1,7 @@
 import { Download, Ellipsis, LoaderCircle } from "lucide-react";
 import type { MouseEvent } from "react";
 import { Link } from "react-router";
+import { BASE } from "../../api/base";
 import type { useDownload } from "../../api/useDownload";
 import { LinkButton } from "../../ui/Button";
 import { Menu } from "../../ui/Menu";
@@ -25,7 +26,10 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
       onClick(event: MouseEvent<HTMLAnchorElement>) {
         event.preventDefault();
         const { pathname, search } = event.currentTarget;
-        download.mutate({ address: pathname + search, name: `${run.kind}-input.json` });
+        download.mutate({
+          address: pathname.slice(BASE.length) + search,
+          name: `${run.kind}-input.json`,
+        });
       },
     };
   }

@@ -16,7 +16,7 @@ export function SessionGate({ children }: { children: ReactNode }) {
   const [user, setUser] = useState<Schemas["Identity"]>();
   if (me.data?.user && me.data.user !== user) setUser(me.data.user);
   if (!me.data || !user) {
-    return <Doorway query={me}>{me.data && <SignInPage laptop={me.data.laptop} />}</Doorway>;
+    return <Doorway query={me}>{me.data && <SignInPage me={me.data} />}</Doorway>;
   }
   return (
     <SignedIn key={user.name} user={user} laptop={me.data.laptop}>

@@ -1,7 +1,9 @@
 import { useEffect, useState } from "react";
-import { api, unwrap } from "../../api/client";
+import { useLocation } from "react-router";
+import { BASE } from "../../api/base";
+import { api, type Schemas, unwrap } from "../../api/client";
 import { resumeRequests, useWaitingRequests } from "../../api/lapse";
-import { Button } from "../../ui/Button";
+import { Button, LinkButton } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Field, Form, FormDialog } from "../../ui/Form";
 import { Notice } from "../../ui/Notice";
@@ -37,18 +39,40 @@ function Credentials({ name }: { name?: string }) {
   );
 }
 
-export function SignInPage({ laptop }: { laptop: boolean }) {
+const REFUSALS = new Map([
+  ["lapsed", "It took too long, or was begun in another tab. Try again."],
+  ["denied", "Your organization's sign-in did not allow it."],
+  [
+    "provider",
+    "Your organization's sign-in did not answer as it should. An administrator can see why in the server's log.",
+  ],
+  ["no_name", "Your organization's sign-in gave no verified name for you. Tell an administrator."],
+  ["no_account", "You have no account here that may sign in. Ask an administrator."],
+]);
+
+function SingleSignOn({ page, target }: { page: string; target?: string }) {
+  const to = `/api/v1/session/provider?${new URLSearchParams({ page })}`;
+  return (
+    <LinkButton variant="primary" to={to} target={target} reloadDocument>
+      Use single sign-on
+    </LinkButton>
+  );
+}
+
+export function SignInPage({ me }: { me: Schemas["Me"] }) {
+  const { pathname, search } = useLocation();
+  const refusal = REFUSALS.get(new URLSearchParams(search).get("refused") ?? "");
   useEffect(() => {
     document.title = "Sign in · Mudline";
   }, []);
   return (
     <div className="stack">
       <header className="doorway-brand">
-        <img src="/mark.svg" alt="" width={48} height={48} />
+        <img src={`${BASE}/mark.svg`} alt="" width={48} height={48} />
         <h1>Mudline</h1>
         <p className="muted">Capacity planning for diked sites that hold dredged mud</p>
       </header>
-      {laptop ? (
+      {me.laptop ? (
         <Notice tone="danger" title="This address needs its link">
           <p>
             Open the link that <code>mudline serve</code> printed when it started.
@@ -56,13 +80,21 @@ export function SignInPage({ laptop }: { laptop: boolean }) {
         </Notice>
       ) : (
         <>
-          <Card>
-            <Form action={signIn} submit="Sign in">
-              <Credentials />
-            </Form>
-          </Card>
+          {refusal && (
+            <Notice tone="danger" title="You were not signed in">
+              {refusal}
+            </Notice>
+          )}
+          {me.single_sign_on && <SingleSignOn page={refusal ? pathname : pathname + search} />}
+          {me.passwords && (
+            <Card>
+              <Form action={signIn} submit="Sign in">
+                <Credentials />
+              </Form>
+            </Card>
+          )}
           <p className="muted small">
-            An administrator can make your account or reset its password.
+            An administrator can make your account{me.passwords && " or reset its password"}.
           </p>
         </>
       )}
@@ -99,6 +131,15 @@ export function SignInAgain() {
     );
   }
   const shared = { title, onClose: () => setDismissedAt(waiting), onDone: resumeRequests };
+  const singleSignOn = me?.single_sign_on && <SingleSignOn page="/" target="_blank" />;
+  if (!laptop && me?.passwords === false) {
+    return (
+      <FormDialog {...shared} action={() => checkSignedIn(user.name)} submit="Continue">
+        <p>Sign in again in a new tab, then come back to this one. What you typed is still here.</p>
+        {singleSignOn}
+      </FormDialog>
+    );
+  }
   return laptop ? (
     <FormDialog {...shared} action={checkLink} submit="Continue">
       <p>
@@ -114,6 +155,7 @@ export function SignInAgain() {
       otherwise={<Button onClick={signOut}>Use another account</Button>}
     >
       <p>Sign in again to carry on. What you typed is still here.</p>
+      {singleSignOn}
       <Credentials name={user.name} />
     </FormDialog>
   );
@@ -122,4 +164,9 @@ export function SignInAgain() {
 async function checkLink() {
   const { user } = await unwrap(api.GET("/api/v1/me"));
   if (!user) throw new Error("The new link has not been opened in this browser yet.");
+}
+
+async function checkSignedIn(name: string) {
+  const { user } = await unwrap(api.GET("/api/v1/me"));
+  if (user?.name !== name) throw new Error(`This browser is not signed in as ${name} yet.`);
 }

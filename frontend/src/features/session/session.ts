@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { createContext, use, useEffect } from "react";
+import { BASE } from "../../api/base";
 import { allPages, api, type Schemas, unwrap } from "../../api/client";
 
 export type Project = Schemas["Project"];
@@ -53,5 +54,5 @@ export function useProjects(deleted = false) {
 export async function signOut() {
   const { response } = await api.DELETE("/api/v1/session");
   if (!response.ok && response.status !== 401) throw new Error("You were not signed out.");
-  location.assign("/");
+  location.assign(`${BASE}/`);
 }
