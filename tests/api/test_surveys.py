@@ -176,6 +176,18 @@ def test_a_survey_is_checked_against_a_band_made_before_it(client, scenario, wor
     assert all(c["p10"] < c["forecast"] < c["p90"] < c["surveyed"] for c in found["cells"])
 
 
+@on_sqlite
+def test_the_forecast_is_mapped_on_the_survey(client, scenario, drone, work):
+    url = f"/scenarios/{scenario['id']}/surveys/{drone}/map"
+    run = ok(client.post(url))["id"]
+    work()
+    assert ok(client.post(url))["id"] == run
+    west = ok(client.get(f"/runs/{run}/input"))["cells"][0]
+    ground = [z for row in west["rows"] for z in row["elevations"] if z is not None]
+    assert sum(ground) / len(ground) == pytest.approx(levels()[site.DRONE_SURVEY]["West"], abs=0.05)
+    assert ok(client.get(f"/runs/{run}/sheet"))["figures"]
+
+
 @pytest.mark.parametrize("from_first_release", [False, True])
 def test_a_reading_outdates_only_calibrations(client, database, from_first_release):
     def with_readings(count, **changes):

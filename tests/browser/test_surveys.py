@@ -80,3 +80,6 @@ def test_two_surveys_lead_to_a_calibrated_forecast(page, live_server, axe):
     expect(page.get_by_role("heading", name="Calibrated", exact=True)).to_be_visible()
     open_section(page, "Surveys")
     expect(page.get_by_text(re.compile(r"West stands 0\.0[0-2] ft"))).to_be_visible(**SLOW)
+    button(page, "Map the forecast on this survey").click(**SLOW)
+    mapped = page.get_by_role("region", name="Map of the forecast")
+    expect(mapped.get_by_role("slider").first).to_be_visible(**SLOW)

@@ -9,14 +9,16 @@ from sqlalchemy.orm import Session
 from mudline.api.access import Engineer, Viewer
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.heavy import heavy
+from mudline.api.run_schemas import Run, present_run
 from mudline.scenario import Scenario
-from mudline.service.jobs.submit import result_of
+from mudline.service.jobs.submit import job_on_scenarios, result_of
 from mudline.service.store import jobs, records, scenarios, surveys
 from mudline.service.store.tables import Record
 from mudline.service.surveys import against_forecast
 from mudline.service.surveys.against_forecast import SurveyChange, SurveyCheck
 from mudline.service.surveys.cells import SurveyedCells, surveyed_cells
 from mudline.service.surveys.into_scenario import SurveyUse, UsedSurvey, into_scenario
+from mudline.service.surveys.mapping import map_options
 from mudline.service.surveys.opened import Opened
 from mudline.studies.ensemble.documents import Ensemble
 
@@ -84,6 +86,19 @@ def use_survey(
         scenario, survey = _both(session, id, survey_id)
         opened = Opened.of(session, survey)
     return into_scenario(opened, scenario, asked)
+
+
+@router.post("/map", status_code=202)
+@heavy()
+def map_forecast(id: UUID, survey_id: UUID, access: Engineer, database: Db) -> Run:
+    """Queue a `site_map` run on this survey's ground, or give the same one if it has been made."""
+    with database.reading() as session:
+        scenario, survey = _both(session, id, survey_id)
+        options = map_options(Opened.of(session, survey), scenario)
+        job = job_on_scenarios("site_map", [records.get(session, scenarios.KIND, id)], options)
+    with database.writing() as session:
+        job = jobs.find_same(session, access, job) or jobs.add(session, access, job)
+        return present_run(session, job.id)
 
 
 def _both(session: Session, id: UUID, survey_id: UUID) -> tuple[Scenario, Record]:

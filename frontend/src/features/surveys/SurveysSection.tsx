@@ -14,6 +14,7 @@ import { useOpenScenario } from "../scenarios/ScenarioPage";
 import { SheetView } from "../sheet/SheetView";
 import { AddSurvey } from "./AddSurvey";
 import { AgainstForecast, givesReadings } from "./AgainstForecast";
+import { ForecastMap } from "./ForecastMap";
 import { IntoScenario } from "./IntoScenario";
 import { Outlines } from "./Outlines";
 import { type Survey, useCells, useCutAndFill, useSurveys } from "./queries";
@@ -144,6 +145,7 @@ function Cells({ survey }: { survey: Survey }) {
             )}
             {map && <Outlines survey={survey} map={map} />}
             {cells.length > 0 && <SheetView sheet={{ ...sheet, figures }} />}
+            {cells.length > 0 && !readOnly && <ForecastMap survey={survey} />}
             {cells.length > 0 && !readOnly && <IntoScenario survey={survey} cells={names} />}
           </>
         );
