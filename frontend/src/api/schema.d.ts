@@ -108,6 +108,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/session/provider": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Begin Single Sign On
+         * @description Send a browser to the provider of single sign-on, if the server has one.
+         */
+        get: operations["begin_single_sign_on"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/session/provider/callback": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Finish Single Sign On
+         * @description Where the provider sends the browser back. It sets the session cookie.
+         */
+        get: operations["finish_single_sign_on"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/examples": {
         parameters: {
             query?: never;
@@ -754,6 +794,26 @@ export interface paths {
          * @description The scenario with the survey's surface or floor, areas and crest. Save it to keep it.
          */
         post: operations["use_survey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/surveys/{survey_id}/map": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Map Forecast
+         * @description Queue a `site_map` run on this survey's ground, or give the same one if it has been made.
+         */
+        post: operations["map_forecast"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1900,6 +1960,150 @@ export interface paths {
         patch: operations["update_user"];
         trace?: never;
     };
+    "/api/v1/admin/status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Status
+         * @description Workers, the queue, failures and the database's size. All is well if `alarms` is empty.
+         */
+        get: operations["get_status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/metrics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Metrics
+         * @description The status, for Prometheus.
+         */
+        get: operations["get_metrics"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List All Tokens
+         * @description Everybody's API tokens, without their secrets.
+         */
+        get: operations["list_all_tokens"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/tokens/{token_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke Any Token
+         * @description The token stops working at once.
+         */
+        delete: operations["revoke_any_token"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/audit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Audit Events
+         * @description Who did what, and when.
+         */
+        get: operations["list_audit_events"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/audit.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Audit Events
+         * @description Every event that matches, as one file.
+         */
+        get: operations["export_audit_events"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/purge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Preview Purge
+         * @description A dry run: what the server's policy would erase now.
+         */
+        get: operations["preview_purge"];
+        put?: never;
+        /**
+         * Run Purge
+         * @description Erase for good what the server's policy allows. Refused while there is no policy.
+         */
+        post: operations["run_purge"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/tables": {
         parameters: {
             query?: never;
@@ -2076,6 +2280,54 @@ export interface components {
              * @description What would settle it.
              */
             test: string;
+        };
+        /** AuditEvent */
+        AuditEvent: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Made At
+             * Format: date-time
+             */
+            made_at: string;
+            /** Actor */
+            actor: string;
+            /**
+             * Topic
+             * @enum {string}
+             */
+            topic: "sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "upkeep";
+            /** Action */
+            action: string;
+            /** Subject */
+            subject: string;
+            /** Subject Id */
+            subject_id: string | null;
+            /** Detail */
+            detail: string;
+            /** Project Id */
+            project_id: string | null;
+            /**
+             * Project Name
+             * @description As it was at the time.
+             */
+            project_name: string;
+        };
+        /**
+         * AuditPage
+         * @description Events, newest first.
+         */
+        AuditPage: {
+            /** Items */
+            items: components["schemas"]["AuditEvent"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
         };
         /**
          * Balance
@@ -3491,6 +3743,25 @@ export interface components {
              */
             note: string;
         };
+        /** FailedRun */
+        FailedRun: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Kind */
+            kind: string;
+            /** Created By */
+            created_by: string;
+            /**
+             * Finished At
+             * Format: date-time
+             */
+            finished_at: string;
+            /** Error */
+            error: string | null;
+        };
         /** Figure */
         Figure: {
             /**
@@ -4204,6 +4475,16 @@ export interface components {
             laptop: boolean;
             /** @description None if the caller is not signed in. */
             user: components["schemas"]["Identity"] | null;
+            /**
+             * Passwords
+             * @description Users may sign in with a password.
+             */
+            passwords: boolean;
+            /**
+             * Single Sign On
+             * @description Users may sign in through `/session/provider`.
+             */
+            single_sign_on: boolean;
         };
         /** MeasuredSurvey */
         MeasuredSurvey: {
@@ -4342,9 +4623,9 @@ export interface components {
             full_name: string;
             /**
              * Password
-             * @description At least 12 characters.
+             * @description At least 12 characters. It may be left out where there is single sign-on.
              */
-            password: string;
+            password?: string | null;
             /**
              * Is admin
              * @default false
@@ -4813,6 +5094,34 @@ export interface components {
              * @description The number of items on all pages.
              */
             total: number;
+        };
+        /**
+         * Purge
+         * @description The policy, in days, and what it erases. A part of the policy that is null is off.
+         */
+        Purge: {
+            /** Deleted Days */
+            deleted_days: number | null;
+            /** Runs Days */
+            runs_days: number | null;
+            /** Projects */
+            projects: components["schemas"]["PurgedFromProject"][];
+        };
+        /** PurgedFromProject */
+        PurgedFromProject: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /** Whole Project */
+            whole_project: boolean;
+            /** Records */
+            records: number;
+            /** Runs */
+            runs: number;
         };
         /**
          * Question
@@ -5671,6 +5980,22 @@ export interface components {
              */
             drying: components["schemas"]["Drying"];
         };
+        /** SeenWorker */
+        SeenWorker: {
+            /** Host */
+            host: string;
+            /** Process Id */
+            process_id: number;
+            /** Version */
+            version: string;
+            /**
+             * Started At
+             * Format: date-time
+             */
+            started_at: string;
+            /** Running */
+            running: number;
+        };
         /**
          * Series
          * @description A cell through time. A time stands twice where a value jumps: before, then after.
@@ -5751,6 +6076,30 @@ export interface components {
              * @description Depth of water that has drained or evaporated from fill and foundation.
              */
             water_released: number[];
+        };
+        /**
+         * ServiceStatus
+         * @description Failures are those of the last 24 hours. Each waiting part of an ensemble is `queued`.
+         */
+        ServiceStatus: {
+            /** Version */
+            version: string;
+            /** Alarms */
+            alarms: string[];
+            /** Workers */
+            workers: components["schemas"]["SeenWorker"][];
+            /** Queued */
+            queued: number;
+            /** Running */
+            running: number;
+            /** Oldest Wait Seconds */
+            oldest_wait_seconds: number;
+            /** Failed */
+            failed: number;
+            /** Latest Failures */
+            latest_failures: components["schemas"]["FailedRun"][];
+            /** Database Bytes */
+            database_bytes: number;
         };
         /**
          * Sheet
@@ -7183,6 +7532,38 @@ export interface components {
              */
             total: number;
         };
+        /** UsersToken */
+        UsersToken: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Expires At */
+            expires_at: string | null;
+            /** User Name */
+            user_name: string;
+        };
+        /**
+         * UsersTokenPage
+         * @description Tokens, by user and then newest first.
+         */
+        UsersTokenPage: {
+            /** Items */
+            items: components["schemas"]["UsersToken"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+        };
         /**
          * VerticalDrains
          * @description Drains pushed through the soil that is in place on that date.
@@ -7444,6 +7825,74 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    begin_single_sign_on: {
+        parameters: {
+            query?: {
+                /** @description The page to go on to. */
+                page?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    finish_single_sign_on: {
+        parameters: {
+            query?: {
+                /** @description From the provider. */
+                state?: string;
+                /** @description From the provider. */
+                code?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": unknown;
+                };
             };
             /** @description The request was refused; `detail` says why. */
             "4XX": {
@@ -9192,6 +9641,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["UsedSurvey"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    map_forecast: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                survey_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
                 };
             };
             /** @description The request was refused; `detail` says why. */
@@ -11478,6 +11960,283 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_status: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ServiceStatus"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_metrics: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "text/plain": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_all_tokens: {
+        parameters: {
+            query?: {
+                /** @description Only this user's. */
+                user?: string | null;
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UsersTokenPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    revoke_any_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                token_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_audit_events: {
+        parameters: {
+            query?: {
+                /** @description Only what this user did. */
+                actor?: string | null;
+                /** @description Only events of this kind. */
+                topic?: ("sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "upkeep") | null;
+                /** @description Only events in this project. */
+                project?: string | null;
+                /** @description The first day, in UTC. */
+                since?: string | null;
+                /** @description The last day, in UTC. */
+                until?: string | null;
+                /** @description Only events with this text. */
+                words?: string | null;
+                /** @description Most items to return. */
+                limit?: number;
+                /** @description Items to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AuditPage"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    export_audit_events: {
+        parameters: {
+            query?: {
+                /** @description Only what this user did. */
+                actor?: string | null;
+                /** @description Only events of this kind. */
+                topic?: ("sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "upkeep") | null;
+                /** @description Only events in this project. */
+                project?: string | null;
+                /** @description The first day, in UTC. */
+                since?: string | null;
+                /** @description The last day, in UTC. */
+                until?: string | null;
+                /** @description Only events with this text. */
+                words?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    preview_purge: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Purge"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    run_purge: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Purge"];
                 };
             };
             /** @description The request was refused; `detail` says why. */
