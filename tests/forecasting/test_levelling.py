@@ -2,6 +2,7 @@
 
 import pytest
 
+from mudline.core.errors import InputError
 from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.forecast import forecast
 from mudline.forecasting.patches import top_in_plan
@@ -105,3 +106,44 @@ def test_a_bowl_overflows_at_its_brim():
     assert -0.03 < first.headroom.min() < 0.05
     assert second.air_space[-1] < second.air_space[0]
     assert all(cell.balance.solids < 1e-9 for cell in result.cells)
+
+
+def test_zones_like_the_rest_change_nothing():
+    plain = {"area": 20} | SOFT
+    zoned = plain | {"zones": [{"name": "East", "area": 5, "foundation": SOFT["foundation"]}]}
+    one, two = (forecast(short(cell)).cell().series.at([900, 2000]) for cell in (plain, zoned))
+    for name, values in one:
+        assert getattr(two, name) == pytest.approx(values, abs=0.01), name
+
+
+def test_a_firm_zone_lies_between_firm_and_soft_cells():
+    half = {"zones": [{"name": "Ridge", "share": 0.5, "firm": True}]}
+    firm, mixed, soft = (
+        forecast(short({"area": 10} | cell)).cell().series.foundation_settlement[-1]
+        for cell in ({}, SOFT | half, SOFT)
+    )
+    assert (firm, mixed) == pytest.approx((0, soft / 2), rel=0.1)
+
+
+def test_a_zone_of_sand_keeps_the_solids_and_says_what_it_takes():
+    zones = [{"name": "Outfall", "share": 0.1, "material": "Sand"}]
+    result = forecast(short({"area": 10, "zones": zones}, horizon=1))
+    solids = 45_000 * 27 / 6.5 / (10 * 43_560)
+    depth = solids / (0.1 / 1.8 + 0.9 / 10)
+    assert result.cell().series.placed_height[-1] == pytest.approx(depth)
+    assert any("takes 38% of the solids" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("zone", "place"),
+    [
+        ({}, "zones[0].share"),
+        ({"area": 10}, "zones"),
+        ({"share": 0.2, "material": "Gravel"}, "zones[0].material"),
+        ({"share": 0.2, "firm": True, "foundation": SOFT["foundation"]}, "zones[0].firm"),
+    ],
+)
+def test_a_bad_zone_is_refused(zone, place):
+    with pytest.raises(InputError) as error:
+        short({"area": 10, "zones": [{"name": "East"} | zone]})
+    assert [problem.place for problem in error.value.problems] == [f"site.cells[0].{place}"]

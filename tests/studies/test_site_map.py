@@ -54,6 +54,16 @@ def test_the_map_holds_the_volume_of_the_forecast(old):
     assert np.nanmin(maps.settlement) == 0
 
 
+def test_a_zone_is_drawn_inside_its_outline():
+    corners = [(0, -900), (900, -900), (900, 900), (0, 900)]
+    outline = [{"easting": EAST / FOOT + x, "northing": NORTH / FOOT + y} for x, y in corners]
+    soft = [{"material": "Harbor mud", "thickness": 20}]
+    zone = {"name": "Marsh", "share": 0.5, "foundation": soft, "outline": outline}
+    grid, maps = painted(request(PARABOLOID | {"zones": [zone]}))
+    is_east = grid.centres()[:, 0] > EAST
+    assert np.nanmax(maps.thickness[-1, is_east]) > np.nanmax(maps.thickness[-1, ~is_east]) + 0.3
+
+
 def test_the_sheet_has_four_maps_and_a_section_through_the_years():
     asked = request()
     sheet = map_sheet(asked, site_map(asked), "si")

@@ -8,7 +8,9 @@ from mudline.core.units import LENGTH, STRESS, UnitSystem
 from mudline.engine import records as r
 from mudline.engine.column import Column
 from mudline.engine.solver import Solution
+from mudline.forecasting.deliveries import dredged_into
 from mudline.forecasting.results import Series
+from mudline.forecasting.whole_cell import WholeCell
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
 from mudline.soil.permeability import PermeabilityTable
@@ -34,6 +36,22 @@ def cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[
             f"There was only {dug:.3g} {LENGTH.unit(units)} of fill to dig, less than the "
             "excavations ask for. The foundation is never cut."
         )
+
+
+def zone_cautions(scenario: Scenario, cell: Cell, solution: Solution) -> Iterator[str]:
+    """Dense soil in a zone holds many solids in little room, which lengthens the life."""
+    if not (isinstance(solution, WholeCell) and solution.solids_delivered):
+        return
+    sandy = any(delivery.sand for delivery in dredged_into(scenario, cell))
+    for zone, share in zip(cell.zones, cell.zone_shares, strict=True):
+        held = sum(p.solids_received for p in solution.patches if p.patch.zone == zone.name)
+        if zone.material and held:
+            yield (
+                f"{zone.name} has {share:.0%} of the area and takes "
+                f"{held / solution.solids_delivered:.0%} of the solids, as {zone.material}. If the "
+                "sediment holds less of that, the room is overstated; make the zone smaller."
+                + (" The dredging's sand fraction is counted on top of this." if sandy else "")
+            )
 
 
 def drain_cautions(scenario: Scenario, cell: Cell, series: Series) -> Iterator[str]:

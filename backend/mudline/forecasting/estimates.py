@@ -23,11 +23,12 @@ def placed_materials(scenario: Scenario) -> set[str]:
 
 def fill_materials(scenario: Scenario) -> set[str]:
     old = {layer.material for cell in scenario.site.cells for layer in cell.existing_fill}
-    return placed_materials(scenario) | old
+    zoned = {z.material for cell in scenario.site.cells for z in cell.zones if z.material}
+    return placed_materials(scenario) | old | zoned
 
 
 def foundation_materials(scenario: Scenario) -> set[str]:
-    return {layer.material for cell in scenario.site.cells for layer in cell.foundation}
+    return {layer.material for cell in scenario.site.cells for layer in cell.all_foundation_layers}
 
 
 def dries(scenario: Scenario) -> bool:
@@ -85,10 +86,12 @@ def _stress_in_the_ground(scenario: Scenario, material: Material) -> float:
 
     metres = LENGTH.factor(scenario.units, "si")
     for cell in scenario.site.cells:
-        stress = cell.existing_load * STRESS.factor(scenario.units, "si")
-        for layer in (*cell.existing_fill, *cell.foundation):
-            weight = buoyant_weight(scenario.material(layer.material)) * layer.thickness * metres
-            if layer.material == material.name:
-                return stress + weight / 2
-            stress += weight
+        for foundation in (cell.foundation, *(zone.foundation for zone in cell.zones)):
+            stress = cell.existing_load * STRESS.factor(scenario.units, "si")
+            for layer in (*cell.existing_fill, *foundation):
+                soil = scenario.material(layer.material)
+                weight = buoyant_weight(soil) * layer.thickness * metres
+                if layer.material == material.name:
+                    return stress + weight / 2
+                stress += weight
     return SHALLOW_GROUND

@@ -11,7 +11,7 @@ from mudline.core.version import __version__
 from mudline.engine.column import Column, DryingMonths, Filling
 from mudline.engine.solver import solve
 from mudline.forecasting.capacity import with_capacity
-from mudline.forecasting.cautions import cautions, drain_cautions
+from mudline.forecasting.cautions import cautions, drain_cautions, zone_cautions
 from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.cost import with_cost
 from mudline.forecasting.estimates import with_complete_materials
@@ -70,6 +70,7 @@ def forecast(
         drying.append(_from_day_zero(column.drying))
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
         texts = [*cautions(column, solution, scenario.units)]
+        texts += zone_cautions(si, cell, solution)
         texts += drain_cautions(si, cell, result.series)
         texts += history_cautions(si, given, result, scenario.units)
         warnings += [prefix + text for text in texts]

@@ -1,13 +1,14 @@
 """Divide a cell in plan into patches of like ground, each to be solved as one column. All in SI."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mudline.core.arrays import Floats
 from mudline.engine.column import Stratum
 from mudline.forecasting.basin import Basin, basin_of, starting_surface
+from mudline.forecasting.column import material_index, strata_of
 from mudline.forecasting.deliveries import dredged_into
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
@@ -19,6 +20,7 @@ _CLOSE_ENOUGH = 1e-3
 _TRIAL_LEVELS = 193
 _OVER_THE_TOP = np.array([1.25, 1.6, 2.2, 3.2, 5.0, 10.0])
 """More floors for a cell that is raised or overfilled, as multiples of its depth."""
+_DEPTH_OF_FLAT_ZONES = 5.0
 _NO_AREA = Basin(np.zeros(1), np.ones(1), np.zeros(1))
 
 
@@ -60,14 +62,14 @@ def top_in_plan(scenario: Scenario, cell: Cell) -> float | None:
     """
     basin, floor = basin_of(cell), cell.known_floor
     if basin is None or basin.is_prism:
-        return None
+        return floor + _DEPTH_OF_FLAT_ZONES if cell.zones else None
     if cell.dike:
         top = cell.dike.crest_elevation
         highest = top + sum(step.height for step in cell.dike.raises)
     else:
         top = highest = _likely_top(scenario, cell, basin)
-    if top <= floor:
-        return None
+    if cell.zones or top <= floor:
+        return top if cell.zones else None
     mean_depth = float((basin.volume(highest) - basin.volume(floor)) / basin.area(highest))
     return top if mean_depth < _NEARLY_FLAT * (highest - floor) else None
 
@@ -90,7 +92,15 @@ def layout_of(scenario: Scenario, cell: Cell, top: float, refinement: float) -> 
         if outer > inner * (1 + 1e-6):
             rings.append(Patch(level, inner, outer))
             inner = outer
-    return Layout(basin, depth, rings)
+    patches = [replace(ring, share=1 - sum(cell.zone_shares)) for ring in rings]
+    for zone, share in zip(cell.zones, cell.zone_shares, strict=True):
+        ground = strata_of(scenario, zone.foundation) if zone.foundation or zone.firm else None
+        material = material_index(scenario, zone.material) if zone.material else None
+        patches += [
+            replace(ring, share=share, zone=zone.name, foundation=ground, material=material)
+            for ring in rings
+        ]
+    return Layout(basin, depth, patches)
 
 
 def _step_levels(basin: Basin, cell: Cell, depth: float, count: int) -> Floats:

@@ -247,6 +247,13 @@ class Scenario(Document):
                 for index, layer in enumerate(getattr(cell, field)):
                     place = f"site.cells[{c}].{field}[{index}].material"
                     self._check_material(place, layer.material)
+            for z, zone in enumerate(cell.zones):
+                place = f"site.cells[{c}].zones[{z}]"
+                for index, layer in enumerate(zone.foundation):
+                    self._check_material(f"{place}.foundation[{index}].material", layer.material)
+                self._check_material(f"{place}.material", zone.material)
+                if zone.material:
+                    self._check_placeable(self.material(zone.material))
 
     def _check_events(self) -> None:
         cells = [cell.name for cell in self.site.cells]

@@ -25,6 +25,7 @@ from mudline.core.limits import MAX_ELEVATION as MAX_ELEVATION
 from mudline.core.limits import MAX_THICKNESS as MAX_THICKNESS
 from mudline.core.limits import MIN_THICKNESS as MIN_THICKNESS
 from mudline.core.units import DAYS_PER_YEAR, UnitSystem
+from mudline.scenario.corner import Corner
 from mudline.scenario.dike import Dike
 from mudline.scenario.history import History
 from mudline.scenario.readings import Reading, check_reading_cells
@@ -32,11 +33,18 @@ from mudline.scenario.sea_level import SeaLevelCurve, SeaRise
 from mudline.soil.compressibility import MAX_STRESS, MAX_VOID_RATIO
 
 MIN_AREA, MAX_AREA = 1e-6, 1e12
+MAX_ZONES = 8
 
 _STATE = Shown(fold="State")
 _OLD_FILL = Shown(fold="Old fill and load")
 _SHAPE = "Sloping sides and irregular shapes"
 _DRAINS_TO = {"outside": "The outside water", "fill": "The fill's water table"}
+
+
+def check_unique_names(field: str, names: list[str]) -> None:
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            raise FieldError(f"{field}[{index}].name", f"'{name}' is used twice; rename one")
 
 
 class Base(Model):
@@ -110,8 +118,41 @@ class Stage(Model):
     """Area inside the dike at that elevation."""
 
 
+class Zone(Model):
+    """A part of a cell with its own foundation or material. It has the same share at each level."""
+
+    name: Name
+    """What the map calls it."""
+    share: Number | None = Field(None, ge=1e-4, lt=1)
+    """Its share of the cell's area, such as 0.2."""
+    area: Area | None = Field(None, ge=MIN_AREA, le=MAX_AREA)
+    """Or else its area, out of the cell's floor area or the largest in its stage-area table."""
+    material: Name | None = None
+    """What the solids that settle here become, such as sand by the outfall."""
+    firm: Annotated[bool, Shown("Firm ground")] = False
+    """Whether nothing under it settles."""
+    foundation: Annotated[list[Layer], Shown("Foundation layers")] = Field(
+        [], max_length=MAX_LAYERS
+    )
+    """Its own compressible layers, from the top down. The cell's, unless set."""
+    outline: Annotated[list[Corner], Shown(fold="Outline on the map")] = Field(
+        [], max_length=MAX_CURVE_POINTS
+    )
+    """Where the map draws it. The forecast uses only its share or area."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.share is None) == (self.area is None):
+            raise FieldError("share", "give the zone's share of the cell or its area, but not both")
+        if self.firm and self.foundation:
+            raise FieldError("firm", "firm ground has no foundation layers; remove one of the two")
+        if 0 < len(self.outline) < 3:
+            raise FieldError("outline", "an outline needs three corners or more; add some")
+        return self
+
+
 class Cell(Model):
-    """One diked compartment, forecast as one column of soil."""
+    """One diked compartment."""
 
     name: Name = "Main"
     """What the schedule calls this cell."""
@@ -141,6 +182,17 @@ class Cell(Model):
     """Load on the foundation that it has already consolidated under."""
     base: Annotated[Base, Shown(fold="Base drainage")] = Base()
     """Drainage under the lowest layer."""
+    zones: Annotated[list[Zone], Shown(fold="Zones")] = Field([], max_length=MAX_ZONES)
+    """Parts with their own foundation or material. Fillings level out across them."""
+
+    @property
+    def zone_shares(self) -> list[float]:
+        whole = self.area or max((stage.area for stage in self.stages), default=1.0)
+        return [zone.share or (zone.area or 0.0) / whole for zone in self.zones]
+
+    @property
+    def all_foundation_layers(self) -> list[Layer]:
+        return [*self.foundation, *(layer for zone in self.zones for layer in zone.foundation)]
 
     @property
     def has_area(self) -> bool:
@@ -189,6 +241,18 @@ class Cell(Model):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_zones(self) -> Self:
+        check_unique_names("zones", [zone.name for zone in self.zones])
+        for index, zone in enumerate(self.zones):
+            if zone.area and not self.has_area:
+                raise FieldError(f"zones[{index}].area", "the cell has no area; give a share")
+        if sum(self.zone_shares) > 1 - 1e-4:
+            raise FieldError(
+                "zones", "these take the whole cell; let the cell itself describe one of them"
+            )
+        return self
+
 
 class Site(Model):
     """A disposal site."""
@@ -228,9 +292,3 @@ class Site(Model):
         check_reading_cells(self.readings, [cell.name for cell in self.cells])
         check_unique_names("cells", [cell.name for cell in self.cells])
         return self
-
-
-def check_unique_names(field: str, names: list[str]) -> None:
-    for index, name in enumerate(names):
-        if name in names[:index]:
-            raise FieldError(f"{field}[{index}].name", f"'{name}' is used twice; rename one")

@@ -8,7 +8,7 @@ import shapely
 
 from mudline.core.arrays import Floats
 from mudline.studies.site_map.documents import MappedColumn, SiteMap, SiteMapRequest
-from mudline.studies.site_map.ground import Ground, grounds_of
+from mudline.studies.site_map.ground import Ground, grounds_of, in_metres
 from mudline.terrain.outline import Outline
 from mudline.terrain.sampling import sampled
 from mudline.terrain.surface import Grid
@@ -30,7 +30,14 @@ class Painter:
         self.grounds = grounds_of(request, self.result)
         self.is_sketch = not request.cells
         self._subsidence = request.scenario.in_units("si").site.daily_subsidence
-        self.zones: dict[tuple[str, str], Outline] = {}
+        self.zones = {
+            (ground.cell.name, zone.name): Outline.through(
+                in_metres(zone.outline, result.coordinate_unit), zone.name
+            )
+            for ground in (self.grounds if request.cells else ())
+            for zone in ground.cell.zones
+            if zone.outline
+        }
 
     def blank(self, across: int) -> Grid:
         """A grid over all the cells."""

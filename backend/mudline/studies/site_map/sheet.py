@@ -71,6 +71,9 @@ def _warnings(request: SiteMapRequest, painter: Painter, units: UnitSystem) -> I
         yield "No survey was given, so each cell is sketched as a square of its area."
     for ground in painter.grounds:
         cell, basin = ground.cell, basin_of(ground.cell)
+        for zone in cell.zones:
+            if (cell.name, zone.name) not in painter.zones:
+                yield f"{zone.name} is forecast, but drawn only with a survey and an outline."
         if basin is None or not request.cells:
             continue
         outlined, levels = ground.outline.shape.area, ground.mapped.level
