@@ -63,6 +63,12 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
                 )}
               </>
             )}
+            {run.downloads.includes("surface.tif") && (
+              <>
+                <Link {...file("surface.tif")}>Last surface (GeoTIFF)</Link>
+                <Link {...file("surface.xml")}>Last surface (LandXML)</Link>
+              </>
+            )}
             <Link {...file("input")}>Input of this run (JSON)</Link>
           </Menu>
         </>
