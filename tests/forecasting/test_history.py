@@ -21,7 +21,11 @@ DIKE = {"dike": {"crest_elevation": 36}}
 CASES = {
     "rigid floor": ({}, {}),
     "soft ground": (SOFT | {"base": {"drainage": "drained"}}, {}),
-    "slopes, rising sea": (SOFT | {"area": 120, "side_slope": 6}, SINKING),
+    # The same crest gives both twins the same columns.
+    "slopes, rising sea": (
+        SOFT | {"area": 120, "side_slope": 6, "dike": {"crest_elevation": 60}},
+        SINKING,
+    ),
     "stages": (
         {"area": None, "stages": [{"elevation": z, "area": a} for z, a in ((6, 60), (40, 220))]},
         SINKING,
