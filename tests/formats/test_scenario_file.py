@@ -99,7 +99,8 @@ def test_a_start_that_is_no_date_is_refused_with_the_form_to_use(start):
 
 
 def test_the_manual_names_every_field(pytestconfig):
-    page = (pytestconfig.rootpath / "docs" / "scenario.md").read_text(encoding="utf-8")
+    pages = (pytestconfig.rootpath / "docs" / f"{n}.md" for n in ("scenario", "dikes", "history"))
+    page = "".join(each.read_text(encoding="utf-8") for each in pages)
     models = [Scenario]
     for model in models:
         for name, field in model.model_fields.items():
