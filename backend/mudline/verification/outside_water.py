@@ -90,11 +90,17 @@ def steady_seepage() -> Iterator[Check]:
                 label, error = f"{name}: {quantity} (ft)", _ERROR * solved[0]
                 yield Check("Outside water", label, _SOLVER, solved[0], values[-1], error)
     # Clay that drains both ways follows the heavier, wetter fill of the early years, and swells
-    # back only a little. So it ends 1% below steady seepage, and only the ultimate value is held.
-    series = series_of(marsh_site(_DRAINED, underdrains=blanket))
-    label, expected = "underdrain, drained base: ultimate value (ft)", _SOLVED[_BLANKET][0]
-    ultimate = series.ultimate_foundation_settlement[-1]
-    yield Check("Outside water", label, _SOLVER, expected, ultimate, _ERROR * expected)
+    # back only a little, so it ends 1.5% lower. Steady seepage is the end of clay with no memory.
+    site = marsh_site(_DRAINED, underdrains=blanket)
+    fill, clay, _ = site.materials
+    assert clay.compressibility
+    elastic = clay.but(compressibility=clay.compressibility.but(recompression_index=0.69))
+    settlement = series_of(site.but(materials=[fill, elastic])).foundation_settlement[-1]
+    label, expected = (
+        "underdrain, drained base, elastic clay: settlement (ft)",
+        _SOLVED[_BLANKET][0],
+    )
+    yield Check("Outside water", label, _SOLVER, expected, settlement, _ERROR * expected)
 
 
 def draining_lift() -> Iterator[Check]:
