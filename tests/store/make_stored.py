@@ -18,13 +18,13 @@ from mudline.examples import load_example
 from mudline.service.jobs.worker import Worker
 from mudline.service.settings import Settings
 from mudline.service.store.database import Database
-from tests.support import inputs, put, uncertain
+from tests.support import inputs, put, surveys, uncertain
 from tests.support.accounts import add_user
 from tests.support.kinds import ListQueue
 
 STORED = Path(__file__).with_name("stored")
 OPTIONS = {"ensemble": {"samples": 32}, "target_elevation": {"elevation": 12}}
-NEED_VOLUMES = ("sustainable_volume", "best_plan")
+NEED_VOLUMES = ("sustainable_volume", "best_plan", "site_map")
 
 
 def check(response):
@@ -39,7 +39,7 @@ def finish_runs(client, worker):
 
 
 def add_records(client):
-    """Records with a history, a forecast and a batch. Gives the scenario that has those."""
+    """Records with a history, a survey, a forecast and a batch. Gives the scenario that has those."""
     for example in client.get("/examples").json():
         client.post(f"/examples/{example['key']}")
     client.post("/imports", files={"file": ("A deck.dat", inputs.DRUM_ISLAND_DECK)})
@@ -48,6 +48,11 @@ def add_records(client):
     )
     stored = client.post("/scenarios", json=diked).json()
     url = f"/scenarios/{stored['id']}"
+    client.post(
+        f"/sites/{stored['links']['site']}/surveys",
+        data={"surveyed_on": "2025-09-01"},
+        files={"file": ("field.tif", surveys.geotiff())},
+    )
     client.post(f"{url}/runs", headers={"Idempotency-Key": "first"})
     put(client, url, {**diked, "horizon": 400})
     client.post(f"{url}/batches", json={"vary": {"horizon": [500]}})

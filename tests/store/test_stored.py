@@ -63,6 +63,14 @@ def test_a_releases_database_and_project_file_still_open(release, unmigrated):
         for scenario in client.get("/scenarios?limit=500").json()["items"]:
             for detail in ("", "/history/1"):
                 client.get(f"/scenarios/{scenario['id']}{detail}")
+        rooms = [
+            client.get(f"/surveys/{survey['id']}/measures?level=12&units=si").json()
+            for site in client.get("/sites?limit=500").json()["items"]
+            for survey in client.get(f"/sites/{site['id']}/surveys").json()
+        ]
+        # The sloping field of support/surveys.py, in each copy of the project
+        expected = [] if release == "0.1.0" else [400, 400]
+        assert [room["stages"][0]["volume"] for room in rooms] == pytest.approx(expected, rel=1e-4)
         runs = client.get("/runs?limit=500").json()["items"]
         assert {run["status"] for run in runs} == {"succeeded"}
         for run in runs:
