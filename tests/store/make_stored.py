@@ -39,7 +39,7 @@ def finish_runs(client, worker):
 
 
 def add_records(client):
-    """Records with a history, a survey, a forecast and a batch. Gives the scenario that has those."""
+    """Records with a history, a survey, a forecast and a batch. Gives their scenario."""
     for example in client.get("/examples").json():
         client.post(f"/examples/{example['key']}")
     client.post("/imports", files={"file": ("A deck.dat", inputs.DRUM_ISLAND_DECK)})
