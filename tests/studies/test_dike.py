@@ -104,9 +104,17 @@ def test_a_wide_dike_that_stiffens_drains_as_a_column_under_its_own_weight(base)
     assert [each[-1] for each in history.piezometer_pressure] == pytest.approx(expected, rel=0.005)
 
 
-@pytest.mark.parametrize("stresses", [(None, 10), (10, None)])
-def test_a_large_rise_in_stress_is_warned_of_with_the_other_theorys_ru(stresses):
-    one, other = (solved("dike", **DIKE, initial_stress=stress) for stress in stresses)
+EVEN_LOAD = {
+    "base_width": 400,
+    "base": "drained",
+    "stages": [{"duration": 1e-4, "rise": 4}, {"duration": 10}],
+}
+
+
+@pytest.mark.parametrize(("shape", "stresses"), [(EVEN_LOAD, (None, 10)), ({}, (10, None))])
+def test_the_theory_with_the_lower_ru_warns_of_the_others(shape, stresses):
+    one, other = (solved("dike", **DIKE | shape, initial_stress=stress) for stress in stresses)
+    assert not other.warnings
     pairs = zip(other.planned.stages, one.planned.stages, strict=True)
     (warning,) = one.warnings
     assert any(f"be {a.mean_ru:.2f}, not {b.mean_ru:.2f}" in warning for a, b in pairs)

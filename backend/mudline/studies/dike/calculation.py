@@ -143,18 +143,19 @@ def _stiffness_cautions(given: Dike, planned: Construction, progress: Progress) 
     ends = [stage.steps[-1][1] for stage in build(section, None, progress)]
     other = np.array([state.mean_ru(si.unit_weight) for state in ends])
     gaps = other - [stage.mean_ru for stage in planned.stages]
-    # A higher r_u is the unsafe error, so it is told first.
-    row = int(gaps.argmax() if gaps.max() >= _WORTH_SAYING else gaps.argmin())
+    row = int(gaps.argmax())
+    if gaps[row] < _WORTH_SAYING:  # the chosen theory is the safer
+        return
     effect = (
         f"the mean r_u after stage {row + 1} would be {other[row]:.2f}, not "
         f"{planned.stages[row].mean_ru:.2f}"
     )
-    if si.initial_stress and gaps[row] >= _WORTH_SAYING:
+    if si.initial_stress:
         yield (
             "The fill is taken to be soft as placed, and to stiffen. If it kept one stiffness, "
             f"{effect}. Check its initial stress, and leave that out for compacted or dried fill."
         )
-    elif not si.initial_stress and abs(gaps[row]) >= _WORTH_SAYING:
+    else:
         yield (
             "The fill is taken to keep one stiffness, as compacted or dried fill nearly does. If "
             f"it were placed so soft that its stress rose up to {rise:.0f} times, {effect}. "
