@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import ConvexHull, Delaunay, KDTree, QhullError
+import scipy
 
 from mudline.core.arrays import Floats, Mask
 from mudline.core.errors import InputError
@@ -35,11 +35,11 @@ def triangulate(points: Floats, frame: Frame, max_gap: float | None = None) -> T
         points, disagreeing = _merged(points)
         points, thinned_to = _thinned(points)
         plan = points[:, :2] - points[:, :2].mean(axis=0)
-        ConvexHull(plan)  # refuses points in one line, which the nudge would hide
+        scipy.spatial.ConvexHull(plan)  # refuses points in one line, which the nudge would hide
         # Qhull is slow on the ties of a regular pattern, and a nudge breaks them.
         nudge = np.random.default_rng(0).uniform(-1, 1, plan.shape) * np.ptp(plan) * 1e-8
-        whole = Tin.of(points, Delaunay(plan + nudge).simplices, frame)
-    except (QhullError, ValueError):
+        whole = Tin.of(points, scipy.spatial.Delaunay(plan + nudge).simplices, frame)
+    except (scipy.spatial.QhullError, ValueError):
         whole = None
     if whole is None or not len(whole.triangles):
         raise InputError.at("", "a surface needs three points or more that are not in one line")
@@ -54,7 +54,7 @@ def triangulate(points: Floats, frame: Frame, max_gap: float | None = None) -> T
     long = np.flatnonzero(bridges)
     side = long, lengths[long].argmax(axis=1)
     probes = [corners[side] + share * sides[side] for share in (0.25, 0.5, 0.75)]
-    tree = KDTree(whole.points[:, :2])
+    tree = scipy.spatial.KDTree(whole.points[:, :2])
     far, _ = tree.query([*probes, corners[long].mean(axis=1)], distance_upper_bound=max_gap / 3)
     bridges[long] = np.isinf(far).any(axis=0)
     if not given:
@@ -97,7 +97,7 @@ def _thinned(points: Floats) -> tuple[Floats, float | None]:
     if len(points) <= MOST_TRIANGULATED:
         return points, None
     plan = points[:, :2] - points[:, :2].min(axis=0)
-    hull = ConvexHull(plan)
+    hull = scipy.spatial.ConvexHull(plan)
     shuffled = np.random.default_rng(0).permutation(len(plan))
     size = np.sqrt(hull.volume / MOST_TRIANGULATED)
     for _ in range(8):
