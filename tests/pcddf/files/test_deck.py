@@ -42,7 +42,7 @@ def test_drum_island_becomes_a_scenario():
         "permeability": 1e-6,
         "drainage_length": 10,
     }
-    assert scenario.climate.normals[0].model_dump() == {
+    assert scenario.climate.normals[0].model_dump(exclude_defaults=True) == {
         "month": 1,
         "rainfall": 0.24,
         "evaporation": 0.18,
