@@ -19,6 +19,7 @@ from mudline.formats.tables.account import Account
 from mudline.formats.tables.kinds import SPECS, TablePreview, preview_table
 from mudline.formats.tables.options import ReadOptions
 from mudline.formats.tables.writing import table_csv
+from tests.support import noaa_files
 from tests.support.dressed_tables import dressed
 from tests.support.tables import AGS4, CASES, CLEAN, KIND_OF_CASE, as_workbook, with_choice
 from tests.support.typed_tables import ASKED, UNDERSTOOD
@@ -51,7 +52,8 @@ def _originals():
     typed = [(k, case[0]) for cases in (UNDERSTOOD, ASKED) for k in cases for case in cases[k]]
     texts = [*CLEAN.items(), ("oedometer", AGS4), *typed]
     files = [(kind, (CASES / name).read_bytes()) for name, kind in KIND_OF_CASE.items()]
-    return [(kind, text.encode()) for kind, text in texts], files
+    weather = [("climate", text.encode()) for text in noaa_files.SAMPLES]
+    return [(kind, text.encode()) for kind, text in texts], files, weather
 
 
 def damaged(text, rng):

@@ -6,8 +6,7 @@ from mudline.core.errors import InputError
 from mudline.formats.tables.account import ReadOptions
 from mudline.formats.tables.kinds import read_table
 from mudline.formats.tables.writing import table_csv
-
-ONE, TWO = "USC00000001", "USC00000002"
+from tests.support.noaa_files import ONE, TWO, daily, dly, normals
 
 
 def read(text, units="si", **options):
@@ -18,20 +17,6 @@ def first(text, **options):
     climate = read(text, **options).climate
     row = (climate.normals or climate.series)[0]
     return [row.rainfall, row.evaporation, row.temperature_max, row.temperature_min]
-
-
-def normals(values, headings="MLY-PRCP-NORMAL,MLY-TMAX-NORMAL,MLY-TMIN-NORMAL"):
-    rows = (f"{ONE},{n:02},32.1,{value}\n" for n, value in enumerate(values, start=1))
-    return f"STATION,DATE,LATITUDE,{headings}\n" + "".join(rows)
-
-
-def daily(values, headings="PRCP,EVAP,TMAX,TMIN", day="1990-06-{:02}"):
-    rows = (f"{ONE},{day.format(n)},{value}\n" for n, value in enumerate(values, start=1))
-    return f"STATION,DATE,{headings}\n" + "".join(rows)
-
-
-def dly(element, values):
-    return f"{ONE}199006{element}" + "".join(f"{v:>8}" for v in [*values, "-9999   "]) + "\n"
 
 
 @pytest.mark.parametrize("row", ["2.01,86.0,50.0", "201,860,500"])
@@ -110,3 +95,8 @@ def test_a_bare_max_beside_rainfall_is_left_out_with_a_warning():
     table = read("Month,Rain (in),Max\n" + "".join(f"{n},2,9\n" for n in range(1, 13)))
     assert table.climate.normals[0].temperature_max is None
     assert "No temperature_max was read" in table.warnings[0]
+
+
+def test_a_thirteenth_month_of_normals_is_refused_at_its_line():
+    with pytest.raises(InputError, match="line 14"):
+        read(normals(["2.01,86.0,50.0"] * 13))

@@ -227,7 +227,8 @@ def _days(
 ) -> tuple[Product, list[date]]:
     cells = [as_text(row.at(index)) for row in rows]
     if is_normals and all(months := [month_number(row.at(index)) for row in rows]):
-        return "normals", [date(2010, month or 1, 1) for month in months]
+        named = zip(months, rows, cells, strict=True)
+        return "normals", [_day([2010, month or 1], row.place, cell) for month, row, cell in named]
     parts = [_parts(cell) for cell in cells]
     order = account.options.date_order
     if year_last := [p for p in parts if len(p) == 3 and p[2] > 31]:
