@@ -2604,7 +2604,7 @@ export interface components {
         };
         /**
          * Cell
-         * @description One diked compartment, forecast as one column of soil.
+         * @description One diked compartment.
          */
         Cell: {
             /**
@@ -2678,6 +2678,12 @@ export interface components {
              *     }
              */
             base: components["schemas"]["Base"];
+            /**
+             * Zones
+             * @description Parts with their own foundation or material. Fillings level out across them.
+             * @default []
+             */
+            zones: components["schemas"]["Zone"][];
         };
         /**
          * CellCapacity
@@ -3046,6 +3052,22 @@ export interface components {
              * @description Vertical permeability.
              */
             permeability: number;
+        };
+        /**
+         * Corner
+         * @description A point in plan, in the coordinates of the site's surveys. They are never converted.
+         */
+        Corner: {
+            /**
+             * Easting
+             * @description Its x.
+             */
+            easting: number;
+            /**
+             * Northing
+             * @description Its y.
+             */
+            northing: number;
         };
         /**
          * Correlation
@@ -5623,7 +5645,8 @@ export interface components {
              *           "foundation": [],
              *           "name": "Main",
              *           "side_slope": 0,
-             *           "stages": []
+             *           "stages": [],
+             *           "zones": []
              *         }
              *       ],
              *       "sea_level_rise": 0,
@@ -6181,7 +6204,8 @@ export interface components {
              *         "base": {
              *           "drainage": "sealed",
              *           "drains_to": "outside"
-             *         }
+             *         },
+             *         "zones": []
              *       }
              *     ]
              */
@@ -6265,7 +6289,8 @@ export interface components {
              *         "base": {
              *           "drainage": "sealed",
              *           "drains_to": "outside"
-             *         }
+             *         },
+             *         "zones": []
              *       }
              *     ]
              */
@@ -7657,6 +7682,50 @@ export interface components {
              * @description Rise of the cells' mean surface at the horizon.
              */
             elevation: number;
+        };
+        /**
+         * Zone
+         * @description A part of a cell with its own foundation or material. It has the same share at each level.
+         */
+        Zone: {
+            /**
+             * Name
+             * @description What the map calls it.
+             */
+            name: string;
+            /**
+             * Share
+             * @description Its share of the cell's area, such as 0.2.
+             */
+            share?: number | null;
+            /**
+             * Area
+             * @description Or else its area, out of the cell's floor area or the largest in its stage-area table.
+             */
+            area?: number | null;
+            /**
+             * Material
+             * @description What the solids that settle here become, such as sand by the outfall.
+             */
+            material?: string | null;
+            /**
+             * Firm ground
+             * @description Whether nothing under it settles.
+             * @default false
+             */
+            firm: boolean;
+            /**
+             * Foundation layers
+             * @description Its own compressible layers, from the top down. The cell's, unless set.
+             * @default []
+             */
+            foundation: components["schemas"]["Layer"][];
+            /**
+             * Outline
+             * @description Where the map draws it. The forecast uses only its share or area.
+             * @default []
+             */
+            outline: components["schemas"]["Corner"][];
         };
     };
     responses: never;
