@@ -14,13 +14,13 @@ from mudline.forecasting.results import Series
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
 from mudline.studies.site_map.documents import MappedCell, MappedColumn, SiteMap, SiteMapRequest
-from mudline.studies.site_map.ground import check_outlines
 
 _MOST_STEPS = 20
 
 
 def site_map(request: SiteMapRequest, progress: Progress = silent) -> SiteMap:
     from mudline.forecasting.forecast import REFINEMENT, with_overflow  # loads numba, which is slow
+    from mudline.studies.site_map.ground import check_outlines  # loads shapely
 
     check_outlines(request)
     si = with_complete_materials(request.scenario.in_units("si"))
