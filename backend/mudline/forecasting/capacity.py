@@ -10,7 +10,6 @@ from mudline.core.units import UnitSystem
 from mudline.engine.column import Column
 from mudline.forecasting.basin import basin_of, perimeter_of
 from mudline.forecasting.deliveries import (
-    Delivery,
     Remainder,
     before_subsidence,
     deliveries_to,
@@ -108,14 +107,15 @@ def capacity_of(
     full_at, first_full = min(full) if full else (None, None)
     volume = None
     if all(cell.has_area for cell in scenario.site.cells):
-        deliveries = [d for cell, rows in pairs for d in deliveries_to(scenario, cell, rows)]
-        volume = _channel_volume(deliveries, full_at, scenario.day(scenario.horizon))
+        volume = volume_placed(scenario, series, full_at)
     return Capacity(full_at=full_at, first_full=first_full, volume_placed=volume, cells=cells)
 
 
-def _channel_volume(deliveries: list[Delivery], full_at: float | None, horizon: float) -> float:
-    """A filling made at once that does not fit is not counted."""
-    end = horizon if full_at is None else full_at
+def volume_placed(scenario: Scenario, series: Sequence[Series], full_at: float | None) -> float:
+    """As it lay in the channel. A filling made at once that does not fit is not counted."""
+    pairs = zip(scenario.site.cells, series, strict=True)
+    deliveries = [d for cell, rows in pairs for d in deliveries_to(scenario, cell, rows)]
+    end = scenario.day(scenario.horizon) if full_at is None else full_at
     return float(sum(d.channel * share_placed(d, end, after=full_at is None) for d in deliveries))
 
 

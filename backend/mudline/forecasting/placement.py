@@ -14,13 +14,11 @@ import numpy as np
 from mudline.core.progress import Progress, silent
 from mudline.core.units import FOOT
 from mudline.forecasting.basin import basin_of
-from mudline.forecasting.capacity import BRIM, first_passing
+from mudline.forecasting.capacity import BRIM, first_passing, volume_placed
 from mudline.forecasting.deliveries import (
     Remainder,
     before_subsidence,
-    deliveries_to,
     delivery_of,
-    share_placed,
 )
 from mudline.forecasting.dike_section import area_left
 from mudline.forecasting.past_fillings import keeping_past, scaled
@@ -66,16 +64,10 @@ class Placement:
             cells.append(cell.but(full_at=min((d for d in days if d is not None), default=None)))
         full_at = 0.0 if all(cell.headroom[0] < -BRIM for cell in cells) else self.full_at
         full = [(cell.full_at, cell.name) for cell in cells if cell.full_at is not None]
-        end = self.scenario.day(self.scenario.horizon) if full_at is None else full_at
-        volume = sum(
-            delivery.channel * float(share_placed(delivery, end, after=full_at is None))
-            for cell, rows in zip(self.scenario.site.cells, series, strict=True)
-            for delivery in deliveries_to(self.scenario, cell, rows)
-        )
         return capacity.but(
             full_at=full_at,
             first_full=min(full)[1] if full else None,
-            volume_placed=volume,
+            volume_placed=volume_placed(self.scenario, series, full_at),
             cells=cells,
             overflow=True,
         )
