@@ -38,10 +38,6 @@ class Strip:
     def mean_width(self) -> float:
         return (self.inner_toe - self.outer_toe + self.inner_edge - self.outer_edge) / 2
 
-    def share_at(self, x: ArrayLike) -> Floats:
-        """The load at x over that on the top."""
-        return np.asarray(np.interp(np.asarray(x, dtype=float), self.corners, [0, 1, 1, 0]))
-
     def influence(self, x: float, depth: ArrayLike) -> Floats:
         """Vertical stress over the load on the top, in an elastic half-space (Osterberg 1957)."""
         z = np.maximum(depth, 1e-9)
