@@ -183,6 +183,18 @@ class Model(BaseModel):
         return self.model_copy(update=changes)
 
 
+class Options(Model):
+    """What a user tells a file's reader."""
+
+    @classmethod
+    def given(cls, data: Mapping[str, object]) -> Self:
+        """Validate plain data, or raise an `InputError` that names the option."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError(problems_in(error.errors(), data)) from None
+
+
 class Document(Model):
     """A whole input or result, which states its unit system."""
 

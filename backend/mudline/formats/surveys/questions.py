@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from typing import Any, Literal, Self
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
-from mudline.core.document import Model
+from mudline.core.document import Model, Options
 from mudline.core.errors import InputError, Problem
-from mudline.core.remedies import problems_in
 from mudline.core.units import FOOT, UnitSystem
 
 LengthUnit = Literal["m", "ft", "us-ft", "cm", "mm"]
@@ -17,7 +16,7 @@ UNIT_NAMES = {
 }  # fmt: skip
 
 
-class SurveyOptions(Model):
+class SurveyOptions(Options):
     """Answers to a reader's questions. One that does not apply to the file is refused."""
 
     assume_units: UnitSystem | None = None
@@ -48,14 +47,6 @@ class SurveyOptions(Model):
     """The widest gap between points to bridge, in the horizontal unit (metres for degrees)."""
     spikes: Literal["keep", "level"] | None = None
     """Whether to bring each spike to the level of its neighbours."""
-
-    @classmethod
-    def given(cls, data: Mapping[str, object]) -> Self:
-        """Validate plain data, or raise an `InputError` that names the option."""
-        try:
-            return cls.model_validate(data)
-        except ValidationError as error:
-            raise InputError(problems_in(error.errors(), data)) from None
 
 
 class SurveyChoice(Model):

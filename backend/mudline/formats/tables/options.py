@@ -1,16 +1,13 @@
 """The answers that a reader can be given beforehand."""
 
 import re
-from collections.abc import Mapping
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, field_validator
 
-from mudline.core.document import Model
-from mudline.core.errors import InputError
+from mudline.core.document import Options
 from mudline.core.fields import Shown
-from mudline.core.remedies import problems_in
 from mudline.core.units import UnitSystem
 
 DateOrder = Literal["mdy", "dmy", "my"]
@@ -25,7 +22,7 @@ _MEANING = re.compile(r"\s*([^=]+?)\s*=\s*((?:[^;,()=]|\([^()]*\))+)(?:[;,]\s*|$
 _ROWS = re.compile(r"(?:(.+)!)?([0-9]{1,9})(?: ?- ?([0-9]{1,9}))?")
 
 
-class ReadOptions(Model):
+class ReadOptions(Options):
     """Answers to what a file leaves open. A message that asks for one says "the option NAME"."""
 
     column_units: Annotated[str, Shown("Units of the columns")] = Field("", max_length=500)
@@ -91,14 +88,6 @@ class ReadOptions(Model):
     def _check_rows(cls, text: str) -> str:
         row_spans(text)
         return text
-
-    @classmethod
-    def given(cls, data: Mapping[str, object]) -> Self:
-        """Validate plain data, or raise an `InputError` that names the option."""
-        try:
-            return cls.model_validate(data)
-        except ValidationError as error:
-            raise InputError(problems_in(error.errors(), data)) from None
 
     def stated_units(self) -> dict[str, str]:
         pairs = (pair.split("=", 1) for pair in _listed(self.column_units))
