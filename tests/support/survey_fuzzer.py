@@ -3,13 +3,9 @@
 python -m tests.support.survey_fuzzer SECONDS [FIRST_SEED]
 """
 
-import itertools
 import json
 import random
 import re
-import sys
-import time
-import traceback
 from functools import cache
 
 from mudline.core.errors import InputError
@@ -19,6 +15,7 @@ from mudline.formats.surveys.reading import read_survey
 from mudline.formats.surveys.writing import pack_surface, unpack_surface
 from mudline.presentation.survey_sheet import Measurement, measure, survey_sheet
 from tests.support import surveys
+from tests.support.fuzzing import fuzz
 
 _WORDS = b'nan inf -1 0 1e308 1e-300 99999999999 -9999 , ; " < [ ] \xff null 1e8 \n'.split(b" ")
 
@@ -92,15 +89,4 @@ def trial(seed):
 
 
 if __name__ == "__main__":
-    stop, first = time.monotonic() + float(sys.argv[1]), int((*sys.argv, 0)[2])
-    faults = 0
-    for seed in itertools.takewhile(lambda _: time.monotonic() < stop, itertools.count(first)):
-        began = time.process_time()
-        try:
-            trial(seed)
-            assert time.process_time() - began < 5, "slow"
-        except Exception:
-            faults += 1
-            print(f"Seed {seed}: {traceback.format_exc(limit=-3)}", flush=True)
-    print(f"{seed - first + 1} files, {faults} faults")
-    sys.exit(bool(faults))
+    fuzz(trial)

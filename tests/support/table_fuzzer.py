@@ -5,12 +5,8 @@ python -m tests.support.table_fuzzer SECONDS [FIRST_SEED]
 
 import csv
 import io
-import itertools
 import random
 import re
-import sys
-import time
-import traceback
 import zipfile
 from functools import cache
 
@@ -21,6 +17,7 @@ from mudline.formats.tables.options import ReadOptions
 from mudline.formats.tables.writing import table_csv
 from tests.support import noaa_files
 from tests.support.dressed_tables import dressed
+from tests.support.fuzzing import fuzz
 from tests.support.tables import AGS4, CASES, CLEAN, KIND_OF_CASE, as_workbook, with_choice
 from tests.support.typed_tables import ASKED, UNDERSTOOD
 
@@ -122,15 +119,4 @@ def trial(seed):
 
 
 if __name__ == "__main__":
-    stop, first = time.monotonic() + float(sys.argv[1]), int((*sys.argv, 0)[2])
-    faults = 0
-    for seed in itertools.takewhile(lambda _: time.monotonic() < stop, itertools.count(first)):
-        began = time.process_time()
-        try:
-            trial(seed)
-            assert time.process_time() - began < 5, "slow"
-        except Exception:
-            faults += 1
-            print(f"Seed {seed}: {traceback.format_exc(limit=-3)}", flush=True)
-    print(f"{seed - first + 1} files, {faults} faults")
-    sys.exit(bool(faults))
+    fuzz(trial)
