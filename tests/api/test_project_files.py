@@ -83,7 +83,7 @@ def test_a_damaged_file_is_named_and_stores_nothing(client, exported, monkeypatc
         return next(r for r in files["project.json"]["records"] if r["kind"] == "scenario")
 
     faults = {
-        "newer Mudline": lambda f: f["project.json"].update(format_version=3, novelty=1),
+        "newer Mudline": lambda f: f["project.json"].update(format_version=99, novelty=1),
         "missing or damaged": lambda f: f.pop(ending(f, "result.json")),
         "horizon": lambda f: f[ending(f, "input.json")].update(horizon=-1),
         "incomplete": lambda f: f[ending(f, "result.json")].update(cells=[]),

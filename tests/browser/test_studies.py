@@ -21,7 +21,7 @@ def stored(client, example):
 
 
 @pytest.mark.refusals(422)
-def test_a_search_is_mended_repeated_and_adopted(page, client, axe):
+def test_a_search_is_mended_repeated_and_kept(page, client, axe):
     url = stored(client, "marsh-fill")
     page.goto(f"{url}/studies")
     page.get_by_role("link", name="Target elevation").click()
@@ -44,8 +44,8 @@ def test_a_search_is_mended_repeated_and_adopted(page, client, axe):
     expect(page.get_by_role("row", name="Out of date")).to_contain_text(first)
 
     before = client.get(url).json()
-    button(page, "Adopt as a new scenario").click()
-    answer_dialog(page, "Adopt", {"Name": "Filled to target"})
+    button(page, "Keep as a new scenario").click()
+    answer_dialog(page, "Keep", {"Name": "Filled to target"})
     expect(page.get_by_role("heading", level=1)).to_have_text("Filled to target")
     (forecast,) = client.get(f"{page.evaluate('location.pathname')}/runs").json()["items"]
     ending = finished_run(client, forecast["id"])["summary"]["surface_elevation"]

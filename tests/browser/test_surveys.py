@@ -75,8 +75,8 @@ def test_two_surveys_lead_to_a_calibrated_forecast(page, live_server, axe):
     factor = re.search(r"\d\.\d+", verdict(page).inner_text())
     assert float(factor[0]) == pytest.approx(surveyed_site.TRUE_PERMEABILITY, rel=0.05)
 
-    button(page, "Adopt as a new scenario").click()
-    answer_dialog(page, "Adopt", {"Name": "Calibrated"})
+    button(page, "Keep as a new scenario").click()
+    answer_dialog(page, "Keep", {"Name": "Calibrated"})
     expect(page.get_by_role("heading", name="Calibrated", exact=True)).to_be_visible()
     open_section(page, "Surveys")
     expect(page.get_by_text(re.compile(r"West stands 0\.0[0-2] ft"))).to_be_visible(**SLOW)

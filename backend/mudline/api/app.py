@@ -13,6 +13,7 @@ from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
 from mudline.api.request_checks import check_request
 from mudline.api.routes import (
     admin,
+    adoptions,
     analyses,
     batches,
     examples,
@@ -62,6 +63,7 @@ ROUTERS: list[APIRouter] = [
     reports.router,
     batches.router,
     overview.router,
+    adoptions.router,
     projects.router,
     project_files.router,
     tokens.router,

@@ -10,11 +10,12 @@ from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from mudline.presentation.wording import counted
 from mudline.service.settings import Settings
-from mudline.service.store import audit, jobs
+from mudline.service.store import adoptions, audit, jobs
 from mudline.service.store.database import Database, lock
 from mudline.service.store.errors import Conflict
 from mudline.service.store.survey_document import KIND as SURVEY
 from mudline.service.store.tables import (
+    Adoption,
     Batch,
     IdempotencyKey,
     Job,
@@ -60,7 +61,9 @@ class _Due:
 def protected(session: Session, project: Project) -> set[UUID]:
     """The runs and records that no policy may erase. They keep their sources and their project."""
     unfinished = select(Job.id).filter_by(project_id=project.id, finished_at=None)
-    return set(session.scalars(unfinished))
+    # Deleting a project gives up its plans.
+    adopted = set() if project.deleted_at else adoptions.protected(session, project.id)
+    return set(session.scalars(unfinished)) | adopted
 
 
 def purge(database: Database, settings: Settings, actor: str, *, dry_run: bool) -> Purge:
@@ -148,6 +151,8 @@ def _erase(session: Session, project_id: UUID, due: _Due) -> None:
             some = column.in_(listed[start : start + _IDS_AT_ONCE])
             session.connection().execute(delete(column.class_).where(some))
 
+    erase(Adoption.run_id, due.runs)
+    erase(Adoption.scenario_id, due.records)
     erase(Job.parent_id, due.runs)
     erase(Job.id, due.runs)
     has_runs = select(Job.id).where(Job.batch_id == Batch.id).exists()

@@ -10,6 +10,7 @@ from mudline.api.schemas import NewScenario
 from mudline.core.errors import InputError
 from mudline.service.store import scenarios
 from mudline.service.store.errors import NotFound
+from mudline.service.store.sites import FROM_AN_EXAMPLE
 
 router = APIRouter(prefix="/examples", tags=["examples"])
 
@@ -28,5 +29,5 @@ def open_example(key: str, access: Destination, once: Once, database: Db) -> New
     except InputError as error:
         raise NotFound(str(error)) from None
     with database.writing() as session:
-        made = once(session, lambda: scenarios.create(session, access, scenario, "From an example"))
+        made = once(session, lambda: scenarios.create(session, access, scenario, FROM_AN_EXAMPLE))
     return NewScenario(scenario_id=made)

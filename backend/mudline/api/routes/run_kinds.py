@@ -25,7 +25,7 @@ class RunKind(Schema):
     fills_from_scenario: bool
     """Whether `/scenarios/{id}/analyses/{kind}` can fill in its input."""
     proposes: bool
-    """Whether its result may carry a plan to adopt."""
+    """Whether its result may carry a plan to keep as a new scenario."""
     input_schema: dict[str, Any]
     """JSON Schema of its whole input."""
     options_schema: dict[str, Any]

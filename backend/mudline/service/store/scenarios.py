@@ -20,7 +20,7 @@ from mudline.service.store.access import Access
 from mudline.service.store.errors import Conflict
 from mudline.service.store.parts import PARTS, Part
 from mudline.service.store.survey_document import SurveyDocument
-from mudline.service.store.tables import Action, Link, Record
+from mudline.service.store.tables import Action, Adoption, Link, Record
 
 KIND = "scenario"
 MODELS: dict[str, type[Document]] = {
@@ -110,6 +110,10 @@ def update_part(session: Session, access: Access, record: Record, document: Docu
 def delete(session: Session, access: Access, record: Record) -> None:
     """Hide a record of any kind. Its history, and a scenario's runs and parts, stay."""
     records.check_unused(session, record)
+    if session.get(Adoption, record.id):
+        raise Conflict(
+            f"'{record.name}' is its site's adopted plan. Adopt another first, or withdraw it."
+        )
     records.add_version(session, access, record, _last_saved(session, record), "deleted")
 
 

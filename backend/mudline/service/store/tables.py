@@ -276,6 +276,23 @@ class Job(Table):
     result: Mapped[str | None] = mapped_column(CompressedText, deferred=True)
 
 
+class Adoption(Table):
+    """The plan that a site goes by. adoptions.py keeps each site to one."""
+
+    __tablename__ = "adoptions"
+
+    scenario_id: Mapped[UUID] = mapped_column(ForeignKey("records.id"), primary_key=True)
+    project_id: Mapped[UUID] = mapped_column(ForeignKey("projects.id"), index=True)
+    run_id: Mapped[UUID | None] = mapped_column(ForeignKey("jobs.id"))
+    """The forecast that it was adopted with, if it had one."""
+    digest: Mapped[str] = mapped_column(String(64))
+    """The scenario's, as it was adopted."""
+    is_example: Mapped[bool]
+    is_imported: Mapped[bool]
+    adopted_by: Mapped[str]
+    adopted_at: Mapped[datetime]
+
+
 class WorkerSeen(Table):
     """A worker's process. What it is doing is in the running jobs that have its `worker_id`."""
 

@@ -13,10 +13,11 @@ from mudline.core.version import __version__
 from mudline.service.store import projects, surveys
 from mudline.service.store.database import Database
 from mudline.service.store.errors import Conflict
-from mudline.service.store.tables import Batch, Job, Record, Revision, StoredSurface
+from mudline.service.store.tables import Adoption, Batch, Job, Record, Revision, StoredSurface
 from mudline.service.transfer.manifest import (
     FORMAT_VERSION,
     MANIFEST,
+    AdoptionEntry,
     BatchEntry,
     Manifest,
     RecordEntry,
@@ -55,8 +56,12 @@ def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> M
     oldest_first = select(Job).where(finished).order_by(Job.created_at)
     jobs = session.scalars(oldest_first).all() if runs else []
     surfaces = session.scalars(select(StoredSurface.digest).filter_by(project_id=project_id)).all()
+    adopted = session.scalars(select(Adoption).filter_by(project_id=project_id))
+    adoptions = [AdoptionEntry.model_validate(adoption) for adoption in adopted]
+    version = FORMAT_VERSION if adoptions else 2 if surfaces else 1
     return Manifest(
-        format_version=FORMAT_VERSION if surfaces else 1,
+        format_version=version,
+        adoptions=adoptions if runs else [entry.but(run_id=None) for entry in adoptions],
         surfaces=list(surfaces),
         written_by=__version__,
         name=project.name,
@@ -67,7 +72,7 @@ def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> M
                 kind=record.kind,
                 links=[link.record_id for link in record.links],
                 revisions=history[record.id],
-                site_id=record.site_id if surfaces else None,
+                site_id=record.site_id if version > 1 else None,
             )
             for record in session.scalars(records.options(selectinload(Record.links)))
         ],

@@ -23,6 +23,7 @@ from mudline.service.store import audit, projects, scenarios
 from mudline.service.store.access import Caller
 from mudline.service.store.database import Database
 from mudline.service.store.tables import (
+    Adoption,
     Batch,
     Job,
     Link,
@@ -122,6 +123,11 @@ def _rows(
             job.result, job.progress = archive.text(run_path(run.id, "result")), 1.0
         job.summary = _checked_summary(run, job)
         yield job, len(job.input) + len(job.result or "")
+    for adopted in manifest.adoptions:
+        yield (
+            Adoption(project_id=project_id, is_imported=True, **_renumbered(dict(adopted), ids)),
+            0,
+        )
 
 
 def _slices(rows: Iterator[tuple[Table, int]]) -> Iterator[list[Table]]:
@@ -137,7 +143,8 @@ def _slices(rows: Iterator[tuple[Table, int]]) -> Iterator[list[Table]]:
 
 
 def _erase(database: Database, project_id: UUID) -> None:
-    with database.reading() as session:
+    with database.writing() as session:
+        session.execute(delete(Adoption).filter_by(project_id=project_id))
         runs = session.scalars(select(Job.id).filter_by(project_id=project_id)).all()
     for start in range(0, len(runs), _SLICE_ROWS):
         with database.writing() as session:

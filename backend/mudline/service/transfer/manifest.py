@@ -15,8 +15,8 @@ from mudline.service.store.survey_document import Digest
 from mudline.service.store.tables import Action
 
 MANIFEST = "project.json"
-FORMAT_VERSION = 2
-"""Version 2 adds surveys. A project without any is still written as version 1."""
+FORMAT_VERSION = 3
+"""Version 2 adds surveys, and 3 decisions. A file has the lowest version that holds its project."""
 SUFFIX = "mudline"
 
 
@@ -74,6 +74,15 @@ class RunEntry(BatchEntry):
     changes: dict[str, JsonValue] | None
 
 
+class AdoptionEntry(Entry):
+    scenario_id: UUID
+    run_id: UUID | None
+    digest: Digest
+    is_example: bool
+    adopted_by: Name
+    adopted_at: Time
+
+
 class Manifest(Model):
     format_version: int
     written_by: str
@@ -84,6 +93,7 @@ class Manifest(Model):
     batches: list[BatchEntry]
     runs: list[RunEntry]
     surfaces: list[Digest] = []
+    adoptions: list[AdoptionEntry] = []
 
     @model_validator(mode="after")
     def _check_references(self) -> Self:
@@ -91,12 +101,17 @@ class Manifest(Model):
         scenarios = {record.id for record in self.records if record.kind == "scenario"}
         parts = {record.id for record in self.records if record.kind not in ("scenario", "survey")}
         sites = {record.id for record in self.records if record.kind == "site"}
+        live = {r.id for r in self.records if r.revisions[-1].action != "deleted"}
+        runs = {(run.scenario_id, run.id) for run in self.runs}
         if not (
             len(ids) == len(set(ids))
             and all(parts.issuperset(r.links) for r in self.records)
             and all(r.site_id in sites for r in self.records if r.site_id or r.kind == "survey")
             and len(self.surfaces) == len(set(self.surfaces))
             and all(r.id in scenarios for r in self.records if r.links)
+            and len({a.scenario_id for a in self.adoptions} & scenarios & live)
+            == len(self.adoptions)
+            and all((a.scenario_id, a.run_id) in runs for a in self.adoptions if a.run_id)
             and all(scenarios.issuperset(run.sources) for run in self.runs)
             and {e.scenario_id for e in (*self.batches, *self.runs)} <= {None, *scenarios}
             and {run.batch_id for run in self.runs} <= {None, *(b.id for b in self.batches)}

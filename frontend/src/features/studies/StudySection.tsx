@@ -13,7 +13,7 @@ import { type RunInput, useRunInput, useRuns } from "../runs/queries";
 import { RunAgainButton, RunForm, useTyped } from "../runs/RunForm";
 import { RunView } from "../runs/RunView";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
-import { Adopt } from "./Adopt";
+import { KeepProposal } from "./KeepProposal";
 import { Obstacles } from "./Obstacles";
 
 /** Options that several searches have, and that few runs change. */
@@ -69,7 +69,7 @@ function Study({ kind, runId, list }: { kind: Kind; runId?: string; list: string
           id={runId}
           units={units}
           again={!readOnly && <RunAgainButton />}
-          actions={(run) => kind.proposes && !readOnly && <Adopt run={run} />}
+          actions={(run) => kind.proposes && !readOnly && <KeepProposal run={run} />}
         />
       )}
       <PastRuns

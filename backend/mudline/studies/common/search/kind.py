@@ -48,7 +48,7 @@ def _stating_confidence(
         note = (
             f"The answer was sought among {count} samples of the ranges. The plot, and any "
             "life or cost, are of the single forecast with the inputs as given. For the bands, "
-            "adopt the plan and run an ensemble, which draws other samples."
+            "keep the plan as a new scenario and run an ensemble, which draws other samples."
         )
         uncertainty = with_ranges(answer.proposal or search.scenario).uncertainty
         return sheet.but(

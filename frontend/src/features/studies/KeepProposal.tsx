@@ -5,13 +5,13 @@ import { Field, FormButton } from "../../ui/Form";
 import { type Run, useRunResult, useStartForecast } from "../runs/queries";
 
 /** Offers the plan that a run proposes, if it found one. */
-export function Adopt({ run }: { run: Run }) {
+export function KeepProposal({ run }: { run: Run }) {
   const proposal = useRunResult<{ proposal: Schemas["Scenario"] | null }>(run.id).data?.proposal;
   const forecast = useStartForecast();
   const navigate = useNavigate();
   if (!proposal) return null;
 
-  async function adopt(field: (name: string) => string) {
+  async function keep(field: (name: string) => string) {
     const request = { params: { path: { id: run.id } }, body: { name: field("name") } };
     const { scenario_id } = await unwrap(api.POST("/api/v1/runs/{id}/adopt", request));
     // It is saved even if this fails, and its own page offers to run it.
@@ -21,10 +21,10 @@ export function Adopt({ run }: { run: Run }) {
 
   return (
     <FormButton
-      button={{ variant: "primary", icon: CopyPlus, children: "Adopt as a new scenario" }}
-      title="Adopt as a new scenario"
-      submit="Adopt"
-      action={adopt}
+      button={{ variant: "primary", icon: CopyPlus, children: "Keep as a new scenario" }}
+      title="Keep as a new scenario"
+      submit="Keep"
+      action={keep}
       onDone={(id) => navigate(`/scenarios/${id}`)}
     >
       <Field
