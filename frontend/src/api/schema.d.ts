@@ -1716,6 +1716,34 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/scenarios/{id}/adoption": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Adoption
+         * @description The scenario's site, and the plan that is adopted for it, which may be another.
+         */
+        get: operations["get_adoption"];
+        /**
+         * Adopt Plan
+         * @description Make the scenario its site's adopted plan, in place of any other.
+         */
+        put: operations["adopt_plan"];
+        post?: never;
+        /**
+         * Withdraw Adoption
+         * @description Leave the site with no adopted plan, if this scenario is that plan.
+         */
+        delete: operations["withdraw_adoption"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects": {
         parameters: {
             query?: never;
@@ -2248,6 +2276,29 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** AdoptedPlan */
+        AdoptedPlan: {
+            scenario: components["schemas"]["Reference"];
+            /** Adopted By */
+            adopted_by: string;
+            /**
+             * Adopted At
+             * Format: date-time
+             */
+            adopted_at: string;
+            /**
+             * Is Imported
+             * @description The adoption came in a project file, which is the only word for who made it.
+             */
+            is_imported: boolean;
+            /**
+             * Edited Since
+             * @description The scenario has changed. The site still goes by the plan as it was adopted.
+             */
+            edited_since: boolean;
+            /** @description The forecast of the plan as it was adopted, once there is one. */
+            forecast: components["schemas"]["Run"] | null;
+        };
         /** Adoption */
         Adoption: {
             /**
@@ -2255,6 +2306,19 @@ export interface components {
              * @description The proposal's own name, unless set.
              */
             name?: string | null;
+        };
+        /** AdoptionRequest */
+        AdoptionRequest: {
+            /**
+             * Run id
+             * @description Adopt the plan as it was for this forecast. As it is now, unless set.
+             */
+            run_id?: string | null;
+            /**
+             * Is example
+             * @description False makes a site that began as an example count toward the district.
+             */
+            is_example?: boolean | null;
         };
         /**
          * Assumption
@@ -5470,7 +5534,7 @@ export interface components {
             fills_from_scenario: boolean;
             /**
              * Proposes
-             * @description Whether its result may carry a plan to adopt.
+             * @description Whether its result may carry a plan to keep as a new scenario.
              */
             proposes: boolean;
             /**
@@ -6251,6 +6315,32 @@ export interface components {
              * @default
              */
             description: string;
+        };
+        /** SiteAdoption */
+        SiteAdoption: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Project Id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
+             * Is Example
+             * @description An example never counts toward the district.
+             */
+            is_example: boolean;
+            /**
+             * Scenarios
+             * @description All its plans, oldest first.
+             */
+            scenarios: components["schemas"]["Reference"][];
+            adopted: components["schemas"]["AdoptedPlan"] | null;
         };
         /**
          * SiteDocument
@@ -11450,6 +11540,104 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Overview"];
                 };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_adoption: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SiteAdoption"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    adopt_plan: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["AdoptionRequest"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SiteAdoption"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    withdraw_adoption: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description The request was refused; `detail` says why. */
             "4XX": {
