@@ -124,10 +124,8 @@ def _rows(
         job.summary = _checked_summary(run, job)
         yield job, len(job.input) + len(job.result or "")
     for adopted in manifest.adoptions:
-        yield (
-            Adoption(project_id=project_id, is_imported=True, **_renumbered(dict(adopted), ids)),
-            0,
-        )
+        fields = _renumbered(dict(adopted), ids)
+        yield Adoption(project_id=project_id, is_imported=True, **fields), 0
 
 
 def _slices(rows: Iterator[tuple[Table, int]]) -> Iterator[list[Table]]:

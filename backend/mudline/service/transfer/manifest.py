@@ -102,6 +102,7 @@ class Manifest(Model):
         parts = {record.id for record in self.records if record.kind not in ("scenario", "survey")}
         sites = {record.id for record in self.records if record.kind == "site"}
         live = {r.id for r in self.records if r.revisions[-1].action != "deleted"}
+        adopted = {adoption.scenario_id for adoption in self.adoptions}
         runs = {(run.scenario_id, run.id) for run in self.runs}
         if not (
             len(ids) == len(set(ids))
@@ -109,8 +110,7 @@ class Manifest(Model):
             and all(r.site_id in sites for r in self.records if r.site_id or r.kind == "survey")
             and len(self.surfaces) == len(set(self.surfaces))
             and all(r.id in scenarios for r in self.records if r.links)
-            and len({a.scenario_id for a in self.adoptions} & scenarios & live)
-            == len(self.adoptions)
+            and len(adopted & scenarios & live) == len(self.adoptions)
             and all((a.scenario_id, a.run_id) in runs for a in self.adoptions if a.run_id)
             and all(scenarios.issuperset(run.sources) for run in self.runs)
             and {e.scenario_id for e in (*self.batches, *self.runs)} <= {None, *scenarios}
