@@ -65,3 +65,8 @@ def untested(mud=MUD, clay=None, **fields):
         }
         | fields
     )
+
+
+def with_instant_lifts(scenario):
+    lifts = [lift.but(duration=0) for lift in scenario.schedule.lifts]
+    return scenario.but(schedule=scenario.schedule.but(lifts=lifts))

@@ -16,6 +16,8 @@ pytestmark = pytest.mark.refusals(422, 503)
 def test_a_lift_is_resized_moved_fitted_and_undone_without_a_run(page, axe):
     open_example(page, "Craney Island")
     page.get_by_label("Crest elevation").fill("17.5")
+    bar(page, "Lift 16").click()
+    page.get_by_label("Duration").fill("0")
     save(page)
     expect_verdict(page, "full on 1 Aug 1971")
     lift = bar(page, "Lift 16")

@@ -4,6 +4,7 @@ import pytest
 
 import mudline
 from mudline.examples import list_examples, load_example, load_example_deck
+from tests.sites import with_instant_lifts
 
 KEYS = ["craney-island", "drum-island"]
 
@@ -30,8 +31,8 @@ def test_load_reads_a_file_by_its_path():
 
 @pytest.mark.parametrize("key", KEYS)
 def test_an_example_gives_the_heights_of_its_deck(key):
-    """A calendar year is 1.5% longer than a deck's 360 days, and heights can differ by no more."""
-    dated, deck = (
-        mudline.forecast(load(key)).table() for load in (load_example, load_example_deck)
-    )
+    """A deck places each lift at once. A calendar year is 1.5% longer than its 360 days, and
+    heights can differ by no more."""
+    dated = mudline.forecast(with_instant_lifts(load_example(key))).table()
+    deck = mudline.forecast(load_example_deck(key)).table()
     assert dated.fill_height == pytest.approx(deck.fill_height, rel=0.015)

@@ -73,7 +73,8 @@ def measured_muds() -> Iterator[Check]:
     for key, (liquid, plastic) in MEASURED_SITES.items():
         tested = load_example(key).but_unchecked(accuracy="draft")
         mud = {"name": tested.materials[0].name, "liquid_limit": liquid, "plastic_limit": plastic}
-        ranged = with_ranges(tested.but(materials=[mud]))
+        lifts = [lift.but(void_ratio=None) for lift in tested.schedule.lifts]
+        ranged = with_ranges(tested.but(materials=[mud], schedule=tested.schedule.but(lifts=lifts)))
         table = forecast(tested, profiles=False).table()
         heights = [
             forecast(draw.apply(ranged), profiles=False).table().fill_height
