@@ -41,6 +41,7 @@ def contents(client, project):
         assert items
         urls = [f"{listing.partition('?')[0]}/{i['id']}{d}" for i in items for d in details]
         read += [client.get(url).raise_for_status().text for url in urls]
+    read = [re.sub('"imported":{.*?}', '"imported":null', text) for text in read]
     ids = {}
     return [
         re.sub("[0-9a-f-]{36}", lambda id: str(ids.setdefault(id[0], len(ids))), t) for t in read

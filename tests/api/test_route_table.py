@@ -33,6 +33,7 @@ EXCEPTIONS = {
         *("sign_out", "change_password", "list_tokens", "create_token", "revoke_token"),
         *("list_projects", "create_project", "import_project"),
     },
+    "owner": {"approve_run"},
     "viewer": {"compare_scenarios"},
 }
 HIDDEN = "Nothing in your projects"

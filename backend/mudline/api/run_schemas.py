@@ -9,9 +9,10 @@ from sqlalchemy.orm import Session
 
 from mudline.api.queue_places import Waiting, explain_waits
 from mudline.api.schemas import Page, Schema
+from mudline.api.sign_off_schemas import Imported, SignOff
 from mudline.core.units import UnitSystem
 from mudline.service.jobs.summary import Summary
-from mudline.service.store import jobs
+from mudline.service.store import imported_runs, jobs, sign_offs
 from mudline.service.store.tables import Job, Status
 from mudline.studies import kinds
 
@@ -41,6 +42,10 @@ class Run(Schema):
     """It was made of several scenarios."""
     downloads: list[str] = []
     """Its kind's own files under `/runs/{id}/`, such as `series.csv`."""
+    sign_off: SignOff | None = None
+    """Its newest check here, with any approval or withdrawal. An imported run has none."""
+    imported: Imported | None = None
+    """It came in a project file, so its result, `created_by` and times are only claims."""
     engine_version: str | None
     attempt: int
     """How many times a worker has taken it up."""
@@ -60,7 +65,19 @@ def present_runs(
     outdated, waits = jobs.out_of_date(session, found), explain_waits(session, found)
     runs = [Run.model_validate(job) for job in found]
     known = {kind.name: kind for kind in kinds.KINDS}
+    ids = [job.id for job in found]
+    signed, imported = sign_offs.latest(session, ids), imported_runs.among(session, ids)
     for run in runs:
+        sign_off = SignOff.of(signed[run.id]) if run.id in signed else None
+        if mark := imported.get(run.id):
+            run.imported = Imported(
+                by=mark.imported_by,
+                at=mark.imported_at,
+                repeated_as=mark.repeated_as,
+                claimed_sign_off=sign_off,
+            )
+        else:
+            run.sign_off = sign_off
         run.out_of_date, run.waiting = run.id in outdated, waits.get(run.id)
         if kind := known.get(run.kind):
             run.compares, run.downloads = kind.takes_scenarios, list(kind.downloads)

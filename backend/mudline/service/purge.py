@@ -5,12 +5,12 @@ from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from mudline.presentation.wording import counted
 from mudline.service.settings import Settings
-from mudline.service.store import adoptions, audit, jobs
+from mudline.service.store import adoptions, audit, jobs, sign_offs
 from mudline.service.store.database import Database, lock
 from mudline.service.store.errors import Conflict
 from mudline.service.store.survey_document import KIND as SURVEY
@@ -18,11 +18,13 @@ from mudline.service.store.tables import (
     Adoption,
     Batch,
     IdempotencyKey,
+    ImportedRun,
     Job,
     Link,
     Project,
     Record,
     Revision,
+    SignOff,
     StoredSurface,
     Table,
     now,
@@ -63,7 +65,7 @@ def protected(session: Session, project: Project) -> set[UUID]:
     unfinished = select(Job.id).filter_by(project_id=project.id, finished_at=None)
     # Deleting a project gives up its plans.
     adopted = set() if project.deleted_at else adoptions.protected(session, project.id)
-    return set(session.scalars(unfinished)) | adopted
+    return set(session.scalars(unfinished)) | adopted | sign_offs.signed_runs(session, project.id)
 
 
 def purge(database: Database, settings: Settings, actor: str, *, dry_run: bool) -> Purge:
@@ -153,8 +155,11 @@ def _erase(session: Session, project_id: UUID, due: _Due) -> None:
 
     erase(Adoption.run_id, due.runs)
     erase(Adoption.scenario_id, due.records)
-    erase(Job.parent_id, due.runs)
-    erase(Job.id, due.runs)
+    for column in (SignOff.run_id, ImportedRun.run_id, Job.parent_id, Job.id):
+        erase(column, due.runs)
+    repeat_is_gone = ~select(Job.id).where(Job.id == ImportedRun.repeated_as).exists()
+    forgotten = update(ImportedRun).where(ImportedRun.repeated_as.is_not(None), repeat_is_gone)
+    session.connection().execute(forgotten.values(repeated_as=None))
     has_runs = select(Job.id).where(Job.batch_id == Batch.id).exists()
     empty = set(session.scalars(select(Batch.id).where(Batch.project_id == project_id, ~has_runs)))
     erase(Batch.id, empty)

@@ -39,15 +39,6 @@ class Parts(Generic[Input, Result, Part, PartResult]):
 
 
 @dataclass(frozen=True)
-class Companion:
-    """A forecast's report takes in a run of this kind, if there is one of the same scenario."""
-
-    is_called_for: Callable[[Scenario], bool]
-    """If so, `mudline report` makes that run, and a report without it says `if_missing`."""
-    if_missing: str = ""
-
-
-@dataclass(frozen=True)
 class JobKind(Generic[Input, Result]):
     name: str
     title: str
@@ -72,7 +63,6 @@ class JobKind(Generic[Input, Result]):
     """Long tables for the workbook, besides those of the sheet and of any forecasts."""
     downloads: tuple[str, ...] = ()
     """Its files under `/runs/{id}/`, besides those that every run has."""
-    companion: Companion | None = None
     parts: Parts[Input, Result, Any, Any] | None = None
 
     @property

@@ -1,33 +1,29 @@
 """A finished run of any kind as a file to keep."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated
 from uuid import UUID
 
 from fastapi import APIRouter, Query, Response
-from sqlalchemy.orm import Session
 
 from mudline.api.access import Viewer
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import attachment, download
 from mudline.api.heavy import heavy
 from mudline.core.document import Document
-from mudline.core.fingerprint import fingerprint
 from mudline.core.units import UnitSystem
 from mudline.presentation.report import workbook
 from mudline.presentation.report.page import Layout, report_html
 from mudline.presentation.report.record import Calculation
 from mudline.service.jobs.submit import input_of, result_of
-from mudline.service.store import jobs
+from mudline.service.report_parts import newest_parts, signed_parts
+from mudline.service.store import jobs, sign_offs
 from mudline.service.store.database import Database
 from mudline.service.store.tables import Job
 from mudline.studies.kinds import kind_named
-from mudline.studies.reporting import calculation_of, companions_of
+from mudline.studies.reporting import calculation_of
 
 router = APIRouter(prefix="/runs/{id}", tags=["runs"])
-
-_MOST_TRIED = 50
 
 
 @router.get(
@@ -72,30 +68,13 @@ def download_run_workbook(
 def _calculation(database: Database, id: UUID, units: UnitSystem | None) -> Calculation:
     with database.reading() as session:
         job = jobs.get(session, id)
-        runs = [(each, result_of(each), input_of(each)) for each in (job, *_beside(session, job))]
+        signed = sign_offs.standing(session, id)
+        parts = signed_parts(session, signed) if signed else newest_parts(session, job, None)
+        held = [job, *(run for runs in parts.values() for run in runs)]
+        runs = [(each, result_of(each), input_of(each)) for each in held]
     units = units or runs[0][2].units
     subject, *companions = (_laid_out(*run, units) for run in runs)
     return replace(subject, companions=tuple(companions))
-
-
-def _beside(session: Session, job: Job) -> Iterator[Job]:
-    """The newest run of each companion kind that was made of the very same input."""
-    kinds = companions_of(kind_named(job.kind))
-    if not kinds or job.scenario_id is None:
-        return
-    same = {"scenario_id": job.scenario_id, "engine_version": job.engine_version}
-    wanted = fingerprint(input_of(job))
-    for kind in kinds:
-        query = jobs.newest_first([job.project_id], kind=kind, status="succeeded", **same)
-        for other in session.scalars(query.limit(_MOST_TRIED)).all():
-            if other.sources == job.sources and fingerprint(_scenario_in(other)) == wanted:
-                yield other
-                break
-
-
-def _scenario_in(job: Job) -> Document:
-    given = input_of(job)
-    return getattr(given, "scenario", given)
 
 
 def _laid_out(job: Job, result: Document, given: Document, units: UnitSystem) -> Calculation:

@@ -19,7 +19,7 @@ from mudline.core.document import Model, Name
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_FILE_BYTES, MAX_PAGE_SIZE
 from mudline.service.jobs.submit import job_for, job_on_scenarios, repeat_of
-from mudline.service.store import audit, jobs, records
+from mudline.service.store import audit, imported_runs, jobs, records
 from mudline.service.store.access import Access, require
 from mudline.service.store.paging import page_of
 from mudline.service.store.scenarios import KIND
@@ -92,7 +92,9 @@ def repeat_run(id: UUID, access: Engineer, once: Once, database: Db, dispatcher:
     """Queue a new run of this one's frozen input."""
     with database.reading() as session:
         job = repeat_of(jobs.get(session, id))
-    run = _queue(job, access, once, database)
+    with database.writing() as session:
+        run = present_run(session, once(session, lambda: jobs.add(session, access, job)))
+        imported_runs.note_repeat(session, id, run.id)
     dispatcher.wake()
     return run
 

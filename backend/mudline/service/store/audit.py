@@ -16,7 +16,9 @@ from mudline.service.store.access import Access
 from mudline.service.store.database import Database
 from mudline.service.store.tables import AuditEvent, Project
 
-Topic = Literal["sign_in", "account", "token", "role", "edit", "import", "cancel", "upkeep"]
+Topic = Literal[
+    "sign_in", "account", "token", "role", "edit", "import", "cancel", "sign_off", "upkeep"
+]
 
 COMMAND_LINE = "(command line)"
 UNKNOWN = "(unknown)"

@@ -15,7 +15,7 @@ from mudline.core.fields import phrase
 from mudline.core.fingerprint import fingerprint, rounded
 from mudline.core.units import UnitSystem
 from mudline.scenario import Scenario
-from mudline.service.store import records
+from mudline.service.store import records, sign_offs
 from mudline.service.store.access import Access
 from mudline.service.store.errors import Conflict
 from mudline.service.store.parts import PARTS, Part
@@ -114,6 +114,7 @@ def delete(session: Session, access: Access, record: Record) -> None:
         raise Conflict(
             f"'{record.name}' is its site's adopted plan. Adopt another first, or withdraw it."
         )
+    sign_offs.check_deletable(session, record)
     records.add_version(session, access, record, _last_saved(session, record), "deleted")
 
 

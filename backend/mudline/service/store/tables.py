@@ -293,6 +293,48 @@ class Adoption(Table):
     adopted_at: Mapped[datetime]
 
 
+class SignOff(Table):
+    """A check of a run's report, then its approval, then perhaps their withdrawal.
+
+    Each `_by` is an account, and each `_name` is what the report prints. A run has at most one
+    that is not withdrawn.
+    """
+
+    __tablename__ = "sign_offs"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    run_id: Mapped[UUID] = mapped_column(ForeignKey("jobs.id"), index=True)
+    parts: Mapped[dict[str, Any]]
+    """The report's parts by name, each with the ids of the further runs that it holds."""
+    runner_name: Mapped[str]
+    checked_by: Mapped[str]
+    checker_name: Mapped[str]
+    checked_at: Mapped[datetime]
+    approved_by: Mapped[str | None]
+    approver_name: Mapped[str | None]
+    approved_at: Mapped[datetime | None]
+    withdrawn_by: Mapped[str | None]
+    withdrawer_name: Mapped[str | None]
+    withdrawn_at: Mapped[datetime | None]
+    reason: Mapped[str] = mapped_column(default="")
+
+    @property
+    def part_runs(self) -> list[UUID]:
+        return [UUID(id) for ids in self.parts.values() for id in ids]
+
+
+class ImportedRun(Table):
+    """Marks a run that came in a project file. Its result, author and sign-offs are claims."""
+
+    __tablename__ = "imported_runs"
+
+    run_id: Mapped[UUID] = mapped_column(ForeignKey("jobs.id"), primary_key=True)
+    imported_by: Mapped[str]
+    imported_at: Mapped[datetime]
+    repeated_as: Mapped[UUID | None]
+    """The newest run here of the same input."""
+
+
 class WorkerSeen(Table):
     """A worker's process. What it is doing is in the running jobs that have its `worker_id`."""
 

@@ -13,7 +13,15 @@ from mudline.core.version import __version__
 from mudline.service.store import projects, surveys
 from mudline.service.store.database import Database
 from mudline.service.store.errors import Conflict
-from mudline.service.store.tables import Adoption, Batch, Job, Record, Revision, StoredSurface
+from mudline.service.store.tables import (
+    Adoption,
+    Batch,
+    Job,
+    Record,
+    Revision,
+    SignOff,
+    StoredSurface,
+)
 from mudline.service.transfer.manifest import (
     FORMAT_VERSION,
     MANIFEST,
@@ -23,6 +31,7 @@ from mudline.service.transfer.manifest import (
     RecordEntry,
     RevisionEntry,
     RunEntry,
+    SignOffEntry,
     may_unzip,
     revision_path,
     run_path,
@@ -55,10 +64,12 @@ def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> M
     batches = session.scalars(select(Batch).filter_by(project_id=project_id)).all() if runs else []
     oldest_first = select(Job).where(finished).order_by(Job.created_at)
     jobs = session.scalars(oldest_first).all() if runs else []
+    signed = select(SignOff).join(Job).where(finished).order_by(SignOff.checked_at)
+    sign_offs = session.scalars(signed).all() if runs else []
     surfaces = session.scalars(select(StoredSurface.digest).filter_by(project_id=project_id)).all()
     adopted = session.scalars(select(Adoption).filter_by(project_id=project_id))
     adoptions = [AdoptionEntry.model_validate(adoption) for adoption in adopted]
-    version = FORMAT_VERSION if adoptions else 2 if surfaces else 1
+    version = FORMAT_VERSION if adoptions or sign_offs else 2 if surfaces else 1
     return Manifest(
         format_version=version,
         adoptions=adoptions if runs else [entry.but(run_id=None) for entry in adoptions],
@@ -78,6 +89,7 @@ def list_contents(session: Session, project_id: UUID, *, runs: bool = True) -> M
         ],
         batches=[BatchEntry.model_validate(batch) for batch in batches],
         runs=[RunEntry.model_validate(job) for job in jobs],
+        sign_offs=[SignOffEntry.model_validate(each) for each in sign_offs],
     )
 
 

@@ -25,12 +25,14 @@ from mudline.service.store.database import Database
 from mudline.service.store.tables import (
     Adoption,
     Batch,
+    ImportedRun,
     Job,
     Link,
     Member,
     Project,
     Record,
     Revision,
+    SignOff,
     StoredSurface,
     Table,
     now,
@@ -80,7 +82,7 @@ def import_project(database: Database, caller: Caller, file: IO[bytes]) -> Proje
             record.project_id = project.id
         session.add_all(records.values())
     try:
-        for rows in _slices(_rows(archive, manifest, project.id, ids)):
+        for rows in _slices(_rows(archive, manifest, project, ids, caller.name)):
             with database.writing() as session:
                 for row in rows:
                     session.add(row)
@@ -99,9 +101,10 @@ def import_project(database: Database, caller: Caller, file: IO[bytes]) -> Proje
 
 
 def _rows(
-    archive: "_Archive", manifest: Manifest, project_id: UUID, ids: dict[UUID, UUID]
+    archive: "_Archive", manifest: Manifest, project: Project, ids: dict[UUID, UUID], by: str
 ) -> Iterator[tuple[Table, int]]:
     """Each checked, and with the length of its text."""
+    project_id, at = project.id, project.created_at
     for entry in manifest.records:
         for version, revision in enumerate(entry.revisions, start=1):
             text = archive.text(revision_path(entry.id, version))
@@ -117,12 +120,17 @@ def _rows(
         yield Batch(project_id=project_id, **_renumbered(dict(batch), ids)), 0
     for run in manifest.runs:
         job = Job(project_id=project_id, **_renumbered(dict(run), ids))
+        job.created_at = min(job.created_at, at)  # or it would stay the newest, even once repeated
         job.sources = {str(ids[id]): digest for id, digest in run.sources.items()}
         job.input = archive.text(run_path(run.id, "input"))
         if run.status == "succeeded":
             job.result, job.progress = archive.text(run_path(run.id, "result")), 1.0
         job.summary = _checked_summary(run, job)
         yield job, len(job.input) + len(job.result or "")
+        yield ImportedRun(run_id=job.id, imported_by=by, imported_at=at), 0
+    for claim in manifest.sign_offs:
+        parts = {name: [str(ids[id]) for id in runs] for name, runs in claim.parts.items()}
+        yield SignOff(**_renumbered(dict(claim), ids) | {"parts": parts}), 0
     for adopted in manifest.adoptions:
         fields = _renumbered(dict(adopted), ids)
         yield Adoption(project_id=project_id, is_imported=True, **fields), 0
@@ -146,7 +154,9 @@ def _erase(database: Database, project_id: UUID) -> None:
         runs = session.scalars(select(Job.id).filter_by(project_id=project_id)).all()
     for start in range(0, len(runs), _SLICE_ROWS):
         with database.writing() as session:
-            session.execute(delete(Job).where(Job.id.in_(runs[start : start + _SLICE_ROWS])))
+            for column in (SignOff.run_id, ImportedRun.run_id, Job.id):
+                some = column.in_(runs[start : start + _SLICE_ROWS])
+                session.execute(delete(column.class_).where(some))
     records = select(Record.id).filter_by(project_id=project_id)
     with database.writing() as session:
         session.execute(delete(StoredSurface).filter_by(project_id=project_id))

@@ -29,6 +29,8 @@ def _in_utc(time: datetime) -> datetime:
 Time = Annotated[AwareDatetime, AfterValidator(_in_utc)]
 Count = Annotated[int, Field(ge=0, le=10**9)]
 Label = Annotated[Name, Field(max_length=40)]
+SignedName = Text
+"""A full name with its account may be longer than a `Name`."""
 
 
 class Entry(Model):
@@ -83,6 +85,22 @@ class AdoptionEntry(Entry):
     adopted_at: Time
 
 
+class SignOffEntry(Entry):
+    run_id: UUID
+    parts: dict[Label, list[UUID]]
+    runner_name: SignedName
+    checked_by: Name
+    checker_name: SignedName
+    checked_at: Time
+    approved_by: Name | None
+    approver_name: SignedName | None
+    approved_at: Time | None
+    withdrawn_by: Name | None
+    withdrawer_name: SignedName | None
+    withdrawn_at: Time | None
+    reason: Text
+
+
 class Manifest(Model):
     format_version: int
     written_by: str
@@ -94,6 +112,7 @@ class Manifest(Model):
     runs: list[RunEntry]
     surfaces: list[Digest] = []
     adoptions: list[AdoptionEntry] = []
+    sign_offs: list[SignOffEntry] = []
 
     @model_validator(mode="after")
     def _check_references(self) -> Self:
@@ -112,6 +131,7 @@ class Manifest(Model):
             and all(r.id in scenarios for r in self.records if r.links)
             and len(adopted & scenarios & live) == len(self.adoptions)
             and all((a.scenario_id, a.run_id) in runs for a in self.adoptions if a.run_id)
+            and {each.run_id for each in self.sign_offs} <= {run.id for run in self.runs}
             and all(scenarios.issuperset(run.sources) for run in self.runs)
             and {e.scenario_id for e in (*self.batches, *self.runs)} <= {None, *scenarios}
             and {run.batch_id for run in self.runs} <= {None, *(b.id for b in self.batches)}

@@ -1,7 +1,7 @@
 """Bands on a forecast."""
 
 from mudline.studies.ensemble import arrays, calculation, checks, chunks, documents, sheet
-from mudline.studies.kind import Companion, JobKind, Parts
+from mudline.studies.kind import JobKind, Parts
 
 KIND = JobKind(
     "ensemble",
@@ -15,11 +15,6 @@ KIND = JobKind(
     "with no ranges gets suggested ones, labelled as assumptions.",
     group="uncertainty",
     arrays=arrays.bands_and_samples,
-    companion=Companion(
-        lambda scenario: scenario.method == "converged" and bool(scenario.uncertainty.ranges),
-        "The scenario gives ranges for its inputs, but this is the single forecast. Run “How sure "
-        "is the forecast?” and make the report again to add the bands.",
-    ),
     parts=Parts(
         chunks.Chunk, chunks.ChunkResult, chunks.split, calculation.run_chunk, calculation.combine
     ),

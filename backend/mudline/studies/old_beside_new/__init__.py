@@ -3,7 +3,7 @@
 from mudline.core.progress import Progress
 from mudline.examples import load_example_deck
 from mudline.scenario import Scenario
-from mudline.studies.kind import Companion, JobKind
+from mudline.studies.kind import JobKind
 from mudline.studies.old_beside_new.documents import OldBesideNew
 from mudline.studies.old_beside_new.sheet import old_beside_new_sheet
 
@@ -23,7 +23,6 @@ KIND = JobKind(
     old_beside_new_sheet,
     "What would PCDDF, the Corps' program of 1985, have given for this scenario, and "
     "why does that differ from the converged forecast?",
-    companion=Companion(lambda scenario: scenario.method == "pcddf"),
     group="analysis",
     example=lambda: load_example_deck("drum-island"),
 )

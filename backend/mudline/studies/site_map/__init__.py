@@ -2,7 +2,7 @@
 
 from mudline.core.units import UnitSystem
 from mudline.presentation.sheet import Sheet
-from mudline.studies.kind import Companion, JobKind
+from mudline.studies.kind import JobKind
 from mudline.studies.site_map import calculation, documents
 
 
@@ -25,5 +25,4 @@ KIND = JobKind(
     "with a section. Without a survey, each cell is sketched as a square.",
     group="search",
     downloads=("surface.tif", "surface.xml"),
-    companion=Companion(lambda _: False),
 )

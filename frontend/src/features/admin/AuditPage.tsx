@@ -19,6 +19,7 @@ const TOPICS: Record<Schemas["AuditEvent"]["topic"] | "", string> = {
   role: "Roles",
   edit: "Edits",
   import: "Imports",
+  sign_off: "Checks and approvals",
   cancel: "Cancels",
   upkeep: "Purges and restores",
 };
