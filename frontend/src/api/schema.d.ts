@@ -1592,6 +1592,66 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{id}/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check Run
+         * @description Mark it checked, which fixes the runs in its report. Whoever ran it cannot.
+         */
+        post: operations["check_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/approve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Approve Run
+         * @description Approve the report as it was checked. Its runs can then never be purged.
+         */
+        post: operations["approve_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/withdraw": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Withdraw Sign Off
+         * @description Withdraw its check and any approval. An owner may, and the checker until it is approved.
+         */
+        post: operations["withdraw_sign_off"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/scenarios/{id}/batches": {
         parameters: {
             query?: never;
@@ -2320,6 +2380,19 @@ export interface components {
              */
             is_example?: boolean | null;
         };
+        /** ApprovalRequest */
+        ApprovalRequest: {
+            /**
+             * Name
+             * @description Yours. Only a Mudline without accounts takes it, and there it is needed.
+             */
+            name?: string | null;
+            /**
+             * Sign off id
+             * @description The check that you read. If the run has been checked anew, it is refused.
+             */
+            sign_off_id?: string | null;
+        };
         /**
          * Assumption
          * @description A value that bears on the forecast, and that is not this site's own.
@@ -2363,7 +2436,7 @@ export interface components {
              * Topic
              * @enum {string}
              */
-            topic: "sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "upkeep";
+            topic: "sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "sign_off" | "upkeep";
             /** Action */
             action: string;
             /** Subject */
@@ -2879,6 +2952,29 @@ export interface components {
              * @description The fill's mean surface, which the site has as a reading. None if too little was surveyed.
              */
             reading: number | null;
+        };
+        /** CheckRequest */
+        CheckRequest: {
+            /**
+             * Name
+             * @description Yours. Only a Mudline without accounts takes it, and there it is needed.
+             */
+            name?: string | null;
+            /**
+             * Run by
+             * @description Who ran it. Only a run that was made without accounts takes it, and there it is needed.
+             */
+            run_by?: string | null;
+            /**
+             * Parts
+             * @description Those of a forecast's report. All that have been run, unless set.
+             */
+            parts?: ("forecast" | "assumptions" | "raises" | "bands" | "stability" | "map" | "old_beside_new")[] | null;
+            /**
+             * Runs
+             * @description The runs of those parts as you read them. If the report now holds others, it is refused.
+             */
+            runs?: string[] | null;
         };
         /**
          * Choice
@@ -4075,19 +4171,6 @@ export interface components {
              * @description Where work goes that names no project. If None, a project is made for it when needed.
              */
             default_project_id: string | null;
-        };
-        /** Imported */
-        Imported: {
-            /**
-             * Scenario Id
-             * Format: uuid
-             */
-            scenario_id: string;
-            /**
-             * Notes
-             * @description What was assumed in reading the file.
-             */
-            notes: string[];
         };
         /**
          * Increment
@@ -5488,6 +5571,10 @@ export interface components {
              * @default []
              */
             downloads: string[];
+            /** @description Its newest check here, with any approval or withdrawal. An imported run has none. */
+            sign_off?: components["schemas"]["SignOff"] | null;
+            /** @description It came in a project file, so its result, `created_by` and times are only claims. */
+            imported?: components["schemas"]["mudline__api__sign_off_schemas__Imported"] | null;
             /** Engine Version */
             engine_version: string | null;
             /**
@@ -6236,6 +6323,54 @@ export interface components {
              * Format: password
              */
             password: string;
+        };
+        /** SignOff */
+        SignOff: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * State
+             * @enum {string}
+             */
+            state: "checked" | "approved" | "withdrawn";
+            /** Run By */
+            run_by: string;
+            checked: components["schemas"]["Signature"];
+            approved: components["schemas"]["Signature"] | null;
+            withdrawn: components["schemas"]["Signature"] | null;
+            /**
+             * Reason
+             * @description Why it was withdrawn.
+             */
+            reason: string;
+            /**
+             * Parts
+             * @description Those of the report that was signed, each with the further runs that it holds.
+             */
+            parts: {
+                [key: string]: string[];
+            };
+        };
+        /** Signature */
+        Signature: {
+            /**
+             * Name
+             * @description As the report prints it.
+             */
+            name: string;
+            /**
+             * Account
+             * @description Null where the name was typed, on a Mudline without accounts.
+             */
+            account: string | null;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
         };
         /**
          * Site
@@ -7747,6 +7882,16 @@ export interface components {
              */
             message: string;
         };
+        /** WithdrawalRequest */
+        WithdrawalRequest: {
+            /**
+             * Name
+             * @description Yours. Only a Mudline without accounts takes it, and there it is needed.
+             */
+            name?: string | null;
+            /** Reason */
+            reason: string;
+        };
         /**
          * Worth
          * @description How the forecast changes with another likely value in place of an assumption.
@@ -7816,6 +7961,36 @@ export interface components {
              * @default []
              */
             outline: components["schemas"]["Corner"][];
+        };
+        /** Imported */
+        mudline__api__routes__imports__Imported: {
+            /**
+             * Scenario Id
+             * Format: uuid
+             */
+            scenario_id: string;
+            /**
+             * Notes
+             * @description What was assumed in reading the file.
+             */
+            notes: string[];
+        };
+        /** Imported */
+        mudline__api__sign_off_schemas__Imported: {
+            /** By */
+            by: string;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /**
+             * Repeated As
+             * @description The newest run here of the same input.
+             */
+            repeated_as: string | null;
+            /** @description What the file says. Nothing here vouches for it. */
+            claimed_sign_off: components["schemas"]["SignOff"] | null;
         };
     };
     responses: never;
@@ -8158,7 +8333,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Imported"];
+                    "application/json": components["schemas"]["mudline__api__routes__imports__Imported"];
                 };
             };
             /** @description The request was refused; `detail` says why. */
@@ -11292,6 +11467,114 @@ export interface operations {
             };
         };
     };
+    check_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["CheckRequest"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    approve_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["ApprovalRequest"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    withdraw_sign_off: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WithdrawalRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     sweep_scenario: {
         parameters: {
             query?: never;
@@ -12364,7 +12647,7 @@ export interface operations {
                 /** @description Only what this user did. */
                 actor?: string | null;
                 /** @description Only events of this kind. */
-                topic?: ("sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "upkeep") | null;
+                topic?: ("sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "sign_off" | "upkeep") | null;
                 /** @description Only events in this project. */
                 project?: string | null;
                 /** @description The first day, in UTC. */
@@ -12411,7 +12694,7 @@ export interface operations {
                 /** @description Only what this user did. */
                 actor?: string | null;
                 /** @description Only events of this kind. */
-                topic?: ("sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "upkeep") | null;
+                topic?: ("sign_in" | "account" | "token" | "role" | "edit" | "import" | "cancel" | "sign_off" | "upkeep") | null;
                 /** @description Only events in this project. */
                 project?: string | null;
                 /** @description The first day, in UTC. */
