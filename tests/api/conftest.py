@@ -6,12 +6,12 @@ from pwdlib import PasswordHash
 from pwdlib.hashers.argon2 import Argon2Hasher
 
 from mudline.api.app import create_app
-from mudline.service.jobs.worker import Worker
 from mudline.service.settings import Settings
 from tests.support import inputs
 from tests.support.accounts import add_user
 from tests.support.databases import TOKEN
 from tests.support.kinds import ListQueue
+from tests.support.stepped_worker import SteppedWorker
 
 
 @pytest.fixture(scope="session")
@@ -40,7 +40,7 @@ def work(settings, database):
     """Does all the runs that wait."""
 
     def work(_run=None):
-        worker = Worker(settings, database)
+        worker = SteppedWorker(settings, database)
         while worker.work_on_next():
             pass
 

@@ -15,12 +15,12 @@ from fastapi.testclient import TestClient
 from mudline.api.app import create_app
 from mudline.core.version import __version__
 from mudline.examples import load_example
-from mudline.service.jobs.worker import Worker
 from mudline.service.settings import Settings
 from mudline.service.store.database import Database
 from tests.support import inputs, put, surveys, uncertain
 from tests.support.accounts import add_user
 from tests.support.kinds import ListQueue
+from tests.support.stepped_worker import SteppedWorker
 
 STORED = Path(__file__).with_name("stored")
 OPTIONS = {"ensemble": {"samples": 32}, "target_elevation": {"elevation": 12}}
@@ -100,7 +100,7 @@ def main():
             ann = add_user(database, "ann", is_admin=True)
             with TestClient(app, base_url="http://localhost/api/v1", headers=ann) as client:
                 client.event_hooks["response"] = [check]
-                exported = fill(client, Worker(settings, database))
+                exported = fill(client, SteppedWorker(settings, database))
         with closing(sqlite3.connect(Path(folder, "mudline.sqlite3"))) as connection:
             connection.execute("VACUUM INTO ?", [str(copy := Path(folder, "copy"))])
         (STORED / f"{__version__}.sqlite3.gz").write_bytes(gzip.compress(copy.read_bytes()))

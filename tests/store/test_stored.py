@@ -10,11 +10,11 @@ from sqlalchemy import URL, MetaData, create_engine
 
 from mudline.api.app import create_app
 from mudline.core.version import __version__
-from mudline.service.jobs.worker import Worker
 from mudline.service.store.database import Database, alembic_config
 from tests.store.make_stored import STORED, check
 from tests.support.accounts import FROM_PAGE, PASSWORD
 from tests.support.kinds import ListQueue
+from tests.support.stepped_worker import SteppedWorker
 
 RELEASES = sorted({__version__, *(path.stem for path in STORED.glob("*.mudline"))})
 
@@ -49,7 +49,7 @@ def test_a_releases_database_and_project_file_still_open(release, unmigrated):
         if settings.database_url:
             copy_to_postgres(file, database)
         database.migrate()
-        assert Worker(settings, database).work_on_next()
+        assert SteppedWorker(settings, database).work_on_next()
     with TestClient(app, base_url="http://localhost/api/v1", headers=FROM_PAGE) as client:
         client.event_hooks["response"] = [check]
         client.post("/session", json={"name": "ann", "password": PASSWORD})

@@ -8,11 +8,11 @@ from sqlalchemy import func, select
 
 from mudline.service.jobs.dispatcher import Dispatcher
 from mudline.service.jobs.submit import job_for, result_of
-from mudline.service.jobs.worker import Worker
 from mudline.service.store import claims, jobs, projects, turns
 from mudline.service.store.access import Access, Caller
 from mudline.service.store.tables import Job
 from tests.support.kinds import ListQueue
+from tests.support.stepped_worker import SteppedWorker
 
 LAPSED, MINUTE = timedelta(seconds=-1), timedelta(minutes=1)
 
@@ -22,7 +22,7 @@ class Bench:
 
     def __init__(self, settings, database):
         self.database, self.queue = database, ListQueue()
-        self.step = lambda: Worker(settings, database).work_on_next()
+        self.step = lambda: SteppedWorker(settings, database).work_on_next()
         self.dispatcher = Dispatcher(settings, database, self.queue)
         self.project = self.write(projects.ensure_default, Caller())
 

@@ -105,16 +105,6 @@ class Worker:
                 presence.sign_out(session, self.id)
             self._has_resigned = True
 
-    def work_on_next(self) -> bool:
-        """Do the job whose turn it is, and no other, without `serve`. False if there is none."""
-        self._take_next()
-        found = bool(self._hand)
-        while self._hand:
-            self._stirred.wait(_BEAT_SECONDS)
-            self._stirred.clear()
-            self._tend()
-        return found
-
     def _sign_in(self, launched: datetime) -> None:
         if self._signed_in and time.monotonic() < self._signed_in + presence.SIGN_IN_SECONDS:
             return
