@@ -149,6 +149,11 @@ export function PlanSection() {
             {warning}
           </Notice>
         ))}
+        {scenario.description && (
+          <Card title="About this scenario">
+            <p className="prose">{scenario.description}</p>
+          </Card>
+        )}
       </div>
     </div>
   );
