@@ -1,14 +1,31 @@
 """A cell as several columns."""
 
+from pathlib import Path
+
+import numpy as np
 import pytest
 
+import mudline
 from mudline.core.errors import InputError
 from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.forecast import forecast
+from mudline.forecasting.heaping import heights_today
 from mudline.forecasting.patches import top_in_plan
-from mudline.verification.bowls import SHAPES, bowl, life_by_forecast, life_by_rings
+from mudline.forecasting.relief import bands_of
+from mudline.forecasting.standing import as_it_stands
+from mudline.verification.bowls import (
+    SHAPES,
+    SURFACES,
+    bowl,
+    in_use,
+    life_by_forecast,
+    life_by_rings,
+    life_by_strips,
+)
 
+CASES = Path(__file__).parents[1] / "cases" / "ground"
 PARABOLOID = SHAPES["Paraboloid"][0]
+MOUND = SURFACES["Mound of 8 ft and low of 4 ft"]
 MUD = bowl(PARABOLOID, 1).materials[0].model_dump()
 CLAY = {"name": "Clay", "liquid_limit": 90, "plastic_limit": 35}
 SAND = MUD | {
@@ -37,12 +54,14 @@ def solved(scenario):
 
 
 @pytest.mark.parametrize(
-    ("shape", "year", "life"), [("Paraboloid", 21, 20.40), ("10 acres inside 3H:1V", 22, 21.14)]
+    ("case", "year", "life"), [("bowl-parabolic", 21, 20.40), ("bowl-slopes-10ac", 22, 21.14)]
 )
-def test_a_bowl_fills_when_its_rings_do(shape, year, life):
+def test_a_bowl_fills_when_its_rings_do(case, year, life):
     """The lives are those of rings run one by one, as in `life_by_rings`."""
-    scenario = bowl(*SHAPES[shape])
-    assert forecast(scenario).capacity.full_at == 365 * year
+    scenario = mudline.load(CASES / f"{case}.json")
+    result = forecast(scenario)
+    assert result.capacity.full_at == 365 * year
+    assert result.cell().balance.solids < 1e-9
     for accuracy in ("draft", "standard"):
         assert life_by_forecast(scenario.but(accuracy=accuracy)) == pytest.approx(life, rel=0.02)
 
@@ -106,6 +125,49 @@ def test_a_bowl_overflows_at_its_brim():
     assert -0.03 < first.headroom.min() < 0.05
     assert second.air_space[-1] < second.air_space[0]
     assert all(cell.balance.solids < 1e-9 for cell in result.cells)
+
+
+def test_a_mound_on_soft_ground_agrees_with_strips_and_adds_no_room():
+    heights = np.array([-3.0, 0, 0, 3])
+    uneven, level = (in_use(h, SOFT, materials=[MUD, CLAY]) for h in (heights, 0 * heights))
+    assert life_by_forecast(uneven) == pytest.approx(life_by_strips(uneven), rel=0.02)
+    assert life_by_forecast(uneven) < life_by_forecast(level)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        {},
+        PARABOLOID | {"area": None},
+        {"zones": [{"name": "Marsh", "share": 0.3, "foundation": SOFT["foundation"]}]},
+    ],
+)
+def test_an_uneven_cell_meets_its_survey_and_holds_its_solids(cell):
+    scenario = in_use(MOUND, cell, materials=[MUD, CLAY], horizon=700)
+    solution, result = solved(scenario), forecast(scenario).cell()
+    surveyed = [band.height for band in solution.layout.bands]
+    assert heights_today(solution) == pytest.approx(surveyed, abs=0.02)
+    assert result.series.surface_elevation[0] == pytest.approx(12)
+    held = sum(each.solids_received for each in solution.patches) / 0.9144**3
+    assert held == pytest.approx((result.past.channel_volume + 2 * 45_000) / 6.5, rel=1e-9)
+
+
+def test_the_bands_follow_the_accuracy_and_keep_the_mean():
+    beach = in_use(np.linspace(-2, 6, 20)).in_units("si").site.cells[0]
+    for refinement, count in ((0.5, 2), (1, 3), (2, 5)):
+        bands = bands_of(beach, refinement)
+        assert len(bands) == count
+        assert sum(band.share * band.height for band in bands) == pytest.approx(0, abs=1e-12)
+    si = in_use(np.linspace(-0.5, 0.5, 20)).in_units("si")
+    assert top_in_plan(si, si.site.cells[0]) is None
+
+
+def test_a_low_under_the_floor_is_warned_of_and_analyses_take_the_mean():
+    scenario = in_use(np.array([2.0] * 7 + [-14]), horizon=10)
+    assert any("check the floor's elevation" in text for text in forecast(scenario).warnings)
+    si = scenario.in_units("si")
+    fill = as_it_stands(si, si.site.cells[0]).existing_fill
+    assert sum(layer.thickness for layer in fill) == pytest.approx(12 * 0.3048, abs=0.002)
 
 
 def test_zones_like_the_rest_change_nothing():

@@ -9,6 +9,8 @@ from mudline.engine import records as r
 from mudline.engine.column import Column
 from mudline.engine.solver import Solution
 from mudline.forecasting.deliveries import dredged_into
+from mudline.forecasting.heaping import heights_today
+from mudline.forecasting.relief import NEARLY_LEVEL
 from mudline.forecasting.results import Series
 from mudline.forecasting.whole_cell import WholeCell
 from mudline.scenario import Scenario
@@ -22,6 +24,7 @@ _LEAST_ARTESIAN_HEAD = 0.1
 def cautions(column: Column, solution: Solution, units: UnitSystem) -> Iterator[str]:
     yield from _curve_cautions(column, solution, units)
     yield from _artesian_cautions(column, solution, units)
+    yield from _relief_cautions(solution, units)
     late = sum(filling.start > column.horizon for filling in column.fillings)
     if late:
         yield f"{late} of the lifts start after the horizon and are not in the forecast."
@@ -52,6 +55,18 @@ def zone_cautions(scenario: Scenario, cell: Cell, solution: Solution) -> Iterato
                 "sediment holds less of that, the room is overstated; make the zone smaller."
                 + (" The dredging's sand fraction is counted on top of this." if sandy else "")
             )
+
+
+def _relief_cautions(solution: Solution, units: UnitSystem) -> Iterator[str]:
+    if not (isinstance(solution, WholeCell) and solution.layout.bands):
+        return
+    miss = np.abs(heights_today(solution) - [band.height for band in solution.layout.bands]).max()
+    if miss > NEARLY_LEVEL:
+        yield (
+            f"The mounds and lows are up to {miss * LENGTH.factor('si', units):.1f} "
+            f"{LENGTH.unit(units)} from their surveyed heights, though the mean is met. The lows "
+            "may reach under the mud: check the floor's elevation."
+        )
 
 
 def drain_cautions(scenario: Scenario, cell: Cell, series: Series) -> Iterator[str]:

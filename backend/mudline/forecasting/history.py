@@ -18,11 +18,12 @@ from mudline.core.progress import Progress, portion, silent
 from mudline.engine import records as r
 from mudline.engine.column import Column, DryingMonths, LoadChange
 from mudline.engine.layout import strata_table
-from mudline.engine.solver import Simulation, Snapshot
+from mudline.engine.solver import Simulation, Snapshot, Solution
 from mudline.forecasting.basin import basin_of
 from mudline.forecasting.column import build_column
 from mudline.forecasting.deliveries import Delivery, delivery_of
 from mudline.forecasting.estimates import complete_material
+from mudline.forecasting.heaping import next_heaps
 from mudline.forecasting.levelling import LevelledColumns
 from mudline.forecasting.past_fillings import past_fillings, scaled
 from mudline.forecasting.patches import layout_of, top_in_plan
@@ -93,6 +94,8 @@ class _Trial:
     floor: float
     layers: tuple[float, ...]
     """The foundation's thicknesses at `since`."""
+    heaps: tuple[float, ...] = ()
+    """Those of `patches.Layout`."""
 
 
 _kept: OrderedDict[bytes, MetHistory] = OrderedDict()
@@ -207,7 +210,7 @@ class _Search:
         if self._top is None:
             simulation = Simulation(column, self._refinement)
         else:
-            layout = layout_of(scenario, cell, self._top, self._refinement)
+            layout = layout_of(scenario, cell, self._top, self._refinement, trial.heaps)
             simulation = LevelledColumns(column, layout, self._refinement)
         simulation.advance(0.0, progress)
         deliveries = [delivery_of(scenario, f) for f in fillings if isinstance(f, Dredging)]
@@ -223,8 +226,12 @@ class _Search:
             share = portion(progress, 1 - 0.7**run, 1 - 0.7 ** (run + 1))
             share(0.0, "Forecasting the past")
             met = self._run(trial, share)
-            gap, reached, following = self._measure(trial, met)
-            miss = max(abs(gap), abs(self._depth - reached))
+            solution = met.simulation.so_far()
+            gap, reached, following = self._measure(trial, met, solution)
+            heaps, uneven = next_heaps(solution)
+            # Mounds need be met less closely than the mean, and never bring a refusal.
+            uneven = min(uneven / 20, _SOLVER_NOISE * self._depth)
+            miss = max(abs(gap), abs(self._depth - reached), uneven)
             results.append((miss, run, replace(met, gap=gap)))
             noise = _SOLVER_NOISE * self._depth if run >= _USUAL_RUNS else 0.0
             if min(results)[0] <= max(_CLOSE_ENOUGH, noise):
@@ -235,14 +242,17 @@ class _Search:
                     "list more fillings"
                 )
             points.append((math.log(trial.scale), math.log(max(reached / self._depth, 0.1))))
-            trial = replace(following, scale=min(math.exp(_toward_root(points)), largest))
+            scale = min(math.exp(_toward_root(points)), largest)
+            trial = replace(following, scale=scale, heaps=heaps)
         raise self._refusal(
             "no scaling of the past fillings gives this; check it, the floor and the foundation"
         )
 
-    def _measure(self, trial: _Trial, met: MetHistory) -> tuple[float, float, _Trial]:
+    def _measure(
+        self, trial: _Trial, met: MetHistory, solution: Solution
+    ) -> tuple[float, float, _Trial]:
         """The survey less the surface, the depth that was reached, and the ground to try next."""
-        solution, basin = met.simulation.so_far(), basin_of(met.cell)
+        basin = basin_of(met.cell)
         first, last = solution.history[0], solution.history[-1]
         floor = trial.floor - float(first[r.GROUND] - last[r.GROUND])
         surface = floor + float(last[r.FILL])

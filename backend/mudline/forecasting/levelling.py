@@ -1,7 +1,8 @@
 """A cell as several columns, with each filling levelled out across them. All in SI.
 
 Slurry runs to the low ground: a filling brings every column that it reaches to one level, and its
-solids are shared out exactly. Between fillings each column settles on its own.
+solids are shared out exactly. Between fillings each column settles on its own. Only the past of an
+uneven cell is not level: see `heaping`.
 """
 
 import copy
@@ -154,13 +155,25 @@ class LevelledColumns:
         kinds = [self._as_it_lands(filling, patch) for patch in layout.patches]
         solids = volume / (1 + filling.void_ratio)
         takes = self._areas / [1 + kind.void_ratio for kind in kinds]
-        depths = _depths(self._floors + ground.fill - ground.sunk, takes, solids)
+        surfaces = self._floors + ground.fill - ground.sunk - self._heaps_of(filling)
+        depths = _depths(surfaces, takes, solids)
         lifts = [
             replace(kind, amount=depth, by_volume=False) if depth else None
             for kind, depth in zip(kinds, depths.tolist(), strict=True)
         ]
         after = replace(ground, fill=ground.fill + depths, risen=ground.risen + depths.max())
         return _Pour(filling, solids, lifts, after)
+
+    def _heaps_of(self, filling: Filling) -> Floats | float:
+        """They grow with the fill, so that each band takes a steady share of the past."""
+        heaps = self._layout.heaps
+        if filling.start >= 0 or not heaps:
+            return 0.0
+        area = self._areas.sum()
+        past = [f.amount * (1 if f.by_volume else area) for f in self._fillings if f.start < 0]
+        grown = sum(past[: len(self._pours) + 1]) / sum(past)
+        own = [0.0 if patch.band is None else heaps[patch.band] for patch in self._layout.patches]
+        return np.asarray(grown * np.array(own))
 
     def _as_it_lands(self, filling: Filling, patch: Patch) -> Filling:
         if patch.material in (None, filling.material):

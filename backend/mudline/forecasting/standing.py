@@ -13,6 +13,10 @@ _OVERCONSOLIDATED = 1.05
 
 def as_it_stands(scenario: Scenario, cell: Cell) -> Cell:
     """In SI. The old fill keeps its solids, less the sand; each foundation layer has one state."""
+    if cell.history and cell.history.relief:  # one column must stand for the mean surface
+        level = cell.but(history=cell.history.but(relief=[]))
+        cells = [level if each is cell else each for each in scenario.site.cells]
+        scenario, cell = scenario.but_unchecked(site=scenario.site.but(cells=cells)), level
     met = meet_survey(scenario, cell, refinement=1.0)
     column, snapshot = met.simulation.column, met.simulation.so_far().snapshots[-1]
     elements, edges = snapshot.elements, snapshot.edges

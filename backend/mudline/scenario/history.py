@@ -32,6 +32,7 @@ from mudline.soil.compressibility import MAX_VOID_RATIO
 _LONGEST = MAX_HISTORY_YEARS * DAYS_PER_YEAR
 _EQUAL = "Equal fillings"
 _SEDIMENT = "Sediment and drying"
+_RELIEF = "Mounds and lows"
 
 
 class PastFilling(Model):
@@ -55,6 +56,15 @@ class PastFilling(Model):
         return self
 
 
+class SurfacePart(Model):
+    """A mound or a low in the surveyed surface."""
+
+    share: Number = Field(ge=1e-3, le=1)
+    """Its share of the fill's area, such as 0.1."""
+    height: Length = Field(ge=-MAX_THICKNESS, le=MAX_THICKNESS)
+    """How far it stands above the rest of the fill. Negative for a low."""
+
+
 class History(Model):
     """The past is forecast too, with its fillings scaled together to meet the survey."""
 
@@ -68,6 +78,8 @@ class History(Model):
         None, ge=MIN_THICKNESS, le=MAX_THICKNESS
     )
     """In place of the floor's elevation. The foundation's thicknesses are then today's too."""
+    relief: Annotated[list[SurfacePart], Shown(_RELIEF, fold=_RELIEF)] = Field([], max_length=100)
+    """The uneven parts of the surveyed surface, whose mean stays as given. A survey sets them."""
     last_filled: Moment | None = None
     """When the last of the equal fillings started. They run up to the start, unless set."""
     every: Annotated[Duration | None, Shown("Filled every", fold=_EQUAL)] = Field(
@@ -115,6 +127,12 @@ class History(Model):
             raise FieldError(missing, 'turns need both a turn and a rest; add this, as "3 yr"')
         if not self.fillings and self.duration > self.interval * (1 + 1e-9):
             raise FieldError("duration", "this is longer than the time between fillings")
+        return self
+
+    @model_validator(mode="after")
+    def _check_relief(self) -> Self:
+        if sum(part.share for part in self.relief) > 1.001:
+            raise FieldError("relief", "these shares add up to more than 1; write 10% as 0.1")
         return self
 
     @property

@@ -73,6 +73,7 @@ CHAPTERS = [
             "Craney Island's lifts": capacity.craney_lifts,
             "Capacity by hand": capacity.by_hand,
             "Bowls by rings": bowls.against_rings,
+            "Uneven surfaces by strips": bowls.against_strips,
             "A site in use": history.from_the_first_day,
         },
     ),
