@@ -4103,6 +4103,12 @@ export interface components {
              */
             last_filled?: (number | string) | null;
             /**
+             * Mounds and lows
+             * @description The uneven parts of the surveyed surface, whose mean stays as given. A survey sets them.
+             * @default []
+             */
+            relief: components["schemas"]["SurfacePart"][];
+            /**
              * Filled every
              * @description Time from one equal filling to the next. A year, unless set.
              */
@@ -6941,6 +6947,22 @@ export interface components {
              * @default 0
              */
             duration: number;
+        };
+        /**
+         * SurfacePart
+         * @description A mound or a low in the surveyed surface.
+         */
+        SurfacePart: {
+            /**
+             * Share
+             * @description Its share of the fill's area, such as 0.1.
+             */
+            share: number;
+            /**
+             * Height
+             * @description How far it stands above the rest of the fill. Negative for a low.
+             */
+            height: number;
         };
         /** SurveyChange */
         SurveyChange: {
