@@ -7,6 +7,7 @@ import pytest
 
 import mudline
 from mudline.core.errors import InputError
+from mudline.forecasting.assumptions import assumed_in
 from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.forecast import forecast
 from mudline.forecasting.heaping import heights_today
@@ -108,6 +109,38 @@ def test_a_busy_bowl_balances_and_its_series_adds_up():
     left = series.placed_height - series.excavated_height - series.settlement
     assert left - series.foundation_settlement == pytest.approx(series.surface_elevation)
     assert cell.numerical_error < 0.3
+
+
+def test_a_nearly_flat_cell_prints_what_its_one_column_leaves_on_the_slopes():
+    """What is left out lengthens the life by about as much, as the rings show."""
+    scenario = bowl({"area": 100, "side_slope": 3}, 225_000, horizon=23 * 365)
+    balance, life = forecast(scenario).cell().balance, life_by_rings(scenario)
+    assert balance.solids == pytest.approx(balance.on_slopes)
+    assert balance.solids == pytest.approx(life_by_forecast(scenario) / life - 1, abs=0.001)
+    fine = scenario.but(accuracy="fine")
+    assert forecast(fine).cell().balance.solids < 1e-9
+    assert life_by_forecast(fine) == pytest.approx(life, rel=0.001)
+
+
+def test_fill_that_does_not_settle_leaves_nothing_on_the_slopes():
+    rigid = SAND["compressibility"] | {"rate": 1e-12}
+    schedule = {
+        "dredging": [YEARLY | {"sand_fraction": 0.2, "duration": 30, "material": "Rock"}],
+        "lifts": [{"time": 100, "thickness": 2, "material": "Rock"}],
+        "excavations": [{"time": 500, "thickness": 0.5}],
+    }
+    cell = {"area": 60, "side_slope": 3, "existing_fill": [{"material": "Rock", "thickness": 3}]}
+    rock = SAND | {"name": "Rock", "compressibility": rigid}
+    assert forecast(short(cell, schedule=schedule, materials=[rock])).cell().balance.solids < 1e-5
+
+
+def test_zones_and_relief_are_ranked_among_the_assumptions():
+    zones = [{"name": "Outfall", "share": 0.1, "material": "Sand"}]
+    scenario = in_use(MOUND, {"zones": zones}, materials=[MUD, SAND], accuracy="draft")
+    tried = {each.subject: each.instead[1] for each in assumed_in(scenario) if each.instead}
+    life = life_by_forecast(scenario)
+    assert life_by_forecast(tried["Material of a zone"](scenario)) < life
+    assert life_by_forecast(tried["Mounds and lows"](scenario)) > life
 
 
 def test_a_lift_raises_the_level_by_its_thickness():

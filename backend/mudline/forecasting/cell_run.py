@@ -9,17 +9,17 @@ from dataclasses import replace
 
 from mudline.core.progress import Progress, silent
 from mudline.engine.solver import Simulation, Solution
+from mudline.forecasting.balance import whole_balance
 from mudline.forecasting.capacity import cell_capacity
 from mudline.forecasting.column import build_column
-from mudline.forecasting.deliveries import dredged_into, with_sand
+from mudline.forecasting.deliveries import with_sand
 from mudline.forecasting.dike import settle_dike
 from mudline.forecasting.history import meet_survey
 from mudline.forecasting.levelling import LevelledColumns
 from mudline.forecasting.past_readout import from_day_zero
 from mudline.forecasting.patches import layout_of, top_in_plan
-from mudline.forecasting.readout import read_cell, whole_balance
+from mudline.forecasting.readout import read_cell
 from mudline.forecasting.results import CellCapacity, CellForecast
-from mudline.forecasting.whole_cell import WholeCell
 from mudline.scenario import Scenario, Schedule
 from mudline.scenario.site import Cell
 
@@ -69,10 +69,10 @@ class CellRun:
         mud = read_cell(self.cell.name, self.column, solution, subsidence)
         past = self.met.deliveries if self.met else ()
         whole = with_sand(self._scenario, self.cell, mud, past)
-        if isinstance(solution, WholeCell):
-            deliveries = [*past, *dredged_into(self._scenario, self.cell)]
-            balance = whole_balance(solution, deliveries, mud.series, whole.series, subsidence)
-            whole = whole.but(balance=balance)
+        balance = whole_balance(
+            self._scenario, self.cell, self.column, solution, past, mud, whole.series
+        )
+        whole = whole.but(balance=balance)
         return from_day_zero(whole, self.met, subsidence) if self.met else whole
 
     def _start(self, profile_times: Sequence[float]) -> Simulation | LevelledColumns:

@@ -1,7 +1,5 @@
 """Read the engine's solution of a column as a cell's forecast, in SI."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from mudline.core.arrays import Floats
@@ -9,7 +7,6 @@ from mudline.engine import records as r
 from mudline.engine.column import Column, Filling
 from mudline.engine.records import ProfileRow, Table
 from mudline.engine.solver import Snapshot, Solution
-from mudline.forecasting.deliveries import Delivery, share_placed
 from mudline.forecasting.results import Balance, CellForecast, PlacedLift, Profile, Series
 from mudline.forecasting.whole_cell import WholeCell
 
@@ -31,24 +28,6 @@ def read_cell(name: str, column: Column, solution: Solution, subsidence: float) 
             for snapshot in solution.snapshots
         ],
         balance=Balance(solids=solution.solids_balance, water=solution.water_balance),
-    )
-
-
-def whole_balance(
-    cell: WholeCell, deliveries: Sequence[Delivery], mud: Series, whole: Series, subsidence: float
-) -> Balance:
-    """Of all the columns and the sand, which stands between the surfaces of `mud` and `whole`."""
-    day = mud.time[-1]
-    levels = np.array([mud.surface_elevation[-1], whole.surface_elevation[-1]]) + subsidence * day
-    sandy = [(d, float(share_placed(d, day, after=True)) / d.area_share) for d in deliveries]
-    sand = sum(d.sand * share for d, share in sandy)
-    solids = sum(d.sand_solids * share for d, share in sandy)
-    gap = cell.solids_balance * cell.solids_delivered
-    if sand:
-        gap += solids * abs(float(np.ptp(cell.layout.basin.volume(levels))) / sand - 1)
-    delivered = cell.solids_delivered + solids
-    return Balance(
-        solids=gap / delivered if delivered else cell.solids_balance, water=cell.water_balance
     )
 
 

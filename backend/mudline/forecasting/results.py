@@ -102,6 +102,8 @@ class Balance(Model):
 
     solids: float
     water: float
+    on_slopes: float = 0.0
+    """The part of `solids` that is lost because one column stands for a cell with slopes."""
 
 
 class Past(Model):

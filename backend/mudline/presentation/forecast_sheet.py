@@ -221,6 +221,11 @@ def solver_notes(scenario: Scenario, forecast: Forecast) -> list[str]:
         solids = max(abs(balance.solids) for balance in balances)
         water = max(abs(balance.water) for balance in balances)
         notes.append(f"Relative error of the balances: solids {solids:.0e}, water {water:.0e}.")
+        if (lost := max(balance.on_slopes for balance in balances)) >= 5e-4:
+            notes.append(
+                f"A nearly flat cell runs as one column, which leaves out {lost:.1%} of the solids "
+                "on its slopes, and lengthens the life as much. Fine accuracy counts them."
+            )
     if errors := [c.numerical_error for c in forecast.cells if c.numerical_error is not None]:
         error = f"{max(errors):.2g} {LENGTH.unit(forecast.units)}"
         notes.append(f"The grid and time steps leave an estimated error of {error} at most.")

@@ -4,7 +4,7 @@ A stored scenario has its defaults written out, so a value counts as a default i
 To add an assumption, write a function that yields it, and add that to `_FINDERS`.
 """
 
-from mudline.forecasting.assumptions import cells, dikes, past, plan, site, soils, weather
+from mudline.forecasting.assumptions import cells, dikes, in_plan, past, plan, site, soils, weather
 from mudline.forecasting.assumptions.assumed import Assumed
 from mudline.scenario import Scenario
 
@@ -34,6 +34,8 @@ _FINDERS = (
     dikes.age,
     dikes.section,
     past.history,
+    in_plan.surface,
+    in_plan.zones,
     plan.instant_placement,
     plan.sand,
 )

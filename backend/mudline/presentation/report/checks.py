@@ -11,6 +11,8 @@ from mudline.presentation.report.record import Calculation
 from mudline.presentation.sheet import Column, Table
 
 _MOST_IMBALANCE = 1e-6
+_MOST_ON_SLOPES = 0.02
+"""For a nearly flat cell that runs as one column. Its life is too long by about as much."""
 _MOST_ERROR = 0.01
 _SMALLEST_LENGTH = 1e-9
 """So that rounding cannot fail a cell that holds nothing."""
@@ -67,9 +69,12 @@ def _of_cell(forecast: Forecast, cell: CellForecast) -> Iterator[_Check]:
     if cell.balance is None:
         return
     where = f"{cell.name}: " if len(forecast.cells) > 1 else ""
-    for name, error in cell.balance:
-        what = f"{where}{name.capitalize()} unaccounted for, as a share of the whole"
-        yield _Check(what, error, _MOST_IMBALANCE)
+    for name, error, most in (
+        ("Solids", cell.balance.solids, _MOST_ON_SLOPES if cell.balance.on_slopes else 0),
+        ("Water", cell.balance.water, 0),
+    ):
+        what = f"{where}{name} unaccounted for, as a share of the whole"
+        yield _Check(what, error, most or _MOST_IMBALANCE)
     moved = cell.series.fill_height.max() + np.abs(cell.series.foundation_settlement).max()
     limit = max(_MOST_ERROR * float(moved), _SMALLEST_LENGTH)
     yield _Check(where + _GRID, cell.numerical_error, limit, LENGTH.unit(forecast.units))
