@@ -2475,6 +2475,12 @@ export interface components {
             solids: number;
             /** Water */
             water: number;
+            /**
+             * On slopes
+             * @description The part of `solids` that is lost because one column stands for a cell with slopes.
+             * @default 0
+             */
+            on_slopes: number;
         };
         /**
          * Base
