@@ -1,19 +1,9 @@
 from datetime import date
 
-import numpy as np
 import pytest
 
-from mudline.presentation.plotting import escaped, outline, rounded
+from mudline.presentation.plotting import escaped, rounded
 from mudline.presentation.time_plot import TimePlot
-
-
-def test_an_outline_keeps_the_ends_and_every_spike():
-    x = np.arange(100_000.0)
-    y = np.zeros_like(x)
-    y[[123, 77_777]] = 5, -5
-    kept = outline(x, y, 100)
-    assert len(kept) <= 4 * 101
-    assert {0, 123, 77_777, 99_999} <= set(kept)
 
 
 def test_rounding_follows_the_range_so_that_a_high_datum_loses_no_detail():

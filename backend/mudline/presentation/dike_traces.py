@@ -12,7 +12,6 @@ from mudline.presentation.sheet import Figure
 from mudline.presentation.time_plot import TimePlot
 
 OVERFULL = "#B42318"
-_COLUMNS, _DIKE_COLUMNS = 600, 120
 _PANEL_HEIGHT, _MARGINS = 170, 120
 _PANEL_TITLE = {
     "x": 0,
@@ -86,21 +85,17 @@ def _axis(index: int) -> str:
 
 
 def _level(name: str, cell: CellHistory, levels: Floats, time: TimePlot, dash: str) -> Json:
-    """In ink, apart from the surface's colour. Rows inside a level stretch are left out."""
-    rows = plotting.outline(cell.time, levels, _DIKE_COLUMNS)
-    shown = levels[rows].round(3)
-    rows = rows[np.r_[True, (shown[1:-1] != shown[:-2]) | (shown[1:-1] != shown[2:]), True]]
-    x, y = time.values(cell.time[rows]), levels[rows].round(3).tolist()
+    """In ink, apart from the surface's colour."""
+    x, y = time.values(cell.time), rounded(levels)
     return line(name, x, y, plotting.INK, dash=dash, width=1.2, hovertemplate="%{y:,.2f}")
 
 
 def _overfill(cell: CellHistory, time: TimePlot) -> Json:
     assert cell.allowable_elevation is not None
-    rows = plotting.outline(cell.time, cell.surface_elevation - cell.allowable_elevation, _COLUMNS)
-    allowable, surface = cell.allowable_elevation[rows], cell.surface_elevation[rows]
+    allowable, surface = cell.allowable_elevation, cell.surface_elevation
     over = np.flatnonzero(surface > allowable)
     span = slice(max(over[0] - 1, 0), over[-1] + 2) if over.size else slice(0)
-    days, bottom, top = cell.time[rows][span], allowable[span], np.maximum(surface, allowable)[span]
+    days, bottom, top = cell.time[span], allowable[span], np.maximum(surface, allowable)[span]
     return line(
         "Overfull",
         time.values(np.append(days, days[::-1])),

@@ -12,16 +12,10 @@ from mudline.presentation import plotting, wording
 from mudline.presentation.dike_traces import dike_traces, in_panels
 from mudline.presentation.plotting import Json, axis, line, rounded
 from mudline.presentation.sheet import Figure
-from mudline.presentation.time_plot import COLUMNS, TimePlot
+from mudline.presentation.time_plot import TimePlot
 from mudline.scenario.site import Site
 
 _MOST_MARKED_LIFTS = 120
-
-
-def thinned(series: Series, columns: int = COLUMNS) -> Series:
-    """Only the points that a plot can show."""
-    kept = plotting.outline(series.time, series.fill_height, columns)
-    return series.but(**{name: values[kept] for name, values in series})
 
 
 def floor_elevation(series: Series) -> Floats:
@@ -33,7 +27,7 @@ def elevation_figure(forecast: Forecast, site: Site) -> Figure:
     time, several = TimePlot.of_forecast(forecast), len(forecast.cells) > 1
     traces, names = time.traces, []
     for index, cell in enumerate(forecast.cells):
-        series, style = thinned(cell.series), plotting.nth_style(index)
+        series, style = cell.series, plotting.nth_style(index)
         x, color = time.values(series.time), style["color"]
         floor, surface = rounded(floor_elevation(series)), rounded(series.surface_elevation)
         group: Json = {"legendgroup": str(index)}
@@ -125,7 +119,7 @@ def _lift_marks(forecast: Forecast, cell: CellForecast, color: str) -> Json:
 
 
 def settlement_figure(forecast: Forecast, cell: CellForecast) -> Figure:
-    time, series = TimePlot.of_forecast(forecast), thinned(cell.series)
+    time, series = TimePlot.of_forecast(forecast), cell.series
     x = time.values(series.time)
     # The foundation comes first, so that a settlement plate's readings fall on its edge.
     creep = np.zeros_like(series.time)
@@ -171,7 +165,7 @@ def _pcddf_caveat(forecast: Forecast, cell: CellForecast) -> str:
 
 
 def consolidation_figure(forecast: Forecast, cell: CellForecast) -> Figure:
-    time, series = TimePlot.of_forecast(forecast), thinned(cell.series)
+    time, series = TimePlot.of_forecast(forecast), cell.series
     x, unit = time.values(series.time), LENGTH.unit(forecast.units)
     rows = [("Water released", unit, series.water_released, plotting.GREEN)]
     if series.crust_depth.any():

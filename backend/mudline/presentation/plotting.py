@@ -10,9 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
-from mudline.core.arrays import Floats
+from numpy.typing import ArrayLike
 
 Json = dict[str, Any]
 
@@ -35,23 +33,13 @@ def rounded(values: ArrayLike) -> list[float]:
     """Plain numbers, to about one part in 10,000 of their range."""
     array = np.asarray(values, dtype=float)
     span = float(np.ptp(array) or np.abs(array).max()) if array.size else 0.0
-    decimals = min(max(4 - math.floor(math.log10(span)), 2), 12) if span > 0 else 0
-    numbers: list[float] = (array.round(decimals) + 0.0).tolist()
+    numbers: list[float] = (array.round(decimals_for(span) if span > 0 else 0) + 0.0).tolist()
     return numbers
 
 
-def outline(x: Floats, y: Floats, columns: int) -> NDArray[np.intp]:
-    """Indices of enough points to draw y against a rising x at a width of `columns`.
-
-    Each column keeps its first, last, lowest and highest point, so peaks and jumps survive.
-    """
-    if len(x) <= 2 * columns or x[-1] <= x[0]:
-        return np.arange(len(x))
-    column = ((x - x[0]) * (columns / (x[-1] - x[0]))).astype(int)
-    first = np.flatnonzero(np.diff(column, prepend=-1))
-    last = np.append(first[1:], len(x)) - 1
-    by_height = np.lexsort((y, column))
-    return np.unique(np.concatenate([first, last, by_height[first], by_height[last]]))
+def decimals_for(span: float) -> int:
+    least = 2 if span < 1000 else 0  # a hover shows hundredths of a length
+    return min(max(4 - math.floor(math.log10(span)), least), 12)
 
 
 def tint(color: str, opacity: float) -> str:

@@ -105,9 +105,8 @@ def _spread_over_the_settlement(cell: CellForecast) -> list[Profile]:
 
 
 def _points(profile: Profile) -> list[Json]:
-    kept = plotting.outline(profile.elevation, profile.void_ratio, 60)
-    elevation = rounded(profile.elevation[kept])
-    return [{"x": rounded(getattr(profile, curve[0])[kept]), "y": elevation} for curve in _CURVES]
+    elevation = rounded(profile.elevation)
+    return [{"x": rounded(getattr(profile, curve[0])), "y": elevation} for curve in _CURVES]
 
 
 def _floor_line(profile: Profile) -> Json:

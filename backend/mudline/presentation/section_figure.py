@@ -10,7 +10,7 @@ from mudline.forecasting.results import CellForecast, Forecast, Series
 from mudline.forecasting.summary import history_of
 from mudline.presentation import plotting, wording
 from mudline.presentation.dike_traces import dike_traces
-from mudline.presentation.history_figures import floor_elevation, thinned
+from mudline.presentation.history_figures import floor_elevation
 from mudline.presentation.plotting import Json, axis, line, rounded
 from mudline.presentation.sheet import Figure
 from mudline.presentation.time_plot import TimePlot
@@ -22,7 +22,7 @@ _OLD_FILL_COLOR = "#B9BEC4"
 
 def section_figure(forecast: Forecast, cell: CellForecast) -> Figure:
     """Of a cell that has lifts and profiles."""
-    time, series = TimePlot.of_forecast(forecast), thinned(cell.series, 150)
+    time, series = TimePlot.of_forecast(forecast), cell.series
     x, floor = list(time.values(series.time)), floor_elevation(series)
     has_old_fill = any(profile.existing_fill_top is not None for profile in cell.profiles)
     count = len(cell.lifts)

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from pydantic import field_serializer
+
 from mudline.core.document import Model
+from mudline.presentation.thinning import thinned
 
 Cell = float | str | None
 
@@ -35,7 +38,15 @@ class Figure(Model):
     title: str
     caption: str = ""
     plotly: dict[str, Any]
-    """A Plotly figure (`data`, `layout`, perhaps `frames`) as plain JSON."""
+    """A Plotly figure (`data`, `layout`, perhaps `frames`) as plain JSON. Its lines are sent
+    with only the points that a plot can show; the result has them all."""
+
+    @field_serializer("plotly", when_used="json")
+    def _as_sent(self, _plotly: dict[str, Any]) -> dict[str, Any]:
+        return self.drawing()
+
+    def drawing(self) -> dict[str, Any]:
+        return thinned(self.plotly)
 
 
 class Sheet(Model):

@@ -12,12 +12,9 @@ from mudline.core.arrays import Floats
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.forecasting.results import Forecast
 from mudline.forecasting.summary import PlanSummary
-from mudline.presentation.plotting import Json, axis, line, outline, plot, rounded
+from mudline.presentation.plotting import Json, axis, line, plot, rounded
 from mudline.presentation.sheet import Figure
 from mudline.presentation.wording import LONG_SPAN
-
-COLUMNS = 600
-"""The width at which a curve keeps its shape."""
 
 
 @dataclass
@@ -53,9 +50,7 @@ class TimePlot:
         return dates
 
     def add(self, name: str, days: Floats, y: Floats, color: str, **style: Any) -> None:
-        """A line, with only the points that a plot can show."""
-        kept = outline(days, y, COLUMNS)
-        self.traces.append(line(name, self.values(days[kept]), rounded(y[kept]), color, **style))
+        self.traces.append(line(name, self.values(days), rounded(y), color, **style))
 
     def figure(self, key: str, title: str, yaxis: Json, caption: str = "", **layout: Any) -> Figure:
         """`layout` is Plotly's. Its `xaxis` adds to the axis of time."""
