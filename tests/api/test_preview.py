@@ -17,6 +17,8 @@ def test_a_preview_gives_what_a_run_gives_and_saves_nothing(live_server):
         whole = wait_for(lambda: ask("units=si"), FIRST_RUN_SECONDS)
         assert [f["key"] for f in ask("figures=elevation")["sheet"]["figures"]] == ["elevation"]
         assert ask("figures=")["sheet"]["figures"] == []
+        [every], [few] = (a["capacity"]["cells"] for a in (whole, ask("units=si&rows=false")))
+        assert few["headroom"] == [every["headroom"][0], every["headroom"][-1]]
         assert client.get("/runs").json()["total"] == before
 
         run = finished_run(client, client.post("/runs", json={"input": scenario}).json()["id"])

@@ -159,7 +159,7 @@ def test_a_forecast_shows_its_bands_or_says_that_it_lacks_them():
     report = report_html(replace(alone, companions=(bands,)))
     assert "this is the single forecast" not in text(report)
     assert text(report).index(bands.sheet.verdict) < text(report).index("Inputs")
-    assert bands.sheet.figures[-1].plotly in reported.plots(report)
+    assert bands.sheet.figures[-1].drawing() in reported.plots(report)
 
 
 def test_the_workbook_holds_the_whole_series_and_profiles_in_the_readers_units(drum):

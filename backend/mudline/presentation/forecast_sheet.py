@@ -1,5 +1,7 @@
 """A forecast laid out for reading."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from mudline.core.arrays import Floats
@@ -30,8 +32,10 @@ _TABLE_COLUMNS = {
 }
 
 
-def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) -> Sheet:
-    """The verdict, figures and tables in `units`.
+def forecast_sheet(
+    scenario: Scenario, forecast: Forecast, units: UnitSystem, keys: Collection[str] | None = None
+) -> Sheet:
+    """The verdict, figures and tables in `units`; of the figures, only those with any `keys` given.
 
     The first cell's figures have plain keys; a second cell's are `settlement-2` and so on.
     """
@@ -41,7 +45,7 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
         verdict=_verdict(forecast),
         facts=_site_facts(forecast) if len(forecast.cells) > 1 else _cell_facts(forecast),
         warnings=forecast.warnings,
-        figures=_figures(scenario, forecast),
+        figures=_figures(scenario, forecast, keys),
         tables=[_table(forecast, cell) for cell in forecast.cells],
         notes=solver_notes(scenario, forecast),
     )
@@ -51,6 +55,8 @@ def forecast_sheet(scenario: Scenario, forecast: Forecast, units: UnitSystem) ->
             facts=sheet.facts + assumption_facts(forecast),
             tables=[*sheet.tables, assumption_table(scenario, forecast)],
         )
+    if keys is not None:
+        sheet = sheet.but(figures=[figure for figure in sheet.figures if figure.key in keys])
     return with_readings(sheet, scenario, forecast)
 
 
@@ -151,8 +157,10 @@ def _titled(title: str, forecast: Forecast, cell: CellForecast) -> str:
     return f"{title}: {cell.name}" if len(forecast.cells) > 1 else title
 
 
-def _figures(scenario: Scenario, forecast: Forecast) -> list[Figure]:
+def _figures(scenario: Scenario, forecast: Forecast, keys: Collection[str] | None) -> list[Figure]:
     figures = [elevation_figure(forecast, convert(scenario.site, scenario.units, forecast.units))]
+    if keys is not None and set(keys) <= {"elevation", ""}:  # a live edit waits for this
+        return figures
     for cell in forecast.cells:
         builders = [settlement_figure]
         if _has_profiles(cell):

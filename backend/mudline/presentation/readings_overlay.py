@@ -28,7 +28,8 @@ def with_readings(sheet: Sheet, scenario: Scenario, forecast: Forecast) -> Sheet
     added: dict[str, list[Json]] = {key: [] for key in by_key}
     for observed in observations:
         for key, trace in _marks(observed, forecast):
-            added[key].append(in_its_panel(trace, by_key[key]))
+            if key in by_key:
+                added[key].append(in_its_panel(trace, by_key[key]))
     figures = [
         figure.but(plotly=figure.plotly | {"data": figure.plotly["data"] + added[figure.key]})
         for figure in sheet.figures

@@ -34,7 +34,14 @@ def preview_scenario(
     gains: Annotated[
         bool, Query(description="False leaves out what settlement gains, and halves the work.")
     ] = True,
+    rows: Annotated[
+        bool,
+        Query(
+            description="False cuts each cell's capacity to its first and last rows, and those "
+            "on each side of the start or end of a spell of being overfull."
+        ),
+    ] = True,
 ) -> Preview:
     """Forecast a scenario at once, and save nothing. One that takes over 5 seconds is refused."""
     keys = None if figures is None else [key.strip() for key in figures.split(",")]
-    return preview(document, units or document.units, keys, gains=gains)
+    return preview(document, units or document.units, keys, gains=gains, rows=rows)

@@ -4,11 +4,13 @@ import time
 from collections.abc import Collection
 from contextlib import suppress
 
+import numpy as np
+
 from mudline.core.document import Model
 from mudline.core.errors import MudlineError
 from mudline.core.limits import MAX_PREVIEW_SECONDS
 from mudline.core.units import UnitSystem
-from mudline.forecasting.results import Capacity
+from mudline.forecasting.results import Capacity, CellCapacity
 from mudline.presentation.forecast_sheet import forecast_sheet
 from mudline.presentation.sheet import Sheet
 from mudline.scenario import Scenario
@@ -43,7 +45,12 @@ def prepare() -> None:
 
 
 def preview(
-    scenario: Scenario, units: UnitSystem, figures: Collection[str] | None, *, gains: bool = True
+    scenario: Scenario,
+    units: UnitSystem,
+    figures: Collection[str] | None,
+    *,
+    gains: bool = True,
+    rows: bool = True,
 ) -> Preview:
     """With the figures that have these keys, or with all."""
     if _warming.is_under_way:
@@ -60,7 +67,16 @@ def preview(
     if figures is None:  # a live line has no use for them
         result = with_assumptions(scenario, result)
     result = result.in_units(units)
-    sheet = forecast_sheet(scenario, result, units)
-    if figures is not None:
-        sheet = sheet.but(figures=[figure for figure in sheet.figures if figure.key in figures])
-    return Preview(units=units, sheet=sheet, capacity=result.capacity)
+    capacity = result.capacity
+    if capacity and not rows:
+        capacity = capacity.but(cells=[_turning_rows(cell) for cell in capacity.cells])
+    sheet = forecast_sheet(scenario, result, units, figures)
+    return Preview(units=units, sheet=sheet, capacity=capacity)
+
+
+def _turning_rows(cell: CellCapacity) -> CellCapacity:
+    """The first and last rows, and those on each side of the start or end of an overfull spell."""
+    is_over = (cell.headroom < 0) & (cell.time >= (cell.full_at or 0))
+    turns = np.flatnonzero(np.diff(is_over))
+    kept = np.unique(np.r_[0, turns, turns + 1, len(is_over) - 1])
+    return cell.but(**{name: rows[kept] for name, rows in cell if isinstance(rows, np.ndarray)})

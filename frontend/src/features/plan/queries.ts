@@ -15,7 +15,7 @@ function previewOf(scenario: Scenario, units: Units) {
     queryFn: () =>
       unwrap(
         api.POST("/api/v1/preview", {
-          params: { query: { units, figures: "elevation", gains: false } },
+          params: { query: { units, figures: "elevation", gains: false, rows: false } },
           body: scenario,
         }),
       ),
