@@ -3966,7 +3966,8 @@ export interface components {
             caption: string;
             /**
              * Plotly
-             * @description A Plotly figure (`data`, `layout`, perhaps `frames`) as plain JSON.
+             * @description A Plotly figure (`data`, `layout`, perhaps `frames`) as plain JSON. Its lines are sent
+             *     with only the points that a plot can show; the result has them all.
              */
             plotly: {
                 [key: string]: unknown;
@@ -10728,6 +10729,8 @@ export interface operations {
                 figures?: string | null;
                 /** @description False leaves out what settlement gains, and halves the work. */
                 gains?: boolean;
+                /** @description False cuts each cell's capacity to its first and last rows, and those on each side of the start or end of a spell of being overfull. */
+                rows?: boolean;
             };
             header?: never;
             path?: never;
