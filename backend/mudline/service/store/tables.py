@@ -1,7 +1,7 @@
 """The tables. A change here needs a migration in migrations/versions."""
 
 import gzip
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any, Literal
 from uuid import UUID, uuid4
 
@@ -26,9 +26,17 @@ Role = Literal["viewer", "engineer", "owner"]
 Action = Literal["created", "changed", "deleted", "restored"]
 CredentialKind = Literal["session", "token"]
 
+_TICK = timedelta(milliseconds=16)
+_latest = datetime.min.replace(tzinfo=UTC)
+
 
 def now() -> datetime:
-    return datetime.now(UTC)
+    """Later at each call, since rows are ordered by it. Windows' clock stands still for a tick."""
+    global _latest
+    time = datetime.now(UTC)
+    is_same_tick = timedelta(0) <= _latest - time < _TICK
+    _latest = _latest + timedelta.resolution if is_same_tick else time
+    return _latest
 
 
 class UtcTime(TypeDecorator[datetime]):
