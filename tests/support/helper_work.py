@@ -1,5 +1,6 @@
 """What the tests give to helper processes, which must be able to import it."""
 
+import ctypes
 import os
 
 from mudline.service.jobs import helpers, preview
@@ -16,6 +17,16 @@ def serve_cold(settings, pipe):
 
 def process_id(_database):
     return os.getpid()
+
+
+def priority(_database):
+    """The higher, the sooner the process is served."""
+    if os.name != "nt":
+        return -os.nice(0)
+    idle, below_normal = 0x40, 0x4000
+    return {idle: -2, below_normal: -1}.get(
+        ctypes.windll.kernel32.GetPriorityClass(ctypes.c_void_p(-1)), 0
+    )
 
 
 def wait_at(gate, _database):

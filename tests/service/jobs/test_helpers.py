@@ -40,6 +40,11 @@ def test_one_users_slow_requests_leave_a_process_for_a_colleague(pool, tmp_path)
         assert all(request.result() for request in slow)
 
 
+def test_a_helper_gives_way_to_the_server(pool):
+    lowest = -19
+    assert do(pool, "ann", helper_work.priority) < max(helper_work.priority(None), lowest + 1)
+
+
 def test_errors_come_back_as_they_were_raised(pool):
     with pytest.raises(TooMany, match="Wait") as raised:
         do(pool, "ann", helper_work.refuse)

@@ -1,9 +1,11 @@
 """Child processes of the server, each on its own pipe, so that one's death harms no other."""
 
+import ctypes
 import gc
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 from collections.abc import Callable
 from multiprocessing.connection import Connection
@@ -16,6 +18,7 @@ Main = Callable[[Settings, Connection], None]
 
 _SWITCH_SECONDS = 0.001
 _NICENESS = 5
+_THIS_PROCESS = ctypes.c_void_p(-1)  # as a Windows handle
 
 
 def share_the_interpreter() -> None:
@@ -27,7 +30,11 @@ def share_the_interpreter() -> None:
 def share_the_machine() -> None:
     """For a process that calculates: let the API and the database have the processor first."""
     share_the_interpreter()
-    if sys.platform != "win32":
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetPriorityClass(
+            _THIS_PROCESS, subprocess.BELOW_NORMAL_PRIORITY_CLASS
+        )
+    else:
         os.nice(_NICENESS)
 
 
