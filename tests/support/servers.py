@@ -187,6 +187,13 @@ def postgres_server(folder, port, user="postgres", password=None):
 
 def is_gone(pid):
     """Dead, even if nobody has reaped it."""
+    if os.name == "nt":  # where signal 0 is Ctrl+C
+        import _winapi
+
+        with suppress(OSError):
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, pid)
+            return _winapi.WaitForSingleObject(handle, 0) == _winapi.WAIT_OBJECT_0
+        return True
     try:
         os.kill(pid, 0)
         status = Path(f"/proc/{pid}/status")

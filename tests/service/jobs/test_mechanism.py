@@ -1,3 +1,4 @@
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -119,6 +120,7 @@ def test_progress_shows_the_lease_is_renewed_and_cancelling_stops_the_work(bench
 
 def test_run_time_is_capped_and_parts_share_the_cap(settings, bench, toy_kind):
     settings.max_run_seconds = 1e-9
+    toy_kind.during = lambda _progress: time.sleep(0.05)  # longer than a tick of Windows' clock
     parted = bench.submit(pieces=3)
     bench.drain()
     assert toy_kind.calls <= 1
