@@ -12,5 +12,5 @@ export default defineConfig({
     // Plotly and Swagger UI are each one large file, fetched only by the pages that need them.
     chunkSizeWarningLimit: 2000,
   },
-  server: { proxy: { "/api": "http://127.0.0.1:8000" } },
+  server: { proxy: { "^/(api|manual)": "http://127.0.0.1:8000" } },
 });

@@ -56,7 +56,7 @@ def _summary(results: Mapping[str, Sequence[Check]]) -> list[str]:
     for chapter in CHAPTERS:
         checks = [check for name in chapter.groups for check in results[name]]
         counts, passed = Counter(map(origin, checks)), sum(check.passed for check in checks)
-        anchor = chapter.title.lower().translate(str.maketrans(" ", "-", ":,"))
+        anchor = chapter.title.lower().translate(str.maketrans(" ", "-", ":,'"))
         link, tally = f"[{chapter.title}](#{anchor})", f"{passed} of {len(checks)}"
         rows.append([link, *(str(counts[name]) for name in ORIGINS), tally])
     return [

@@ -66,9 +66,14 @@ def test_a_study_without_options_runs_and_runs_again(page, client):
     expect(page.get_by_text("Finished")).to_have_count(2)
 
 
-@pytest.mark.refusals(422)
-def test_a_calibration_without_readings_leads_to_where_they_go(page, client):
-    page.goto(f"{stored(client, 'marsh-fill')}/studies/calibration")
-    button(page, "Run study").click()
-    page.get_by_role("alert").get_by_role("link", name="Readings").click()
+def test_a_study_that_must_fail_is_not_offered_and_leads_to_the_reason(page, client):
+    page.goto(f"{stored(client, 'marsh-fill')}/studies")
+    card = page.get_by_role("listitem").filter(has_text="Calibrate to readings")
+    expect(card).to_contain_text("Not available")
+    expect(card.get_by_role("link")).to_have_text(["Monitoring › Readings"])
+
+    page.goto(f"{page.url}/calibration")
+    expect(page.get_by_role("note")).to_contain_text("not available")
+    expect(button(page, "Run study")).to_have_count(0)
+    page.get_by_role("link", name="Monitoring › Readings").click()
     expect(page).to_have_url(re.compile("/monitoring$"))

@@ -6,6 +6,7 @@ from pathlib import Path
 from fastapi import FastAPI, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
+from starlette.concurrency import run_in_threadpool
 from starlette.types import Receive, Scope, Send
 
 from mudline.api.base_path import own_path
@@ -36,6 +37,11 @@ async def _page_or_file(request: Request) -> Response:
         raise HTTPException(404, "There is no such route; /openapi.json lists them.")
     if "token" in request.query_params:
         return trade_token_for_cookie(request, request.query_params["token"])
+    if f"{path}/".startswith("/manual/"):
+        from mudline.api.manual import manual_response  # loads the Markdown parser
+
+        query, base = request.query_params.get("q", ""), request.scope.get("root_path", "")
+        return await run_in_threadpool(manual_response, path.removeprefix("/manual"), query, base)
     if path.startswith("/assets/") or Path(path).suffix:
         files = StaticFiles(directory=WEB, check_dir=False)
         response = await files.get_response(files.get_path(request.scope), request.scope)

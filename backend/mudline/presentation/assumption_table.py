@@ -39,6 +39,7 @@ def assumption_table(scenario: Scenario, forecast: Forecast) -> Table:
         columns=[*columns, Column(title="What would settle it")],
         rows=[row(*group) for group in groups],
         note=note,
+        places=[same[0].place for _, same in groups],
     )
 
 

@@ -30,6 +30,8 @@ class Table(Model):
     columns: list[Column]
     rows: list[list[Cell]]
     note: str = ""
+    places: list[str] = []
+    """If each row is about a field of the input, the field's path."""
 
 
 class Figure(Model):

@@ -1,13 +1,14 @@
 """What a kind of run is made of. The kinds themselves are listed in kinds.py."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel
 
 from mudline.core.check import Chapter
 from mudline.core.document import Document
+from mudline.core.errors import Problem
 from mudline.core.progress import Progress
 from mudline.core.units import UnitSystem
 from mudline.presentation.report.record import Explained
@@ -63,6 +64,10 @@ class JobKind(Generic[Input, Result]):
     """Long tables for the workbook, besides those of the sheet and of any forecasts."""
     downloads: tuple[str, ...] = ()
     """Its files under `/runs/{id}/`, besides those that every run has."""
+    refusals: Callable[[Scenario], list[Problem]] | None = None
+    """What it cannot take in a scenario, besides what its input's own checks refuse."""
+    trial_options: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """Any values for the options that it requires, with which to try a scenario's input."""
     parts: Parts[Input, Result, Any, Any] | None = None
 
     @property

@@ -2312,6 +2312,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/scenarios/obstacles": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * List Obstacles
+         * @description The kinds of run that this scenario does not suit, each with what would have to change.
+         */
+        post: operations["list_obstacles"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/scenarios/{id}/analyses/{kind}": {
         parameters: {
             query?: never;
@@ -7392,6 +7412,12 @@ export interface components {
              * @default
              */
             note: string;
+            /**
+             * Places
+             * @description If each row is about a field of the input, the field's path.
+             * @default []
+             */
+            places: string[];
         };
         /**
          * TableKind
@@ -13027,10 +13053,46 @@ export interface operations {
             };
         };
     };
+    list_obstacles: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Scenario"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: components["schemas"]["Problem"][];
+                    };
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     get_analysis_input: {
         parameters: {
             query?: {
-                /** @description The first, unless set. */
+                /** @description The first that suits the analysis, unless set. */
                 cell?: string | null;
                 /** @description Convert to this system. The input's own, unless set. */
                 units?: ("us" | "si") | null;

@@ -1,7 +1,9 @@
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
 import { BASE } from "../api/base";
+import { usePageTopic } from "../features/help/topics";
 import { SessionGate } from "../features/session/SessionGate";
 import { SignInAgain } from "../features/session/SignIn";
+import { HelpLink } from "../ui/Help";
 import { AccountMenu, ProjectMenu } from "./menus";
 import "./Shell.css";
 
@@ -31,6 +33,7 @@ export function Shell() {
                 {label}
               </NavLink>
             ))}
+            <HelpLink topic={usePageTopic()}>Help</HelpLink>
           </nav>
           <div className="shell-menus">
             <ProjectMenu />

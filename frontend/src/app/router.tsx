@@ -37,17 +37,19 @@ import { DetailsSection, MonitoringSection, ScheduleSection } from "../features/
 import { CrashPage, NotFoundPage } from "./fallbacks";
 import { Shell } from "./Shell";
 
+/** A route's `handle` is the topic of the manual that Help opens from it. */
 const pages = [
-  { path: "/", Component: StartPage },
-  { path: "/new/:step?", Component: SetupPage },
-  { path: "/scenarios", Component: ScenarioListPage },
+  { path: "/", Component: StartPage, handle: "tutorial.md" },
+  { path: "/new/:step?", Component: SetupPage, handle: "tutorial.md#1-describe-the-site" },
+  { path: "/scenarios", Component: ScenarioListPage, handle: "scenario.md" },
   {
     path: "/scenarios/:scenarioId",
     Component: ScenarioPage,
     children: [
-      { index: true, Component: PlanSection },
+      { index: true, Component: PlanSection, handle: "planning.md" },
       {
         path: "site",
+        handle: "scenario.md#site",
         element: (
           <>
             <NewestAgainstForecast />
@@ -55,52 +57,60 @@ const pages = [
           </>
         ),
       },
-      { path: "materials", Component: MaterialsEditor },
-      { path: "climate", Component: ClimateEditor },
-      { path: "schedule", Component: ScheduleSection },
-      { path: "monitoring", Component: MonitoringSection },
-      { path: "surveys/:surveyId?", Component: SurveysSection },
-      { path: "details", Component: DetailsSection },
-      { path: "results", Component: ForecastSection },
-      { path: "studies", Component: StudiesSection },
-      { path: "studies/:kind/:runId?", Component: StudySection },
-      { path: "history", Component: HistorySection },
-      { path: "runs", Component: RunsSection },
-      { path: "runs/:runId", Component: RunSection },
+      { path: "materials", Component: MaterialsEditor, handle: "scenario.md#materials" },
+      { path: "climate", Component: ClimateEditor, handle: "scenario.md#climate" },
+      { path: "schedule", Component: ScheduleSection, handle: "scenario.md#schedule" },
+      { path: "monitoring", Component: MonitoringSection, handle: "uncertainty.md#monitoring" },
+      { path: "surveys/:surveyId?", Component: SurveysSection, handle: "surveys.md" },
+      { path: "details", Component: DetailsSection, handle: "scenario.md#fields" },
+      { path: "results", Component: ForecastSection, handle: "planning.md#service-life" },
+      { path: "studies", Component: StudiesSection, handle: "planning.md#the-searches" },
+      {
+        path: "studies/:kind/:runId?",
+        Component: StudySection,
+        handle: "planning.md#the-searches",
+      },
+      {
+        path: "history",
+        Component: HistorySection,
+        handle: "tutorial.md#when-a-colleague-saves-first",
+      },
+      { path: "runs", Component: RunsSection, handle: "reports.md" },
+      { path: "runs/:runId", Component: RunSection, handle: "reports.md" },
     ],
   },
-  { path: "/sites", Component: SitesPage },
-  { path: "/compare", Component: ChoosePage },
-  { path: "/compare/:runId", Component: ComparisonPage },
-  { path: "/analyses", Component: AnalysesPage },
-  { path: "/analyses/:kind/:runId?", Component: AnalysisPage },
-  { path: "/projects", Component: ProjectsPage },
+  { path: "/sites", Component: SitesPage, handle: "planning.md#service-life" },
+  { path: "/compare", Component: ChoosePage, handle: "planning.md#comparison" },
+  { path: "/compare/:runId", Component: ComparisonPage, handle: "planning.md#comparison" },
+  { path: "/analyses", Component: AnalysesPage, handle: "analyses.md" },
+  { path: "/analyses/:kind/:runId?", Component: AnalysisPage, handle: "analyses.md" },
+  { path: "/projects", Component: ProjectsPage, handle: "deployment.md#people" },
   {
     path: "/projects/:projectId",
     Component: ProjectPage,
     children: [
-      { index: true, Component: SettingsSection },
-      { path: "members", Component: MembersSection },
-      { path: "deleted", Component: DeletedSection },
+      { index: true, Component: SettingsSection, handle: "deployment.md#back-up-restore-upgrade" },
+      { path: "members", Component: MembersSection, handle: "deployment.md#people" },
+      { path: "deleted", Component: DeletedSection, handle: "deployment.md#purging" },
     ],
   },
   {
     Component: AccountsOnly,
     children: [
-      { path: "/account/password", Component: PasswordPage },
-      { path: "/account/tokens", Component: TokensPage },
-      { path: "/users", Component: UsersPage },
+      { path: "/account/password", Component: PasswordPage, handle: "deployment.md#people" },
+      { path: "/account/tokens", Component: TokensPage, handle: "api.md#accounts-and-projects" },
+      { path: "/users", Component: UsersPage, handle: "deployment.md#people" },
     ],
   },
   {
     Component: AdministratorsOnly,
     children: [
-      { path: "/admin/status", Component: StatusPage },
-      { path: "/admin/audit", Component: AuditPage },
-      { path: "/admin/tokens", Component: AllTokensPage },
+      { path: "/admin/status", Component: StatusPage, handle: "deployment.md#status-and-metrics" },
+      { path: "/admin/audit", Component: AuditPage, handle: "deployment.md#the-audit-trail" },
+      { path: "/admin/tokens", Component: AllTokensPage, handle: "deployment.md#people" },
     ],
   },
-  { path: "/reference/:topic?/:model?", Component: ReferencePage },
+  { path: "/reference/:topic?/:model?", Component: ReferencePage, handle: "api.md" },
   { path: "*", Component: NotFoundPage },
 ];
 

@@ -1,5 +1,5 @@
 import { ChevronRight } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useLayoutEffect, useState } from "react";
 
 interface FoldProps {
   title: string;
@@ -7,11 +7,16 @@ interface FoldProps {
   used?: boolean;
   /** Something inside must be seen, such as a fault. */
   opened?: boolean;
+  /** The user followed a link to something inside. */
+  sought?: boolean;
   children: ReactNode;
 }
 
-export function Fold({ title, used, opened, children }: FoldProps) {
+export function Fold({ title, used, opened, sought, children }: FoldProps) {
   const [open, setOpen] = useState(false);
+  useLayoutEffect(() => {
+    if (sought) setOpen(true);
+  }, [sought]);
   if (opened && !open) setOpen(true);
   return (
     <details

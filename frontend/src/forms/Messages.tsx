@@ -1,13 +1,22 @@
-import { capitalised } from "../ui/format";
-import { inPlainWords } from "./labels";
+import { Message } from "./Message";
+import type { Shape } from "./schema";
+
+interface MessagesProps {
+  id?: string;
+  /** The field that they are about, unless each has its own. */
+  near?: Shape;
+  problems: { message: string; near?: Shape }[];
+}
 
 /** What is wrong at one place in a form. */
-export function Messages({ id, problems }: { id?: string; problems: { message: string }[] }) {
+export function Messages({ id, near, problems }: MessagesProps) {
   if (problems.length === 0) return null;
   return (
     <div id={id} className="form-problems" role="alert">
-      {problems.map(({ message }) => (
-        <p key={message}>{capitalised(inPlainWords(message))}</p>
+      {problems.map((problem) => (
+        <p key={problem.message}>
+          <Message text={problem.message} near={problem.near ?? near} />
+        </p>
       ))}
     </div>
   );

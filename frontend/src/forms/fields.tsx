@@ -1,12 +1,14 @@
 // Objects, unions and lists hold one another, so their components share a file.
 import { Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useId, useRef } from "react";
+import { TermMark } from "../features/help/Term";
 import { Button } from "../ui/Button";
 import { Fold } from "./Fold";
 import { Grid } from "./grid/Grid";
-import { choiceLabel, helpOf, labelOf, words } from "./labels";
+import { choiceLabel, labelOf, words } from "./labels";
 import { Messages } from "./Messages";
-import { getAt, isFields, placeOf, same, setAt } from "./paths";
+import { helpOf } from "./mentions";
+import { getAt, isFields, placeOf, same, setAt, startsWith } from "./paths";
 import { ScalarField, SelectionField, selectionOf } from "./scalars";
 import {
   blank,
@@ -20,6 +22,7 @@ import {
   variantsOf,
 } from "./schema";
 import { type FieldProps, problemsUnder, useScope } from "./scope";
+import { useSought } from "./sought";
 
 export function Field(props: FieldProps) {
   const { shape } = props;
@@ -68,14 +71,18 @@ function Section({ shape, path, value, onChange, children }: FieldProps & { chil
           labelOf(shape)
         )}
       </legend>
-      <p className="form-help">{helpOf(shape)}</p>
-      {present ? children : <Messages problems={problemsUnder(scope, path)} />}
+      <p className="form-help">
+        {helpOf(shape)}
+        <TermMark label={labelOf(shape)} />
+      </p>
+      {present ? children : <Messages near={shape} problems={problemsUnder(scope, path)} />}
     </fieldset>
   );
 }
 
 function Group({ shape, path, value, onChange, show }: FieldProps & Shown) {
   const scope = useScope();
+  const sought = useSought();
   const all = fieldsOf(shape);
   const folds = Map.groupBy(show ? all.filter(show) : all, (field) => field["x-fold"]);
   // A form of one part of an object leaves the object's own problems to its page.
@@ -115,6 +122,7 @@ function Group({ shape, path, value, onChange, show }: FieldProps & Shown) {
             title={title}
             used={fields.some(isUsed)}
             opened={fields.some(({ key }) => problemsUnder(scope, [...path, key]).length > 0)}
+            sought={fields.some(({ key }) => startsWith(sought, [...path, key]))}
           >
             {lay(fields)}
           </Fold>
@@ -172,7 +180,7 @@ function List({ shape, path, value, onChange }: FieldProps) {
   const own = problemsUnder(scope, path).filter((problem) => problem.path.length === path.length);
   return (
     <div className="form-group">
-      <Messages problems={own} />
+      <Messages near={shape} problems={own} />
       {items.map((entry, index) => {
         const name = isFields(entry) && entry.name ? String(entry.name) : `${noun} ${index + 1}`;
         return (

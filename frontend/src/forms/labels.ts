@@ -32,15 +32,3 @@ export function placeInWords(shape: Shape | undefined, value: unknown, path: Pat
   });
   return steps.join(" › ");
 }
-
-export function helpOf(shape: Shape): string | undefined {
-  return shape.description && inPlainWords(shape.description.replaceAll("`", ""));
-}
-
-/** The server's text, which names fields as a file spells them. Quoted names stay as they are. */
-export function inPlainWords(text: string): string {
-  return text.replace(
-    /(?<!\w)'[^']*'|"[^"]*"|(?<![\w.-])[a-z]+(?:_[a-z]+)+(?![\w-]|\.\w)/g,
-    (found) => (/^['"]/.test(found) ? found : found.replaceAll("_", " ")),
-  );
-}

@@ -1,8 +1,10 @@
 import { useId, useState } from "react";
+import { TermMark } from "../features/help/Term";
 import { Control, choicesOf } from "./Control";
 import { inShownTerms } from "./entry";
-import { helpOf, labelOf, MONTHS } from "./labels";
+import { labelOf, MONTHS } from "./labels";
 import { Messages, Reading } from "./Messages";
+import { helpOf } from "./mentions";
 import { placeOf } from "./paths";
 import { itemOf, type Shape } from "./schema";
 import { type FieldProps, problemsUnder, type Scope, unitOf, useScope } from "./scope";
@@ -38,9 +40,12 @@ export function ScalarField({ shape, path, value, onChange }: FieldProps) {
         </label>
       ) : (
         <>
-          <label htmlFor={id}>
-            {labelOf(shape)} {unit && <span className="form-unit">({unit})</span>}
-          </label>
+          <div className="form-label">
+            <label htmlFor={id}>
+              {labelOf(shape)} {unit && <span className="form-unit">({unit})</span>}
+            </label>
+            <TermMark label={labelOf(shape)} />
+          </div>
           <Control
             {...described}
             className="form-control"
@@ -53,7 +58,7 @@ export function ScalarField({ shape, path, value, onChange }: FieldProps) {
           />
         </>
       )}
-      <Messages id={`${id}-problems`} problems={problems} />
+      <Messages id={`${id}-problems`} near={shape} problems={problems} />
       <Reading note={note} />
       <p id={`${id}-help`} className="form-help">
         {helpOf(shape)}

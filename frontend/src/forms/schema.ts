@@ -54,6 +54,8 @@ export interface Shape extends JsonSchema {
   label?: string;
   /** The name of the field's own model, if it is one. */
   model: string;
+  /** The fields of the model that it belongs to. */
+  siblings?: JsonSchema["properties"];
   nullable: boolean;
   needed: boolean;
 }
@@ -75,7 +77,7 @@ function resolve(schema: JsonSchema, known: Shape): Shape {
 
 function inner(parent: Shape, schema: JsonSchema, key: string, needed: boolean): Shape {
   const known = { root: parent.root, key, label: schema.title, model: "", nullable: false, needed };
-  const shape = resolve(schema, known);
+  const shape = resolve(schema, { ...known, siblings: parent.properties ?? parent.siblings });
   if (shape["x-percent"]) return { ...shape, "x-unit": PERCENT };
   const isWeather = /^(rainfall|evaporation)$/.test(key) && shape["x-unit"]?.si === "m";
   return isWeather ? { ...shape, "x-unit": WEATHER_DEPTH } : shape;

@@ -2,6 +2,7 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import { LoaderCircle, type LucideIcon, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
 import { ApiError, isRefusal, problemsOf } from "../api/client";
+import { Message, ProblemText } from "../forms/Message";
 import { Button } from "./Button";
 import { Card } from "./Card";
 import { Notice } from "./Notice";
@@ -52,12 +53,14 @@ export function Failure({ error, title, retry }: FailureProps) {
       action={retry && !isRefusal(error) && <Button onClick={retry}>Try again</Button>}
     >
       {problems.length === 0 ? (
-        <p>{error.message}</p>
+        <p>
+          <Message text={error.message} />
+        </p>
       ) : (
         <ul>
           {problems.map(({ place, message }) => (
             <li key={place + message}>
-              {place && <code className="problem-place">{place}</code>} {message}
+              <ProblemText place={place} message={message} />
             </li>
           ))}
         </ul>

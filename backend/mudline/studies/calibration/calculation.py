@@ -87,7 +87,7 @@ def _check_enough(
     if count < needed:
         remedy = "add some, fit less, or state the reading error" if count else "check the table"
         message = f"this fit needs at least {needed} measurements and has {count}; {remedy}."
-        raise InputError.at("readings", " ".join([message, *left_out]))
+        raise InputError.at("scenario.site.readings", " ".join([message, *left_out]))
 
 
 class _Trials:

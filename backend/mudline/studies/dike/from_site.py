@@ -19,7 +19,7 @@ _ASSUMPTIONS = (
 def from_site(site: SiteCell) -> Dike:
     cell, day = site.cell, site.scenario.day
     if cell.dike is None:
-        raise InputError.at("site.cells", f"{cell.name} has no dike; add one to the site first")
+        raise InputError.at(f"{site.place}.dike", "the cell has no dike; add one")
     built = 0.0 if cell.dike.built is None else day(cell.dike.built)
     height, clock = cell.dike.crest_elevation - site.column.floor_elevation, built
     stages = [{"duration": DAYS_PER_YEAR, "rise": height}]

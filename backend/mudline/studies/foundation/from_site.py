@@ -23,7 +23,7 @@ def from_site(site: SiteCell) -> Foundation:
     column = site.column
     if not column.foundation:
         raise InputError.at(
-            "site.cells", f"{site.cell.name} has no foundation layers; add them to the site first"
+            f"{site.place}.foundation", "the cell has no foundation layers; add them"
         )
     changes = [(each.start, each.end, each.weight) for each in site.placements]
     changes += [(c.start, c.end, c.change) for c in column.load_changes if c.start < column.horizon]

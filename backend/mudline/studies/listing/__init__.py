@@ -1,6 +1,7 @@
 """A forecast printed as PCDDF printed it."""
 
 from mudline.examples import load_example_deck
+from mudline.pcddf.accepted import refusals
 from mudline.scenario import Scenario
 from mudline.studies.kind import JobKind
 from mudline.studies.listing import calculation
@@ -18,5 +19,6 @@ KIND = JobKind(
     "Lay it beside an old printout.",
     downloads=("listing.txt",),
     group="analysis",
+    refusals=refusals,
     example=lambda: load_example_deck("drum-island"),
 )

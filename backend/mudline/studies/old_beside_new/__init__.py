@@ -2,6 +2,7 @@
 
 from mudline.core.progress import Progress
 from mudline.examples import load_example_deck
+from mudline.pcddf.accepted import refusals
 from mudline.scenario import Scenario
 from mudline.studies.kind import JobKind
 from mudline.studies.old_beside_new.documents import OldBesideNew
@@ -24,5 +25,6 @@ KIND = JobKind(
     "What would PCDDF, the Corps' program of 1985, have given for this scenario, and "
     "why does that differ from the converged forecast?",
     group="analysis",
+    refusals=refusals,
     example=lambda: load_example_deck("drum-island"),
 )

@@ -17,7 +17,7 @@ def diked_cell(scenario: Scenario, name: str | None) -> Cell:
     """The cell of that name, or else the first with a dike."""
     diked = [cell for cell in scenario.site.cells if cell.dike]
     if not diked:
-        raise InputError.at("site.cells", "no cell has a dike; add its crest elevation first")
+        raise InputError.at("site.cells[0].dike", "no cell has a dike; add one")
     for cell in diked:
         if name in (None, cell.name):
             return cell

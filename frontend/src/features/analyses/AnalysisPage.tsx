@@ -2,6 +2,7 @@ import { BookOpen, Eraser, RotateCcw } from "lucide-react";
 import { useState } from "react";
 import { useParams, useSearchParams } from "react-router";
 import { api, unwrap } from "../../api/client";
+import { About } from "../../forms/Message";
 import { blankValue } from "../../forms/SchemaForm";
 import { Button } from "../../ui/Button";
 import { Page } from "../../ui/Page";
@@ -25,7 +26,13 @@ export function AnalysisPage() {
   const source = useSearchParams()[0].get("scenario") ?? undefined;
   const kinds = useKinds();
   const kind = kinds.data?.filter(isAnalysis).find((each) => each.name === name);
-  if (kind) return <Analysis key={`${name}/${runId}/${source}`} {...{ kind, runId, source }} />;
+  if (kind) {
+    return (
+      <About schema={kind.input_schema}>
+        <Analysis key={`${name}/${runId}/${source}`} {...{ kind, runId, source }} />
+      </About>
+    );
+  }
   return (
     <Page title="Analysis" trail={TRAIL}>
       <Loaded query={kinds}>{() => <NoSuchKind list="/analyses" />}</Loaded>

@@ -2,7 +2,7 @@ import { Trash2, X } from "lucide-react";
 import { useEffect, useMemo, useRef, useState } from "react";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
-import { Notice } from "../../ui/Notice";
+import { Warnings } from "../help/Warnings";
 import { useEditor } from "../inputs/editor";
 import { ScenarioForm } from "../inputs/ScenarioForm";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
@@ -144,11 +144,7 @@ export function PlanSection() {
       <div className="stack">
         <NextQuestions />
         <FixedDrying />
-        {live.preview?.sheet.warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
+        <Warnings texts={live.preview?.sheet.warnings ?? []} />
         {scenario.description && (
           <Card title="About this scenario">
             <p className="prose">{scenario.description}</p>

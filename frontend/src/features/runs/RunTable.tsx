@@ -1,7 +1,7 @@
 import { Link } from "react-router";
 import type { Schemas } from "../../api/client";
 import { DAYS_PER_YEAR } from "../../forms/entry";
-import { inPlainWords } from "../../forms/labels";
+import { Message } from "../../forms/Message";
 import { formatMoment, formatNumber } from "../../ui/format";
 import { Badge, type Tone } from "../../ui/Notice";
 import { Table } from "../../ui/Table";
@@ -62,7 +62,7 @@ export function RunTable({ runs, units, open, oneKind }: RunTableProps) {
               ) : oneKind && run.status === "succeeded" ? (
                 <Verdict id={run.id} units={units} />
               ) : (
-                (run.waiting?.message ?? inPlainWords(run.error ?? ""))
+                (run.waiting?.message ?? <Message text={run.error ?? ""} />)
               )}
             </td>
             <td className="short">

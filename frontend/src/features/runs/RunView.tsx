@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { useDownload } from "../../api/useDownload";
-import { inPlainWords } from "../../forms/labels";
+import { Message } from "../../forms/Message";
 import { formatMoment } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { Failure, Loaded } from "../../ui/States";
@@ -32,7 +32,9 @@ export function RunView(props: RunViewProps) {
         if (run.status === "succeeded") return <Result key={run.id} run={run} {...props} />;
         return run.status === "failed" ? (
           <Notice tone="danger" title="This run failed" action={props.again}>
-            {inPlainWords(run.error ?? "")}
+            <p>
+              <Message text={run.error ?? ""} />
+            </p>
           </Notice>
         ) : (
           <Notice tone="info" title="This run was cancelled" action={props.again}>

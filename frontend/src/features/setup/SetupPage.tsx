@@ -2,6 +2,7 @@ import { ArrowLeft, ArrowRight, Check } from "lucide-react";
 import { useMemo, useState } from "react";
 import { Link, useParams } from "react-router";
 import { problemsOf, type Schemas } from "../../api/client";
+import { About } from "../../forms/Message";
 import { type Path, pathOf } from "../../forms/paths";
 import { useModelSchema } from "../../forms/queries";
 import type { JsonSchema } from "../../forms/schema";
@@ -65,6 +66,8 @@ function stepIndexOf([part]: Path): number {
   return index < 0 ? STEPS.length - 1 : index;
 }
 
+const addressOf = (path: Path) => `/new/${STEPS[stepIndexOf(path)]?.key}`;
+
 interface SetupProps {
   library: Schemas["Library"];
   schema: JsonSchema;
@@ -119,56 +122,58 @@ function Setup({ library, schema, units }: SetupProps) {
 
   return (
     <EditorContext value={editor}>
-      <Page
-        {...FRAME}
-        lead="Give what you have. The forecast lists whatever it had to assume, and what that is worth."
-        actions={
-          <>
-            {draft.unsaved && (
-              <Button variant="quiet" onClick={() => draft.edit(draft.base.document)}>
-                Start again
+      <About schema={schema} value={answers} addressOf={addressOf}>
+        <Page
+          {...FRAME}
+          lead="Give what you have. The forecast lists whatever it had to assume, and what that is worth."
+          actions={
+            <>
+              {draft.unsaved && (
+                <Button variant="quiet" onClick={() => draft.edit(draft.base.document)}>
+                  Start again
+                </Button>
+              )}
+              <UndoButtons {...draft} />
+              <UnitsSwitch units={units} />
+            </>
+          }
+        >
+          <nav aria-label="Steps">
+            <ol className="steps">
+              {STEPS.map((step, n) => (
+                <li key={step.key}>
+                  <Link to={`/new/${step.key}`} aria-current={n === index ? "step" : undefined}>
+                    <span>{n + 1}</span> {step.title}
+                  </Link>
+                </li>
+              ))}
+            </ol>
+          </nav>
+          <div className="setup stack">
+            <Form />
+          </div>
+          <nav className="save-bar" aria-label="Back and next">
+            <p className="save-text form-problems" aria-live="polite">
+              <ProblemLink />
+              {failure && `Not created. ${failure.message}`}
+            </p>
+            {before && (
+              <LinkButton icon={ArrowLeft} to={`/new/${before.key}`}>
+                Back
+              </LinkButton>
+            )}
+            {after ? (
+              <LinkButton variant="primary" icon={ArrowRight} to={`/new/${after.key}`}>
+                Next: {after.title.toLowerCase()}
+              </LinkButton>
+            ) : (
+              <Button variant="primary" icon={Check} busy={create.isPending} onClick={finish}>
+                Create the scenario
               </Button>
             )}
-            <UndoButtons {...draft} />
-            <UnitsSwitch units={units} />
-          </>
-        }
-      >
-        <nav aria-label="Steps">
-          <ol className="steps">
-            {STEPS.map((step, n) => (
-              <li key={step.key}>
-                <Link to={`/new/${step.key}`} aria-current={n === index ? "step" : undefined}>
-                  <span>{n + 1}</span> {step.title}
-                </Link>
-              </li>
-            ))}
-          </ol>
-        </nav>
-        <div className="setup stack">
-          <Form />
-        </div>
-        <nav className="save-bar" aria-label="Back and next">
-          <p className="save-text form-problems" aria-live="polite">
-            <ProblemLink addressOf={(path) => `/new/${STEPS[stepIndexOf(path)]?.key}`} />
-            {failure && `Not created. ${failure.message}`}
-          </p>
-          {before && (
-            <LinkButton icon={ArrowLeft} to={`/new/${before.key}`}>
-              Back
-            </LinkButton>
-          )}
-          {after ? (
-            <LinkButton variant="primary" icon={ArrowRight} to={`/new/${after.key}`}>
-              Next: {after.title.toLowerCase()}
-            </LinkButton>
-          ) : (
-            <Button variant="primary" icon={Check} busy={create.isPending} onClick={finish}>
-              Create the scenario
-            </Button>
-          )}
-        </nav>
-      </Page>
+          </nav>
+        </Page>
+      </About>
     </EditorContext>
   );
 }

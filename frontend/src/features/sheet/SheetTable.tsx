@@ -1,5 +1,6 @@
 import { useState } from "react";
 import type { Schemas } from "../../api/client";
+import { FieldLink } from "../../forms/Message";
 import { Button } from "../../ui/Button";
 import { formatNumber } from "../../ui/format";
 import { Table } from "../../ui/Table";
@@ -34,6 +35,12 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
                   {typeof cell === "number"
                     ? formatNumber(cell, table.columns[column]?.decimals)
                     : (cell ?? "–")}
+                  {column === 0 && table.places?.[index] && (
+                    <span className="screen-only">
+                      {" "}
+                      <FieldLink place={table.places[index]}>Edit</FieldLink>
+                    </span>
+                  )}
                 </td>
               ))}
             </tr>

@@ -1,8 +1,9 @@
 import type { CSSProperties } from "react";
 import type { Schemas } from "../../api/client";
 import { Card } from "../../ui/Card";
-import { Notice } from "../../ui/Notice";
 import { Tabs } from "../../ui/Tabs";
+import { TermMark } from "../help/Term";
+import { Warnings } from "../help/Warnings";
 import { SheetFigures } from "./SheetFigures";
 import { SheetTable } from "./SheetTable";
 import "./SheetView.css";
@@ -31,11 +32,7 @@ export function SheetView({ sheet, brief }: SheetViewProps) {
     <div className={brief ? "stack sheet-brief" : "stack"}>
       <Answer verdict={verdict} facts={facts.slice(0, facts.length - later.length)} />
       {leading}
-      {warnings.length > 0 && (
-        <Notice tone="warning">
-          {warnings.length === 1 ? warnings[0] : <Points texts={warnings} />}
-        </Notice>
-      )}
+      <Warnings texts={warnings} />
       <SheetFigures figures={figures} paired={brief}>
         {later.length > 0 && (
           <section className="sheet-more sheet-wide card card-flush" aria-label="More facts">
@@ -70,7 +67,7 @@ export function SheetView({ sheet, brief }: SheetViewProps) {
 
 function Points({ texts }: { texts: string[] }) {
   return (
-    <ul className="sheet-points">
+    <ul className="points">
       {texts.map((text) => (
         <li key={text}>{text}</li>
       ))}
@@ -98,7 +95,10 @@ function Facts({ facts }: Pick<Sheet, "facts">) {
     <dl className="sheet-facts" style={evenRows(facts.length)}>
       {facts.map(({ label, value, note }) => (
         <div key={label}>
-          <dt className="muted small">{label}</dt>
+          <dt className="muted small">
+            {label}
+            <TermMark label={label} />
+          </dt>
           <dd className="sheet-fact">{value}</dd>
           {note && <dd className="muted small">{note}</dd>}
         </div>

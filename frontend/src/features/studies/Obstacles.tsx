@@ -1,39 +1,30 @@
-import { Link } from "react-router";
-import { problemsOf } from "../../api/client";
-import { inPlainWords } from "../../forms/labels";
-import { pathOf } from "../../forms/paths";
-import { capitalised } from "../../ui/format";
+import { useQuery } from "@tanstack/react-query";
+import { api, type Schemas, unwrap } from "../../api/client";
+import { ProblemText } from "../../forms/Message";
 import { Notice } from "../../ui/Notice";
-import { Failure } from "../../ui/States";
-import { useOpenScenario } from "../scenarios/ScenarioPage";
-import { sectionOf, useDescribePlace } from "../workspace/places";
+import { useEditor } from "../inputs/editor";
 
-const TITLE = "This study cannot start yet";
+/** What keeps each study from running on the scenario as it is typed, by the study's name. */
+export function useObstacles(): Record<string, Schemas["Problem"][]> {
+  const { scenario: body, problems } = useEditor();
+  const { data } = useQuery({
+    queryKey: ["obstacles", body],
+    queryFn: () => unwrap(api.POST("/api/v1/scenarios/obstacles", { body })),
+    enabled: problems.length === 0,
+    staleTime: "static",
+  });
+  return data ?? {};
+}
 
-/** Why a study was refused, with a link to each part of the scenario that it needs mended. */
-export function Obstacles({ error }: { error: Error }) {
-  const describePlace = useDescribePlace();
-  const { id, document } = useOpenScenario().scenario;
-  const problems = problemsOf(error);
-  if (problems.length === 0) return <Failure title={TITLE} error={error} />;
+/** Each links to the part of the scenario that would have to change. */
+export function Obstacles({ problems }: { problems: Schemas["Problem"][] }) {
   return (
-    <Notice tone="danger" title={TITLE}>
-      {problems.map(({ place, message }) => {
-        const path = pathOf(place.replace(/^scenario\.?/, ""));
-        return (
-          <p key={place + message}>
-            {String(path[0]) in document && (
-              <>
-                <Link to={`/scenarios/${id}/${sectionOf(path)}`}>
-                  {describePlace(document, path)}
-                </Link>
-                :{" "}
-              </>
-            )}
-            {capitalised(inPlainWords(message))}
-          </p>
-        );
-      })}
+    <Notice tone="info" title="This study is not available for this scenario">
+      {problems.map((problem) => (
+        <p key={problem.place + problem.message}>
+          <ProblemText {...problem} />
+        </p>
+      ))}
     </Notice>
   );
 }

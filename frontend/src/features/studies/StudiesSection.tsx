@@ -2,6 +2,7 @@ import { Loaded } from "../../ui/States";
 import { KindCards } from "../runs/KindCards";
 import { isStudy, type Kind, useKinds } from "../runs/kinds";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
+import { useObstacles } from "./Obstacles";
 
 const HEADINGS: Record<NonNullable<Kind["group"]>, string> = {
   search: "What can the site take, and what must be done?",
@@ -11,6 +12,7 @@ const HEADINGS: Record<NonNullable<Kind["group"]>, string> = {
 
 export function StudiesSection() {
   const { id } = useOpenScenario().scenario;
+  const obstacles = useObstacles();
   return (
     <Loaded query={useKinds()}>
       {(kinds) => (
@@ -18,7 +20,7 @@ export function StudiesSection() {
           {[...Map.groupBy(kinds.filter(isStudy), (kind) => kind.group)].map(([group, members]) => (
             <section key={group} className="kind-group stack">
               <h2>{group ? HEADINGS[group] : "Other questions"}</h2>
-              <KindCards kinds={members} to={(kind) => kind.name} />
+              <KindCards kinds={members} to={(kind) => kind.name} obstacles={obstacles} />
             </section>
           ))}
           <section className="kind-group stack">
@@ -26,6 +28,7 @@ export function StudiesSection() {
             <KindCards
               kinds={kinds.filter((kind) => kind.fills_from_scenario && !isStudy(kind))}
               to={(kind) => `/analyses/${kind.name}?scenario=${id}`}
+              obstacles={obstacles}
             />
           </section>
         </>

@@ -2,8 +2,9 @@ import { ChevronRight } from "lucide-react";
 import { useMemo } from "react";
 import { Link, useParams } from "react-router";
 import { api, unwrap } from "../../api/client";
+import { About } from "../../forms/Message";
 import { blankValue, type JsonSchema } from "../../forms/SchemaForm";
-import { Loaded } from "../../ui/States";
+import { Failure, Loaded } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
 import { formContext } from "../inputs/names";
 import { NoSuchKind } from "../runs/KindCards";
@@ -14,7 +15,7 @@ import { RunAgainButton, RunForm, useTyped } from "../runs/RunForm";
 import { RunView } from "../runs/RunView";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
 import { KeepProposal } from "./KeepProposal";
-import { Obstacles } from "./Obstacles";
+import { Obstacles, useObstacles } from "./Obstacles";
 
 /** Options that several searches have, and that few runs change. */
 const SHARED = [
@@ -39,7 +40,11 @@ export function StudySection() {
       {(kinds) => {
         const kind = kinds.filter(isStudy).find((each) => each.name === name);
         if (!kind) return <NoSuchKind list={list} />;
-        return <Study key={`${name}/${runId}`} kind={kind} runId={runId} list={list} />;
+        return (
+          <About schema={kind.options_schema}>
+            <Study key={`${name}/${runId}`} kind={kind} runId={runId} list={list} />
+          </About>
+        );
       }}
     </Loaded>
   );
@@ -48,6 +53,8 @@ export function StudySection() {
 function Study({ kind, runId, list }: { kind: Kind; runId?: string; list: string }) {
   const { scenario, units } = useOpenScenario();
   const { readOnly } = useEditor();
+  const obstacles = useObstacles()[kind.name] ?? [];
+  const isBarred = obstacles.length > 0 && !runId;
   const own = scenario.document.units;
   const earlier = useRunInput(runId, own);
   const initial = runId ? earlier.data : { ...blankValue(kind.options_schema), units: own };
@@ -63,7 +70,11 @@ function Study({ kind, runId, list }: { kind: Kind; runId?: string; list: string
         </h2>
         <p className="page-lead muted">{kind.description}</p>
       </header>
-      {initial && <Options kind={kind} runId={runId} initial={initial} />}
+      {isBarred ? (
+        <Obstacles problems={obstacles} />
+      ) : (
+        initial && <Options kind={kind} runId={runId} initial={initial} />
+      )}
       {runId && (
         <RunView
           id={runId}
@@ -108,7 +119,7 @@ function Options({ kind, runId, initial }: { kind: Kind; runId?: string; initial
       context={formContext(editor.scenario)}
       readOnly={editor.readOnly}
       runId={runId}
-      explain={(error) => <Obstacles error={error} />}
+      explain={(error) => <Failure title="This study cannot start" error={error} />}
       before={save}
       start={(input) =>
         unwrap(

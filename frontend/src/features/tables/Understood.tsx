@@ -2,6 +2,7 @@ import type { Schemas } from "../../api/client";
 import { words } from "../../forms/labels";
 import { placeOf } from "../../forms/paths";
 import { SchemaForm, type SchemaFormProps } from "../../forms/SchemaForm";
+import { HelpLink } from "../../ui/Help";
 import { Notice } from "../../ui/Notice";
 import type { Units } from "../units/units";
 import { useReworded } from "./Questions";
@@ -40,7 +41,9 @@ export function Understood<T>({ read, outcome, shownUnits }: UnderstoodProps<T>)
       </ul>
       {[...read.warnings.map(reworded), ...(note ? [note] : [])].map((warning) => (
         <Notice key={warning} tone="warning">
-          {warning}
+          <p>
+            {warning} <HelpLink topic="data.md#warnings" />
+          </p>
         </Notice>
       ))}
       <div className="tiles">

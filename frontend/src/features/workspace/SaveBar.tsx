@@ -2,7 +2,6 @@ import { Button } from "../../ui/Button";
 import { useEditor } from "../inputs/editor";
 import { Overtaken } from "./Overtaken";
 import { ProblemLink } from "./ProblemLink";
-import { sectionOf } from "./places";
 import type { Stored } from "./queries";
 import type { Draft } from "./useDraft";
 import { describeShared, type Saving } from "./useSaving";
@@ -46,7 +45,7 @@ function Unsaved({ draft, saving, onCopy }: SaveBarProps) {
         {problems.length > 0 ? (
           <p className="form-problems">
             {saving.error && <strong role="alert">Not saved. </strong>}
-            <ProblemLink addressOf={sectionOf} />
+            <ProblemLink />
           </p>
         ) : (
           saving.error && (

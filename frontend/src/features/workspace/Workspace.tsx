@@ -1,6 +1,8 @@
 import { Copy, Download, Play } from "lucide-react";
-import { useState } from "react";
+import { useCallback, useState } from "react";
 import { Outlet, useLocation, useNavigate } from "react-router";
+import { About } from "../../forms/Message";
+import type { Path } from "../../forms/paths";
 import type { JsonSchema } from "../../forms/schema";
 import { Button } from "../../ui/Button";
 import { Menu } from "../../ui/Menu";
@@ -15,6 +17,7 @@ import { useRole } from "../session/role";
 import { useSession } from "../session/session";
 import { type Units, UnitsSwitch, useUnits } from "../units/units";
 import { CopyDialog } from "./CopyDialog";
+import { sectionOf, withSection } from "./places";
 import { type Stored, useDownload } from "./queries";
 import { SaveBar } from "./SaveBar";
 import { UndoButtons } from "./UndoButtons";
@@ -72,75 +75,86 @@ export function Workspace({ stored, schema }: { stored: Stored; schema: JsonSche
     shownUnits: units,
     readOnly: !canEdit,
   };
+  const addressOf = useCallback(
+    (path: Path) => `/scenarios/${stored.id}/${sectionOf(path)}`,
+    [stored.id],
+  );
   useShortcut(["s"], () => canEdit && !saving.busy && saving.save());
   const run = () =>
     saving.save(() => start.mutate(stored.id, { onSuccess: () => navigate("results") }));
 
   return (
     <EditorContext value={editor}>
-      <Page
-        title={stored.name}
-        actions={
-          <>
-            {canEdit ? <UndoButtons {...draft} /> : <Badge tone="neutral">View only</Badge>}
-            <UnitsSwitch units={units} />
-            <div className="workspace-menu">
-              <Menu label="Download" icon={Download}>
-                {(Object.keys(FILES) as (keyof typeof FILES)[]).map((format) => (
-                  <button key={format} type="button" onClick={() => download.mutate(format)}>
-                    {FILES[format]}
-                  </button>
+      <About schema={schema} value={scenario} addressOf={addressOf} withPage={withSection}>
+        <Page
+          title={stored.name}
+          actions={
+            <>
+              {canEdit ? <UndoButtons {...draft} /> : <Badge tone="neutral">View only</Badge>}
+              <UnitsSwitch units={units} />
+              <div className="workspace-menu">
+                <Menu label="Download" icon={Download}>
+                  {(Object.keys(FILES) as (keyof typeof FILES)[]).map((format) => (
+                    <button key={format} type="button" onClick={() => download.mutate(format)}>
+                      {FILES[format]}
+                    </button>
+                  ))}
+                  <hr />
+                  <p className="muted small">The report and the workbook are under Results.</p>
+                </Menu>
+              </div>
+              {canEdit && (
+                <>
+                  <Button icon={Copy} onClick={() => setCopying(true)}>
+                    Duplicate
+                  </Button>
+                  <Button
+                    variant="primary"
+                    icon={Play}
+                    busy={start.isPending || saving.busy}
+                    onClick={run}
+                  >
+                    {draft.unsaved ? "Save and run" : "Run forecast"}
+                  </Button>
+                </>
+              )}
+            </>
+          }
+        >
+          {start.error && <Failure title="The forecast did not start" error={start.error} />}
+          {download.error && <Failure title="The file could not be made" error={download.error} />}
+          <div className="workspace stack">
+            <LinkTabs label="Sections" links={SECTIONS} />
+            {notes.length > 0 && (
+              <Notice tone="info" title="How the file was read">
+                {notes.map((note) => (
+                  <p key={note}>{note}</p>
                 ))}
-                <hr />
-                <p className="muted small">The report and the workbook are under Results.</p>
-              </Menu>
-            </div>
-            {canEdit && (
-              <>
-                <Button icon={Copy} onClick={() => setCopying(true)}>
-                  Duplicate
-                </Button>
-                <Button
-                  variant="primary"
-                  icon={Play}
-                  busy={start.isPending || saving.busy}
-                  onClick={run}
-                >
-                  {draft.unsaved ? "Save and run" : "Run forecast"}
-                </Button>
-              </>
+              </Notice>
             )}
-          </>
-        }
-      >
-        {start.error && <Failure title="The forecast did not start" error={start.error} />}
-        {download.error && <Failure title="The file could not be made" error={download.error} />}
-        <div className="workspace stack">
-          <LinkTabs label="Sections" links={SECTIONS} />
-          {notes.length > 0 && (
-            <Notice tone="info" title="How the file was read">
-              {notes.map((note) => (
-                <p key={note}>{note}</p>
-              ))}
-            </Notice>
+            <Outlet
+              context={
+                {
+                  scenario: stored,
+                  units,
+                  unsaved: canEdit && draft.unsaved,
+                  save: saving.save,
+                } satisfies OpenScenario
+              }
+            />
+          </div>
+          {canEdit && (
+            <SaveBar
+              stored={stored}
+              draft={draft}
+              saving={saving}
+              onCopy={() => setCopying(true)}
+            />
           )}
-          <Outlet
-            context={
-              {
-                scenario: stored,
-                units,
-                unsaved: canEdit && draft.unsaved,
-                save: saving.save,
-              } satisfies OpenScenario
-            }
-          />
-        </div>
-        {canEdit && (
-          <SaveBar stored={stored} draft={draft} saving={saving} onCopy={() => setCopying(true)} />
-        )}
-      </Page>
-      {saving.dialog}
-      {copying && <CopyDialog stored={stored} draft={draft} onClose={() => setCopying(false)} />}
+        </Page>
+        {saving.dialog}
+        {copying && <CopyDialog stored={stored} draft={draft} onClose={() => setCopying(false)} />}
+      </About>
     </EditorContext>
   );
 }

@@ -13,6 +13,13 @@ export function sectionOf([part, second, third]: Path): string {
   return part === "climate" || part === "schedule" ? part : "details";
 }
 
+/** A trail starts with the tab that has its field, which is not always the part that holds it. */
+export function withSection(trail: string, path: Path): string {
+  const section = sectionOf(path);
+  if (section === "monitoring") return trail.replace("Site", "Monitoring");
+  return section === "details" ? `Details › ${trail}` : trail;
+}
+
 /** Names a place in a scenario as its forms do. */
 export function useDescribePlace() {
   const schema = useModelSchema("Scenario").data;

@@ -5,8 +5,9 @@ import { type CSSProperties, type MouseEvent, useId, useRef, useState } from "re
 import { Button } from "../../ui/Button";
 import { Control, choicesOf } from "../Control";
 import { grouped, inShownTerms, isNumeric, toText } from "../entry";
-import { helpOf, labelOf } from "../labels";
+import { labelOf } from "../labels";
 import { Messages, Reading } from "../Messages";
+import { helpOf } from "../mentions";
 import { placeOf, same } from "../paths";
 import type { Shape } from "../schema";
 import { type FieldProps, problemsUnder, unitOf, useScope } from "../scope";
@@ -44,7 +45,7 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
     const column = columns.find((candidate) => candidate.key === key);
     const where = `Row ${Number(row) + 1}${column ? `, ${labelOf(column)}` : ""}: `;
     const message = inShownTerms(problem.message, column);
-    return { row, key, message: (row === undefined ? "" : where) + message };
+    return { row, key, near: column ?? shape, message: (row === undefined ? "" : where) + message };
   });
 
   function press(event: MouseEvent, spot: Spot) {
@@ -103,7 +104,11 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
   const activeColumn = columns[cursor.column];
   const selected = input.entered ? Math.min(bottom + 1, rows.length) - top : 0;
   return (
-    <div className="grid" style={{ "--columns": columns.length } as CSSProperties}>
+    <div
+      className="grid"
+      data-place={placeOf(path)}
+      style={{ "--columns": columns.length } as CSSProperties}
+    >
       <div className="grid-frame">
         <table
           ref={table}

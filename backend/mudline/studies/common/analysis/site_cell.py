@@ -46,6 +46,7 @@ class SiteCell:
         if found is None:
             names = [each.name for each in cells]
             raise InputError.at("cell", f"there is no cell '{cell:.80}'; use one of {names}")
+        self.place = f"site.cells[{cells.index(found)}]"
         if found.history:
             from mudline.forecasting.standing import as_it_stands  # loads the solver
 

@@ -18,7 +18,7 @@ class Request(Document):
     def _check_method(self) -> Self:
         if self.scenario.method != "converged":
             raise FieldError(
-                "scenario.method", 'the 1985 method only reproduces old runs; set "converged"'
+                "scenario.method", 'the 1985 method only reproduces old runs; choose "converged"'
             )
         return self
 

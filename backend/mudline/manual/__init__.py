@@ -1,0 +1,1 @@
+"""The manual in `docs/` as web pages, with a search, and the topics that the pages link to."""
