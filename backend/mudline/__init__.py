@@ -23,6 +23,7 @@ __all__ = [
     "__version__",
     "forecast",
     "load",
+    "report",
     "study",
 ]
 
@@ -49,6 +50,30 @@ def forecast(scenario: Scenario) -> Forecast:
     from mudline.studies.forecast.fragility import with_fragility
 
     return with_assumptions(scenario, with_fragility(scenario, solve(scenario)))
+
+
+def report(
+    scenario: Scenario, *, parts: Sequence[str] | None = None, run_by: str | None = None
+) -> str:
+    """Forecast a scenario, and give its calculation report as HTML. Save that as UTF-8.
+
+    `parts` and `run_by` are as for `mudline report`.
+    """
+    from mudline.core.progress import silent
+    from mudline.presentation.report.page import report_html
+    from mudline.studies.kinds import kind_named
+    from mudline.studies.reporting import calculate_report, part_names
+
+    names = part_names([parts] if isinstance(parts, str) else parts)
+    calculation = calculate_report(
+        kind_named("forecast"),
+        scenario,
+        scenario.units,
+        names,
+        run_by,
+        lambda kind, given: kind.run(given, silent),
+    )
+    return report_html(calculation)
 
 
 def study(

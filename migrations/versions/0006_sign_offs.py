@@ -49,4 +49,5 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["run_id"], ["jobs.id"]),
         sa.PrimaryKeyConstraint("run_id"),
     )
+    op.create_index("ix_imported_runs_repeated_as", "imported_runs", ["repeated_as"])
     op.execute(_MARK_EARLIER_IMPORTS)

@@ -110,7 +110,10 @@ def test_the_grid_is_said_to_be_unchecked_until_the_forecast_estimates_its_error
 def test_a_failed_check_is_flagged_beside_the_answer(layout, fault):
     run = usual("forecast")
     faulty = replace(run, result=run.result.but(cells=[run.result.cell().but(**fault)]))
-    assert "A numerical check of this run fails" in text(report_html(faulty, layout))[:600]
+    assert (
+        "A numerical check of this run fails"
+        in text(report_html(faulty, layout)).split("Inputs")[0]
+    )
 
 
 def test_the_method_stated_is_the_one_that_ran():

@@ -46,6 +46,8 @@ class Run(Schema):
     """Its newest check here, with any approval or withdrawal. An imported run has none."""
     imported: Imported | None = None
     """It came in a project file, so its result, `created_by` and times are only claims."""
+    repeats_imported: UUID | None = None
+    """The imported run of which it is the newest repeat."""
     engine_version: str | None
     attempt: int
     """How many times a worker has taken it up."""
@@ -67,7 +69,9 @@ def present_runs(
     known = {kind.name: kind for kind in kinds.KINDS}
     ids = [job.id for job in found]
     signed, imported = sign_offs.latest(session, ids), imported_runs.among(session, ids)
+    repeated = imported_runs.repeated_by(session, ids)
     for run in runs:
+        run.repeats_imported = repeated.get(run.id)
         sign_off = SignOff.of(signed[run.id]) if run.id in signed else None
         if mark := imported.get(run.id):
             run.imported = Imported(

@@ -1,8 +1,6 @@
 """`mudline report`: run a file and write its report or its workbook."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,12 +12,10 @@ from mudline.cli.study import Settings, input_from_files
 from mudline.core.document import Document
 from mudline.core.errors import InputError, MudlineError, naming
 from mudline.core.units import UnitSystem
-from mudline.core.version import __version__
 from mudline.presentation.report.record import Calculation
 from mudline.studies.kind import JobKind
 from mudline.studies.kinds import KINDS, kind_named
-from mudline.studies.reporting import calculation_of
-from mudline.studies.study_input import study_input
+from mudline.studies.reporting import PARTS, ReportPart, calculate_report, part_names, parts_of
 
 _SUFFIXES = (".html", ".htm", ".xlsx")
 
@@ -44,6 +40,16 @@ def report(
         bool | None,
         typer.Option("--brief/--full", help="One page for managers; usual for a comparison."),
     ] = None,
+    parts: Annotated[
+        list[str] | None,
+        typer.Option(
+            help=f"Of a forecast, with commas between: {', '.join(part.name for part in PARTS)}.",
+            show_default="forecast, assumptions and what the scenario calls for",
+        ),
+    ] = None,
+    run_by: Annotated[
+        str | None, typer.Option(help="Your name, for the title block.", show_default="your login")
+    ] = None,
     alone: Annotated[
         bool,
         typer.Option(
@@ -57,11 +63,14 @@ def report(
     usual = next(each for each in KINDS if each.takes_scenarios == (len(files) > 1))
     chosen = kind_named(kind.replace("-", "_")) if kind else usual
     given = input_from_files(chosen, files, settings, crest)
-    units = units or given.units
+    units, names = units or given.units, part_names(parts)
+    if alone:
+        if names is not None:
+            raise InputError.at("--alone", "give this or --parts, not both")
+        names = [part.name for part in parts_of(chosen) if not part.kind]
     with naming(str(files[0]) if len(files) == 1 else ""):
-        calculation = _calculate(chosen, given, units)
-    if not alone:
-        calculation = replace(calculation, companions=tuple(_companions(calculation)))
+        run = partial(_run, chosen)
+        calculation = calculate_report(chosen, given, units, names, run_by, run, _left_out)
     content = _content(calculation, output.suffix.lower() == ".xlsx", brief)
     try:
         output.write_bytes(content)
@@ -73,19 +82,16 @@ def report(
     terminal.tell("note", f"wrote {output}")
 
 
-def _calculate(kind: JobKind[Any, Any], given: Document, units: UnitSystem) -> Calculation:
+def _run(subject: JobKind[Any, Any], kind: JobKind[Any, Any], given: Document) -> Document:
+    if kind is not subject:
+        terminal.tell("note", f"adding “{kind.title}”")
     with terminal.progress_bar() as progress:
-        result = kind.run(given, progress)
-    return calculation_of(kind, given, result, units, __version__, datetime.now(UTC))
+        result: Document = kind.run(given, progress)
+    return result
 
 
-def _companions(subject: Calculation) -> Iterator[Calculation]:
-    for kind in map(kind_named, subject.if_missing):
-        terminal.tell("note", f"adding “{kind.title}”; --alone leaves it out")
-        try:
-            yield _calculate(kind, study_input(kind, subject.given, {}), subject.units)
-        except MudlineError as error:
-            terminal.tell("warning", f"“{kind.title}” is left out: {error}")
+def _left_out(part: ReportPart, error: MudlineError) -> None:
+    terminal.tell("warning", f"the part '{part.name}' is left out: {error}")
 
 
 def _check_output(output: Path, force: bool) -> None:

@@ -56,7 +56,7 @@ _USED = {
 
 _WITHOUT_EFFECT = {
     "": "format_version name description accuracy estimate_error uncertainty",
-    "site": "name datum description readings sea_level_rise sea_level_curve",
+    "site": "name datum project_number survey description readings sea_level_rise sea_level_curve",
     "site.cells": "name",
     "site.cells.base": "drains_to",
     "site.readings": "time cell surface_elevation fill_height foundation_settlement",

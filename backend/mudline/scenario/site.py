@@ -37,6 +37,7 @@ MAX_ZONES = 8
 
 _STATE = Shown(fold="State")
 _OLD_FILL = Shown(fold="Old fill and load")
+_TITLE_BLOCK = Shown(fold="For the report's title block", compared=False)
 _SHAPE = "Sloping sides and irregular shapes"
 _DRAINS_TO = {"outside": "The outside water", "fill": "The fill's water table"}
 
@@ -261,6 +262,10 @@ class Site(Model):
     """The site's name."""
     datum: Annotated[Name | None, Shown("Vertical datum")] = None
     """What every elevation is measured from, such as NAVD88 or MLLW. Nothing is converted."""
+    project_number: Annotated[Name | None, _TITLE_BLOCK] = None
+    """Your office's number for the work, as the report should print it."""
+    survey: Annotated[Name | None, _TITLE_BLOCK] = None
+    """The survey that the elevations come from, such as its name and date."""
     description: Annotated[Text, Shown(fold="Notes")] = ""
     """Notes on the site and the source of its figures."""
     cells: list[Cell] = Field([Cell()], min_length=1, max_length=MAX_CELLS)

@@ -1,25 +1,45 @@
 """The stored runs that make up the parts of a forecast's report."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
 from uuid import UUID
 
 from sqlalchemy import or_
 from sqlalchemy.orm import Session
 
+from mudline.core.errors import InputError
 from mudline.core.fingerprint import fingerprint
 from mudline.core.version import __version__
+from mudline.presentation.report.record import scenarios_in
 from mudline.scenario import Scenario
-from mudline.service.jobs.submit import input_of
-from mudline.service.store import imported_runs, jobs
+from mudline.service.jobs.submit import input_of, job_beside
+from mudline.service.store import imported_runs, jobs, scenarios, surveys
 from mudline.service.store.errors import Conflict
-from mudline.service.store.tables import Job, SignOff
+from mudline.service.store.tables import Job, Record, SignOff
+from mudline.service.surveys.mapping import map_options
+from mudline.service.surveys.opened import Opened
 from mudline.studies.kinds import kind_named
-from mudline.studies.reporting import ReportPart, parts_of
+from mudline.studies.reporting import PartName, ReportPart, parts_of
+from mudline.studies.study_input import study_input
 
 _MOST_TRIED = 50
 
 Parts = Mapping[str, Sequence[Job]]
 """By name, in the report's order. A part that the forecast itself supplies has no runs."""
+
+
+@dataclass(frozen=True)
+class PartState:
+    name: PartName
+    title: str
+    state: Literal["ready", "imported", "running", "not_run", "unavailable"]
+    runs: list[UUID]
+    """The finished runs that a report with this part would now hold."""
+    reason: str = ""
+    """Why it cannot be run, or why it last failed."""
 
 
 def newest_parts(session: Session, job: Job, names: Collection[str] | None) -> Parts:
@@ -40,6 +60,64 @@ def newest_parts(session: Session, job: Job, names: Collection[str] | None) -> P
 def signed_parts(session: Session, sign_off: SignOff) -> Parts:
     listed = sign_off.parts.items()
     return {name: [jobs.get(session, UUID(id)) for id in ids] for name, ids in listed}
+
+
+def part_states(session: Session, job: Job) -> list[PartState]:
+    return [_state(session, job, part) for part in parts_of(kind_named(job.kind))]
+
+
+def missing_runs(session: Session, job: Job, name: PartName) -> list[Job]:
+    """Jobs for the runs of a part that have been neither made here nor started."""
+    (part,) = parts_of(kind_named(job.kind), [name])
+    scenario = _scenario(job)
+    if part.kind is None:
+        return []
+    if reason := _why_unavailable(job, part):
+        raise Conflict(reason)
+    begun = newest_runs(session, job, part, ["queued", "running", "succeeded"])
+    imported = imported_runs.among(session, [run.id for run in begun.values()])
+    cells = [c for c in part.cells(scenario) if c not in begun or begun[c].id in imported]
+    options = _on_latest_survey(session, job, scenario) if cells and name == "map" else {}
+    return [job_beside(job, part.kind, part.input(scenario, cell, options)) for cell in cells]
+
+
+def _state(session: Session, job: Job, part: ReportPart) -> PartState:
+    done = [run.id for run in newest_runs(session, job, part, ["succeeded"]).values()]
+    state = partial(PartState, part.name, part.title, runs=done)
+    if newest_runs(session, job, part, ["queued", "running"]):
+        return state("running")
+    if imported_runs.among(session, done):
+        return state("imported", reason=_why_unavailable(job, part))
+    if part.kind is None or len(done) == len(part.cells(_scenario(job))):
+        return state("ready")
+    if reason := _why_unavailable(job, part):
+        return state("unavailable", reason=reason)
+    failed = newest_runs(session, job, part, ["failed"]).values()
+    return state("not_run", reason=next((run.error or "" for run in failed), ""))
+
+
+def _why_unavailable(job: Job, part: ReportPart) -> str:
+    if job.status != "succeeded":
+        return "The forecast has no result."
+    if job.engine_version != __version__:
+        return "Another version of Mudline made this forecast. Run the forecast again first."
+    return part.why_unavailable(_scenario(job))
+
+
+def _on_latest_survey(session: Session, job: Job, scenario: Scenario) -> dict[str, Any]:
+    """A map's options. Without a survey that fits there are none: it is sketched."""
+    stored = session.get(Record, job.scenario_id) if job.scenario_id else None
+    sites = [r for r in scenarios.linked_records(stored) if r.kind == "site"] if stored else []
+    for survey in reversed(surveys.of_site(session, sites[0]) if sites else []):
+        with suppress(InputError):
+            options = map_options(Opened.of(session, survey), scenario)
+            study_input(kind_named("site_map"), scenario, options)
+            return options
+    return {}
+
+
+def _scenario(job: Job) -> Scenario:
+    return Scenario.model_validate_json(job.input)
 
 
 def newest_runs(
@@ -63,13 +141,12 @@ def newest_runs(
     if not tried:
         return {}
     imported = imported_runs.among(session, [other.id for other in tried])
-    scenario = Scenario.model_validate_json(job.input)
+    scenario = _scenario(job)
     wanted, cells = fingerprint(scenario), part.cells(scenario)
     found: dict[str | None, Job] = {}
     for other in sorted(tried, key=lambda other: other.id in imported):
         given = input_of(other)
-        held = getattr(given, "scenario", given)
-        if held is not None and fingerprint(held) == wanted:
+        if [fingerprint(each) for each in scenarios_in(given)] == [wanted]:
             found.setdefault(getattr(given, "cell", None) or cells[0], other)
         if len(found) == len(cells):
             break

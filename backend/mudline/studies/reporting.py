@@ -1,18 +1,23 @@
 """A finished run as its report needs it, and which other runs go with it."""
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
-from datetime import datetime
+import getpass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from typing import Any, Literal
 
 from mudline.core.document import Document
-from mudline.core.errors import InputError
+from mudline.core.errors import InputError, MudlineError
 from mudline.core.units import UnitSystem
+from mudline.core.version import __version__
 from mudline.forecasting.results import Forecast
 from mudline.presentation.report.record import Calculation
+from mudline.presentation.report.standing import Standing
 from mudline.scenario import Scenario
-from mudline.studies.common.assumptions.listing import listed_assumptions
+from mudline.studies.common.assumptions.listing import borrowings, listed_assumptions
 from mudline.studies.kind import JobKind
+from mudline.studies.kinds import kind_named
+from mudline.studies.study_input import study_input
 
 PartName = Literal[
     "forecast", "assumptions", "raises", "bands", "stability", "map", "old_beside_new"
@@ -37,6 +42,21 @@ class ReportPart:
         diked: list[str | None] = [cell.name for cell in scenario.site.cells if cell.dike]
         return diked if self.for_each_dike and diked else [None]
 
+    def input(
+        self, scenario: Scenario, cell: str | None, options: Mapping[str, Any] | None = None
+    ) -> Document:
+        fields = {**(options or {}), **({"cell": cell} if cell else {})}
+        given: Document = study_input(kind_named(self.kind or ""), scenario, fields)
+        return given
+
+    def why_unavailable(self, scenario: Scenario) -> str:
+        try:
+            for cell in self.cells(scenario) if self.kind else []:
+                self.input(scenario, cell)
+        except InputError as error:
+            return str(error)
+        return ""
+
 
 PARTS = (
     ReportPart("forecast", "Forecast"),
@@ -58,6 +78,14 @@ PARTS = (
 )
 
 
+def part_names(texts: Iterable[str] | None) -> list[str] | None:
+    """Each text may hold several, with commas between."""
+    if texts is None:
+        return None
+    names = (name.strip().replace("-", "_") for text in texts for name in text.split(","))
+    return list(filter(None, names))
+
+
 def parts_of(kind: JobKind[Any, Any], names: Collection[str] | None = None) -> list[ReportPart]:
     """The parts of those names, or else all that a report of this kind may hold."""
     parts = PARTS if kind.result is Forecast else ()
@@ -76,8 +104,9 @@ def calculation_of(
     version: str,
     finished_at: datetime,
     run_id: str = "",
+    standing: Standing | None = None,
 ) -> Calculation:
-    """Its `if_missing` names the companions that the scenario calls for."""
+    """With the parts that it supplies itself. Whoever is logged in ran it, unless set."""
     called_for = {
         part.kind: part.if_missing
         for part in parts_of(kind)
@@ -93,9 +122,68 @@ def calculation_of(
         units,
         version,
         finished_at,
+        standing or Standing(_login()),
         run_id,
+        parts={part.name: part.title for part in parts_of(kind) if not part.kind},
         if_missing=called_for,
         method=kind.method,
         arrays=kind.arrays,
         assumed=listed_assumptions,
+        borrowed=borrowings,
     )
+
+
+def with_parts(
+    subject: Calculation, names: Collection[str], companions: Iterable[Calculation]
+) -> Calculation:
+    titles: dict[str, str] = {part.name: part.title for part in PARTS if part.name in names}
+    return replace(subject, parts=titles, companions=tuple(companions))
+
+
+def calculate_report(
+    kind: JobKind[Any, Any],
+    given: Document,
+    units: UnitSystem,
+    names: Collection[str] | None,
+    run_by: str | None,
+    run: Callable[[JobKind[Any, Any], Document], Document],
+    on_left_out: Callable[[ReportPart, MudlineError], None] | None = None,
+) -> Calculation:
+    """Makes every run, by `run`. Without `names`, it has the parts that the scenario calls for.
+
+    Such a part that fails is left out, if there is `on_left_out` to tell of it.
+    """
+    typed = run_by and run_by.strip()
+    standing = Standing(f"{typed} (typed)", has_typed_names=True) if typed else None
+
+    def calculate(kind: JobKind[Any, Any], given: Document) -> Calculation:
+        result, when = run(kind, given), datetime.now(UTC)
+        return calculation_of(kind, given, result, units, __version__, when, standing=standing)
+
+    parts = parts_of(kind, names)
+    if not isinstance(given, Scenario):
+        return calculate(kind, given)
+    if names is None:
+        parts = [part for part in parts if not part.kind or part.is_called_for(given)]
+    for part in parts if names else []:  # before any time is spent
+        if reason := part.why_unavailable(given):
+            raise InputError.at("parts", f"'{part.name}' cannot be run: {reason}")
+    subject, held, companions = calculate(kind, given), [], []
+    for part in parts:
+        try:
+            if part.kind:
+                inputs = [part.input(given, cell) for cell in part.cells(given)]
+                companions += [calculate(kind_named(part.kind), each) for each in inputs]
+            held.append(part.name)
+        except MudlineError as error:
+            if names is not None or on_left_out is None:
+                raise
+            on_left_out(part, error)
+    return with_parts(subject, held, companions)
+
+
+def _login() -> str:
+    try:
+        return f"{getpass.getuser()} (computer login)"
+    except (KeyError, OSError, ImportError):  # a container's user may have no name
+        return "Not recorded"

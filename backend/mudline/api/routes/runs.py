@@ -19,8 +19,10 @@ from mudline.core.document import Model, Name
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_FILE_BYTES, MAX_PAGE_SIZE
 from mudline.service.jobs.submit import job_for, job_on_scenarios, repeat_of
+from mudline.service.repetition import Repetition, repetition
 from mudline.service.store import audit, imported_runs, jobs, records
 from mudline.service.store.access import Access, require
+from mudline.service.store.errors import Conflict
 from mudline.service.store.paging import page_of
 from mudline.service.store.scenarios import KIND
 from mudline.service.store.tables import Job, Status
@@ -93,10 +95,23 @@ def repeat_run(id: UUID, access: Engineer, once: Once, database: Db, dispatcher:
     with database.reading() as session:
         job = repeat_of(jobs.get(session, id))
     with database.writing() as session:
-        run = present_run(session, once(session, lambda: jobs.add(session, access, job)))
-        imported_runs.note_repeat(session, id, run.id)
+        made = once(session, lambda: jobs.add(session, access, job))
+        imported_runs.note_repeat(session, id, made)
+        run = present_run(session, made)
     dispatcher.wake()
     return run
+
+
+@router.get("/runs/{id}/repeat")
+@heavy()
+def compare_with_repeat(
+    id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None
+) -> Repetition:
+    """Whether an imported run's newest repeat gave the same result. 409 until it has one."""
+    with database.reading() as session:
+        if found := repetition(session, jobs.get(session, id), units):
+            return found
+    raise Conflict("This is not an imported result with a finished repeat.")
 
 
 @router.post("/comparisons", status_code=202)

@@ -13,6 +13,7 @@ from mudline.api.run_schemas import Run, present_run
 from mudline.scenario import Scenario
 from mudline.service.jobs.submit import job_on_scenarios, result_of
 from mudline.service.store import jobs, records, scenarios, surveys
+from mudline.service.store.imported_runs import MADE_HERE
 from mudline.service.store.tables import Record
 from mudline.service.surveys import against_forecast
 from mudline.service.surveys.against_forecast import SurveyChange, SurveyCheck
@@ -69,7 +70,9 @@ def check_forecast(
         query = jobs.newest_first(
             [access.project_id], scenario_id=id, kind="ensemble", status="succeeded"
         )
-        runs = session.scalars(query.filter_by(batch_id=None).limit(_MOST_TRIED)).all()
+        runs = session.scalars(
+            query.filter_by(batch_id=None).where(MADE_HERE).limit(_MOST_TRIED)
+        ).all()
         outdated = jobs.out_of_date(session, runs)
         result = next((result_of(run) for run in runs if run.id not in outdated), None)
     ensemble = result if isinstance(result, Ensemble) else None

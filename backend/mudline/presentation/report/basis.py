@@ -47,10 +47,12 @@ def method(calculation: Calculation) -> list[str]:
 def assumptions(calculation: Calculation) -> list[str]:
     """With each default and estimate, unless the sheet has its table of those."""
     is_tabled = any(table.title == ASSUMED for table in calculation.sheet.tables)
+    is_screened = any(run.kind == "stability" for run in (calculation, *calculation.companions))
+    unscreened = [] if is_screened else ["The stability of the dikes is not assessed here."]
 
     def sentences(scenario: Scenario) -> list[str]:
         listed = [] if is_tabled else calculation.assumed(scenario)
-        return [*_of_scenario(scenario), *assumption_sentences(scenario, listed)]
+        return [*_of_scenario(scenario), *unscreened, *assumption_sentences(scenario, listed)]
 
     return _attributed([(each.name, sentences(each)) for each in calculation.scenarios])
 
@@ -84,7 +86,6 @@ def _of_scenario(scenario: Scenario) -> Iterator[str]:
         yield f"There is no drying, because {reason}."
     diked = [cell for cell in scenario.site.cells if cell.dike]
     yield from _attributed([(cell.name, crest_treatment(scenario, cell)) for cell in diked])
-    yield "The stability of the dikes is not assessed in a forecast."
 
 
 def _why_not_drying(scenario: Scenario) -> str:

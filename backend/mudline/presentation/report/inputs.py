@@ -13,11 +13,16 @@ from mudline.core.document import Document
 from mudline.core.units import UnitSystem
 from mudline.presentation import wording
 from mudline.presentation.sheet import Cell, Column, Table
+from mudline.scenario import Scenario
+from mudline.scenario.climate import MonthlyClimate
 from mudline.scenario.dike import Dike
 from mudline.scenario.schedule import Dredging, Excavation, Lift, Recurring
 from mudline.soil.material import Material
 
 _NOT_SHOWN = ("units", "format_version")
+_WEATHER = ("rainfall", "evaporation")
+_WEATHER_UNITS = {"us": ("in", 12), "si": ("mm", 1000)}
+"""As a weather station gives them, and how many make a foot or a metre."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,15 @@ def input_sections(document: Document, units: UnitSystem) -> list[Section]:
     """Every field that has a value. Those left unset, and empty lists, are left out."""
     sections = _sections(document, Section(()), units)
     return [section for section in sections if section.entries or section.tables]
+
+
+def option_sections(document: Document, units: UnitSystem) -> list[Section]:
+    """What a study was given besides its scenario, and besides any surveyed ground."""
+    names = {"scenario", "name", "description", "start_date", "cells", "crs", "coordinate_unit"}
+    if isinstance(document, Scenario):
+        return []
+    blanked = dict.fromkeys(names & type(document).model_fields.keys())
+    return input_sections(document.in_units(units).model_copy(update=blanked), units)
 
 
 def without_repeats(sections: list[Section]) -> list[Section]:
@@ -130,6 +144,8 @@ def _entry(model: BaseModel, name: str, units: UnitSystem) -> Entry:
 
 
 def _unit(model: BaseModel, name: str, values: list[Any], units: UnitSystem) -> str:
+    if isinstance(model, MonthlyClimate) and name in _WEATHER:
+        return _WEATHER_UNITS[units][0]
     if not fields.is_moment(type(model), name):
         return wording.field_unit(type(model), name, units)
     items = (item for value in values for item in (value if isinstance(value, list) else [value]))
@@ -138,6 +154,10 @@ def _unit(model: BaseModel, name: str, values: list[Any], units: UnitSystem) -> 
 
 def _table(title: str, rows: list[BaseModel], units: UnitSystem) -> Table:
     values = {name: [_value(row, name) for row in rows] for name in fields.in_order(type(rows[0]))}
+    if isinstance(rows[0], MonthlyClimate):
+        per_length = _WEATHER_UNITS[units][1]
+        for name in _WEATHER:
+            values[name] = [depth and float(f"{depth * per_length:.12g}") for depth in values[name]]
     shown = {name: column for name, column in values.items() if not all(map(_is_unset, column))}
     return Table(
         title=title,

@@ -14,8 +14,15 @@ from mudline.presentation import wording
 from mudline.presentation.assumption_table import ASSUMED
 from mudline.presentation.forecast_sheet import figures_for_paper
 from mudline.presentation.report import basis, checks
-from mudline.presentation.report.inputs import input_sections, input_text, without_repeats
+from mudline.presentation.report.inputs import (
+    input_sections,
+    input_text,
+    option_sections,
+    without_repeats,
+)
 from mudline.presentation.report.record import Calculation
+from mudline.presentation.report.standing import day
+from mudline.presentation.report.title_block import people_facts, scope_facts, subject_facts
 from mudline.presentation.sheet import Cell, Column, Figure, Table
 from mudline.presentation.soil_figure import materials_figure
 
@@ -34,6 +41,8 @@ def report_html(calculation: Calculation, layout: Layout | None = None) -> str:
     return template.render(
         calculation=calculation,
         sheet=calculation.sheet,
+        standing=calculation.standing,
+        title_block=[facts(calculation) for facts in (subject_facts, people_facts, scope_facts)],
         check_fails=checks.any_check_fails(calculation),
         policy=_content_policy(),
         scripts=_scripts(),
@@ -103,6 +112,8 @@ def _templates() -> jinja2.Environment:
         blocks=_blocks,
         text_columns=_text_columns,
         snapshot=_snapshot,
+        options=lambda run: option_sections(run.given, run.units),
+        day=day,
     )
     environment.globals.update(most_rows=_MOST_RESULT_ROWS, most_lines=_MOST_LINES)
     return environment

@@ -10,6 +10,7 @@ from mudline.core.document import Document
 from mudline.core.fingerprint import fingerprint
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Assumption, Forecast
+from mudline.presentation.report.standing import Standing
 from mudline.presentation.sheet import Fact, Sheet, Table
 from mudline.scenario import Scenario
 
@@ -17,6 +18,12 @@ _UNITS = {
     "us": "US: ft, psf, pcf, acres, cubic yards (cy), days",
     "si": "SI: m, kPa, kN/m³, m², m³, days",
 }
+
+
+def scenarios_in(given: Document) -> list[Scenario]:
+    fields = dict(given)
+    held = (given, fields.get("scenario"), *fields.get("scenarios", ()))
+    return [each for each in held if isinstance(each, Scenario)]
 
 
 @dataclass(frozen=True)
@@ -40,7 +47,10 @@ class Calculation:
     """Of the Mudline that did the run."""
     finished_at: datetime
     """In UTC."""
+    standing: Standing
     run_id: str = ""
+    parts: Mapping[str, str] = field(default_factory=dict)
+    """Of a forecast's report: the title of each that it holds, by name."""
     companions: tuple["Calculation", ...] = ()
     """Other runs of a forecast's scenario that qualify it, such as its bands."""
     if_missing: Mapping[str, str] = field(default_factory=dict)
@@ -49,13 +59,12 @@ class Calculation:
     arrays: Callable[[Any], Iterable[Explained]] | None = None
     """This and `method` are as the kind declares them."""
     assumed: Callable[[Scenario], list[Assumption]] = lambda _: []
+    borrowed: Callable[[Scenario], list[str]] = lambda _: []
 
     @cached_property
     def scenarios(self) -> list[Scenario]:
         """Those that were worked on, in the units shown."""
-        fields = dict(self.given)
-        held = (self.given, fields.get("scenario"), *fields.get("scenarios", ()))
-        return [each.in_units(self.units) for each in held if isinstance(each, Scenario)]
+        return [each.in_units(self.units) for each in scenarios_in(self.given)]
 
     @cached_property
     def forecasts(self) -> list[Forecast]:
@@ -71,6 +80,23 @@ class Calculation:
     @property
     def compares(self) -> bool:
         return len(self.scenarios) > 1
+
+    def shows(self, part: str) -> bool:
+        """Only a forecast's report can leave a part out."""
+        return not self.is_forecast or part in self.parts
+
+    @property
+    def heading(self) -> str:
+        """As a part of a forecast's report, which may have one of its kind for each cell."""
+        cell = getattr(self.given, "cell", None)
+        is_one_of_several = cell and any(len(each.site.cells) > 1 for each in self.scenarios)
+        return f"{self.kind_title}: {cell}" if is_one_of_several else self.kind_title
+
+    @property
+    def cautions(self) -> list[str]:
+        """About who answers for it, and for each of its companions."""
+        theirs = (f"“{c.heading}”: {text}" for c in self.companions for text in c.standing.cautions)
+        return [*self.standing.cautions, *theirs]
 
     @property
     def omissions(self) -> list[str]:
@@ -99,6 +125,8 @@ class Calculation:
             "Program": f"Mudline {self.version}",
             "Computed": f"{self.finished_at:%Y-%m-%d %H:%M} UTC",
             "Run": self.run_id,
+            "Run by": self.standing.run_by,
+            "Imported by": str(self.standing.imported or ""),
             "Units": _UNITS[self.units],
             "Input fingerprint (SHA-256)": self.fingerprint,
         }

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
+from mudline.presentation.assumption_table import ASSUMED
 from mudline.presentation.report import basis
 from mudline.presentation.report.arrays import array_tables
 from mudline.presentation.report.book import Book
 from mudline.presentation.report.checks import checks_table
 from mudline.presentation.report.inputs import input_sections
 from mudline.presentation.report.record import Calculation, Explained
+from mudline.presentation.report.title_block import people_facts, scope_facts, subject_facts
 from mudline.presentation.sheet import Cell, Column, Table
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -18,7 +20,12 @@ Row = tuple[Cell, ...]
 def workbook(calculation: Calculation) -> bytes:
     book = Book()
     summary, guide, inputs = map(book.reserve, ("Summary", "Contents and units", "Inputs"))
-    tables = [table for run in (calculation, *calculation.companions) for table in run.sheet.tables]
+    tables = [
+        table
+        for table in calculation.sheet.tables
+        if calculation.shows("assumptions" if table.title == ASSUMED else "forecast")
+    ]
+    tables += [table for run in calculation.companions for table in run.sheet.tables]
     printout = _plain(("Line",), ((line,) for line in calculation.printout))
     tables.append(printout.but(title="Listing"))
     results = [Explained(table, {}) for table in (*tables, checks_table(calculation))]
@@ -56,11 +63,16 @@ def _plain(headings: Iterable[str], rows: Iterable[Row]) -> Table:
 
 def _summary(calculation: Calculation) -> Iterator[Row]:
     yield "Title", calculation.sheet.title, None
+    yield from (("Caution", text, None) for text in calculation.cautions)
     for run in (calculation, *calculation.companions):
-        yield "Answer" if run is calculation else run.kind_title, run.sheet.verdict, None
+        yield "Answer" if run is calculation else run.heading, run.sheet.verdict, None
         yield from ((fact.label, fact.value, fact.note) for fact in run.sheet.facts)
+    for facts in (subject_facts, people_facts, scope_facts):
+        yield from ((fact.label, fact.value, None) for fact in facts(calculation))
+    yield from (("Note", text, None) for text in calculation.standing.notes)
     yield from (("Warning", text, None) for text in calculation.warnings)
-    yield from (("Assumption", text, None) for text in basis.assumptions(calculation))
+    if calculation.shows("assumptions"):
+        yield from (("Assumption", text, None) for text in basis.assumptions(calculation))
     yield from (("Method", text, None) for text in basis.method(calculation))
     for run in (calculation, *calculation.companions):
         yield from ((fact.label, fact.value, None) for fact in run.identity())

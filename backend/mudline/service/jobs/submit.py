@@ -9,12 +9,17 @@ from typing import Any
 
 from mudline.core.document import Document
 from mudline.core.errors import InputError
+from mudline.core.fingerprint import fingerprint
+from mudline.presentation.report.record import scenarios_in
 from mudline.scenario import Scenario
 from mudline.service.store import scenarios
 from mudline.service.store.errors import Conflict
 from mudline.service.store.tables import Job, Record
 from mudline.studies.kinds import kind_named
 from mudline.studies.study_input import study_input
+
+_NO_MATCH = "0" * 64
+"""In place of a scenario's digest, it makes a run out of date."""
 
 
 def job_for(kind_name: str, data: Mapping[str, Any], changes: dict[str, Any] | None = None) -> Job:
@@ -40,9 +45,21 @@ def job_on_scenarios(kind_name: str, stored: Sequence[Record], options: Mapping[
 
 def repeat_of(earlier: Job) -> Job:
     """A run of another's frozen input, whatever has become of its scenario."""
-    job = _freeze(earlier.kind, input_of(earlier))
-    job.scenario_id, job.sources = earlier.scenario_id, earlier.sources
+    job = job_beside(earlier, earlier.kind, input_of(earlier))
     job.changes = earlier.changes
+    return job
+
+
+def job_beside(earlier: Job, kind_name: str, given: Document) -> Job:
+    """A run of `given`, which holds the same scenarios as the `earlier` run's input."""
+    job = _freeze(kind_name, given)
+    job.scenario_id, job.sources = earlier.scenario_id, earlier.sources
+    if earlier.input_digest is None:
+        # It was imported, and its file may pass off any input as that of a stored scenario.
+        held = {fingerprint(scenario) for scenario in scenarios_in(given)}
+        job.sources = {
+            id: each if each in held else _NO_MATCH for id, each in earlier.sources.items()
+        }
     return job
 
 

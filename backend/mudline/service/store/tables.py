@@ -339,7 +339,7 @@ class ImportedRun(Table):
     run_id: Mapped[UUID] = mapped_column(ForeignKey("jobs.id"), primary_key=True)
     imported_by: Mapped[str]
     imported_at: Mapped[datetime]
-    repeated_as: Mapped[UUID | None]
+    repeated_as: Mapped[UUID | None] = mapped_column(index=True)
     """The newest run here of the same input."""
 
 

@@ -61,8 +61,10 @@ def into_scenario(opened: Opened, scenario: Scenario, asked: SurveyUse) -> UsedS
     # The scenario now meets these by construction, so they would only flatter a calibration.
     met = [r for r in readings_of(opened.document, scenario.site, units) if r.cell in names]
     readings = [reading for reading in scenario.site.readings if not is_among(reading, met)]
-    changes = {"site": as_written(scenario.site) | {"cells": cells, "readings": readings}}
     day = opened.document.surveyed_on
+    survey = f"{opened.document.name[:180]}, {wording.moment(0, day)}"
+    site = {"cells": cells, "readings": readings, "survey": survey}
+    changes = {"site": as_written(scenario.site) | site}
     if asked.use == "history" and day != scenario.start_date:
         _check_start_may_move(scenario, names)
         changes |= _starting_on(scenario, day)

@@ -27,6 +27,16 @@ def listed_assumptions(scenario: Scenario) -> list[Assumption]:
     return [row for each in assumptions_of(scenario) for row in each.listed()]
 
 
+def borrowings(scenario: Scenario) -> list[str]:
+    """Each soil or climate that rests on another site's, and whose that is, in a few words."""
+    found = [
+        f"{material.name}, from “{entry.name}”" if material.name != entry.name else entry.name
+        for place, material, entry in _other_sites_soils(scenario)
+        if any(_borrowed_from(scenario, place, material, entry))
+    ]
+    return found + [f"the climate of “{name}”" for name, _ in _other_sites_weather(scenario)]
+
+
 def with_assumptions(scenario: Scenario, forecast: Forecast) -> Forecast:
     return forecast.but(assumptions=listed_assumptions(scenario))
 
@@ -63,10 +73,15 @@ def _is_same(first: object, second: object) -> bool:
 
 
 def _borrowed_soils(scenario: Scenario) -> Iterator[Assumed]:
+    for candidate in _other_sites_soils(scenario):
+        yield from _borrowed_from(scenario, *candidate)
+
+
+def _other_sites_soils(scenario: Scenario) -> Iterator[tuple[str, Material, Material]]:
     for place, material in soils.used_materials(scenario):
         for entry in _library(scenario.units).materials:
             if _homes().get(entry.name) != scenario.site.name:
-                yield from _borrowed_from(scenario, place, material, entry)
+                yield place, material, entry
 
 
 def _borrowed_from(
@@ -113,6 +128,18 @@ def _borrowed_from(
 
 
 def _borrowed_weather(scenario: Scenario) -> Iterator[Assumed]:
+    for name, same in _other_sites_weather(scenario):
+        yield Assumed(
+            "Climate",
+            ["climate.normals"],
+            f"Borrowed from the library's “{name}”: its {' and '.join(same)}.",
+            "A nearby station's monthly normals",
+            "borrowed",
+            ranges={"evaporation_efficiency": weather.PAN_RANGE} if "evaporation" in same else {},
+        )
+
+
+def _other_sites_weather(scenario: Scenario) -> Iterator[tuple[str, list[str]]]:
     if scenario.climate is None or not any(soils.drying_materials(scenario)):
         return
     for entry in _library(scenario.units).climates:
@@ -122,13 +149,4 @@ def _borrowed_weather(scenario: Scenario) -> Iterator[Assumed]:
             if _is_same(*([getattr(m, name) for m in c.normals] for c in (scenario.climate, entry)))
         ]
         if same and _homes()[entry.name] != scenario.site.name:
-            yield Assumed(
-                "Climate",
-                ["climate.normals"],
-                f"Borrowed from the library's “{entry.name}”: its {' and '.join(same)}.",
-                "A nearby station's monthly normals",
-                "borrowed",
-                ranges={"evaporation_efficiency": weather.PAN_RANGE}
-                if "evaporation" in same
-                else {},
-            )
+            yield entry.name, same
