@@ -8,7 +8,7 @@ down_revision = "0005"
 
 # Only an import has ever left a run without its input's digest. It also made the run's project, so
 # that project's date is the import's. Release 0.1.0 kept no audit trail to say who did it.
-_MARK_EARLIER_IMPORTS = """
+MARK_EARLIER_IMPORTS = """
 INSERT INTO imported_runs (run_id, imported_at, imported_by)
 SELECT jobs.id, projects.created_at, coalesce(
     (SELECT min(actor) FROM audit_events WHERE project_id = projects.id
@@ -50,4 +50,4 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("run_id"),
     )
     op.create_index("ix_imported_runs_repeated_as", "imported_runs", ["repeated_as"])
-    op.execute(_MARK_EARLIER_IMPORTS)
+    op.execute(MARK_EARLIER_IMPORTS)

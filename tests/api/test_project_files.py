@@ -1,7 +1,4 @@
-import io
-import json
 import re
-from zipfile import ZIP_DEFLATED, ZipFile
 
 import anyio
 import pytest
@@ -10,6 +7,7 @@ from mudline.core import limits
 from mudline.service.transfer import exporting
 from tests.support import inputs, put, wait_for
 from tests.support.databases import TOKEN
+from tests.support.project_files import edited, upload
 
 
 @pytest.fixture
@@ -21,10 +19,6 @@ def exported(client, stored, work):
     client.delete(f"/scenarios/{client.post(f'{url}/duplicate').json()['id']}")
     work()
     return client.get(f"/projects/{stored['project_id']}/export").content
-
-
-def upload(client, content):
-    return client.post("/projects/import", files={"file": ("a.mudline", content)})
 
 
 def contents(client, project):
@@ -46,16 +40,6 @@ def contents(client, project):
     return [
         re.sub("[0-9a-f-]{36}", lambda id: str(ids.setdefault(id[0], len(ids))), t) for t in read
     ]
-
-
-def edited(content, change):
-    with ZipFile(io.BytesIO(content)) as archive:
-        files = {name: json.loads(archive.read(name)) for name in archive.namelist()}
-    change(files)
-    with ZipFile(output := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, json.dumps(data))
-    return output.getvalue()
 
 
 def test_a_project_comes_back_whole(client, stored, exported):

@@ -1,3 +1,8 @@
+import re
+from html import escape
+
+import pytest
+
 from mudline.core.fingerprint import fingerprint
 from tests.support import put, reported
 
@@ -36,3 +41,34 @@ def test_a_forecasts_report_takes_in_the_ensemble_of_the_same_input_only(client,
     put(client, url, json=document | {"horizon": 400})
     assert ensemble in words(forecast)
     assert ensemble not in words(run())
+
+
+@pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
+def test_a_part_is_run_on_the_forecasts_own_input_and_for_each_dike(client, work):
+    def states():
+        return {part["name"]: part["state"] for part in client.get(f"{url}/parts").json()}
+
+    document = reported.site().model_dump(mode="json")
+    cells = document["site"]["cells"]
+    cells.append(cells[0] | {"name": "East"})
+    document["site"]["readings"], document["schedule"]["dredging"][0]["cell"] = [], "East"
+    scenario = f"/scenarios/{client.post('/scenarios', json=document).json()['id']}"
+    url = f"/runs/{client.post(f'{scenario}/runs').json()['id']}"
+    work()
+    put(client, scenario, json=document | {"horizon": 400})
+    assert client.get(f"{url}/report.html?parts=raises").status_code == 409
+    assert "choose from" in client.get(f"{url}/report.html?parts=everything").json()["detail"]
+    for name in ("raises", "stability", "stability"):
+        client.post(f"{url}/parts/{name}").raise_for_status()
+    assert (states()["stability"], states()["map"]) == ("running", "not_run")
+    work()
+    assert client.get(f"{scenario}/runs?kind=stability").json()["total"] == 2
+    assert states()["stability"] == states()["raises"] == "ready"
+    report = client.get(f"{url}/report.html?parts=raises&parts=stability").text
+    assert re.findall("<h2[^>]*>(.*?)</h2>", reported.body(report))[:5] == [
+        "Inputs",
+        "Method",
+        "Dike raises",
+        f"Dike stability: {escape(reported.NASTY)}",
+        "Dike stability: East",
+    ]

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from mudline.api.queue_places import Waiting, explain_waits
 from mudline.api.schemas import Page, Schema
-from mudline.api.sign_off_schemas import Imported, SignOff
+from mudline.api.sign_off_schemas import RunImport, SignOff
 from mudline.core.units import UnitSystem
 from mudline.service.jobs.summary import Summary
 from mudline.service.store import imported_runs, jobs, sign_offs
@@ -44,7 +44,7 @@ class Run(Schema):
     """Its kind's own files under `/runs/{id}/`, such as `series.csv`."""
     sign_off: SignOff | None = None
     """Its newest check here, with any approval or withdrawal. An imported run has none."""
-    imported: Imported | None = None
+    imported: RunImport | None = None
     """It came in a project file, so its result, `created_by` and times are only claims."""
     repeats_imported: UUID | None = None
     """The imported run of which it is the newest repeat."""
@@ -74,7 +74,7 @@ def present_runs(
         run.repeats_imported = repeated.get(run.id)
         sign_off = SignOff.of(signed[run.id]) if run.id in signed else None
         if mark := imported.get(run.id):
-            run.imported = Imported(
+            run.imported = RunImport(
                 by=mark.imported_by,
                 at=mark.imported_at,
                 repeated_as=mark.repeated_as,

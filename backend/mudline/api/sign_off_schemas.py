@@ -47,7 +47,7 @@ class SignOff(Schema):
         return cls.model_validate({"state": state, **fields, **plain})
 
 
-class Imported(Schema):
+class RunImport(Schema):
     by: str
     at: datetime
     repeated_as: UUID | None

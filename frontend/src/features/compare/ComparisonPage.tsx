@@ -1,12 +1,12 @@
-import { Link2, ListChecks } from "lucide-react";
+import { ListChecks } from "lucide-react";
 import { useParams } from "react-router";
 import { BASE } from "../../api/base";
 import { Button, LinkButton } from "../../ui/Button";
-import { CopyButton } from "../../ui/CopyButton";
 import { Page } from "../../ui/Page";
 import { Failure, Loading } from "../../ui/States";
 import { useRun, useRunInput } from "../runs/queries";
 import { RunView } from "../runs/RunView";
+import { ShareButton } from "../runs/ShareButton";
 import { useFollowProject } from "../session/session";
 import { UnitsSwitch, useUnits } from "../units/units";
 import { choiceAddress, useChoice } from "./choice";
@@ -35,10 +35,10 @@ export function ComparisonPage() {
             <LinkButton icon={ListChecks} to={choiceAddress(choice)}>
               Change scenarios
             </LinkButton>
-            <CopyButton
-              icon={Link2}
-              label="Copy link"
-              text={location.origin + BASE + choiceAddress(choice, runId)}
+            <ShareButton
+              id={runId}
+              units={units}
+              link={location.origin + BASE + choiceAddress(choice, runId)}
             />
           </>
         )

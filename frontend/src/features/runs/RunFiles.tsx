@@ -1,13 +1,15 @@
-import { Download, Ellipsis, LoaderCircle } from "lucide-react";
-import type { MouseEvent } from "react";
+import { Download, Ellipsis, ListChecks, LoaderCircle } from "lucide-react";
+import { useState } from "react";
 import { Link } from "react-router";
-import { BASE } from "../../api/base";
 import type { useDownload } from "../../api/useDownload";
-import { LinkButton } from "../../ui/Button";
+import { Button, LinkButton } from "../../ui/Button";
 import { Menu } from "../../ui/Menu";
 import { PrintButton } from "../../ui/PrintButton";
 import type { Units } from "../units/units";
+import { FORECAST } from "./kinds";
 import type { Run } from "./queries";
+import { ReportDialog } from "./ReportDialog";
+import { reportAddress } from "./reportAddress";
 import "./RunFiles.css";
 
 interface RunFilesProps {
@@ -18,21 +20,11 @@ interface RunFilesProps {
 
 /** The ways to keep a result. */
 export function RunFiles({ run, units, download }: RunFilesProps) {
-  function file(route: string) {
-    const address = `/api/v1/runs/${run.id}/${route}?units=${units}`;
-    return {
-      to: route === "report.html" ? `${address}&save=true` : address,
-      download: true,
-      onClick(event: MouseEvent<HTMLAnchorElement>) {
-        event.preventDefault();
-        const { pathname, search } = event.currentTarget;
-        download.mutate({
-          address: pathname.slice(BASE.length) + search,
-          name: `${run.kind}-input.json`,
-        });
-      },
-    };
-  }
+  const [choosing, setChoosing] = useState(false);
+  const file = (route: string) =>
+    download.link(`/api/v1/runs/${run.id}/${route}?units=${units}`, `${run.kind}-input.json`);
+  const report = reportAddress(run, "report.html", units, { save: true });
+  const workbook = reportAddress(run, "workbook.xlsx", units);
   return (
     <>
       {download.isPending && (
@@ -46,10 +38,16 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
         </LinkButton>
       ) : (
         <>
-          <LinkButton variant="quiet" icon={Download} {...file("report.html")}>
+          <LinkButton variant="quiet" icon={Download} {...download.link(report)}>
             <Named file="report" />
           </LinkButton>
-          <LinkButton variant="quiet" icon={Download} {...file("workbook.xlsx")}>
+          {run.kind === FORECAST && (
+            <Button variant="quiet" icon={ListChecks} onClick={() => setChoosing(true)}>
+              <Named verb="Choose" file="parts…" />
+            </Button>
+          )}
+          {choosing && <ReportDialog run={run} units={units} onClose={() => setChoosing(false)} />}
+          <LinkButton variant="quiet" icon={Download} {...download.link(workbook)}>
             <Named file="workbook" />
           </LinkButton>
           <PrintButton />
@@ -78,10 +76,10 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
 }
 
 /** A narrow screen shows only the file's name, so that the buttons keep to one row. */
-function Named({ file }: { file: string }) {
+function Named({ verb = "Download", file }: { verb?: string; file: string }) {
   return (
     <span className="run-file">
-      <span>Download </span>
+      <span>{verb} </span>
       {file}
     </span>
   );

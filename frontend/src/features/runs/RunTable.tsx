@@ -10,6 +10,7 @@ import { useSession } from "../session/session";
 import type { Units } from "../units/units";
 import { runAddress, useKinds } from "./kinds";
 import { type Run, useSheet } from "./queries";
+import { StandingBadge } from "./SignOff";
 
 const STATUSES: Record<Run["status"], { label: string; tone: Tone }> = {
   queued: { label: "Waiting", tone: "neutral" },
@@ -54,7 +55,7 @@ export function RunTable({ runs, units, open, oneKind }: RunTableProps) {
                 {formatMoment(run.created_at)}
               </Link>
             </td>
-            {!laptop && <td>{run.created_by}</td>}
+            {!laptop && <td>{run.imported ? `Imported by ${run.imported.by}` : run.created_by}</td>}
             {!oneKind && <td>{kinds?.find(({ name }) => name === run.kind)?.title}</td>}
             <td className="prose small">
               {run.summary ? (
@@ -67,7 +68,8 @@ export function RunTable({ runs, units, open, oneKind }: RunTableProps) {
             </td>
             <td className="short">
               <Badge tone={STATUSES[run.status].tone}>{STATUSES[run.status].label}</Badge>{" "}
-              {run.out_of_date && <Badge tone="warning">Out of date</Badge>}
+              {run.out_of_date && <Badge tone="warning">Out of date</Badge>}{" "}
+              <StandingBadge run={run} />
             </td>
             <td className="number">{duration(run)}</td>
           </tr>

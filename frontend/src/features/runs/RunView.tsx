@@ -7,10 +7,12 @@ import { Failure, Loaded } from "../../ui/States";
 import { useSession } from "../session/session";
 import { SheetView } from "../sheet/SheetView";
 import type { Units } from "../units/units";
+import { ImportedNotice, RepeatNotice } from "./ImportedNotice";
 import { ListingText } from "./ListingText";
 import { isActive, type Run, useRun, useSheet } from "./queries";
 import { RunFiles } from "./RunFiles";
 import { RunProgress } from "./RunProgress";
+import { SignOff } from "./SignOff";
 
 interface RunViewProps {
   id: string;
@@ -53,7 +55,8 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
     <div className="stack">
       <div className="row spread">
         <p className="muted small">
-          Calculated {formatMoment(run.finished_at ?? run.created_at)}
+          {run.imported ? "The file says: calculated" : "Calculated"}{" "}
+          {formatMoment(run.finished_at ?? run.created_at)}
           {!laptop && ` for ${run.created_by}`} by Mudline {run.engine_version}
         </p>
         <div className="row screen-only">
@@ -61,6 +64,12 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
           {actions?.(run)}
         </div>
       </div>
+      {run.imported ? (
+        <ImportedNotice run={run} imported={run.imported} units={units} />
+      ) : (
+        !run.downloads.includes("listing.txt") && <SignOff run={run} units={units} />
+      )}
+      {run.repeats_imported && <RepeatNotice run={run} of={run.repeats_imported} units={units} />}
       {download.error && <Failure title="The file could not be made" error={download.error} />}
       {run.out_of_date && (
         <Notice tone="warning" title="This result is out of date" action={again}>

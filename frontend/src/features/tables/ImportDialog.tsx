@@ -1,6 +1,7 @@
 import { Download, FileUp } from "lucide-react";
 import { useId, useRef, useState } from "react";
 import type { Schemas } from "../../api/client";
+import { useDownload } from "../../api/useDownload";
 import { Button, LinkButton } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { Notice } from "../../ui/Notice";
@@ -58,6 +59,7 @@ interface TableDialogProps<T> extends ImportDialogProps {
 export function TableDialog<T>(props: TableDialogProps<T>) {
   const { target, text = "", units, shownUnits, preview, onUse, onClose } = props;
   const id = useId();
+  const download = useDownload();
   const chooser = useRef<HTMLInputElement>(null);
   // Until the user gives answers, those for the last table with these headings serve.
   const [given, setGiven] = useState<{ source: Source; answers?: Answers }>({ source: { text } });
@@ -142,8 +144,7 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
         <LinkButton
           variant="quiet"
           icon={Download}
-          to={templateAddress(target.kind, shownUnits)}
-          download
+          {...download.link(templateAddress(target.kind, shownUnits))}
         >
           Blank template
         </LinkButton>
@@ -164,6 +165,7 @@ export function TableDialog<T>(props: TableDialogProps<T>) {
             : "This is read with your choices for the last table with these headings."}
         </Notice>
       )}
+      {download.error && <Failure title="The file could not be made" error={download.error} />}
       {read.error && <Failure title="The table could not be read" error={read.error} />}
       {shown && <Questions preview={shown} answers={answers} onChange={onAnswers} />}
       {shown && <Layout preview={shown} answers={answers} onChange={onAnswers} />}
