@@ -2,7 +2,7 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { LoaderCircle, Play } from "lucide-react";
 import { useState } from "react";
 import { api, type Schemas, unwrap } from "../../api/client";
-import { inPlainWords } from "../../forms/labels";
+import { Message } from "../../forms/Message";
 import { Button } from "../../ui/Button";
 import { Badge } from "../../ui/Notice";
 import { Failure, Loaded } from "../../ui/States";
@@ -113,7 +113,11 @@ function PartRow({ run, choice, part }: ReportPartsProps & { part: Part }) {
           )}
         </span>
       </div>
-      {part.reason && <p className="muted small">{inPlainWords(part.reason)}</p>}
+      {part.reason && (
+        <p className="muted small">
+          <Message text={part.reason} />
+        </p>
+      )}
       {start.error && <Failure error={start.error} />}
     </div>
   );
