@@ -17,6 +17,7 @@ from mudline.scenario import Scenario
 from mudline.studies.common.assumptions.listing import borrowings, listed_assumptions
 from mudline.studies.kind import JobKind
 from mudline.studies.kinds import kind_named
+from mudline.studies.obstacles import obstacles_to
 from mudline.studies.study_input import study_input
 
 PartName = Literal[
@@ -50,12 +51,8 @@ class ReportPart:
         return given
 
     def why_unavailable(self, scenario: Scenario) -> str:
-        try:
-            for cell in self.cells(scenario) if self.kind else []:
-                self.input(scenario, cell)
-        except InputError as error:
-            return str(error)
-        return ""
+        obstacles = obstacles_to(kind_named(self.kind), scenario) if self.kind else []
+        return str(InputError(obstacles[:1])) if obstacles else ""
 
 
 PARTS = (
