@@ -1295,7 +1295,11 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        get?: never;
+        /**
+         * Compare With Repeat
+         * @description Whether an imported run's newest repeat gave the same result. 409 until it has one.
+         */
+        get: operations["compare_with_repeat"];
         put?: never;
         /**
          * Repeat Run
@@ -1560,8 +1564,6 @@ export interface paths {
         /**
          * Get Run Report
          * @description The calculation report or the one-page brief: one file, which a browser prints to PDF.
-         *
-         *     A forecast's report includes the newest ensemble and old beside new of the same stored scenario.
          */
         get: operations["get_run_report"];
         put?: never;
@@ -1586,6 +1588,46 @@ export interface paths {
         get: operations["download_run_workbook"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/parts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Report Parts
+         * @description What a forecast's report may hold, and whether each part has been run.
+         */
+        get: operations["list_report_parts"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/parts/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Run Report Part
+         * @description Queue what that part lacks, on this forecast's frozen input and with the usual options.
+         */
+        post: operations["run_report_part"];
         delete?: never;
         options?: never;
         head?: never;
@@ -4205,6 +4247,19 @@ export interface components {
              */
             default_project_id: string | null;
         };
+        /** Imported */
+        Imported: {
+            /**
+             * Scenario Id
+             * Format: uuid
+             */
+            scenario_id: string;
+            /**
+             * Notes
+             * @description What was assumed in reading the file.
+             */
+            notes: string[];
+        };
         /**
          * Increment
          * @description One load of a test, in the order applied. One measure of its rate gives a permeability.
@@ -4876,6 +4931,28 @@ export interface components {
              */
             total: number;
         };
+        /** PartState */
+        PartState: {
+            /**
+             * Name
+             * @enum {string}
+             */
+            name: "forecast" | "assumptions" | "raises" | "bands" | "stability" | "map" | "old_beside_new";
+            /** Title */
+            title: string;
+            /**
+             * State
+             * @enum {string}
+             */
+            state: "ready" | "imported" | "running" | "not_run" | "unavailable";
+            /** Runs */
+            runs: string[];
+            /**
+             * Reason
+             * @default
+             */
+            reason: string;
+        };
         /** PasswordChange */
         PasswordChange: {
             /**
@@ -5484,6 +5561,21 @@ export interface components {
             /** Name */
             name: string;
         };
+        /** Repetition */
+        Repetition: {
+            /**
+             * Run Id
+             * Format: uuid
+             */
+            run_id: string;
+            /**
+             * Outcome
+             * @enum {string}
+             */
+            outcome: "same" | "same_answer" | "different";
+            /** Message */
+            message: string;
+        };
         /** Revision */
         Revision: {
             /** Version */
@@ -5607,7 +5699,12 @@ export interface components {
             /** @description Its newest check here, with any approval or withdrawal. An imported run has none. */
             sign_off?: components["schemas"]["SignOff"] | null;
             /** @description It came in a project file, so its result, `created_by` and times are only claims. */
-            imported?: components["schemas"]["mudline__api__sign_off_schemas__Imported"] | null;
+            imported?: components["schemas"]["RunImport"] | null;
+            /**
+             * Repeats Imported
+             * @description The imported run of which it is the newest repeat.
+             */
+            repeats_imported?: string | null;
             /** Engine Version */
             engine_version: string | null;
             /**
@@ -5626,6 +5723,23 @@ export interface components {
             started_at: string | null;
             /** Finished At */
             finished_at: string | null;
+        };
+        /** RunImport */
+        RunImport: {
+            /** By */
+            by: string;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /**
+             * Repeated As
+             * @description The newest run here of the same input.
+             */
+            repeated_as: string | null;
+            /** @description What the file says. Nothing here vouches for it. */
+            claimed_sign_off: components["schemas"]["SignOff"] | null;
         };
         /** RunKind */
         RunKind: {
@@ -6478,6 +6592,16 @@ export interface components {
              */
             readings: components["schemas"]["Reading"][];
             /**
+             * Project number
+             * @description Your office's number for the work, as the report should print it.
+             */
+            project_number?: string | null;
+            /**
+             * Survey
+             * @description The survey that the elevations come from, such as its name and date.
+             */
+            survey?: string | null;
+            /**
              * Description
              * @description Notes on the site and the source of its figures.
              * @default
@@ -6588,6 +6712,16 @@ export interface components {
              * @default []
              */
             readings: components["schemas"]["Reading"][];
+            /**
+             * Project number
+             * @description Your office's number for the work, as the report should print it.
+             */
+            project_number?: string | null;
+            /**
+             * Survey
+             * @description The survey that the elevations come from, such as its name and date.
+             */
+            survey?: string | null;
             /**
              * Description
              * @description Notes on the site and the source of its figures.
@@ -8017,36 +8151,6 @@ export interface components {
              */
             outline: components["schemas"]["Corner"][];
         };
-        /** Imported */
-        mudline__api__routes__imports__Imported: {
-            /**
-             * Scenario Id
-             * Format: uuid
-             */
-            scenario_id: string;
-            /**
-             * Notes
-             * @description What was assumed in reading the file.
-             */
-            notes: string[];
-        };
-        /** Imported */
-        mudline__api__sign_off_schemas__Imported: {
-            /** By */
-            by: string;
-            /**
-             * At
-             * Format: date-time
-             */
-            at: string;
-            /**
-             * Repeated As
-             * @description The newest run here of the same input.
-             */
-            repeated_as: string | null;
-            /** @description What the file says. Nothing here vouches for it. */
-            claimed_sign_off: components["schemas"]["SignOff"] | null;
-        };
     };
     responses: never;
     parameters: never;
@@ -8388,7 +8492,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["mudline__api__routes__imports__Imported"];
+                    "application/json": components["schemas"]["Imported"];
                 };
             };
             /** @description The request was refused; `detail` says why. */
@@ -10991,6 +11095,41 @@ export interface operations {
             };
         };
     };
+    compare_with_repeat: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Repetition"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     repeat_run: {
         parameters: {
             query?: never;
@@ -11459,6 +11598,10 @@ export interface operations {
                 layout?: ("full" | "brief") | null;
                 /** @description Have a browser save it, not show it. */
                 save?: boolean;
+                /** @description Of a forecast, with commas between: forecast, assumptions, raises, bands, stability, map, old_beside_new. Those that were checked, or else all that have been run, unless set. */
+                parts?: string[] | null;
+                /** @description A name to print for an unchecked run that was made without accounts. */
+                run_by?: string | null;
             };
             header?: never;
             path: {
@@ -11494,6 +11637,10 @@ export interface operations {
             query?: {
                 /** @description Convert to this system. The input's own, unless set. */
                 units?: ("us" | "si") | null;
+                /** @description Of a forecast, with commas between: forecast, assumptions, raises, bands, stability, map, old_beside_new. Those that were checked, or else all that have been run, unless set. */
+                parts?: string[] | null;
+                /** @description A name to print for an unchecked run that was made without accounts. */
+                run_by?: string | null;
             };
             header?: never;
             path: {
@@ -11510,6 +11657,71 @@ export interface operations {
                 };
                 content: {
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    list_report_parts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PartState"][];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    run_report_part: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                name: "forecast" | "assumptions" | "raises" | "bands" | "stability" | "map" | "old_beside_new";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PartState"][];
                 };
             };
             /** @description The request was refused; `detail` says why. */
