@@ -13,9 +13,16 @@ from mudline.core.arrays import Floats
 from mudline.studies.common.analysis.laplace import Complexes, step_response
 
 
+def _tanh(z: Complexes) -> Complexes:
+    """For Re z ≥ 0. NumPy's own warns of overflow on Windows."""
+    less_one = np.expm1(-2 * z)
+    tanh: Complexes = -less_one / (2 + less_one)
+    return tanh
+
+
 def degree_transfer(s: Complexes, impedance: float = math.inf) -> Complexes:
     root = np.sqrt(s)
-    return 1 / (root / np.tanh(root) + s / impedance)
+    return 1 / (root / _tanh(root) + s / impedance)
 
 
 def slab_degree(time_factor: ArrayLike, impedance: float = math.inf) -> Floats:
@@ -30,7 +37,7 @@ def slab_pressure(position: Floats, time_factor: Floats, impedance: float = math
     def relief(s: Complexes) -> Complexes:
         root = np.sqrt(s)
         shape = (np.exp(root * (x - 1)) + np.exp(-root * (x + 1))) / (1 + np.exp(-2 * root))
-        relieved: Complexes = shape / (1 + root * np.tanh(root) / impedance)
+        relieved: Complexes = shape / (1 + root * _tanh(root) / impedance)
         return relieved
 
     return (1 - step_response(relief, time_factor)).clip(0, 1)
