@@ -12,7 +12,7 @@ def main() -> None:
         page.get_by_label("Thickness").fill("5")
         bar(page, "Lift 16").click()
         page.get_by_label("Thickness").fill("6")
-        expect_verdict(page, "later than saved")
+        expect_verdict(page, "is full on")
         bar(page, "Lift 16").click()
         page.locator(".legendtext", has_text="As saved").wait_for()
         page.screenshot(path=Path(__file__).with_suffix(".png"))
