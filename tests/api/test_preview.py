@@ -26,6 +26,6 @@ def test_a_preview_gives_what_a_run_gives_and_saves_nothing(live_server):
         # Only a saved run ranks its assumptions.
         ranked, listed = (sheet["tables"].pop()["rows"] for sheet in (saved, whole["sheet"]))
         assert {row[0] for row in ranked} == {row[0] for row in listed}
-        saved["facts"] = [f for f in saved["facts"] if f["label"] != "Costliest assumption"]
+        saved["facts"] = [f for f in saved["facts"] if f["label"] != "Most critical assumption"]
         assert whole["sheet"] == saved
         assert whole["capacity"]["cells"][0]["crest_elevation"][0] == pytest.approx(20 * 0.3048)

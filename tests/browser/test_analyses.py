@@ -41,7 +41,7 @@ def test_an_analysis_runs_its_example_and_is_filled_from_a_scenario(page, live_s
 
 def test_stability_takes_a_section_of_its_own_or_the_dike_of_a_scenario(page, live_server):
     page.goto("/analyses/stability")
-    expect(page.get_by_label("Required factor")).to_be_visible()
+    expect(page.get_by_label("Required factor of safety")).to_be_visible()
     expect(page.get_by_text("Strength ratio, S")).to_have_count(0)
     button(page, "Run analysis").click()
     drawn_figures(page)

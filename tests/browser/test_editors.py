@@ -34,7 +34,7 @@ def test_a_table_is_typed_pasted_and_filled_like_a_spreadsheet(page, axe):
     open_section(page, "Site")
     press(page, "Middle")
     expect(page.get_by_label("Name").first).to_have_value("Middle")
-    press(page, "Remove it and its events")
+    press(page, "Remove this cell and its events")
     press(page, "North")
     expect(page.get_by_label("Name").first).to_have_value("North")
     page.get_by_label("Name").first.fill("Upper")

@@ -21,12 +21,12 @@ def test_a_lift_is_resized_moved_fitted_and_undone_without_a_run(page, axe):
     save(page)
     expect_verdict(page, "full on 1 Aug 1971")
     lift = bar(page, "Lift 16")
-    expect(lift).to_have_accessible_name("Lift 16: 8.477 ft on 1 Aug 1971, overtops")
+    expect(lift).to_have_accessible_name("Lift 16: 8.477 ft on 1 Aug 1971, overfills")
     forecasts = stored(page, "/runs?kind=forecast")["total"]
 
     drag(page, lift.locator("[data-grip=amount]"), up=-40)
     expect_verdict(page, "outlasts the forecast")
-    expect(lift).not_to_have_accessible_name(re.compile("overtops"))
+    expect(lift).not_to_have_accessible_name(re.compile("overfills"))
     expect(page.locator(".legendtext", has_text="As saved")).to_be_visible()
     axe(page)
     page.keyboard.press("Control+z")
@@ -39,7 +39,7 @@ def test_a_lift_is_resized_moved_fitted_and_undone_without_a_run(page, axe):
     expect_verdict(page, "full on 1 Nov 1971")
     expect_verdict(page, "92 days later than saved")
 
-    page.get_by_label("Leave room for the later ones").check()
+    page.get_by_label("Leave room for later fillings").check()
     press(page, "Largest lift that fits")
     expect_verdict(page, "outlasts the forecast")
     page.reload()

@@ -107,14 +107,14 @@ def test_a_site_in_use_from_what_its_engineer_has(page, axe):
 
     ask(page, "What was assumed?")
     drawn_figures(page)
-    expect(page.get_by_text("Costliest assumption")).to_be_visible()
+    expect(page.get_by_text("Most critical assumption")).to_be_visible()
     assumed = page.get_by_role("region", name="What was assumed")
     expect(assumed).to_be_in_viewport()
     for text in ("Change in life", "Age of the dike", "Ground under B", "marsh or bay clay"):
         expect(assumed).to_contain_text(text)
     axe(page)
 
-    ask(page, "How sure is the life?")
+    ask(page, "How sure is the service life?")
     enter(page, {"Samples": "8"})
     press(page, "Run study")
     drawn_figures(page)
@@ -123,7 +123,7 @@ def test_a_site_in_use_from_what_its_engineer_has(page, axe):
     )
     axe(page)
 
-    ask(page, "When must the dikes rise?")
+    ask(page, "When must the dikes be raised?")
     drawn_figures(page)
     expect(verdict(page)).to_contain_text("To last 20 years")
     expect(page.get_by_role("region", name="Raises", exact=True)).to_contain_text("6.00")
@@ -174,18 +174,18 @@ def test_a_new_site_from_laboratory_curves(page, axe):
     axe(page)
     press(page, "Create the scenario")
 
-    overtopping = page.get_by_role("button", name="overtops").first
-    expect(overtopping).to_be_visible()
+    overfilling = page.get_by_role("button", name="overfills").first
+    expect(overfilling).to_be_visible()
     first = stored(page)["document"]
     [mud] = first["materials"]
     lab = mud["permeability"]["points"][0]
     assert lab["permeability"] == pytest.approx(1e-4 * FEET_A_DAY_IN_CM_A_SECOND)
     assert first["schedule"]["lifts"] == [] and len(first["schedule"]["dredging"]) == 8
 
-    name = overtopping.get_attribute("aria-label").split(":")[0]
-    overtopping.click()
+    name = overfilling.get_attribute("aria-label").split(":")[0]
+    overfilling.click()
     press(page, "Largest lift that fits")
-    expect(bar(page, name)).not_to_have_accessible_name(re.compile("overtops"))
+    expect(bar(page, name)).not_to_have_accessible_name(re.compile("overfills"))
     press(page, "Add dike raise")
     page.get_by_label("Height").fill("6")
     expect_verdict(page, "outlasts the forecast")

@@ -74,7 +74,7 @@ def test_a_wait_of_many_centuries_is_no_answer():
 )
 def test_the_verdict_answers_the_limit_and_disclaims_stability(limit, verdict):
     sheet = sheet_of("dike", **DIKE, ru_limit=limit)
-    assert verdict in sheet.verdict and "no stability analysis" in sheet.verdict
+    assert verdict in sheet.verdict and "not a stability analysis" in sheet.verdict
 
 
 @pytest.mark.parametrize("base", ["sealed", "drained"])

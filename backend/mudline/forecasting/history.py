@@ -1,4 +1,4 @@
-"""Forecast a cell's past so that it meets the survey on day 0. All in SI.
+"""Forecast a cell's past so that it matches the survey on day 0. All in SI.
 
 Old fill has buried crusts, excess pore pressure and a foundation that is still sinking, which
 nobody can type in. So its fillings are scaled together until the surface is the surveyed one.
@@ -41,7 +41,7 @@ _DEEPEST_FILL, _THICKEST_FILLING = 100.0, 100.0  # m
 _ROOM_TO_GROW = 60.0
 """[m] How far over the survey the stage table reaches, whatever the plan, so the past is kept."""
 _DAY_ZERO = LoadChange(0.0, 0.0, 0, 0.0)
-"""It changes nothing, but makes the solver step to day 0 just as it did to meet the survey."""
+"""It changes nothing, but makes the solver step to day 0 just as it did to match the survey."""
 _MOST_KEPT = 64
 _BESIDE_THE_POINT = {
     "name",

@@ -33,7 +33,7 @@ def history_cautions(
             lost = float(solved.series.at(until).desiccation_settlement[0])
             worth = f", by {_length(lost, units)} before any new fill" if lost > 0.003 else ""
             yield (
-                f"The existing fill has no state, so it dries and settles like fresh mud{worth}. "
+                f"The existing fill has no stress history, so it dries like fresh mud{worth}. "
                 "A real old fill has done much of that already, so the surface may be as much as "
                 f"{_length(_STATELESS_ERROR, units)} too low. Use {history} instead."
             )
@@ -48,14 +48,14 @@ def _record_cautions(past: Past, history: str, units: UnitSystem) -> Iterator[st
     if past.scale is not None and not low <= past.scale <= high:
         soil = "denser" if past.scale > 1 else "looser"
         yield (
-            f"The past fillings had to be multiplied by {past.scale:.3g} to meet the survey. So "
+            f"The past fillings had to be multiplied by {past.scale:.3g} to match the survey. So "
             f"either the records under {history} are wrong, or the floor is, or the soil's curves "
             f"are {soil} than the real fill. Check them before relying on the forecast."
         )
     thickest = max((lift.thickness for lift in past.lifts if lift.end == lift.start), default=0)
     if past.scale is None and thickest > _THICK_FILLING:
         yield (
-            f"To meet the survey, each past filling had to be {_length(thickest, units)} thick. "
+            f"To match the survey, each past filling had to be {_length(thickest, units)} thick. "
             f"Check the floor, and the dates under {history}."
         )
 

@@ -107,7 +107,7 @@ class Balance(Model):
 
 
 class Past(Model):
-    """A cell from its first filling to day 0, as it must have been to meet the survey."""
+    """A cell from its first filling to day 0, as it must have been to match the survey."""
 
     series: Series
     """Its times are negative, and its totals count from the first filling."""
@@ -161,9 +161,9 @@ class CellCapacity(Model):
     allowable_elevation: LengthArray
     """The crest, less ponding depth and freeboard."""
     headroom: LengthArray
-    """The allowable elevation less the surface's; negative while the cell is overfull."""
+    """The allowable level less the surface's; negative while the cell is overfull."""
     air_space: VolumeArray | None
-    """Volume between the surface and the allowable elevation. None without an area."""
+    """Volume between the surface and the allowable level. None without an area."""
     placeable_volume: VolumeArray | None
     """Channel volume that would fill the air space if placed at once. None without dredging."""
     raise_volumes: list[Volume] | None = None
@@ -225,7 +225,7 @@ class Assumption(Model):
     subject: str
     text: str
     test: str
-    """What would settle it."""
+    """How to confirm it."""
 
 
 class Worth(Model):

@@ -54,7 +54,7 @@ WARNINGS = {
     "theory.md#drying": ["has no drying limits", "lists its drying periods"],
     "theory.md#filling-loads-and-digging": ["of fill to dig"],
     "dikes.md#dikes-on-soft-ground": ["stands on soft ground"],
-    "history.md#check-the-result": ["meet the survey", "The borings found"],
+    "history.md#check-the-result": ["match the survey", "The borings found"],
     "history.md#a-site-that-is-already-in-use": ["The existing fill has no"],
     "planning.md#zones": ["make the zone smaller"],
     "planning.md#service-life": ["left out of the service life"],

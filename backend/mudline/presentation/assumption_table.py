@@ -15,9 +15,9 @@ def assumption_table(scenario: Scenario, forecast: Forecast) -> Table:
     has_years = any(worth.life is not None for worth in forecast.assumption_worths)
     columns = [Column(title="Assumption"), Column(title="Origin")]
     if forecast.assumption_worths:
-        columns.append(Column(title="Tried instead"))
+        columns.append(Column(title="Alternative tried"))
         columns += [Column(title="Change in life", unit="years", decimals=1)] * has_years
-        columns.append(Column(title="In the last surface", unit=unit, decimals=2))
+        columns.append(Column(title="Change in final surface", unit=unit, decimals=2))
 
     def row(worth: Worth | None, same: list[Assumption]) -> list[Cell]:
         first = same[0]
@@ -36,7 +36,7 @@ def assumption_table(scenario: Scenario, forecast: Forecast) -> Table:
         )
     return Table(
         title=ASSUMED,
-        columns=[*columns, Column(title="What would settle it")],
+        columns=[*columns, Column(title="How to confirm it")],
         rows=[row(*group) for group in groups],
         note=note,
         places=[same[0].place for _, same in groups],
@@ -52,9 +52,9 @@ def assumption_facts(forecast: Forecast) -> list[Fact]:
     ]
     return [
         Fact(
-            label="Costliest assumption",
+            label="Most critical assumption",
             value=f"{wording.number(-years, 1)} years",
-            note=f"{assumption.subject}. To settle it: {assumption.test[0].lower()}"
+            note=f"{assumption.subject}. To confirm it: {assumption.test[0].lower()}"
             f"{assumption.test[1:]}",
         )
         for years, assumption in losses[:1]

@@ -1,4 +1,4 @@
-"""The past of the cells that have a history: its plot, and what it took to meet the survey."""
+"""The past of the cells that have a history: its plot, and what it took to match the survey."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from mudline.presentation.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.presentation.time_plot import TimePlot
 
 _NOTE = (
-    "The past was forecast too, with its fillings scaled together to meet the survey. The fill's "
+    "The past was forecast too, with its fillings scaled together to match the survey. The fill's "
     "settlement counts from the survey, and the foundation's from the first filling."
 )
 
@@ -36,13 +36,13 @@ def _fact(forecast: Forecast, cell: CellForecast, past: Past) -> Fact:
     of = f", {cell.name}" if len(forecast.cells) > 1 else ""
     fillings = wording.counted(len(past.lifts), "filling")
     if past.scale is not None:
-        note = f"times the {fillings} on record meets the survey"
+        note = f"times the {fillings} on record matches the survey"
         return Fact(label=f"Scale of the records{of}", value=f"{past.scale:.2f}", note=note)
     if past.channel_volume is None:
         each = wording.length(past.lifts[0].thickness, forecast.units)
     else:
         each = wording.volume(past.channel_volume / len(past.lifts), forecast.units)
-    return Fact(label=f"Each past filling{of}", value=each, note=f"{fillings} to meet the survey")
+    return Fact(label=f"Each past filling{of}", value=each, note=f"{fillings} to match the survey")
 
 
 def _table(forecast: Forecast, pasts: list[tuple[CellForecast, Past]]) -> Table:
@@ -61,7 +61,7 @@ def _table(forecast: Forecast, pasts: list[tuple[CellForecast, Past]]) -> Table:
             float(series.surface_elevation[-1]),
         ]
 
-    lengths = ("First floor", "First foundation", "Foundation settlement", "Fill", "Surface")
+    lengths = ("Original floor", "Original foundation", "Foundation settlement", "Fill", "Surface")
     columns = [
         Column(title="Cell"),
         Column(title="In use since"),
@@ -71,11 +71,11 @@ def _table(forecast: Forecast, pasts: list[tuple[CellForecast, Past]]) -> Table:
         *(Column(title=title, unit=LENGTH.unit(forecast.units), decimals=2) for title in lengths),
     ]
     note = (
-        "The first floor and foundation are those when filling began; the rest is at the survey. "
+        "The original floor and foundation are from when filling began; the rest is at the survey. "
         "Check the volume against the dredging records, and the fill against any borings."
     )
     rows = [row(cell, past) for cell, past in pasts]
-    title = "The past that meets the survey"
+    title = "Past filling, matched to the survey"
     return without_empty_columns(Table(title=title, columns=columns, rows=rows, note=note))
 
 
@@ -97,7 +97,7 @@ def _figure(forecast: Forecast) -> Figure:
         "past",
         "Since the first filling",
         axis("Elevation", LENGTH.unit(forecast.units)),
-        "The shaded years are not measurements. They are forecast so as to meet the survey.",
+        "The shaded years are not measurements. They are forecast so as to match the survey.",
         shapes=[past | shade | {"fillcolor": plotting.tint(plotting.GREY, 0.12)}],
         hovermode="closest",
     )

@@ -74,7 +74,7 @@ def _agreement(observations: list[Observations], forecast: Forecast) -> Fact:
     ]
     widest, quantity = max(gaps)
     return Fact(
-        label="Average gap to the readings",
+        label="Mean difference from readings",
         value=length(sum(gap for gap, _ in gaps) / len(gaps), forecast.units),
         note=f"{len(gaps)} measured; at most {length(widest, forecast.units)}, "
         f"in {fields.phrase(Reading, quantity)}",

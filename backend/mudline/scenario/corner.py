@@ -9,6 +9,6 @@ class Corner(Model):
     """A point in plan, in the coordinates of the site's surveys. They are never converted."""
 
     easting: Number = Field(ge=-1e9, le=1e9)
-    """Its x."""
+    """The x coordinate."""
     northing: Number = Field(ge=-1e9, le=1e9)
-    """Its y."""
+    """The y coordinate."""

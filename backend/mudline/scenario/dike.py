@@ -24,7 +24,7 @@ class DikeRaise(Model):
     """When the raise is finished: days from the start, or a date."""
     height: Length = Field(ge=MIN_THICKNESS, le=MAX_THICKNESS)
     """How much it adds to the crest, as that has settled by then."""
-    setback: Annotated[Length | None, Shown("Stepped in by", fold=_RAISES)] = Field(
+    setback: Annotated[Length | None, Shown("Setback", fold=_RAISES)] = Field(
         None, ge=0, le=MAX_THICKNESS
     )
     """Steps this raise in onto the fill: from the old crest's outer edge to the new outer toe."""
@@ -36,7 +36,7 @@ class Dike(Model):
     crest_elevation: Length = Field(ge=-MAX_ELEVATION, le=MAX_ELEVATION)
     """Elevation of the lowest point of the crest at the start."""
     built: Moment | None = None
-    """When it reached that crest, which may be before the start. Left out, it has settled."""
+    """When it reached that crest, even before the start. With no date it has stopped settling."""
     raises: Annotated[list[DikeRaise], Shown(fold=_RAISES)] = Field([], max_length=MAX_EVENTS)
     """Later raises."""
     raise_step: Annotated[Length | None, Shown(fold=_RAISES, compared=False)] = Field(
@@ -47,7 +47,7 @@ class Dike(Model):
         None, ge=-MAX_ELEVATION, le=MAX_ELEVATION
     )
     """The elevation that no study may raise this dike past."""
-    setback: Annotated[Length | None, Shown("Raises step in by", fold=_RAISES)] = Field(
+    setback: Annotated[Length | None, Shown("Setback of raises", fold=_RAISES)] = Field(
         None, ge=0, le=MAX_THICKNESS
     )
     """For each raise that gives none of its own. Left out, the dike is raised where it stands."""

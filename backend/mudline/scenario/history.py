@@ -66,7 +66,7 @@ class SurfacePart(Model):
 
 
 class History(Model):
-    """The past is forecast too, with its fillings scaled together to meet the survey."""
+    """The past is forecast too, with its fillings scaled together to match the survey."""
 
     since: Annotated[Moment, Shown("In use since")]
     """When filling began: a date, or negative days. The floor and foundation are as they were."""
@@ -115,7 +115,7 @@ class History(Model):
     )
     """Void ratio of that sand once placed. As in the schedule's dredging, unless set."""
     between_fillings: Annotated[Literal["dried", "wet"] | None, Shown(fold=_SEDIMENT)] = None
-    """Whether the surface was let dry. As in the schedule's drying, unless set."""
+    """Whether the surface was left to dry. As in the schedule's drying, unless set."""
 
     @model_validator(mode="after")
     def _check_one_record(self) -> Self:

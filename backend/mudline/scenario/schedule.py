@@ -66,7 +66,9 @@ class Recurring(Event):
         None, ge=1, le=MAX_DURATION
     )
     """Time from one start to the next, such as "1 yr". It happens once, unless set."""
-    count: Annotated[int | None, Shown("Times in all", order=1)] = Field(None, ge=1, le=MAX_LIFTS)
+    count: Annotated[int | None, Shown("Number of events", order=1)] = Field(
+        None, ge=1, le=MAX_LIFTS
+    )
     """How many times it happens in all. It recurs up to the horizon, unless set."""
 
     def occurrence(self, repeat: int, day: float) -> Self:
@@ -263,7 +265,7 @@ class Drying(Model):
     periods: Annotated[list[DryingPeriod] | None, Shown("Exact drying periods", fold=_EXACT)] = (
         Field(None, max_length=MAX_LIFTS)
     )
-    """The exact spells of drying. If given, they replace the delay."""
+    """The exact periods of drying. If given, they replace the delay."""
     drainage_efficiency: Share = 1.0
     """Share of the rain that runs off; all of it on a well-managed site."""
     drainage_changes: Annotated[list[DrainageChange], Shown(fold=_EXACT)] = Field(
@@ -271,7 +273,7 @@ class Drying(Model):
     )
     """Later changes to that share."""
     buried_crust: Annotated[Literal["cracked", "intact"], Shown(fold=_EXACT)] = "cracked"
-    """Cracked crust lets water through like virgin soil; intact crust keeps its own tightness."""
+    """Cracked crust lets water through like virgin soil; intact crust stays less permeable."""
     month_length: Annotated[Duration | None, Shown(fold=_EXACT)] = Field(None, ge=1, le=366)
     """Length of every month, 30 days in most decks. Calendar months, unless set."""
 

@@ -34,7 +34,7 @@ class Variable(Model):
     """An input that a factor can multiply."""
 
     parameter: Annotated[Parameter, Shown("Input")]
-    """The input. Rainfall and evaporation vary from year to year; the rest hold for good."""
+    """The input. Rainfall and evaporation vary from year to year; the rest stay constant."""
     material: Name | None = None
     """The one material it applies to. All the fill, or all the foundation, unless set."""
 
@@ -72,9 +72,9 @@ class Range(Variable):
 class Correlation(Model):
     """Two ranges that move together."""
 
-    first: str = Field(max_length=250)
+    first: Annotated[str, Shown("First input")] = Field(max_length=250)
     """A range's parameter, with its material if it has one: permeability, or permeability:Silt."""
-    second: str = Field(max_length=250)
+    second: Annotated[str, Shown("Second input")] = Field(max_length=250)
     """Another range, named in the same way."""
     coefficient: Number = Field(ge=-1, le=1)
     """Correlation between the logarithms of the two factors."""

@@ -59,7 +59,7 @@ def first_estimates(limits: AtterbergLimits) -> FirstEstimates:
         source=f"e00 and the drying limits are estimates from LL {limits.liquid_limit:g} and "
         f"PL {limits.plastic_limit:g}, by the correlations in Cargill (1985), WES Technical "
         "Report D-85-4, paragraphs 34 to 36.",
-        caution="These are estimates, not measurements. At the report's three sites they put e00 "
+        caution="These are estimates, not measurements. At Cargill's three sites they put e00 "
         "up to 24% low, the saturation limit from 5% low to 88% high, and the desiccation limit "
         "35% to 46% low, which overstates drying. Replace them with tests before design.",
     )

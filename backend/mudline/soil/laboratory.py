@@ -63,7 +63,9 @@ class LabTests(Document):
     """e00, from a settling column. The curves then start from it at zero stress."""
     increments: list[Increment] = Field([], max_length=MAX_LAB_ROWS)
     """Oedometer loads, unloading loops included."""
-    self_weight: list[SelfWeightPoint] = Field([], max_length=MAX_CURVE_POINTS)
+    self_weight: Annotated[list[SelfWeightPoint], Shown("Self-weight points")] = Field(
+        [], max_length=MAX_CURVE_POINTS
+    )
     """Points at low stress, to join to the oedometer's."""
     lowest_stress: Stress = Field(0, ge=0, le=MAX_STRESS)
     """Oedometer points below this are not fitted. Set it to leave out recompression."""

@@ -124,7 +124,7 @@ def test_an_unstable_step_is_refused_with_one_that_works():
     ("changes", "warning"),
     [
         ({}, "3.16 times as coarse as the consistency condition"),
-        ({}, "invented water"),
+        ({}, "spurious water"),
         ({350: "2", 400: "9 1 0.5 6"}, "Possible stability problem"),
         ({300: "1 0.1 1 100"}, "base leaks too freely"),
         ({200: "2.6 4.8 36 13 62.4"}, "above the highest in its table"),

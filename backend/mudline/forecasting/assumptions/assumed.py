@@ -21,7 +21,7 @@ class Assumed:
     """The paths of its fields. With none, it does not apply."""
     text: str
     test: str
-    """What would settle it."""
+    """How to confirm it."""
     origin: Origin | None = "default"
     """None for a choice that the user made, which only *What matters most?* tries."""
     instead: tuple[str, Change] | None = None

@@ -81,5 +81,5 @@ def section(scenario: Scenario) -> Iterator[Assumed]:
         f"The dike has {', '.join(words for name, (_, words) in usual.items() if places[name])}.",
         "The dike's drawings, and a density test",
         is_minor=True,
-        instead=("a tenth more of each", heavier),
+        instead=("10% more of each", heavier),
     )

@@ -59,7 +59,7 @@ def history(scenario: Scenario) -> Iterator[Assumed]:
     yield Assumed(
         "Past drying",
         places("between_fillings", is_dried),
-        "The surface was let dry between past fillings, as it is in the plan.",
+        "The surface was left to dry between past fillings, as in the plan.",
         "Water contents from a boring through the old fill",
         instead=("kept wet", changed(is_dried, between_fillings="wet")),
     )

@@ -53,7 +53,7 @@ def foundation_state(scenario: Scenario) -> Iterator[Assumed]:
     yield Assumed(
         "State of the foundation",
         _stateless(scenario, "foundation"),
-        "A foundation layer with no state is normally consolidated.",
+        "A layer with no stress history is normally consolidated.",
         "Preconsolidation stresses from oedometer tests",
         instead=_overconsolidated("foundation", 2),
     )
@@ -63,7 +63,7 @@ def old_fill_state(scenario: Scenario) -> Iterator[Assumed]:
     yield Assumed(
         "State of the old fill",
         _stateless(scenario, "existing_fill"),
-        "Old fill with no state is normally consolidated, with no crusts and no excess pressure.",
+        "Old fill with no stress history is normally consolidated, and has no crusts.",
         "The cell's history of filling, or water contents from a boring",
         instead=_overconsolidated("existing_fill", 3),
     )
@@ -150,7 +150,7 @@ def outside_water(scenario: Scenario) -> Iterator[Assumed]:
         "Sea-level curve",
         ["site.sea_level_curve"] * bool(is_steady and site.sea_level_rise),
         "The sea keeps its present rate of rise.",
-        "Nothing: plan for each of the Corps' three curves",
+        "No test can; plan for all three Corps curves",
         instead=("intermediate", lambda given: given.but_unchecked(site=curved))
         if scenario.start_date
         else None,

@@ -255,7 +255,7 @@ def crust(scenario: Scenario) -> Iterator[Assumed]:
         (
             "evaporation_efficiency",
             "Evaporation efficiency",
-            "Wet mud loses 75% of what a pan does.",
+            "Wet mud evaporates at 75% of the pan's rate.",
             "Weighing a drying box beside a pan",
             0.5,
         ),

@@ -107,7 +107,7 @@ def cautions(problem: Problem, solution: Solution, units: DeckUnits) -> Iterator
         yield (
             "Under a new lift PCDDF gives the buried crust working void ratios of up to "
             f"{solution.highest_working_void_ratio:.3g}, above the placed {placed:g}. That "
-            "invented water slows the lift; the study “Old beside new” shows by how much."
+            "spurious water slows the lift; the study “Old beside new” shows by how much."
         )
     if solution.stalled_at is not None:
         yield (

@@ -1,10 +1,11 @@
 """What the search for the best plan is asked, and what it finds."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_PLANNED_DREDGING, MAX_SEARCH_EFFORT
 from mudline.forecasting.summary import PlanSummary
 from mudline.scenario import Scenario
@@ -28,7 +29,7 @@ class PlanRules(RaisingSearch):
 class BestPlan(PlanRules):
     """The channel's dredging is given; the search chooses where each part of it goes."""
 
-    sharing: bool = True
+    sharing: Annotated[bool, Shown("Allow splitting between cells")] = True
     """Whether one dredging may be spread over several cells, in thinner lifts."""
     shortest_interval: Duration | None = Field(None, ge=1, le=MAX_DURATION)
     """Recurring dredging may be done as often as this, in smaller volumes."""

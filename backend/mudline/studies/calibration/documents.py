@@ -1,10 +1,11 @@
 """What a calibration is asked, and what it finds."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from mudline.core.document import Duration, DurationArray, FieldError, Length, LengthArray, Model
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_FITTED
 from mudline.scenario.readings import Quantity
 from mudline.scenario.uncertainty import YEARLY_PARAMETERS, Correlation, Variable
@@ -15,7 +16,7 @@ from mudline.studies.common.uncertainty.parameters import applies
 class CalibrationRequest(Request):
     """Fit inputs to the site's readings."""
 
-    fit: list[Variable] = Field(
+    fit: Annotated[list[Variable], Shown("Inputs to fit")] = Field(
         [Variable(parameter="permeability")], min_length=1, max_length=MAX_FITTED
     )
     """The inputs to fit. Few readings can tell only one or two apart."""

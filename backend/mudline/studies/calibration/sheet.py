@@ -27,7 +27,7 @@ def calibration_sheet(request: CalibrationRequest, result: Calibration, units: U
     outliers = sum(row.stray for row in result.residuals)
     return Sheet(
         title=f"{result.name}: calibration",
-        verdict=f"The readings are best met with: {found}. "
+        verdict=f"The readings are best fitted by: {found}. "
         f"The forecast then misses them by {after}, against {before} as given.{_moved(result)}",
         facts=[
             *(Fact(label=label(e), value=factor(e.value), note=_interval(e)) for e in estimates),

@@ -12,6 +12,6 @@ KIND = analysis_kind(
     sheet.sheet,
     from_site.from_site,
     "What pore pressures does raising a dike cause, and how long must each raise wait to keep "
-    "r_u under a limit? This is no stability analysis. (Koppula 1970)",
+    "r_u under a limit? This is not a stability analysis. (Koppula 1970)",
     checks=checks.chapter,
 )

@@ -65,7 +65,7 @@ class Piezometer(Model):
 
 
 class Dike(Analysis):
-    """Pore pressures in a dike that is raised in stages. This is no stability analysis."""
+    """Pore pressures in a dike that is raised in stages. This is not a stability analysis."""
 
     base_width: Size
     """From toe to toe."""
@@ -91,7 +91,9 @@ class Dike(Analysis):
     """Points whose pressure is followed."""
     loading: Literal["overburden", "uniform"] = "overburden"
     """Each point takes the fill straight above it or, as in Koppula's thesis, every whole lift."""
-    ru_limit: Annotated[Number, Field(ge=0.01, le=2)] | None = None
+    ru_limit: Annotated[
+        Annotated[Number, Field(ge=0.01, le=2)] | None, Shown("Limit on mean r_u")
+    ] = None
     """Highest mean r_u allowed, from a stability analysis. It asks for the waits that keep it."""
 
     @property

@@ -12,7 +12,7 @@ from mudline.presentation.time_plot import TimePlot
 from mudline.studies.common.analysis import sheet_parts as parts
 from mudline.studies.dike.documents import Construction, Dike, DikeField, DikeResult
 
-_DISCLAIMER = "This is no stability analysis: it does not say whether the dike will stand."
+_DISCLAIMER = "This is not a stability analysis: it does not say whether the dike will stand."
 _NOTES = [
     "Two-dimensional small-strain consolidation of a growing embankment, after Koppula (1970). "
     "The crest and faces drain. The foundation, and seepage from the pond, are left out.",

@@ -38,7 +38,7 @@ class RaisingSearch(Search):
 class DikeRaises(RaisingSearch):
     """Raises, each as late as it can be, that keep ponding and freeboard up to the horizon."""
 
-    keep_planned: bool = True
+    keep_planned: Annotated[bool, Shown("Keep the planned raises")] = True
     """Keep the raises that the scenario has, and add to them. Else start from the bare dikes."""
     required_factor: Annotated[RequiredFactor | None, Shown("Required factor of safety")] = None
     """What each new raise must keep in the stability screening, such as 1.3. Slower."""

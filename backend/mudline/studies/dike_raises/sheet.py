@@ -46,7 +46,7 @@ def dike_raises_sheet(search: DikeRaises, result: DikeRaisesResult, units: UnitS
     if search.required_factor is not None:
         note = (
             "Each new raise is screened when it is finished, after its first filling, and under "
-            "its highest fill. A screening is no design, and the present dike is not screened here."
+            "its highest fill. This is not a design, and the present dike is not screened here."
         )
     return search_sheet("Dike raises", search, result, verdict, result.histories).but(
         facts=facts, tables=tables, notes=[note, CAPACITY_NOTE]

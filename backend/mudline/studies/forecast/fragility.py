@@ -268,7 +268,7 @@ def _near_miss_with_overflow(case: _Case) -> Iterator[str]:
         moved = case.horizon if tipped.full_at is None else tipped.full_at
         if abs(moved - life) > _JUMP or (tipped.full_at is None) != (capacity.full_at is None):
             yield (
-                f"A near miss: around {case.day(min(life, moved))} every cell is at its brim. If "
+                f"A near miss: around {case.day(min(life, moved))} every cell is just full. If "
                 f"the fill stood {word} by this run's numerical error, at most "
                 f"{case.length(max(errors.values()), 3)}, the service life would be "
                 f"{wording.life(tipped.full_at, case.horizon)}, not "

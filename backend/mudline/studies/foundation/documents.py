@@ -62,9 +62,9 @@ class FoundationLayer(Model):
     """Coefficient of consolidation under pc. The same as cv, unless set."""
     permeability: Annotated[Permeability, Field(ge=1e-15, le=1e6)] | None = None
     """Mean vertical k. Best left out, since cv, Cc and Cr give the k that balances the water."""
-    horizontal_ratio: Number = Field(1, ge=0, le=1000)
+    horizontal_ratio: Annotated[Number, Shown("kh/kv")] = Field(1, ge=0, le=1000)
     """kh/kv, which is also ch/cv, for flow to drains."""
-    influence: Number = Field(1, ge=0, le=10)
+    influence: Annotated[Number, Shown("Influence factor")] = Field(1, ge=0, le=10)
     """Added stress at mid-depth over the load on the surface; 1 under a wide fill."""
 
     @property

@@ -48,7 +48,7 @@ class GrowingLayer(Analysis):
     """Finite-strain consolidation of a submerged layer while it is deposited."""
 
     periods: list[Period] = Field(min_length=1, max_length=MAX_ANALYSIS_LIFTS)
-    """Spells of deposition and of rest, one after another."""
+    """Periods of deposition and of rest, one after another."""
     specific_gravity: Annotated[SpecificGravity, Shown("Specific gravity, Gs")] = 2.7
     """Specific gravity of the solids."""
     void_ratio: VoidRatio

@@ -44,7 +44,7 @@ def sheet(given: GrowingLayer, result: GrowingLayerResult) -> Sheet:
             Fact(
                 label="Degree of settlement",
                 value=parts.percent(history.degree[-1]),
-                note=f"{parts.percent(last.pressure_degree)} of the pore pressure has gone",
+                note=f"{parts.percent(last.pressure_degree)} of the pore pressure has dissipated",
             ),
         ],
         warnings=result.warnings,
@@ -114,6 +114,8 @@ def _table(given: GrowingLayer, result: GrowingLayerResult) -> Table:
         "At the end of each period",
         *parts.time_fields(days, given.start_date),
         *parts.history_fields(result.history, days, headings, given.units),
-        *parts.row_fields(profiles, {"pressure_degree": ("Pore pressure gone %", 1)}, given.units),
+        *parts.row_fields(
+            profiles, {"pressure_degree": ("Pore pressure dissipated %", 1)}, given.units
+        ),
         parts.field("Highest excess u", highest, 1, STRESS.unit(given.units)),
     )

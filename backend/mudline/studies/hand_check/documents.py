@@ -55,7 +55,7 @@ class HandLift(Model):
     """Thickness of fresh fill, at the void ratio of the curve's first row."""
     surcharge: Stress = Field(0, ge=0, le=MAX_STRESS)
     """Effective load put on the surface at this time."""
-    fill_lambda: Lambda | None = None
+    fill_lambda: Annotated[Lambda | None, Shown("Fill λ")] = None
     """λ of the whole fill from this lift until the next, if it differs from the general one."""
 
 
@@ -72,7 +72,7 @@ class HandCheck(TimedAnalysis):
     """Permeability against void ratio. Give this or the cv table."""
     fill_cv: list[CvPoint] = Field([], max_length=MAX_CURVE_POINTS)
     """The design curve of cv against void ratio. It is held level past its ends."""
-    fill_lambda: Lambda | None = None
+    fill_lambda: Annotated[Lambda | None, Shown("Fill λ")] = None
     """λ in e = (e00 − e∞)·exp(−λσ′) + e∞. Fitted to the curve at each lift, unless set."""
     fill_drainage: Drainage = "single"
     """Whether the fill drains at its top only, or at its base too."""
@@ -86,7 +86,7 @@ class HandCheck(TimedAnalysis):
     """The foundation's permeability against void ratio. Give this or its cv table."""
     foundation_cv: list[CvPoint] = Field([], max_length=MAX_CURVE_POINTS)
     """The foundation's design curve of cv against void ratio."""
-    foundation_lambda: Lambda | None = None
+    foundation_lambda: Annotated[Lambda | None, Shown("Foundation λ")] = None
     """λ of the foundation. Fitted to its curve, unless set."""
     foundation_drainage: Drainage = "single"
     """Whether the foundation drains at its top only, or at its base too."""

@@ -1,10 +1,11 @@
 """What the search for the largest lift is asked, and what it finds."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from mudline.core.document import Duration, Length, Moment, Name
+from mudline.core.fields import Shown
 from mudline.forecasting.summary import CellHistory
 from mudline.studies.common.search.base import Answer
 from mudline.studies.common.search.sizing import FillSearch, Size
@@ -13,11 +14,11 @@ from mudline.studies.common.search.sizing import FillSearch, Size
 class LargestLift(FillSearch):
     """The most that one cell can take in one filling, with ponding and freeboard kept."""
 
-    time: Moment = 0.0
+    time: Annotated[Moment, Shown("Start of filling")] = 0.0
     """When the filling starts: days from the start, or a date."""
     cell: Name | None = None
     """Name of the cell. The first, unless set."""
-    keep_later: bool = False
+    keep_later: Annotated[bool, Shown("Keep the later fillings")] = False
     """Keep the cell's fillings from that day on, which must then fit too. Else they are dropped."""
 
     @model_validator(mode="after")

@@ -11,6 +11,6 @@ KIND = JobKind(
     calculation.sensitivity,
     sheet.sensitivity_sheet,
     "Ranks the inputs and the default choices by how far they move the surface and the service "
-    "life, in a tornado plot, and names the test or measurement that would settle each.",
+    "life, in a tornado plot, and names the test or measurement that would confirm each.",
     group="uncertainty",
 )

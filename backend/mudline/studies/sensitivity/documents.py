@@ -57,7 +57,7 @@ class Choice(Model):
     place: str
     instead: str
     test: str
-    """What would settle it."""
+    """How to confirm it."""
     outcome: Outcome
 
 

@@ -76,12 +76,12 @@ def _subject(result: Sensitivity) -> str:
 def _verdict(result: Sensitivity) -> str:
     moving = [swing for swing in _solved(result) if swing.width]
     if not moving:
-        return f"None of the ranges is seen to move {_subject(result)}."
+        return f"None of the ranges moves {_subject(result)}."
     first, swing = moving[0].range, wording.length(moving[0].width or 0, result.units)
     verdict = f"{label(first)} matters most: its range moves {_subject(result)} by {swing}."
     for item in (swing.range for swing in moving):
         if remedy := DESCRIPTIONS[item.parameter].remedy:
-            return f"{verdict} Most worth paying for: {remedy[0].lower()}{remedy[1:]}."
+            return f"{verdict} The most useful test: {remedy[0].lower()}{remedy[1:]}."
     return verdict
 
 
@@ -103,14 +103,14 @@ def _choice_verdict(result: Sensitivity) -> str:
 
 def _choices_table(result: Sensitivity) -> Table:
     unit = LENGTH.unit(result.units)
-    columns = [Column(title="Choice"), Column(title="Tried instead")]
+    columns = [Column(title="Choice"), Column(title="Alternative tried")]
     columns += [Column(title=title, unit=unit, decimals=2) for title in ("Elevation", "Change")]
     return Table(
         title="Other choices",
         columns=[
             *columns,
             *[Column(title="Life")] * result.has_dike,
-            Column(title="What would settle it"),
+            Column(title="How to confirm it"),
         ],
         rows=[
             [

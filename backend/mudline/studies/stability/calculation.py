@@ -24,7 +24,7 @@ def calculate(given: Stability, progress: Progress = silent) -> StabilityResult:
         arc = critical_arc(section, si.side, si.least_depth, progress)
     if arc is None:
         place = "least_depth" if si.least_depth else "surface" if si.side == "either" else "side"
-        raise InputError.at(place, "no circle above firm ground can slide so; check this")
+        raise InputError.at(place, "no circle above firm ground can slide that way; check this")
     return findings(section, arc, given.units).in_units(given.units)
 
 

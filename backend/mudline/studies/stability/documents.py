@@ -139,7 +139,7 @@ class Stability(Analysis):
     """The cell whose dike is screened. The first that has one, unless set."""
     time: Annotated[Moment | None, _SITE] = None
     """The date of the section that is drawn. That of the least factor, unless set."""
-    required_factor: RequiredFactor = USUAL_FACTOR
+    required_factor: Annotated[RequiredFactor, Shown("Required factor of safety")] = USUAL_FACTOR
     """The factor of safety to judge by."""
     site_strengths: Annotated[SiteStrengths, Shown("Strengths", group="site")] = SiteStrengths()
 

@@ -12,7 +12,7 @@ _METHOD = (
     "beyond the ends of the section."
 )
 _LEFT_OUT = (
-    "This is a screening, and no design. It leaves out slips that are not circles (sliding on a "
+    "This is a screening, not a design. It leaves out slips that are not circles (sliding on a "
     "thin weak layer, spreading and squeezing, all of which can be worse), earthquakes, rapid "
     "drawdown, piping, erosion, traffic on the crest and reinforcement."
 )

@@ -69,7 +69,7 @@ def _crest(result: StabilityResult, now: Screening, required: float) -> Fact:
         return Fact(label=label, value="None", note=f"not even a low dike keeps {required:g}")
     rise = crest - now.crest_elevation
     if rise > 0.999 * HIGHEST_RAISE * LENGTH.factor("si", units):
-        return Fact(label=label, value="No limit found", note="the ground as given does not bind")
+        return Fact(label=label, value="No limit found", note="the foundation sets no limit")
     return Fact(
         label=label,
         value=wording.length(crest, units),

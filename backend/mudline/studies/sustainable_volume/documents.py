@@ -18,9 +18,9 @@ from mudline.studies.common.search.sizing import FillSearch
 class SustainableVolume(FillSearch):
     """Equal fillings at equal intervals, in place of the schedule's from the first one on."""
 
-    years: Number = Field(20, gt=0, le=1000)
+    years: Annotated[Number, Shown("Years to sustain it")] = Field(20, gt=0, le=1000)
     """How many years the volume must be kept up."""
-    time: Moment = 0.0
+    time: Annotated[Moment, Shown("First filling")] = 0.0
     """When the first filling starts: days from the start, or a date."""
     every: Annotated[Duration, Shown("Repeat every")] = Field(DAYS_PER_YEAR, ge=1, le=MAX_DURATION)
     """Time from one filling of a cell to its next."""

@@ -1,6 +1,6 @@
 """The swelling analysis's input and result."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -16,6 +16,7 @@ from mudline.core.document import (
     StressArray,
     UnitWeight,
 )
+from mudline.core.fields import Shown
 from mudline.studies.common.analysis.documents import (
     BaseDrainage,
     Cv,
@@ -44,7 +45,7 @@ class Swelling(TimedAnalysis):
     """Whether water can enter through the base of that soil."""
     swelling_modulus: Pressure | None = None
     """Constrained modulus on unloading, 1/mv. With it the heave is found."""
-    watched_depth: Size | None = None
+    watched_depth: Annotated[Size | None, Shown("Depth of interest")] = None
     """Where to follow the suction. The cut's depth or mid-layer, whichever is less, unless set."""
 
     @model_validator(mode="after")

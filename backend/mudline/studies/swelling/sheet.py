@@ -12,7 +12,7 @@ from mudline.studies.swelling.documents import Swelling, SwellingResult
 
 _NOTE = (
     "One-dimensional swelling under a surface that is cut away, after Koppula (1970). Water is "
-    "always at hand on the surface. Suction is the shortfall from hydrostatic pressure under the "
+    "always available at the surface. Suction is the shortfall from hydrostatic pressure under the "
     "new surface, so the cut unloads by its buoyant weight; the thesis uses the bulk weight."
 )
 

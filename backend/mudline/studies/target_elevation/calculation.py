@@ -52,7 +52,7 @@ def target_elevation(
     if abs(reached - si.elevation) > _CLOSE_ENOUGH:
         limit = "No single filling settles to the target by then; try filling in stages."
         if found is None:
-            limit = "The ground binds: it stands above the target then, without any more fill."
+            limit = "The ground is already too high: with no more fill it stays above the target."
         return result.but(limit=limit).in_units(search.units)
     if history.full_at is not None:
         warnings = [*warnings, "The fill, with ponding and freeboard, passes the dike's crest."]

@@ -1,11 +1,12 @@
 """What the search for a fill level is asked, and what it finds."""
 
 from datetime import date
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Moment, Name
+from mudline.core.fields import Shown
 from mudline.forecasting.summary import CellHistory
 from mudline.scenario.site import MAX_ELEVATION
 from mudline.studies.common.search import editing
@@ -18,15 +19,19 @@ class TargetElevation(FillSearch):
 
     elevation: Length = Field(ge=-MAX_ELEVATION, le=MAX_ELEVATION)
     """The elevation that the surface should settle to."""
-    by: Moment | None = None
+    by: Annotated[Moment | None, Shown("Target date")] = None
     """When it should stand there: days from the start, or a date. The horizon, unless set."""
-    time: Moment | None = None
+    time: Annotated[Moment | None, Shown("Start of filling")] = None
     """When the filling starts. With the cell's last scheduled one, or on day 0, unless set."""
     cell: Name | None = None
     """Name of the cell. The first, unless set."""
-    band_low: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
+    band_low: Annotated[Length | None, Shown("Bottom of the tidal band")] = Field(
+        None, ge=-MAX_ELEVATION, le=MAX_ELEVATION
+    )
     """Bottom of the tidal band at the start, such as mean low water. It rises with the sea."""
-    band_high: Length | None = Field(None, ge=-MAX_ELEVATION, le=MAX_ELEVATION)
+    band_high: Annotated[Length | None, Shown("Top of the tidal band")] = Field(
+        None, ge=-MAX_ELEVATION, le=MAX_ELEVATION
+    )
     """Top of the tidal band at the start, such as mean high water."""
 
     @property

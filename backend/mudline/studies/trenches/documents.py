@@ -39,7 +39,7 @@ class Trenches(TargetedAnalysis):
     """Width of soil between two trenches. Unless set, the widest that meets the target."""
     cv: Annotated[Cv, Shown("cv")]
     """Coefficient of consolidation for vertical flow."""
-    horizontal_ratio: Number = Field(1, ge=1e-3, le=1000)
+    horizontal_ratio: Annotated[Number, Shown("ch/cv")] = Field(1, ge=1e-3, le=1000)
     """ch/cv."""
     base: BaseDrainage = "sealed"
     """Whether water can leave through the base."""

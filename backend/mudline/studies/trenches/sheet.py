@@ -79,7 +79,7 @@ def _degrees(given: Trenches, result: TrenchesResult) -> Figure:
         (True, "Without trenches", history.unaided_degree, plotting.INK, "dash"),
         (
             given.initial_stress,
-            "Pore pressure gone",
+            "Pore pressure dissipated",
             history.pressure_degree,
             plotting.SKY,
             "dashdot",
@@ -114,7 +114,7 @@ def _table(given: Trenches, result: TrenchesResult) -> Table:
         "degree": ("U %", 1),
         "midway_degree": ("U midway %", 1),
         "unaided_degree": ("U without trenches %", 1),
-        "pressure_degree": ("Pore pressure gone %", 1),
+        "pressure_degree": ("Pore pressure dissipated %", 1),
         "highest_pressure": ("Highest u", 1),
         "settlement": ("Settlement", 3),
     }

@@ -33,7 +33,7 @@ export function UsersPage() {
         {(items) => (
           <Card flush>
             <Table label="Users">
-              <Head titles={["User name", "Full name", "Standing", "Added", ""]} />
+              <Head titles={["User name", "Full name", "Status", "Added", ""]} />
               <tbody>
                 {items.map((user) => (
                   <tr key={user.name}>

@@ -20,7 +20,7 @@ const TOPICS: Record<Schemas["AuditEvent"]["topic"] | "", string> = {
   edit: "Edits",
   import: "Imports",
   sign_off: "Checks and approvals",
-  cancel: "Cancels",
+  cancel: "Cancellations",
   upkeep: "Purges and restores",
 };
 

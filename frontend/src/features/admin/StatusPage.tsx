@@ -15,7 +15,7 @@ export function StatusPage() {
     refetchInterval: 5000,
   });
   return (
-    <Page title="Status" lead="How this server stands. It is read again every few seconds.">
+    <Page title="Status" lead="The state of this server, refreshed every few seconds.">
       {status.isRefetchError && (
         <Notice tone="danger" title="The server does not answer, so what follows is out of date" />
       )}

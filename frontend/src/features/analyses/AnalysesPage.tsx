@@ -7,7 +7,7 @@ export function AnalysesPage() {
   return (
     <Page
       title="Analyses"
-      lead="Calculations that stand beside the forecast. Each opens with a worked example."
+      lead="Calculations that are separate from the forecast. Each opens with a worked example."
     >
       <Loaded query={useKinds()}>
         {(kinds) => <KindCards kinds={kinds.filter(isAnalysis)} to={(kind) => kind.name} />}

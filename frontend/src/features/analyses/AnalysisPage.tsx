@@ -144,7 +144,7 @@ function Input({ kind, runId, source, initial, example, units }: InputProps) {
           </Button>
           {replaced?.by === typed.value && replaced.was !== typed.value && (
             <Button variant="quiet" icon={RotateCcw} onClick={() => typed.change(replaced.was)}>
-              Put back what was here
+              Restore my input
             </Button>
           )}
         </div>

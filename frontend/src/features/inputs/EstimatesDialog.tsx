@@ -65,7 +65,7 @@ export function EstimatesDialog({ material, borrowed, onChange, onClose }: Estim
       />
       <p className="muted">
         The limits supply the curves, the placed void ratio and the drying limits, except those that
-        you keep. Each forecast lists the estimates, and what a test of each would be worth.
+        you keep. Each forecast lists the estimates, and their effect on the service life.
       </p>
       {given.map((part) => (
         <label key={part} className="form-check">

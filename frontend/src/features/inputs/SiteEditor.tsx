@@ -31,11 +31,11 @@ export function SiteEditor() {
             <div className="row">
               {cells.length > 1 && (
                 <Button variant="quiet" icon={Trash2} onClick={remove}>
-                  Remove it and its events
+                  Remove this cell and its events
                 </Button>
               )}
               <Button icon={Plus} onClick={add}>
-                Add a cell like it
+                Add a similar cell
               </Button>
             </div>
           )

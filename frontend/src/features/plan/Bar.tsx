@@ -22,7 +22,7 @@ interface BarProps {
   scale: number;
   selected: boolean;
   /** Whether the fill stands above the allowable level during a filling that starts on `day`. */
-  overtops: (day: number) => boolean;
+  overfills: (day: number) => boolean;
   readOnly: boolean;
   onSelect: () => void;
   /** `gesture` is the same throughout one drag. */
@@ -39,7 +39,7 @@ export function percent(share: number): string {
 
 /** One event. Its body drags it in time, its top resizes it, and its side sets how long it lasts. */
 export function Bar(props: BarProps) {
-  const { plan, event, selected, overtops, readOnly, onSelect, onChange, onRemove } = props;
+  const { plan, event, selected, overfills, readOnly, onSelect, onChange, onRemove } = props;
   const drag = useRef<(to: PointerEvent) => void>(undefined);
   // Held during a drag, or the largest bar would not seem to grow.
   const [heldScale, setHeldScale] = useState<number>();
@@ -104,8 +104,8 @@ export function Bar(props: BarProps) {
       height: percent(event.amount / scale),
     }),
   });
-  const over = (day: number) => isFilling(event.kind) && overtops(day);
-  const label = `${event.name}: ${plan.describe(event)}${over(event.day) ? ", overtops" : ""}`;
+  const over = (day: number) => isFilling(event.kind) && overfills(day);
+  const label = `${event.name}: ${plan.describe(event)}${over(event.day) ? ", overfills" : ""}`;
   const shape = sized ? "bar" : "bar bar-pin";
   const repeats = event.repeats
     .filter((_, n) => event.repeatCells[n] === props.cell)

@@ -68,7 +68,7 @@ export function LargestLift({ plan, event, project, onSized }: LargestLiftProps)
       {hasLater && (
         <label className="form-check small">
           <input type="checkbox" checked={keepLater} onChange={() => setKeepLater(!keepLater)} />
-          Leave room for the later ones
+          Leave room for later fillings
         </label>
       )}
       {!event && (

@@ -79,7 +79,7 @@ export function Timeline(props: TimelineProps) {
                 cell={cell}
                 scale={scaleOf(event)}
                 selected={event.place === selected?.place}
-                overtops={(day) =>
+                overfills={(day) =>
                   overfull.some(
                     (spell) =>
                       spell.cell === name &&
@@ -105,7 +105,7 @@ export function Timeline(props: TimelineProps) {
           ))}
           {overfull.length > 0 && (
             <span>
-              <i data-over="true" /> Overtopping
+              <i data-over="true" /> Over the allowable level
             </span>
           )}
         </p>

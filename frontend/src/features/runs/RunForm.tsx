@@ -84,7 +84,7 @@ export function RunForm(props: RunFormProps) {
     context,
     readOnly,
     runId,
-    explain = (error) => <Failure title="It could not start" error={error} />,
+    explain = (error) => <Failure title="The run could not start" error={error} />,
     start,
     before = (then) => then(),
   } = props;
@@ -162,7 +162,7 @@ export function RunForm(props: RunFormProps) {
             </Button>
           )}
           {atFields && (
-            <p className="form-problems">Mend what is marked above, then run it again.</p>
+            <p className="form-problems">Correct the fields marked above, then run it again.</p>
           )}
         </footer>
       </div>

@@ -125,7 +125,7 @@ function Setup({ library, schema, units }: SetupProps) {
       <About schema={schema} value={answers} addressOf={addressOf}>
         <Page
           {...FRAME}
-          lead="Give what you have. The forecast lists whatever it had to assume, and what that is worth."
+          lead="Give what you have. The forecast lists what it had to assume, and the effect of each on the service life."
           actions={
             <>
               {draft.unsaved && (

@@ -25,7 +25,7 @@ export function ScheduleSection() {
           <FixedDrying />
           <ScenarioForm at={["schedule", "drying"]} />
         </Card>
-        <Card title="Loads, digging and drains">
+        <Card title="Surcharges, excavation and drains">
           <ScenarioForm
             at={["schedule"]}
             omit={["name", "lifts", "dredging", "overflow", "drying"]}

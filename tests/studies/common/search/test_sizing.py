@@ -93,7 +93,7 @@ def test_the_target_elevation_is_met_within_two_hundredths_of_a_foot(key, option
 def test_a_target_under_the_ground_is_refused():
     found = mudline.study("target_elevation", load_example("marsh-fill"), elevation=-3)
     assert found.proposal is None
-    assert found.limit.startswith("The ground binds")
+    assert found.limit.startswith("The ground is already too high")
 
 
 def test_the_tidal_band_rises_with_the_sea_as_the_land_sinks():

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import cache
-from typing import Self
+from typing import Annotated, Self
 
 import scipy
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Volume
+from mudline.core.fields import Shown
 from mudline.core.progress import Progress
 from mudline.core.units import LENGTH, VOLUME, UnitSystem
 from mudline.forecasting.basin import basin_of, starting_surface
@@ -34,7 +35,9 @@ class FillSearch(Search):
 
     material: Name | None = None
     """Name of the material. As in the schedule, unless set."""
-    void_ratio: Number | None = Field(None, gt=0, le=MAX_VOID_RATIO)
+    void_ratio: Annotated[Number | None, Shown("Channel void ratio")] = Field(
+        None, gt=0, le=MAX_VOID_RATIO
+    )
     """Void ratio in the channel. As in the schedule's dredging, unless set."""
     sand_fraction: Share | None = None
     """Share of the solids that is sand. As in the schedule's dredging, unless set."""
