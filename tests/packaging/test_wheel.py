@@ -4,6 +4,7 @@ import csv
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -36,6 +37,13 @@ def site(tmp_path, monkeypatch):
     return site
 
 
+def test_the_docker_image_is_given_all_that_the_wheel_is_made_from():
+    build = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]
+    wheel = build["targets"]["wheel"]
+    needed = {path.split("/")[0] for path in [*wheel["packages"], *wheel["force-include"]]}
+    assert needed <= set(re.findall(r"(?m)^!(.+)", (ROOT / ".dockerignore").read_text()))
+
+
 def test_a_new_installation_compiles_once_and_forecasts_an_example(site, tmp_path):
     for package in ("mudline", "mudline_worker"):
         find = f"import importlib.util as u; print(u.find_spec('{package}').origin)"
@@ -46,6 +54,8 @@ def test_a_new_installation_compiles_once_and_forecasts_an_example(site, tmp_pat
     with serving(tmp_path) as server, server.client() as client:
         script = re.search(r'src="(/assets/[^"]+\.js)"', client.get(server.url).text)
         assert "javascript" in client.get(server.url + script[1]).headers["content-type"]
+        for address in ("", "tutorial", "files/docs/screenshot.png", "files/LICENSE"):
+            client.get(f"{server.url}/manual/{address}").raise_for_status()
         wait_for(lambda: COMPILING in log.read_text())  # before anybody has asked for a run
 
         scenario = client.post("/examples/drum-island").json()["scenario_id"]
