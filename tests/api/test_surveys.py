@@ -66,7 +66,8 @@ def test_a_file_is_asked_about_then_measured_with_progress(client):
         return [json.loads(line) for line in sent.iter_lines()]
 
     refused = client.post("/surveys/measure", files={"file": part(ROD)})
-    assert (refused.status_code, "assume_units" in refused.text) == (422, True)
+    assert refused.status_code == 422
+    assert refused.json()["questions"][0]["choices"][0]["option"] == "assume_units"
     assert steps()[-1]["questions"][0]["option"] == "assume_units"
     assert "does not apply" in steps(assume_units="us", surface="2")[-1]["errors"][0]["message"]
     done = [step["done"] for step in steps(assume_units="us")]
@@ -79,6 +80,20 @@ def test_a_file_is_asked_about_then_measured_with_progress(client):
     low, high = (levels()[day]["East"] for day in (site.ROD_SURVEY, site.DRONE_SURVEY))
     assert found["stages"][0]["volume"] == pytest.approx(frustum(high, 20), rel=0.005)
     assert found["fill"] - found["cut"] == pytest.approx(frustum(low, high), rel=0.01)
+
+
+@on_sqlite
+def test_a_draft_is_saved_without_its_file(client, scenario):
+    url, dated = f"/sites/{scenario['links']['site']}/surveys", {"surveyed_on": "2025-09-01"}
+    replaced, draft = (
+        ok(client.post(f"{url}/draft", files={"file": part(DRONE)}))["draft"] for _ in range(2)
+    )
+    assert ok(client.get(url)) == []
+    assert client.post(url, data=dated | {"draft": replaced}).status_code == 404
+    for wrong in ({}, {"draft": draft, "datum_shift": 1}):
+        assert client.post(url, data=dated | wrong).status_code == 422
+    assert ok(client.post(url, data=dated | {"draft": draft}))["id"] == add(client, scenario, DRONE)
+    assert client.post(url, data=dated | {"draft": draft}).status_code == 404
 
 
 def frustum(low, high):
@@ -157,6 +172,9 @@ def test_a_survey_becomes_a_history_or_a_floor(client, scenario, drone):
     assert used["start_date"] == "2025-09-01"
     assert [row["time"] for row in used["schedule"]["dredging"]] == ["2025-10-01"] * 2
     assert west["history"]["surface_elevation"] == pytest.approx(level, abs=0.005)
+    relief = used["site"]["cells"][1]["history"]["relief"]
+    assert sum(row["share"] * row["height"] for row in relief) == pytest.approx(0, abs=0.002)
+    assert [relief[end]["height"] for end in (0, -1)] == pytest.approx([-3, 3], abs=0.1)
     low, high = west["stages"]
     room = (high["elevation"] - low["elevation"]) * (low["area"] + high["area"]) / 2 * 43_560 / 27
     assert room == pytest.approx(frustum(level, west["dike"]["crest_elevation"]), rel=0.005)
@@ -186,6 +204,32 @@ def test_the_forecast_is_mapped_on_the_survey(client, scenario, drone, work):
     ground = [z for row in west["rows"] for z in row["elevations"] if z is not None]
     assert sum(ground) / len(ground) == pytest.approx(levels()[site.DRONE_SURVEY]["West"], abs=0.05)
     assert ok(client.get(f"/runs/{run}/sheet"))["figures"]
+
+    exported = client.get(f"/projects/{scenario['project_id']}/export").content
+    project = ok(client.post("/projects/import", files={"file": exported}))["id"]
+    assert [r["out_of_date"] for r in ok(client.get(f"/runs?project={project}"))["items"]] == [
+        False
+    ]
+    put(client, f"/surveys/{drone}", json={"name": "Drone", "surveyed_on": "2025-09-01"})
+    add(client, scenario, ROD, assume_units="us")
+    assert not ok(client.get(f"/runs/{run}"))["out_of_date"]
+    corners = [(site.ORIGIN + corner).tolist() for corner in ((60, 60), (900, 60), (900, 900))]
+    ok(client.put(f"/surveys/{drone}/outline", json={"cell": "West", "corners": corners}))
+    assert ok(client.get(f"/runs/{run}"))["out_of_date"]
+
+
+@on_sqlite
+def test_a_drawn_zone_takes_its_share_of_the_cell_that_holds_it(client, scenario, drone):
+    def drawn(*corners):
+        body = {"name": "Ridge", "corners": [(site.ORIGIN + c).tolist() for c in corners]}
+        url = f"/scenarios/{scenario['id']}/surveys/{drone}/zone"
+        return client.post(url, json=body | {"firm": True})
+
+    quarter = drawn((1800, 600), (2500, 600), (2500, 1300), (1800, 1300))
+    west, east = ok(quarter)["scenario"]["site"]["cells"]
+    (zone,) = east["zones"]
+    assert (west["zones"], zone["share"], zone["firm"]) == ([], pytest.approx(0.25, abs=1e-3), True)
+    assert "no part of a cell" in drawn((-90, -90), (-50, -90), (-50, -50)).text
 
 
 @pytest.mark.parametrize("from_first_release", [False, True])

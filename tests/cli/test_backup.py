@@ -3,21 +3,27 @@
 import gzip
 import sqlite3
 from contextlib import closing
+from datetime import date
 from uuid import uuid4
 
 import pytest
 from sqlalchemy import select, text
 
+from mudline.formats.surveys.reading import read_survey
 from mudline.scenario import Scenario
 from mudline.service.backup import copy_file
 from mudline.service.jobs.submit import job_on_scenarios
 from mudline.service.settings import Settings
-from mudline.service.store import jobs, presence, projects, scenarios, users
+from mudline.service.store import jobs, presence, projects, records, scenarios, surveys, users
 from mudline.service.store.access import Access, Caller
 from mudline.service.store.database import Database
 from mudline.service.store.tables import Job, Table
+from mudline.service.surveys.opened import Opened
+from mudline.service.surveys.outlining import new_document
+from mudline.terrain.volumes import relief
 from tests.support import inputs
 from tests.support.servers import ROOT
+from tests.support.surveys import geotiff
 
 
 @pytest.fixture
@@ -61,6 +67,25 @@ def test_a_backup_restores_whole_into_either_database(admin, settings, backup, u
     assert status == 0, printed
     assert everything(elsewhere) == everything(settings)
     assert len(everything(elsewhere)["jobs"]) == 2
+
+
+def test_a_survey_is_measured_alike_after_a_restore(
+    admin, settings, database, unmigrated, tmp_path
+):
+    read = read_survey({"field.tif": geotiff()})
+    document, packed = new_document(read, "Field", date(2030, 1, 1), [])
+    with database.writing() as session:
+        access = Access(Caller(), projects.add(session, Caller(), "Harbor").id)
+        record = scenarios.create(session, access, Scenario.parse(inputs.scenario()))
+        site = next(part for part in scenarios.linked_records(record) if part.kind == "site")
+        id = surveys.create(session, access, site, document, packed).id
+    assert admin(settings, "backup", file := tmp_path / "surveyed.backup")[0] == 0
+    elsewhere = unmigrated.model_copy(update={"data_dir": tmp_path / "new"})
+    assert admin(elsewhere, "restore", file)[0] == 0
+    with closing(Database(elsewhere)) as restored, restored.reading() as session:
+        opened = Opened.of(session, records.get(session, "survey", id))
+    assert opened.document == document
+    assert relief(opened.surface).room_under(12) == relief(read.surface).room_under(12)
 
 
 def test_work_is_replaced_only_when_asked_and_stopped(admin, settings, database, backup):

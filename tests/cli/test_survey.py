@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 import pytest
 from pytest import approx
 
+from mudline.examples import surveyed_site as site
 from mudline.formats.surveys.reading import read_survey
 from mudline.presentation.survey_sheet import Measurement, measure, survey_sheet
 from mudline.terrain.change import cut_and_fill
@@ -58,11 +59,36 @@ def test_one_of_several_outlines_must_be_named(cli):
     assert measured(cli, "field.tif --outline cells.json --feature all")["area"] == approx(800)
 
 
-@pytest.mark.parametrize("extra", ["--feature a", "--earlier sign=depth", "--decimal comma"])
+@pytest.mark.parametrize(
+    "extra",
+    ["--feature a", "--earlier sign=depth", "--decimal comma", "--use map", "--on 2030-01-01"],
+)
 def test_an_option_that_would_do_nothing_is_refused(cli, extra):
     status, _, messages = cli("survey", "field.tif", *extra.split())
     assert status == 2
     assert extra.split()[0] in messages
+
+
+def test_a_survey_goes_into_a_scenario_and_its_forecast_comes_out_as_a_surface(cli):
+    for name, content in site.files().items():
+        Path(name[13:]).write_bytes(content)
+    levels = site.true_levels()[site.DRONE_SURVEY]
+    drone = "2025-09-01.tif --outline cells.geojson --surveyed-on 2025-09-01 --scenario"
+    rods = "--minus 2023-09-01.xyz --assume-units us --earlier surveyed-on=2023-09-01"
+    found = measured(cli, f"{drone} scenario.json {rods}")
+    assert {c["name"]: c["mean_surface"] for c in found["cells"]} == approx(levels, abs=0.005)
+    assert [cell["dredged"] for cell in found["change"]] == approx([150_000, 120_000])
+    assert all(cell["surveyed"] > cell["forecast"] for cell in found["against_forecast"])
+
+    use = f"{drone} scenario.json --use history --since 2020-10-01 --save today.toml"
+    assert "runs in columns" in " ".join(measured(cli, use)["notes"])
+    assert "is there already" in cli("survey", *use.split())[2]
+    for file in ("next.tif", "next.xml"):
+        mapped = measured(cli, f"{drone} today.toml --use map --on 2027-09-01 --save {file}")
+        west, east = mapped["cells"]
+        assert (len(west["columns"]), len(east["columns"]) > 2) == (1, True)
+        surface = measured(cli, f"{file} --outline cells.geojson --feature East")
+        assert surface["mean"] == approx(east["level"][1], abs=0.1)
 
 
 def test_the_sheet_says_what_was_understood(cli):

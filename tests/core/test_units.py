@@ -16,7 +16,7 @@ PRINTED = {
     "LENGTH": {
         "ft|Feet|foot|ft.|'|ft MLLW": 0.3048, 'in|inch|inches|"|in/month': 0.0254,
         "yd|yards": 0.9144, "fathoms": 1.8288, "chain": 20.1168, "mi|miles": 1609.344,
-        "usft|sft|US survey feet": 0.3048006, "m|M|metres|meter": 1, "km|kilometres": 1e3,
+        "usft|sft|us-ft|US survey feet": 0.3048006, "m|M|metres|meter": 1, "km|kilometres": 1e3,
         "hm": 100, "dm": 0.1, "cm|centimeters": 0.01, "mm|MM|mm mo-1": 1e-3, "μm|um|microns": 1e-6,
     },
     "AREA": {"ac|acres": 4046.856, "ha|hectares": 1e4, "sf|sq ft": 0.09290304, "sy": 0.8361274},

@@ -189,7 +189,7 @@ def test_the_bands_follow_the_accuracy_and_keep_the_mean():
     beach = in_use(np.linspace(-2, 6, 20)).in_units("si").site.cells[0]
     for refinement, count in ((0.5, 2), (1, 3), (2, 5)):
         bands = bands_of(beach, refinement)
-        assert len(bands) == count
+        assert [band.share for band in bands] == pytest.approx([1 / count] * count, abs=0.04)
         assert sum(band.share * band.height for band in bands) == pytest.approx(0, abs=1e-12)
     si = in_use(np.linspace(-0.5, 0.5, 20)).in_units("si")
     assert top_in_plan(si, si.site.cells[0]) is None

@@ -14,7 +14,7 @@ from mudline.studies.site_map.painting import Painter
 from mudline.studies.site_map.sheet import map_sheet
 from mudline.terrain.outline import Outline
 from mudline.terrain.surface import Frame, Grid
-from mudline.verification.bowls import SHAPES, bowl
+from mudline.verification.bowls import SHAPES, bowl, in_use
 
 EAST, NORTH, SPREAD = 300_000.0, 100_000.0, 2 * 43_560 * FOOT
 """The bowl's middle [m], and the m² that it gains with each metre."""
@@ -52,6 +52,24 @@ def test_the_map_holds_the_volume_of_the_forecast(old):
     middle = np.hypot(*(grid.centres() - (EAST, NORTH)).T).argmin()
     assert maps.settlement[-1, middle] == pytest.approx(np.nanmax(maps.settlement), rel=0.02)
     assert np.nanmin(maps.settlement) == 0
+
+
+def test_a_mound_sinks_until_the_lows_have_filled_up_to_it():
+    """A beach rises eastward from 6 ft to 18 ft, across a square of 20 acres."""
+    size = (20 * 43_560) ** 0.5 * FOOT / 60
+    heights = np.linspace(-6, 6, 60)
+    survey = Grid.north_up(np.tile((12 + heights) * FOOT, (60, 1)), 0, 60 * size, size, Frame())
+    outline = Outline("Main", shapely.box(*survey.bounds))
+    cells = [surveyed_cell(survey, outline, "us", 60)]
+    scenario = in_use(heights, horizon=3650)
+    _, maps = painted(SiteMapRequest(units="us", scenario=scenario, cells=cells, coordinate_unit=1))
+    levels = mudline.forecast(scenario).cell().series.at(np.arange(11) * 365.0).surface_elevation
+    surface = maps.surface / FOOT
+    assert np.nanmean(surface, axis=1) == pytest.approx(levels, abs=0.03)
+    low, high = np.nanmin(surface, axis=1), np.nanmax(surface, axis=1)
+    assert (low[0], high[0]) == pytest.approx((6, 18), abs=0.1)
+    assert low[2] > 9 and high[2] < high[0]
+    assert high[10] - low[10] < 1
 
 
 def test_a_zone_is_drawn_inside_its_outline():

@@ -10,7 +10,7 @@ from functools import cache
 
 from mudline.core.errors import InputError
 from mudline.formats.surveys.outlines import one_outline, read_outlines
-from mudline.formats.surveys.questions import SurveyOptions, Unsettled
+from mudline.formats.surveys.questions import SurveyOptions
 from mudline.formats.surveys.reading import read_survey
 from mudline.formats.surveys.writing import pack_surface, unpack_surface
 from mudline.presentation.survey_sheet import Measurement, measure, survey_sheet
@@ -62,10 +62,12 @@ def _answered(files, chance):
     for _ in range(5):
         try:
             return read_survey(files, SurveyOptions.given(answers))
-        except Unsettled as unsettled:
-            for question in unsettled.questions:
-                values = [choice.value for choice in question.choices] or ["2284"]
-                answers[question.option] = chance.choice(values)
+        except InputError as error:
+            if not error.questions:
+                raise
+            for question in error.questions:
+                choice = chance.choice(question.choices)
+                answers[choice.option] = choice.value or "2284"
     raise InputError.at("", "the answers were of no use")
 
 

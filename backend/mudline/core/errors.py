@@ -50,6 +50,11 @@ class InputError(MudlineError):
     def at(cls, place: str, message: str, source: str = "") -> "InputError":
         return cls([Problem(place, message)], source)
 
+    @property
+    def questions(self) -> list[Question]:
+        """Those of its problems that a choice would settle."""
+        return [problem for problem in self.problems if isinstance(problem, Question)]
+
     def __str__(self) -> str:
         prefix = f"{self.source}: " if self.source else ""
         return "\n".join(f"{prefix}{problem}" for problem in self.problems)

@@ -67,7 +67,7 @@ _REWRITES = (
     (r"\bc\.y\b", "cy"),
     (r"^([km]) (pa|n)\b", r"\1\2"),
     (r"(?<=[a-z])(?:\.? ?(?:\^|\*\*?) ?(?=-?[1-3]\b)|\.|-(?=[a-z]))|\bforce\b|·", " "),
-    (r"\b(?:us )?survey (?:ft|foot|feet)\b", "usft"),
+    (r"\b(?:(?:us )?survey|us) (?:ft|foot|feet)\b", "usft"),
     (r"\bmetric ton", "tonne"),
     (r"\b(?:cubic|cu) ?([a-z]+)|\b([a-z]+) cubed", r"\1\g<2>3"),
     (r"\b([a-z]+) squared|\b(?:square|sq) ?([a-z]+)", r"\1\g<2>2"),

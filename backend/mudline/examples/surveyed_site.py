@@ -24,6 +24,7 @@ ROD_SURVEY, DRONE_SURVEY = date(2023, 9, 1), date(2025, 9, 1)
 TRUE_PERMEABILITY = 0.4
 """As a factor on the scenario's, for a calibration to find."""
 FLOOR, CREST, SAG, SLOPE = 4.0, 24.0, 0.8, 3.0
+MOUND = 3.0
 SIDE, CREST_WIDTH = 1200.0, 24.0
 """Between the middles of opposite crests."""
 CENTRES = {"West": 600.0, "East": 1800.0}
@@ -56,12 +57,20 @@ def scenario(permeability: float = 1.0) -> Scenario:
 
 
 def ground(plan: Floats, levels: dict[str, float]) -> Floats:
-    """The fill tilts about each cell's middle, and the crest sags south of the west cell."""
+    """The fill tilts about each cell's middle, and the crest sags south of the west cell.
+
+    The east cell has a mound by its outfall, and as large a low by its weir.
+    """
     x, y = (plan - ORIGIN).T
     z, from_crest = np.full(len(x), FLOOR), np.full(len(x), np.inf)
     for name, centre in CENTRES.items():
         inside = SIDE / 2 - np.maximum(np.abs(x - centre), np.abs(y - SIDE / 2))
-        z = np.where(inside > 0, levels[name] + (y - SIDE / 2) / 1000, z)
+        north = y - SIDE / 2
+        fill = levels[name] + north / 1000
+        for side in (1, -1) if name == "East" else ():
+            away = np.hypot(x - centre - side * 260, north - side * 260) / 280
+            fill = fill + side * MOUND * np.maximum(1 - away**2, 0) ** 2
+        z = np.where(inside > 0, fill, z)
         from_crest = np.minimum(from_crest, np.abs(inside))
     crest = CREST - SAG * np.exp(-((x - CENTRES["West"]) ** 2 + y**2) / 150**2)
     dike = crest - np.maximum(from_crest - CREST_WIDTH / 2, 0) / SLOPE

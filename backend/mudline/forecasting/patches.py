@@ -61,6 +61,15 @@ class Layout:
     heaps: Sequence[float] = ()
     """For each band, how far above the level the last of the past fillings is heaped."""
 
+    def rank_of(self, patch: Patch) -> float | None:
+        """The share of its zone's old fill that lies lower than its middle, if it is in a band."""
+        if patch.band is None:
+            return None
+        own = [(p.band, p.floor, p.area) for p in self.patches if p.zone == patch.zone]
+        areas = [((band, floor), area) for band, floor, area in own if band is not None]
+        lower = sum(area for place, area in areas if place < (patch.band, patch.floor))
+        return (lower + patch.area / 2) / sum(area for _, area in areas)
+
 
 def top_in_plan(scenario: Scenario, cell: Cell) -> float | None:
     """The level up to which the floor is followed closely. None if one column will do.

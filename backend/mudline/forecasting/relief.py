@@ -1,10 +1,12 @@
 """The mounds and lows of a surveyed surface, as a few bands of like height. All in SI."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from mudline.core.arrays import Floats
 from mudline.scenario.history import SurfacePart
 from mudline.scenario.site import Cell
 
@@ -21,32 +23,42 @@ class Band:
 
 
 def is_uneven(cell: Cell) -> bool:
-    return bool(cell.history and cell.history.relief and bands_of(cell, 1.0))
+    if not (cell.history and cell.history.relief):
+        return False
+    shares, heights = _about_their_mean(cell.history.relief)
+    return bool(shares @ heights**2 >= NEARLY_LEVEL**2)
 
 
 def bands_of(cell: Cell, refinement: float) -> list[Band]:
-    """From the lowest up, or none. Each new one parts the heights where they differ most."""
-    parts = cell.history.relief if cell.history else []
-    rest = SurfacePart.model_construct(share=1 - sum(part.share for part in parts), height=0.0)
-    rows = sorted((part.height, part.share) for part in (*parts, rest) if part.share > 1e-4)
-    heights, shares = np.array(rows).T
-    shares /= shares.sum()
-    heights -= shares @ heights
-
-    def grouped(cuts: list[int]) -> list[Band]:
-        spans = (slice(*ends) for ends in pairwise(sorted(cuts)))
-        sums = ((shares[span].sum(), shares[span] @ heights[span]) for span in spans)
-        return [Band(float(share), float(volume / share)) for share, volume in sums]
-
-    def variance_left(cuts: list[int]) -> float:
-        kept = sum(band.share * band.height**2 for band in grouped(cuts))
-        return round(float(shares @ heights**2) - kept, 10)  # so that rounding does not choose
-
-    cuts = [0, len(rows)]
-    if variance_left(cuts) < NEARLY_LEVEL**2:
+    """From the lowest up, or none. They keep as much of the heights' variance as so few can."""
+    if not (cell.history and is_uneven(cell)):
         return []
+    shares, heights = _about_their_mean(cell.history.relief)
+    area, volume = np.cumsum([0, *shares]), np.cumsum([0, *(shares * heights)])
+    spans = area - area[:, None]
+    # What a band from one row up to another keeps, rounded so that noise does not choose.
+    keeps = ((volume - volume[:, None]) ** 2 / np.maximum(spans, 1e-12)).round(10)
+    keeps[spans <= 0] = -np.inf
+    best, starts = keeps[0], []
     for _ in range(round(2 * refinement) or 1):
-        cuts = min(([*cuts, n] for n in range(len(rows)) if n not in cuts), key=variance_left)
-        if variance_left(cuts) < (NEARLY_LEVEL / refinement / 2) ** 2 or len(cuts) > len(rows):
+        if starts and shares @ heights**2 - best[-1] < (NEARLY_LEVEL / refinement / 2) ** 2:
             break
-    return grouped(cuts)
+        starts.append((best[:, None] + keeps).argmax(axis=0))
+        best = (best[:, None] + keeps).max(axis=0)
+    cuts = [len(shares)]
+    for start in reversed(starts):
+        cuts.append(int(start[cuts[-1]]))
+    return [
+        Band(float(spans[low, high]), float((volume[high] - volume[low]) / spans[low, high]))
+        for low, high in pairwise([0, *reversed(cuts)])
+    ]
+
+
+def _about_their_mean(parts: Sequence[SurfacePart]) -> tuple[Floats, Floats]:
+    """Shares and rising heights, with the rest of the fill."""
+    rows = [(part.height, part.share) for part in parts]
+    if (rest := 1 - sum(part.share for part in parts)) > 1e-4:
+        rows.append((0.0, rest))
+    heights, shares = np.array(sorted(rows)).T
+    shares /= shares.sum()
+    return shares, heights - shares @ heights

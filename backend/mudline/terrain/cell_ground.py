@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from mudline.terrain.outline import Outline
-from mudline.terrain.sampling import Profile, crest_profile, section
+from mudline.terrain.sampling import Profile, crest_profile, sampled, section
 from mudline.terrain.surface import Surface
 from mudline.terrain.volumes import Relief, relief
 
@@ -15,14 +15,18 @@ _STEEP = 0.08
 """A dike's face is steeper than this, about 12H:1V, and a beach of sand or mud is flatter."""
 _REACH, _LONGER_REACH = 10.0, 15.0
 _STANDS_OUT = 0.3
+_SLICES = np.array([0, 2, 5, 10, 20, 35, 50, 65, 80, 90, 95, 98, 100]) / 100
+"""Finer at the ends, where a small mound or pit lies."""
 
 
 @dataclass(frozen=True, eq=False)
 class CellGround:
     outline: Outline
     whole: Relief
+    inside: Outline
+    """The toe of the dike."""
     fill: Relief
-    """Inside the toe of the dike."""
+    """Inside that."""
     covered: float
     """The share of the ground inside the toe that was surveyed."""
     crest: Profile | None
@@ -41,7 +45,18 @@ def cell_ground(surface: Surface, outline: Outline) -> CellGround | None:
         return None
     whole = fill if inside is outline else relief(surface, outline)
     crest = _crest(surface, outline, fill.mean)
-    return CellGround(outline, whole, fill, fill.area / inside.shape.area, crest)
+    return CellGround(outline, whole, inside, fill, fill.area / inside.shape.area, crest)
+
+
+def heights_by_share(surface: Surface, outline: Outline) -> list[tuple[float, float]]:
+    """Shares of the ground from the lowest up, each with its mean height above that of all."""
+    z = sampled(surface, 200, outline=outline).elevations.astype(float).ravel()
+    z = np.sort(z[~np.isnan(z)])
+    if not z.size:
+        return []
+    sums = np.interp(_SLICES * z.size, np.arange(z.size + 1), np.cumsum([0, *(z - z.mean())]))
+    shares = np.diff(_SLICES)
+    return list(zip(shares.tolist(), (np.diff(sums) / shares / z.size).tolist(), strict=True))
 
 
 def inside_the_toe(surface: Surface, outline: Outline) -> Outline:

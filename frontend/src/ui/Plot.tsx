@@ -1,6 +1,6 @@
 import type { Config, PlotlyDataLayoutConfig, PlotlyHTMLElement } from "plotly.js";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
-import { frameSliderOf, PlotSlider } from "./PlotSlider";
+import { frameSliderOf, PlotSlider, useChosenStep } from "./PlotSlider";
 import { Failure, Loading } from "./States";
 import "./Plot.css";
 
@@ -36,8 +36,8 @@ export function Plot({ figure, name, onPoint }: PlotProps) {
   const canvas = useRef<HTMLDivElement>(null);
   const [shown, setShown] = useState<PlotProps["figure"]>();
   const [error, setError] = useState<Error>();
-  const [chosenStep, setChosenStep] = useState<number>();
   const slider = shown && frameSliderOf(shown);
+  const [chosenStep, setChosenStep] = useChosenStep(slider?.name);
   const step = slider ? Math.min(chosenStep ?? slider.active ?? 0, slider.steps.length - 1) : 0;
   const { height } = (figure.layout ?? {}) as { height?: number };
 

@@ -1,5 +1,8 @@
+import { useState, useSyncExternalStore } from "react";
+
 /** A Plotly slider whose steps each show one of the figure's frames. */
 export interface FrameSlider {
+  name?: string;
   active?: number;
   currentvalue?: { prefix?: string };
   steps: { label: string; method: string; args: [string[], object] }[];
@@ -9,6 +12,26 @@ export function frameSliderOf(figure: Record<string, unknown>): FrameSlider | un
   const { sliders = [] }: { sliders?: FrameSlider[] } = Object(figure.layout);
   const [slider, another] = sliders;
   return !another && slider?.steps.every((step) => step.method === "animate") ? slider : undefined;
+}
+
+const namedSteps = new Map<string, number>();
+const watchers = new Set<() => void>();
+
+function watch(watcher: () => void) {
+  watchers.add(watcher);
+  return () => watchers.delete(watcher);
+}
+
+/** The step that the user chose, if any. Sliders of one name share it. */
+export function useChosenStep(name?: string) {
+  const own = useState<number>();
+  const shared = useSyncExternalStore(watch, () => namedSteps.get(name ?? ""));
+  if (!name) return own;
+  const choose = (step: number) => {
+    namedSteps.set(name, step);
+    for (const watcher of watchers) watcher();
+  };
+  return [shared, choose] as const;
 }
 
 interface PlotSliderProps {

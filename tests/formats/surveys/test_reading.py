@@ -13,7 +13,7 @@ from mudline.core.errors import InputError
 from mudline.formats.surveys import found
 from mudline.formats.surveys.files import files_at
 from mudline.formats.surveys.outlines import read_outlines
-from mudline.formats.surveys.questions import SurveyOptions, Unsettled
+from mudline.formats.surveys.questions import SurveyOptions
 from mudline.formats.surveys.reading import read_survey
 from mudline.formats.surveys.writing import (
     pack_surface,
@@ -84,10 +84,10 @@ def with_a_gap(value):
 def test_each_format_is_read_once_its_questions_are_answered(data, answers):
     assert_is_the_field(read(data, **answers).surface)
     for option, answer in answers.items():
-        with pytest.raises(Unsettled) as asked:
+        with pytest.raises(InputError) as asked:
             read(data, **{name: value for name, value in answers.items() if name != option})
         (question,) = pickle.loads(pickle.dumps(asked.value)).questions
-        assert question.option == option
+        assert question.choices[0].option == option
         assert answer in [choice.value for choice in question.choices]
 
 
@@ -114,7 +114,7 @@ def test_gaps_that_are_not_declared():
     assert read(s.geotiff(with_a_gap(-10_000))).gaps == approx(40)
     assert read(s.ascii_grid(with_a_gap(999)), **SI).gaps == approx(40)
     for value in (0, 999):
-        with pytest.raises(Unsettled, match="mark gaps"):
+        with pytest.raises(InputError, match="mark gaps"):
             read(s.geotiff(with_a_gap(value)))
         assert read(s.geotiff(with_a_gap(value)), nodata=value).gaps == approx(40)
         assert read(s.geotiff(with_a_gap(value)), nodata="none").gaps == 0

@@ -164,7 +164,7 @@ def _surface(database: Database, id: UUID, day: float | None) -> tuple[Grid, str
     given, result = _input_and_result(database, id)
     if not (isinstance(given, SiteMapRequest) and isinstance(result, SiteMap)):
         raise NotFound("Only a map has a surface; start a run of the kind 'site_map'.")
-    row = -1 if day is None else int(abs(result.days - day).argmin())
+    row = result.row_nearest(day)
     name = f"{result.name} surface {wording.moment(result.days[row], result.start_date)}"
     return Painter(given, result).surface(row, MOST_PIXELS_ACROSS), name, given.units
 

@@ -3,7 +3,7 @@
 from typing import Annotated
 from uuid import UUID
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Body, Query
 from sqlalchemy.orm import Session
 
 from mudline.api.access import Engineer, Viewer
@@ -19,8 +19,9 @@ from mudline.service.surveys import against_forecast
 from mudline.service.surveys.against_forecast import SurveyChange, SurveyCheck
 from mudline.service.surveys.cells import SurveyedCells, surveyed_cells
 from mudline.service.surveys.into_scenario import SurveyUse, UsedSurvey, into_scenario
-from mudline.service.surveys.mapping import map_options
+from mudline.service.surveys.mapping import MapLine, map_options
 from mudline.service.surveys.opened import Opened
+from mudline.service.surveys.zoning import DrawnZone, with_zone
 from mudline.studies.ensemble.documents import Ensemble
 
 router = APIRouter(prefix="/scenarios/{id}/surveys/{survey_id}", tags=["surveys"])
@@ -91,14 +92,34 @@ def use_survey(
     return into_scenario(opened, scenario, asked)
 
 
+@router.post("/zone")
+@heavy()
+def outline_zone(
+    id: UUID, survey_id: UUID, drawn: DrawnZone, _access: Engineer, database: Db
+) -> UsedSurvey:
+    """The scenario with this zone in the cell that holds most of it. Save it to keep it."""
+    with database.reading() as session:
+        scenario, survey = _both(session, id, survey_id)
+        opened = Opened.of(session, survey)
+    return with_zone(opened, scenario, drawn)
+
+
 @router.post("/map", status_code=202)
 @heavy()
-def map_forecast(id: UUID, survey_id: UUID, access: Engineer, database: Db) -> Run:
+def map_forecast(
+    id: UUID,
+    survey_id: UUID,
+    access: Engineer,
+    database: Db,
+    asked: Annotated[MapLine | None, Body()] = None,
+) -> Run:
     """Queue a `site_map` run on this survey's ground, or give the same one if it has been made."""
     with database.reading() as session:
         scenario, survey = _both(session, id, survey_id)
-        options = map_options(Opened.of(session, survey), scenario)
+        opened = Opened.of(session, survey)
+        options = map_options(opened, scenario, asked.section if asked else [])
         job = job_on_scenarios("site_map", [records.get(session, scenarios.KIND, id)], options)
+        job.sources = job.sources | {str(survey.id): opened.document.ground_digest}
     with database.writing() as session:
         job = jobs.find_same(session, access, job) or jobs.add(session, access, job)
         return present_run(session, job.id)

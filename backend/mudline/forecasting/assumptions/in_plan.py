@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from mudline.forecasting.assumptions.assumed import Assumed, cell_places, feet, in_cells, in_feet
+from mudline.forecasting.relief import is_uneven
 from mudline.scenario import Scenario
 from mudline.scenario.history import SurfacePart
 from mudline.scenario.site import Cell, Zone
@@ -49,11 +50,8 @@ def zones(scenario: Scenario) -> Iterator[Assumed]:
 
 
 def surface(scenario: Scenario) -> Iterator[Assumed]:
-    def has_relief(cell: Cell) -> bool:
-        return bool(cell.history and cell.history.relief)
-
     def is_level(cell: Cell) -> bool:
-        return bool(cell.history) and not has_relief(cell)
+        return bool(cell.history and not cell.history.relief)
 
     def with_relief(cell: Cell, *parts: SurfacePart) -> Cell:
         return cell.but(history=cell.history and cell.history.but(relief=list(parts)))
@@ -72,8 +70,8 @@ def surface(scenario: Scenario) -> Iterator[Assumed]:
     )
     yield Assumed(
         "Mounds and lows",
-        cell_places(scenario, "history.relief", has_relief),
+        cell_places(scenario, "history.relief", is_uneven),
         "The mounds are of the same sediment as the lows. New fill is level, and buries them.",
         "Grain sizes from a boring through the mound",
-        instead=("graded level", in_cells(has_relief, with_relief)),
+        instead=("graded level", in_cells(is_uneven, with_relief)),
     )

@@ -12,7 +12,7 @@ from mudline.core.arrays import Floats
 from mudline.core.errors import InputError
 from mudline.formats.surveys.files import Files, Source, feed_xml, pick, xml_parser
 from mudline.formats.surveys.limits import MAX_OUTLINE_CORNERS, MAX_OUTLINES
-from mudline.formats.surveys.questions import Interview, SurveyOptions, SurveyQuestion, Unsettled
+from mudline.formats.surveys.questions import Interview, SurveyOptions, question
 from mudline.formats.surveys.shapefiles import name_among, named_shapes
 from mudline.formats.text import check_size, decode_text
 from mudline.terrain.outline import Outline, enclosed
@@ -71,9 +71,7 @@ def one_outline(outlines: list[Outline], feature: str | None = None) -> Outline:
     if feature in named or (feature is None and len(outlines) == 1):
         return named[feature] if feature else outlines[0]
     choices = dict.fromkeys(named, "") | {"all": "together"}
-    raise Unsettled(
-        [SurveyQuestion.of("feature", "Which outline on the survey is meant?", choices)]
-    )
+    raise InputError([question("feature", "Which outline on the survey is meant?", choices)])
 
 
 def _placed(corners: Floats, crs: str, survey: Surface) -> Floats:
@@ -82,7 +80,7 @@ def _placed(corners: Floats, crs: str, survey: Surface) -> Floats:
         return transformed(corners * (unit or 1), crs, survey.frame.crs)
     if unit is None:
         text = "The outline is in latitude and longitude. What is the survey's coordinate system?"
-        raise Unsettled([SurveyQuestion.of("crs", text, {})])
+        raise InputError([question("crs", text, {})])
     same_foot = np.isclose(unit, survey.frame.unit, rtol=1e-5)
     return corners * (survey.frame.unit if same_foot else unit)
 

@@ -1,19 +1,20 @@
 """What a survey file can leave unclear, and the options that settle it."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
 from pydantic import Field
 
-from mudline.core.document import Model, Options
-from mudline.core.errors import InputError, Problem
-from mudline.core.units import FOOT, UnitSystem
+from mudline.core.document import Options
+from mudline.core.errors import Choice, InputError, Problem, Question
+from mudline.core.unit_names import UnitSystem, readings
 
 LengthUnit = Literal["m", "ft", "us-ft", "cm", "mm"]
-METRES_IN: dict[str, float] = {"m": 1.0, "ft": FOOT, "us-ft": 1200 / 3937, "cm": 0.01, "mm": 0.001}
 UNIT_NAMES = {
     "m": "metres", "ft": "feet", "us-ft": "US survey feet", "cm": "centimetres", "mm": "millimetres"
 }  # fmt: skip
+METRES_IN = {name: float(readings(name)[0].size) for name in UNIT_NAMES}
+_MOST_CHOICES = 100
 
 
 class SurveyOptions(Options):
@@ -49,36 +50,14 @@ class SurveyOptions(Options):
     """Whether to bring each spike to the level of its neighbours."""
 
 
-class SurveyChoice(Model):
-    value: str
-    label: str = ""
-
-
-class SurveyQuestion(Model):
-    option: str
-    """The option that settles it."""
-    text: str
-    choices: list[SurveyChoice]
-    """Empty if the answer must be typed."""
-
-    @classmethod
-    def of(cls, option: str, text: str, choices: Mapping[str, str]) -> Self:
-        listed = [SurveyChoice(value=value, label=label) for value, label in choices.items()]
-        return cls(option=option, text=text, choices=listed[:100])
-
-    def __str__(self) -> str:
-        named = [f"'{c.value}' ({c.label})" if c.label else f"'{c.value}'" for c in self.choices]
-        values = f" to {' or '.join(named)}" if named else ""
-        return f"{self.text} Set the option {self.option}{values}"
-
-
-class Unsettled(InputError):
-    """The file can be read once these questions are answered."""
-
-    def __init__(self, questions: list[SurveyQuestion], source: str = "") -> None:
-        super().__init__([Problem("", str(question)) for question in questions], source)
-        self.questions = questions
-        self.args = (questions, source)
+def question(option: str, doubt: str, choices: Mapping[str, str]) -> Question:
+    """`choices` are values with their meanings, if any. With none, the answer must be typed."""
+    listed = list(choices.items())[:_MOST_CHOICES]
+    named = [f"'{value}' ({meaning})" if meaning else f"'{value}'" for value, meaning in listed]
+    values = f" to {' or '.join(named)}" if named else ""
+    answers = [Choice(meaning or value, option, value) for value, meaning in listed]
+    message = f"{doubt} Set the option {option}{values}"
+    return Question("", message, doubt, tuple(answers or [Choice("Type it", option, "")]))
 
 
 class Interview:
@@ -87,7 +66,7 @@ class Interview:
     def __init__(self, options: SurveyOptions) -> None:
         self._given = options.model_dump(exclude_none=True)
         self._unused = set(self._given)
-        self._questions: list[SurveyQuestion] = []
+        self._questions: list[Question] = []
         self.warnings: list[str] = []
         self.notes: list[str] = []
 
@@ -98,7 +77,7 @@ class Interview:
 
     def ask(self, option: str, text: str, choices: Mapping[str, str]) -> None:
         """Keep a question for `settle`, so that several can be put at once."""
-        self._questions.append(SurveyQuestion.of(option, text, choices))
+        self._questions.append(question(option, text, choices))
 
     def choose(self, option: str, text: str, choices: Mapping[str, str]) -> str:
         """One of the choices, without which reading cannot go on."""
@@ -112,7 +91,7 @@ class Interview:
 
     def settle(self) -> None:
         if self._questions:
-            raise Unsettled(self._questions)
+            raise InputError(self._questions)
 
     def refuse_unused(self, kind: str) -> None:
         if self._unused:

@@ -54,7 +54,7 @@ class Survey:
 def read_survey(
     files: Files, options: SurveyOptions | None = None, progress: Progress = silent
 ) -> Survey:
-    """Raises `Unsettled` with its questions if the file is unclear, and opens nothing else."""
+    """Raises an `InputError` with questions if the file is unclear, and opens nothing else."""
     interview = Interview(options or SurveyOptions())
     source = pick(files, _KINDS, interview)
     if source.kind not in _READERS:

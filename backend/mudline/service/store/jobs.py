@@ -11,6 +11,8 @@ from mudline.core.version import __version__
 from mudline.service.store import claims, turns
 from mudline.service.store.access import Access
 from mudline.service.store.errors import Conflict, NotFound, TooMany
+from mudline.service.store.survey_document import KIND as SURVEY
+from mudline.service.store.survey_document import SurveyDocument
 from mudline.service.store.tables import Batch, Job, Project, Record, Status, User
 
 
@@ -102,7 +104,7 @@ def latest_forecasts(session: Session, scenario_ids: Sequence[UUID]) -> Sequence
 
 
 def out_of_date(session: Session, runs: Sequence[Job]) -> set[UUID]:
-    """The ids of the runs whose scenarios have changed, or that another version of Mudline did.
+    """The ids of the runs whose scenarios or survey have changed, or that another version did.
 
     A change of readings alone outdates only a calibration, since no other run is fitted to them.
     """
@@ -110,6 +112,10 @@ def out_of_date(session: Session, runs: Sequence[Job]) -> set[UUID]:
     query = select(Record.id, Record.digest, Record.without_readings).where(Record.id.in_(sources))
     rows = session.execute(query).all() if sources else []
     current = {str(id): (digest or "", bare or {}) for id, digest, bare in rows}
+    if unknown := [id for id, digest, _ in rows if not digest]:
+        surveys = select(Record).filter_by(kind=SURVEY, deleted_at=None)
+        for each in session.scalars(surveys.where(Record.id.in_(unknown))):
+            current[str(each.id)] = SurveyDocument.parse(each.document).ground_digest, {}
 
     def has_changed(job: Job, id: str, then: str) -> bool:
         digest, bare = current.get(id, ("", {}))

@@ -1,5 +1,6 @@
 """A survey as a record. Its surface is large, and is kept beside it."""
 
+import hashlib
 from datetime import date
 from typing import Annotated
 
@@ -42,3 +43,9 @@ class SurveyDocument(Document):
     warnings: list[str] = []
     notes: list[str] = []
     """How the file was read."""
+
+    @property
+    def ground_digest(self) -> str:
+        """Of all that a run takes from it. A new name outdates no run."""
+        used = self.model_dump_json(include={"surface", "surveyed_on", "outlines"})
+        return hashlib.sha256(used.encode()).hexdigest()

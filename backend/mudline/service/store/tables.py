@@ -215,6 +215,19 @@ class StoredSurface(Table):
     packed: Mapped[bytes] = mapped_column(LargeBinary)
 
 
+class SurveyDraft(Table):
+    """A survey that has been read and shown, so that saving it need not send its file again."""
+
+    __tablename__ = "survey_drafts"
+
+    id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
+    project_id: Mapped[UUID] = mapped_column(ForeignKey("projects.id"))
+    created_by: Mapped[str] = mapped_column(Text)
+    created_at: Mapped[datetime] = mapped_column(UtcTime, default=now)
+    details: Mapped[dict[str, Any]] = mapped_column(JSON)
+    packed: Mapped[bytes] = mapped_column(LargeBinary)
+
+
 class Batch(Table):
     """Runs that were asked for together."""
 

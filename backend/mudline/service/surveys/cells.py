@@ -15,7 +15,9 @@ from mudline.scenario.dike import Dike
 from mudline.scenario.site import Cell
 from mudline.service.surveys.opened import Opened
 from mudline.service.surveys.outlining import ENOUGH_FOR_A_READING
+from mudline.studies.site_map.ground import in_metres
 from mudline.terrain.cell_ground import CellGround
+from mudline.terrain.outline import Outline
 from mudline.terrain.sampling import Profile, sampled
 
 _COVERED = 0.995
@@ -55,7 +57,13 @@ def surveyed_cells(opened: Opened, scenario: Scenario, units: UnitSystem) -> Sur
     crests = [(cell.name, ground.crest) for cell, ground in grounds if ground.crest]
     lowest = np.array([crest.plan[crest.lowest] for _, crest in crests])
     picture, outlines = sampled(opened.surface, 300), opened.outlines(scenario)
-    plot = map_figure(picture, "Elevation", units, outlines, {"Lowest crest": lowest})
+    zones = [
+        Outline.through(in_metres(zone.outline, opened.surface.frame.unit), zone.name)
+        for cell, _ in grounds
+        for zone in cell.zones
+        if zone.outline
+    ]
+    plot = map_figure(picture, "Elevation", units, outlines + zones, {"Lowest crest": lowest})
     figures = [Figure(key="surface", title="The surveyed surface", plotly=plot)]
     stages = [stage_table(f"Stages of {c.name}", c.stages, units) for c in found.cells]
     missed = {outline.name for outline in outlines} - {cell.name for cell in cells}

@@ -9,13 +9,14 @@ from mudline.core.document import Model, Name, as_written
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_CELLS
 from mudline.core.units import AREA, LENGTH, UnitSystem
+from mudline.forecasting.relief import NEARLY_LEVEL
 from mudline.presentation import wording
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
 from mudline.service.store.surveys import is_among, readings_of
 from mudline.service.surveys.cells import cautions, crest_of
 from mudline.service.surveys.opened import Opened
-from mudline.terrain.cell_ground import CellGround
+from mudline.terrain.cell_ground import CellGround, heights_by_share
 from mudline.terrain.volumes import Room
 
 _LEAST_RISE = 0.005
@@ -56,6 +57,7 @@ def into_scenario(opened: Opened, scenario: Scenario, asked: SurveyUse) -> UsedS
                 notes.append(_as_floor(fields, in_si, ground, units))
             else:
                 notes.append(_as_history(fields, in_si, ground, units, asked.since))
+                notes += _set_relief(fields, heights_by_share(opened.surface, ground.inside), units)
             notes += [*_set_crest(fields, ground, units), *cautions(cell, ground)]
         cells.append(fields)
     # The scenario now meets these by construction, so they would only flatter a calibration.
@@ -136,6 +138,17 @@ def _as_history(
     area = min(max(2 * top.volume / (crest - mean) - top.area, ground.fill.area / 2), top.area)
     _set_stages(fields, [Room(mean, area, 0.0), top], units)
     return f"{note}, and the surveyed areas above it."
+
+
+def _set_relief(
+    fields: dict[str, Any], parts: list[tuple[float, float]], units: UnitSystem
+) -> list[str]:
+    relief = [{"share": round(share, 4), "height": _length(z, units)} for share, z in parts]
+    fields["history"]["relief"] = relief
+    if sum(share * z**2 for share, z in parts) < NEARLY_LEVEL**2:
+        return []
+    low, high = (wording.length(abs(relief[end]["height"]), units) for end in (0, -1))
+    return [f"Its lows lie {low} under that and its mounds {high} above, so it runs in columns."]
 
 
 def _set_stages(fields: dict[str, Any], rows: list[Room], units: UnitSystem) -> None:

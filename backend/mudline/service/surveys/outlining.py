@@ -7,7 +7,10 @@ from datetime import date
 
 import shapely
 
+from mudline.core.errors import InputError
 from mudline.core.units import LENGTH
+from mudline.formats.surveys.outlines import one_outline
+from mudline.formats.surveys.questions import question
 from mudline.formats.surveys.reading import Survey
 from mudline.formats.surveys.writing import pack_surface
 from mudline.service.store.survey_document import CellOutline, SurveyDocument
@@ -91,3 +94,20 @@ def _kept(outline: Outline, survey: SurveyDocument, surface: Surface) -> CellOut
     ]
     reading = fill.mean * LENGTH.factor("si", survey.units) if is_enough else None
     return CellOutline(cell=outline.name, polygons=polygons, reading=reading)
+
+
+def for_cells(
+    found: list[Outline], cells: list[str], cell: str | None, feature: str | None
+) -> list[Outline]:
+    """Each outline goes to the cell of its name, unless one `cell` is to be outlined."""
+    by_name = {outline.name.casefold(): outline.shape for outline in found}
+    wanted = [cell] if cell else cells
+    named = [
+        Outline(name, by_name[name.casefold()]) for name in wanted if name.casefold() in by_name
+    ]
+    if named and feature is None:
+        return named
+    if len(wanted) != 1:
+        choices = dict.fromkeys(cells, "")
+        raise InputError([question("cell", "Which cell is to be outlined?", choices)])
+    return [Outline(wanted[0], one_outline(found, feature).shape)]

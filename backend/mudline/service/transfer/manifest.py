@@ -119,6 +119,7 @@ class Manifest(Model):
         ids = [entry.id for entries in (self.records, self.batches, self.runs) for entry in entries]
         scenarios = {record.id for record in self.records if record.kind == "scenario"}
         parts = {record.id for record in self.records if record.kind not in ("scenario", "survey")}
+        surveys = {record.id for record in self.records if record.kind == "survey"}
         sites = {record.id for record in self.records if record.kind == "site"}
         live = {r.id for r in self.records if r.revisions[-1].action != "deleted"}
         adopted = {adoption.scenario_id for adoption in self.adoptions}
@@ -132,7 +133,7 @@ class Manifest(Model):
             and len(adopted & scenarios & live) == len(self.adoptions)
             and all((a.scenario_id, a.run_id) in runs for a in self.adoptions if a.run_id)
             and {each.run_id for each in self.sign_offs} <= {run.id for run in self.runs}
-            and all(scenarios.issuperset(run.sources) for run in self.runs)
+            and all((scenarios | surveys).issuperset(run.sources) for run in self.runs)
             and {e.scenario_id for e in (*self.batches, *self.runs)} <= {None, *scenarios}
             and {run.batch_id for run in self.runs} <= {None, *(b.id for b in self.batches)}
         ):

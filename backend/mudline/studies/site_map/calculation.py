@@ -61,39 +61,44 @@ def _mapped(
     mud = read_cell(cell.name, run.column, solution, subsidence).series.at(days)
     columns = [_column(None, run.cell.floor_elevation, mud, mud)]
     if isinstance(solution, WholeCell):
-        columns = [
-            _column(
-                each.patch.zone,
-                each.patch.floor,
-                read_cell(cell.name, each.column, each.solution, subsidence).series.at(days),
-                mud,
-            )
-            for each in solution.patches
-        ]
+        columns = []
+        for each in solution.patches:
+            own = read_cell(cell.name, each.column, each.solution, subsidence).series
+            column = _column(each.patch.zone, each.patch.floor, own.at(days), mud)
+            if (rank := solution.layout.rank_of(each.patch)) is not None:
+                lowest, filled = _lowest(own, days), _next_filling(own, days[0])
+                column = column.but(rank=rank, lowered=lowest[0] - lowest, next_filling=filled)
+            columns.append(column)
     series, room = solved.series, None
     if cell.dike:
         dike = settle_dike(si, run.cell, solved.since_first_filling(), run.column)
         room = cell_capacity(si, run.cell, series, dike)
-    level, later = series.at(days).surface_elevation, series.time > days[0]
-    lowest = [
-        series.surface_elevation[later & (series.time < day)].min(initial=min(level[0], own))
-        for day, own in zip(days, level, strict=True)
-    ]
+    level = series.at(days).surface_elevation
     peaks = np.maximum.accumulate(series.surface_elevation)
-    rising = later & (series.placed_height > series.at(days[0]).placed_height + 1e-6)
-    rising |= (series.time == days[0]) & (series.placed_height > series.at(days[0]).placed_height)
     return MappedCell(
         name=cell.name,
         floor_elevation=run.cell.floor_elevation,
         holds_fill=bool(mud.fill_height[0] > 0),
-        next_filling=float(series.time[rising.argmax() - 1]) if rising.any() else None,
+        next_filling=_next_filling(series, days[0]),
         level=level,
         highest_level=np.maximum(peaks[np.searchsorted(series.time[1:], days)], level),
-        lowest_level=np.array(lowest),
+        lowest_level=_lowest(series, days),
         allowable_elevation=np.interp(days, room.time, room.allowable_elevation) if room else None,
         full_at=room.full_at if room else None,
         columns=columns,
     )
+
+
+def _lowest(series: Series, days: Floats) -> Floats:
+    """The lowest surface from the first of the days to each."""
+    level, later = series.at(days).surface_elevation, series.time > days[0]
+    passed = (series.surface_elevation[later & (series.time < day)] for day in days)
+    return np.minimum([each.min(initial=level[0]) for each in passed], level)
+
+
+def _next_filling(series: Series, day: float) -> float | None:
+    rising = (series.time >= day) & (series.placed_height > series.at(day).placed_height + 1e-6)
+    return float(series.time[rising.argmax() - 1]) if rising.any() else None
 
 
 def _column(zone: str | None, floor: float, own: Series, cell: Series) -> MappedColumn:

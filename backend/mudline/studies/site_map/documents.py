@@ -107,6 +107,12 @@ class MappedColumn(Model):
     foundation_settlement: LengthArray
     settlement: LengthArray
     """Of fill and foundation together, since the map's first day."""
+    rank: float | None = None
+    """Among mounds and lows: the share of the old fill that lay lower on day 0."""
+    lowered: LengthArray | None = None
+    """With a rank: the most that its surface has fallen since the map's first day."""
+    next_filling: Duration | None = None
+    """With a rank: when fill next reaches it."""
 
 
 class MappedCell(Model):
@@ -133,3 +139,7 @@ class SiteMap(Document):
     """Each is taken just before any filling of that day."""
     coordinate_unit: float
     cells: list[MappedCell]
+
+    def row_nearest(self, day: float | None) -> int:
+        """Of `days`. The last, unless a day is given."""
+        return -1 if day is None else int(abs(self.days - day).argmin())

@@ -28,6 +28,8 @@ _SKETCHED_ACROSS = 120
 _MOST_CORNERS = 200
 _STANDS_CLEAR = 0.1
 """[m] Ground this far above the level, and outside the area that is filled, is bare."""
+_MOUNDS_REACH = 1.1
+"""Of that area, in an uneven cell: its mound stands clear too, and lies against the dike."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,18 @@ class Ground:
         level, basin = float(self.mapped.level[0]), basin_of(self.cell)
         floor = np.minimum(_floor_under(self.cell, self.mapped, flooded, level), surveyed)
         filled = float(basin.area(level)) if basin else shape.area
+        if any(column.rank is not None for column in self.mapped.columns):
+            filled *= _MOUNDS_REACH
         return np.where((flooded > filled) & (surveyed > level + _STANDS_CLEAR), surveyed, floor)
+
+    def at_ranks(self, ranks: Floats) -> Floats:
+        return np.asarray(np.nanquantile(self.survey.elevations.astype(float), ranks))
+
+    def rank_of(self, surveyed: Floats) -> Floats:
+        """The share of the cell's surveyed ground that lies lower."""
+        known = np.sort(self.survey.elevations[~np.isnan(self.survey.elevations)])
+        ends = np.searchsorted(known, surveyed) + np.searchsorted(known, surveyed, "right")
+        return np.asarray(ends / 2 / len(known))
 
 
 def surveyed_cell(
@@ -124,7 +137,10 @@ def _sketches(cells: Sequence[tuple[Cell, MappedCell]], frame: Frame) -> Iterato
         floor = _floor_under(
             cell, mapped, (2 * size * np.maximum.outer(offsets, offsets)) ** 2, top
         )
-        ground = np.maximum(floor, mapped.level[0])
+        ranked = sorted((c.rank, c.above_level[0]) for c in mapped.columns if c.rank is not None)
+        eastward = np.linspace(0, 1, _SKETCHED_ACROSS)
+        heights = np.interp(eastward, *np.array(ranked).T) if ranked else 0.0
+        ground = np.maximum(floor, mapped.level[0] + heights)
         outline = Outline(cell.name, shapely.box(west, -side / 2, west + side, side / 2))
         yield Ground(cell, mapped, outline, Grid.north_up(ground, west, side / 2, size, frame))
         west += 1.08 * side

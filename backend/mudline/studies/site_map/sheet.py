@@ -28,10 +28,11 @@ _MAPS = (
     ("settlement", "Settlement", "What fill and foundation have lost since the first map."),
 )
 _NOTES = [
-    "Each point is painted from the columns whose floors lie nearest its own. Each date is taken "
-    "just before any filling of that day, so the peaks that decide the service life fall between.",
-    "Surveyed mounds sink with the cell's level, and show until new fill buries them. Fill forms "
-    "no beach slope, and the dredging's sand is spread over the whole cell.",
+    "Each point is painted from the columns whose floors, or else whose surveyed surfaces, lie "
+    "nearest its own. Each date is taken just before any filling of that day, so the peaks that "
+    "decide the service life fall between.",
+    "Surveyed mounds sink, and show until new fill buries them. New fill forms no beach slope, and "
+    "the dredging's sand is spread over the whole cell.",
     "Where the survey is of fill, the floor is taken to deepen away from the outline.",
 ]
 
@@ -99,6 +100,17 @@ def _line(request: SiteMapRequest, painter: Painter) -> Floats:
     return np.array([(west, y), (east, y)])
 
 
+def _last_with_room(result: SiteMap) -> int:
+    """The row of the last day before a cell is full. Later ones show fill over the dikes."""
+    full = min((c.full_at for c in result.cells if c.full_at is not None), default=math.inf)
+    return max(int(np.searchsorted(result.days, full, "right")) - 1, 1)
+
+
+def _slider(labels: list[str], row: int) -> plotting.Json:
+    """Sliders of one name move together."""
+    return plotting.slider(labels) | {"active": row, "name": f"{labels[0]} to {labels[-1]}"}
+
+
 def _plain(metres: Floats, units: UnitSystem) -> list[Any]:
     values = (metres * LENGTH.factor("si", units)).round(2)
     return list(np.where(np.isnan(values), None, values).tolist())  # type: ignore[call-overload]
@@ -115,14 +127,16 @@ def _maps(painter: Painter, line: Floats, labels: list[str], units: UnitSystem) 
         values = getattr(painted, key)
         if np.isnan(values).all():
             continue
-        figure = map_figure(holding(grid, values[-1]), title, units, outlines, signed=key == "room")
+        row = 0 if key in ("room", "surface") else _last_with_room(painter.result)
+        shown = holding(grid, values[row])
+        figure = map_figure(shown, title, units, outlines, signed=key == "room")
         low, high = float(np.nanmin(values)) * factor, float(np.nanmax(values)) * factor
         reach = max(high, -low)
         # One scale serves every year, so that colours can be compared.
         limits = (-reach, reach) if key == "room" else (low, high)
         figure["data"][0] |= {"zmin": math.floor(limits[0]), "zmax": math.ceil(limits[1])}
         figure["data"].append(plotting.line("Section", x, y, plotting.VERMILION, dash="dash"))
-        figure["layout"]["sliders"] = [plotting.slider(labels)]
+        figure["layout"]["sliders"] = [_slider(labels, row)]
         figure["frames"] = [
             {"name": str(row), "traces": [0], "data": [{"z": _plain(z, units)}]}
             for row, z in enumerate(values.reshape(-1, *grid.elevations.shape))
@@ -139,9 +153,9 @@ def _section(painter: Painter, line: Floats, labels: list[str], units: UnitSyste
         "First surface": (painted.surface[[0] * len(labels)], plotting.GREY, "dot"),
         "Allowable level": (painted.surface + painted.room, plotting.VERMILION, "dash"),
     }
-    x = _plain(stations.distances, units)
+    x, opening = _plain(stations.distances, units), _last_with_room(painter.result)
     traces = [
-        plotting.line(name, x, _plain(values[-1], units), colour, dash=dash)
+        plotting.line(name, x, _plain(values[opening], units), colour, dash=dash)
         for name, (values, colour, dash) in curves.items()
     ]
     every = np.array([values for values, _, _ in curves.values()]) * LENGTH.factor("si", units)
@@ -153,7 +167,7 @@ def _section(painter: Painter, line: Floats, labels: list[str], units: UnitSyste
         traces,
         xaxis=plotting.axis("Distance along the line", unit),
         yaxis=plotting.axis("Elevation", unit, range=limits and list(map(float, limits))),
-        sliders=[plotting.slider(labels)],
+        sliders=[_slider(labels, opening)],
     )
     figure["frames"] = [
         {"name": str(row), "data": [{"y": _plain(v[row], units)} for v, _, _ in curves.values()]}

@@ -5,6 +5,7 @@ import type { useDownload } from "../../api/useDownload";
 import { Button, LinkButton } from "../../ui/Button";
 import { Menu } from "../../ui/Menu";
 import { PrintButton } from "../../ui/PrintButton";
+import { SurfaceDownload } from "../surveys/SurfaceDownload";
 import type { Units } from "../units/units";
 import { FORECAST } from "./kinds";
 import type { Run } from "./queries";
@@ -50,6 +51,7 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
           <LinkButton variant="quiet" icon={Download} {...download.link(workbook)}>
             <Named file="workbook" />
           </LinkButton>
+          {run.downloads.includes("surface.tif") && <SurfaceDownload id={run.id} units={units} />}
           <PrintButton />
           <Menu quiet icon={Ellipsis} label="More files">
             {run.downloads.includes("series.csv") && (
@@ -59,12 +61,6 @@ export function RunFiles({ run, units, download }: RunFilesProps) {
                 {run.scenario_id && (
                   <Link to={`/scenarios/${run.scenario_id}/studies/listing`}>PCDDF listing…</Link>
                 )}
-              </>
-            )}
-            {run.downloads.includes("surface.tif") && (
-              <>
-                <Link {...file("surface.tif")}>Last surface (GeoTIFF)</Link>
-                <Link {...file("surface.xml")}>Last surface (LandXML)</Link>
               </>
             )}
             <Link {...file("input")}>Input of this run (JSON)</Link>

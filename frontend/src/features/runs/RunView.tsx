@@ -84,8 +84,9 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
   );
 }
 
-function whyOutOfDate({ scenario_id, compares }: Run): string {
-  const edited = scenario_id ? "The scenario" : compares && "One of the scenarios";
+function whyOutOfDate({ scenario_id, compares, kind }: Run): string {
+  const own = kind === "site_map" ? "The scenario or its survey" : "The scenario";
+  const edited = scenario_id ? own : compares && "One of the scenarios";
   return edited
     ? `${edited} has been edited since, or Mudline has been upgraded.`
     : "Another version of Mudline calculated it.";

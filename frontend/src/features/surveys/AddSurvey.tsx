@@ -33,23 +33,26 @@ const OPTIONS = [
 export function AddSurvey({ onAdded }: { onAdded: (survey: Survey) => void }) {
   const { scenario, units } = useOpenScenario();
   const [asked, setAsked] = useState<Step["questions"]>([]);
-  const query = { progress: true };
+  const params = { path: { id: scenario.links.site }, query: { progress: true } };
   const read = useSteps(async ({ file, answers }: Upload) =>
-    api.POST("/api/v1/surveys/measure", {
+    api.POST("/api/v1/sites/{id}/surveys/draft", {
       ...(await asForm({ ...answers, file, units })),
-      params: { query },
+      params,
       ...IN_STEPS,
     }),
   );
-  const keep = useSteps(
-    async ({ file, answers }: Upload) =>
+  const { sheet, draft } = (read.data?.result ?? {}) as Partial<Schemas["MeasuredSurvey"]>;
+  const keep = useSteps(async ({ file, answers, heading }: Upload & { heading: Answers }) => {
+    const send = async (parts: Parameters<typeof asForm>[0]) =>
       api.POST("/api/v1/sites/{id}/surveys", {
-        ...(await asForm({ ...answers, file })),
-        params: { path: { id: scenario.links.site }, query },
+        ...(await asForm({ ...heading, ...parts })),
+        params,
         ...IN_STEPS,
-      }),
-    true,
-  );
+      });
+    const sent = await send({ draft });
+    // The draft is gone once another file has been read, as in a second tab.
+    return sent.response.status === 404 ? send({ ...answers, file }) : sent;
+  }, true);
 
   function readWith(upload: Upload) {
     keep.reset();
@@ -80,7 +83,6 @@ export function AddSurvey({ onAdded }: { onAdded: (survey: Survey) => void }) {
   }
 
   const name = upload.file[0]?.name ?? "";
-  const sheet = (read.data?.result as Schemas["MeasuredSurvey"] | undefined)?.sheet;
   const busy = read.isPending ? read : keep.isPending && keep;
   const forget = () => {
     read.reset();
@@ -119,7 +121,7 @@ export function AddSurvey({ onAdded }: { onAdded: (survey: Survey) => void }) {
                   event.preventDefault();
                   const heading = Object.fromEntries(new FormData(event.currentTarget)) as Answers;
                   keep.mutate(
-                    { ...upload, answers: { ...upload.answers, ...heading } },
+                    { ...upload, heading },
                     { onSuccess: ({ result }) => onAdded(result as Survey) },
                   );
                 }}

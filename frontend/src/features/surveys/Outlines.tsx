@@ -1,25 +1,27 @@
 import { FileUp, PenLine } from "lucide-react";
-import { useMemo, useRef, useState } from "react";
+import { useRef, useState } from "react";
 import { api, type Schemas, unwrap } from "../../api/client";
 import { asForm } from "../../api/upload";
 import { useChange } from "../../api/useChange";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Notice } from "../../ui/Notice";
-import { Plot } from "../../ui/Plot";
 import { Failure } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
+import { type Corner, Drawing, type Pen } from "./Drawing";
+import { KeepZone } from "./KeepZone";
 import { Questions } from "./Questions";
 import { type Answers, IN_STEPS, type Survey, useSteps } from "./queries";
 
-type Corner = [number, number];
-
-/** The survey's map, on which each cell is given its outline. */
+/** The survey's map, on which cells and zones are outlined. */
 export function Outlines({ survey, map }: { survey: Survey; map: Schemas["Figure"] }) {
   const { readOnly } = useEditor();
-  const cells = useOpenScenario().scenario.document.site?.cells ?? [];
-  const [drawn, setDrawn] = useState<{ cell: string; corners: Corner[] }>();
+  const { scenario, unsaved, save } = useOpenScenario();
+  const cells = scenario.document.site?.cells ?? [];
+  // Without a cell, it is a zone.
+  const [drawn, setDrawn] = useState<{ cell?: string; corners: Corner[] }>();
+  const [zoned, setZoned] = useState<string[]>();
   const input = useRef<HTMLInputElement>(null);
   const path = { id: survey.id };
   const draw = useChange((body: { cell: string; corners: Corner[] }) =>
@@ -39,9 +41,37 @@ export function Outlines({ survey, map }: { survey: Survey; map: Schemas["Figure
       }),
     true,
   );
-  const figure = useMemo(() => withCorners(map.plotly, drawn?.corners ?? []), [map, drawn]);
   const questions = load.data?.questions ?? [];
   const upload = load.variables;
+
+  const stop = () => setDrawn(undefined);
+  const { cell, corners = [] } = drawn ?? {};
+  const pen: Pen | undefined = drawn && {
+    title: `Click each corner of ${cell ? `${cell}, along the dike's crest` : "the zone"}`,
+    hint: cell && "The site's other surveys take it too.",
+    corners,
+    onChange: (corners) => setDrawn({ cell, corners }),
+    onCancel: stop,
+    finish: cell ? (
+      <Button
+        variant="primary"
+        disabled={corners.length < 3}
+        busy={draw.isPending}
+        onClick={() => draw.mutate({ cell, corners }, { onSuccess: stop })}
+      >
+        Save outline
+      </Button>
+    ) : (
+      <KeepZone
+        survey={survey}
+        corners={corners}
+        onKept={(notes) => {
+          setZoned(notes);
+          stop();
+        }}
+      />
+    ),
+  };
 
   const actions = !readOnly && !drawn && (
     <div className="row screen-only">
@@ -53,6 +83,11 @@ export function Outlines({ survey, map }: { survey: Survey; map: Schemas["Figure
           Draw {cell}
         </Button>
       ))}
+      {!!survey.document.outlines?.length && (
+        <Button icon={PenLine} onClick={() => save(() => setDrawn({ corners: [] }))}>
+          Draw a zone
+        </Button>
+      )}
     </div>
   );
   return (
@@ -87,51 +122,13 @@ export function Outlines({ survey, map }: { survey: Survey; map: Schemas["Figure
             />
           )
         )}
-        {drawn && (
-          <Notice tone="info" title={`Click each corner of ${drawn.cell}, along the dike's crest`}>
-            <div className="row">
-              <Button
-                variant="primary"
-                disabled={drawn.corners.length < 3}
-                busy={draw.isPending}
-                onClick={() => draw.mutate(drawn, { onSuccess: () => setDrawn(undefined) })}
-              >
-                Save outline
-              </Button>
-              <Button onClick={() => setDrawn({ ...drawn, corners: drawn.corners.slice(0, -1) })}>
-                Take back a corner
-              </Button>
-              <Button onClick={() => setDrawn(undefined)}>Cancel</Button>
-              <span className="muted">
-                {drawn.corners.length} so far. Drag to zoom. The site's other surveys take it too.
-              </span>
-            </div>
+        {zoned && unsaved && (
+          <Notice tone="good" title="The scenario has changed. Save it to keep this.">
+            {zoned.join(" ")} It is listed under the cell's Zones, on the Site page.
           </Notice>
         )}
-        <figure aria-label={map.title} className="survey-map">
-          <Plot
-            figure={figure}
-            name={survey.name}
-            onPoint={(x, y) => drawn && setDrawn({ ...drawn, corners: [...drawn.corners, [x, y]] })}
-          />
-        </figure>
+        <Drawing map={map} name={survey.name} pen={pen} />
       </div>
     </Card>
   );
-}
-
-function withCorners(plotly: Record<string, unknown>, corners: Corner[]) {
-  const ring = [...corners, ...corners.slice(0, 1)];
-  const trace = {
-    type: "scatter",
-    mode: "lines+markers",
-    x: ring.map(([x]) => x),
-    y: ring.map(([, y]) => y),
-    line: { color: "#D55E00" },
-    hoverinfo: "skip",
-    showlegend: false,
-  };
-  // `uirevision` keeps the zoom while corners are added.
-  const layout = { ...(plotly.layout as object), uirevision: "map" };
-  return { ...plotly, layout, data: [...(plotly.data as object[]), trace] };
 }

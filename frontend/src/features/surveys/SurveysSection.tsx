@@ -145,8 +145,8 @@ function Cells({ survey }: { survey: Survey }) {
             )}
             {map && <Outlines survey={survey} map={map} />}
             {cells.length > 0 && <SheetView sheet={{ ...sheet, figures }} />}
-            {cells.length > 0 && !readOnly && <ForecastMap survey={survey} />}
             {cells.length > 0 && !readOnly && <IntoScenario survey={survey} cells={names} />}
+            {cells.length > 0 && !readOnly && map && <ForecastMap survey={survey} map={map} />}
           </>
         );
       }}
