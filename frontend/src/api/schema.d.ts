@@ -608,6 +608,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/sites/{id}/surveys/draft": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Draft Survey
+         * @description Show what was understood, and hold it for a day or until your next draft in the project.
+         */
+        post: operations["draft_survey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/sites/{id}/surveys": {
         parameters: {
             query?: never;
@@ -660,6 +680,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/surveys/{id}/measures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Measure Survey
+         * @description What `mudline survey` gives, for a stored survey.
+         */
+        get: operations["measure_survey"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/surveys/{id}/outlines": {
         parameters: {
             query?: never;
@@ -693,26 +733,6 @@ export interface paths {
          * @description Give one cell the outline through these corners.
          */
         put: operations["draw_outline"];
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/surveys/{id}/measures": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Measure Survey
-         * @description What `mudline survey` gives, for a stored survey.
-         */
-        get: operations["measure_survey"];
-        put?: never;
         post?: never;
         delete?: never;
         options?: never;
@@ -794,6 +814,26 @@ export interface paths {
          * @description The scenario with the survey's surface or floor, areas and crest. Save it to keep it.
          */
         post: operations["use_survey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{id}/surveys/{survey_id}/zone": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Outline Zone
+         * @description The scenario with this zone in the cell that holds most of it. Save it to keep it.
+         */
+        post: operations["outline_zone"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2476,7 +2516,7 @@ export interface components {
             text: string;
             /**
              * Test
-             * @description What would settle it.
+             * @description How to confirm it.
              */
             test: string;
         };
@@ -2913,12 +2953,12 @@ export interface components {
             allowable_elevation: number[];
             /**
              * Headroom
-             * @description The allowable elevation less the surface's; negative while the cell is overfull.
+             * @description The allowable level less the surface's; negative while the cell is overfull.
              */
             headroom: number[];
             /**
              * Air space
-             * @description Volume between the surface and the allowable elevation. None without an area.
+             * @description Volume between the surface and the allowable level. None without an area.
              */
             air_space: number[] | null;
             /**
@@ -3288,12 +3328,12 @@ export interface components {
         Corner: {
             /**
              * Easting
-             * @description Its x.
+             * @description The x coordinate.
              */
             easting: number;
             /**
              * Northing
-             * @description Its y.
+             * @description The y coordinate.
              */
             northing: number;
         };
@@ -3303,12 +3343,12 @@ export interface components {
          */
         Correlation: {
             /**
-             * First
+             * First input
              * @description A range's parameter, with its material if it has one: permeability, or permeability:Silt.
              */
             first: string;
             /**
-             * Second
+             * Second input
              * @description Another range, named in the same way.
              */
             second: string;
@@ -3484,7 +3524,7 @@ export interface components {
             crest_elevation: number;
             /**
              * Built
-             * @description When it reached that crest, which may be before the start. Left out, it has settled.
+             * @description When it reached that crest, even before the start. With no date it has stopped settling.
              */
             built?: (number | string) | null;
             /**
@@ -3514,7 +3554,7 @@ export interface components {
              */
             highest_crest?: number | null;
             /**
-             * Raises step in by
+             * Setback of raises
              * @description For each raise that gives none of its own. Left out, the dike is raised where it stands.
              */
             setback?: number | null;
@@ -3547,7 +3587,7 @@ export interface components {
              */
             height: number;
             /**
-             * Stepped in by
+             * Setback
              * @description Steps this raise in onto the fill: from the old crest's outer edge to the new outer toe.
              */
             setback?: number | null;
@@ -3615,6 +3655,32 @@ export interface components {
              */
             only_this_survey: boolean;
         };
+        /** DrawnZone */
+        DrawnZone: {
+            /**
+             * Name
+             * @description A zone of this name in the same cell is replaced.
+             */
+            name: string;
+            /**
+             * Corners
+             * @description Eastings and northings, as the survey has them.
+             */
+            corners: number[][];
+            /** Material */
+            material?: string | null;
+            /**
+             * Firm
+             * @default false
+             */
+            firm: boolean;
+            /**
+             * Foundation
+             * @description These three are as in a scenario's zone, and in its units.
+             * @default []
+             */
+            foundation: components["schemas"]["Layer"][];
+        };
         /**
          * Dredging
          * @description Sediment dredged from a channel and pumped into a cell, which must have an area.
@@ -3657,7 +3723,7 @@ export interface components {
              */
             every?: number | null;
             /**
-             * Times in all
+             * Number of events
              * @description How many times it happens in all. It recurs up to the horizon, unless set.
              */
             count?: number | null;
@@ -3731,7 +3797,7 @@ export interface components {
              */
             every?: number | null;
             /**
-             * Times in all
+             * Number of events
              * @description How many times it happens in all. It recurs up to the horizon, unless set.
              */
             count?: number | null;
@@ -3807,7 +3873,7 @@ export interface components {
             drainage_efficiency: number;
             /**
              * Exact drying periods
-             * @description The exact spells of drying. If given, they replace the delay.
+             * @description The exact periods of drying. If given, they replace the delay.
              */
             periods?: components["schemas"]["DryingPeriod"][] | null;
             /**
@@ -3818,7 +3884,7 @@ export interface components {
             drainage_changes: components["schemas"]["DrainageChange"][];
             /**
              * Buried crust
-             * @description Cracked crust lets water through like virgin soil; intact crust keeps its own tightness.
+             * @description Cracked crust lets water through like virgin soil; intact crust stays less permeable.
              * @default cracked
              * @enum {string}
              */
@@ -3947,7 +4013,7 @@ export interface components {
              */
             every?: number | null;
             /**
-             * Times in all
+             * Number of events
              * @description How many times it happens in all. It recurs up to the horizon, unless set.
              */
             count?: number | null;
@@ -4148,7 +4214,7 @@ export interface components {
         };
         /**
          * History
-         * @description The past is forecast too, with its fillings scaled together to meet the survey.
+         * @description The past is forecast too, with its fillings scaled together to match the survey.
          */
         History: {
             /**
@@ -4226,7 +4292,7 @@ export interface components {
             sand_void_ratio?: number | null;
             /**
              * Between fillings
-             * @description Whether the surface was let dry. As in the schedule's drying, unless set.
+             * @description Whether the surface was left to dry. As in the schedule's drying, unless set.
              */
             between_fillings?: ("dried" | "wet") | null;
         };
@@ -4497,6 +4563,15 @@ export interface components {
              */
             change_index: number;
         };
+        /** MapLine */
+        MapLine: {
+            /**
+             * Section
+             * @description Eastings and northings along the section. From west to east, unless set.
+             * @default []
+             */
+            section: number[][];
+        };
         /**
          * Material
          * @description A dredged material or a foundation soil. Its Atterberg limits supply what it leaves out.
@@ -4748,6 +4823,11 @@ export interface components {
             /** @description What `mudline survey --format json` gives. */
             measures: components["schemas"]["Measures"];
             sheet: components["schemas"]["Sheet"];
+            /**
+             * Draft
+             * @description Of a site's draft. Send it in place of the file, to keep the survey.
+             */
+            draft?: string | null;
         };
         /**
          * Measures
@@ -4969,7 +5049,7 @@ export interface components {
         };
         /**
          * Past
-         * @description A cell from its first filling to day 0, as it must have been to meet the survey.
+         * @description A cell from its first filling to day 0, as it must have been to match the survey.
          */
         Past: {
             /**
@@ -5423,7 +5503,7 @@ export interface components {
         Range: {
             /**
              * Input
-             * @description The input. Rainfall and evaporation vary from year to year; the rest hold for good.
+             * @description The input. Rainfall and evaporation vary from year to year; the rest stay constant.
              * @enum {string}
              */
             parameter: "permeability" | "compressibility" | "void_ratio" | "saturation_limit" | "desiccation_limit" | "crust_depth" | "evaporation_efficiency" | "foundation_permeability" | "foundation_compressibility" | "drainage_efficiency" | "volume" | "rainfall" | "evaporation";
@@ -7269,8 +7349,8 @@ export interface components {
              */
             errors: components["schemas"]["Problem"][];
         };
-        /** SurveyToKeep */
-        SurveyToKeep: {
+        /** SurveyToDraft */
+        SurveyToDraft: {
             /**
              * Assume units
              * @description Feet (us) or metres (si), for whatever the file gives no unit.
@@ -7346,6 +7426,95 @@ export interface components {
              * @description The survey, with any .prj, .dbf or .tfw; or a zip.
              */
             file: string[];
+            /**
+             * Units
+             * @description Of the levels and results. The survey's, unless set.
+             */
+            units?: ("us" | "si") | null;
+        };
+        /** SurveyToKeep */
+        SurveyToKeep: {
+            /**
+             * Assume units
+             * @description Feet (us) or metres (si), for whatever the file gives no unit.
+             */
+            assume_units?: ("us" | "si") | null;
+            /**
+             * Horizontal unit
+             * @description The unit of the eastings and northings, if the file gives none.
+             */
+            horizontal_unit?: ("m" | "ft" | "us-ft" | "cm" | "mm") | null;
+            /**
+             * Vertical unit
+             * @description The unit of the elevations, if the file gives none.
+             */
+            vertical_unit?: ("m" | "ft" | "us-ft" | "cm" | "mm") | null;
+            /**
+             * Crs
+             * @description The coordinate system, such as EPSG:2284, if the file names none.
+             */
+            crs?: string | null;
+            /**
+             * Axis order
+             * @description Which coordinate comes first in a file of points.
+             */
+            axis_order?: ("east-north" | "north-east") | null;
+            /**
+             * Columns
+             * @description The column of elevations; or those of easting, northing and elevation, as in 3,2,4.
+             */
+            columns?: string | null;
+            /**
+             * Decimal
+             * @description The decimal mark in a file of points.
+             */
+            decimal?: ("point" | "comma") | null;
+            /**
+             * Sign
+             * @description Whether a larger number is higher (elevation) or lower (depth).
+             */
+            sign?: ("elevation" | "depth") | null;
+            /**
+             * Datum shift
+             * @description Added to every elevation, in the file's vertical unit. For depths, the water's elevation.
+             */
+            datum_shift?: number | null;
+            /**
+             * Surface
+             * @description Which of a LandXML file's surfaces, or which band of a raster.
+             */
+            surface?: string | null;
+            /**
+             * Member
+             * @description Which file in a zip archive.
+             */
+            member?: string | null;
+            /**
+             * Nodata
+             * @description A number that marks gaps, or none.
+             */
+            nodata?: number | "none" | null;
+            /**
+             * Max gap
+             * @description The widest gap between points to bridge, in the horizontal unit (metres for degrees).
+             */
+            max_gap?: number | null;
+            /**
+             * Spikes
+             * @description Whether to bring each spike to the level of its neighbours.
+             */
+            spikes?: ("keep" | "level") | null;
+            /**
+             * File
+             * @description The survey, with any .prj, .dbf or .tfw; or a zip.
+             * @default []
+             */
+            file: string[];
+            /**
+             * Draft
+             * @description In place of the file and its answers: your draft of it.
+             */
+            draft?: string | null;
             /**
              * Surveyed on
              * Format: date
@@ -9711,6 +9880,45 @@ export interface operations {
             };
         };
     };
+    draft_survey: {
+        parameters: {
+            query?: {
+                /** @description Answer 200 at once, then send a line of JSON for each `SurveyStep`. */
+                progress?: boolean;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["SurveyToDraft"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeasuredSurvey"] | components["schemas"]["SurveyStep"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     list_site_surveys: {
         parameters: {
             query?: never;
@@ -9886,6 +10094,46 @@ export interface operations {
             };
         };
     };
+    measure_survey: {
+        parameters: {
+            query?: {
+                level?: number[] | null;
+                /** @description Count only inside its outline. */
+                cell?: string | null;
+                /** @description An earlier survey of the site. */
+                minus?: string | null;
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Measures"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     outline_cells_from_file: {
         parameters: {
             query?: {
@@ -9947,46 +10195,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["StoredSurvey"];
-                };
-            };
-            /** @description The request was refused; `detail` says why. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["ProblemDocument"];
-                    "application/json": components["schemas"]["ProblemDocument"];
-                };
-            };
-        };
-    };
-    measure_survey: {
-        parameters: {
-            query?: {
-                level?: number[] | null;
-                /** @description Count only inside its outline. */
-                cell?: string | null;
-                /** @description An earlier survey of the site. */
-                minus?: string | null;
-                /** @description Convert to this system. The input's own, unless set. */
-                units?: ("us" | "si") | null;
-            };
-            header?: never;
-            path: {
-                id: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Successful Response */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Measures"];
                 };
             };
             /** @description The request was refused; `detail` says why. */
@@ -10148,6 +10356,43 @@ export interface operations {
             };
         };
     };
+    outline_zone: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                survey_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DrawnZone"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UsedSurvey"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     map_forecast: {
         parameters: {
             query?: never;
@@ -10158,7 +10403,11 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody?: never;
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["MapLine"] | null;
+            };
+        };
         responses: {
             /** @description Successful Response */
             202: {
