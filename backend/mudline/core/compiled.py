@@ -1,4 +1,7 @@
-"""Compile numerical loops with numba, and keep the machine code in the user's cache folder."""
+"""Compile numerical loops with numba, and keep the machine code in the user's cache folder.
+
+A kernel allocates nothing, and uses no negative index.
+"""
 
 import ast
 import hashlib
@@ -17,6 +20,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = getattr(getattr(numba.njit(lambda: None), "targetdescr", None), "options", None)
 """Has an attribute for each option that this numba knows."""
+_TRIED_VERSIONS = ("0.68.",)
 
 
 def _imported_sources(module: str) -> dict[str, bytes]:
@@ -66,6 +70,10 @@ def _compile(function: F, *, cache: bool = False, **tuning: bool) -> F:
     known: Any = {
         name: on for name, on in {"_nrt": False, **tuning}.items() if hasattr(_OPTIONS, name)
     }
+    if numba.__version__.startswith(_TRIED_VERSIONS):
+        from mudline.core.whole_program import WholeProgram
+
+        known["pipeline_class"] = WholeProgram
     return cast(F, numba.njit(error_model="numpy", nogil=True, cache=cache, **known)(function))
 
 
@@ -74,7 +82,7 @@ def entry_point(function: F) -> F:
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(function.__module__))
     try:
-        return _compile(function, cache=True)
+        return _compile(function, cache=True, no_cfunc_wrapper=True)
     except RuntimeError:  # no folder can be written to: compile on each start
         return _compile(function)
     finally:
