@@ -74,6 +74,7 @@ def _compile(function: F, *, cache: bool = False, **tuning: bool) -> F:
         from mudline.core.whole_program import WholeProgram
 
         known["pipeline_class"] = WholeProgram
+    known["fastmath"] = {"contract"}  # fused multiply-adds, and nothing that ignores infinity
     return cast(F, numba.njit(error_model="numpy", nogil=True, cache=cache, **known)(function))
 
 

@@ -130,9 +130,9 @@ def _wright_omega(x: float) -> float:
 
 @inner_kernel
 def _resistivity(segment: Segment, void_ratio: float, void_slope: float) -> tuple[float, float]:
-    """γw(1+e)/k [kPa·day/m²], and its slope by effective stress."""
+    """γw(1+e)/k [kPa·day/m²], and the slope of its logarithm by effective stress."""
     value = 1.0 / (segment.mobility + segment.mobility_slope * (void_ratio - segment.void_ratio))
-    return value, -value * value * segment.mobility_slope * void_slope
+    return value, value * (-segment.mobility_slope * void_slope)
 
 
 @inner_kernel
@@ -175,26 +175,27 @@ def respond(
         if free == virgin
         else segment_at_void(segments, soil, free, trial.void_segment)
     )
-    resistivity, resistivity_slope = _resistivity(segments[trial.void_segment], free, slope)
+    resistivity, tightening = _resistivity(segments[trial.void_segment], free, slope)
     trial.virgin_void, trial.free_void = virgin, free
 
     share = element.crust_share
     if share > 0.0:
         locked = element.crust_void < free and stress_bound < element.crust_stress
         if cracked:
-            crust, crust_slope = _resistivity(segment, virgin, virgin_slope)
+            crust, crust_tightening = _resistivity(segment, virgin, virgin_slope)
         elif locked:
             at = segment_at_void(segments, soil, element.crust_void, trial.segment)
-            crust, crust_slope = _resistivity(segments[at], element.crust_void, 0.0)
+            crust, crust_tightening = _resistivity(segments[at], element.crust_void, 0.0)
         else:
-            crust, crust_slope = resistivity, resistivity_slope
-        resistivity = share * crust + (1.0 - share) * resistivity
-        resistivity_slope = share * crust_slope + (1.0 - share) * resistivity_slope
+            crust, crust_tightening = resistivity, tightening
+        crust, rest = share * crust, (1.0 - share) * resistivity
+        resistivity = crust + rest
+        tightening = (crust * crust_tightening + rest * tightening) / resistivity
         free = share * min(element.crust_void, free) + (1.0 - share) * free
         if locked:
             slope *= 1.0 - share
     trial.void_ratio, trial.void_slope = free, slope
-    trial.resistivity, trial.resistivity_slope = resistivity, resistivity_slope
+    trial.resistivity, trial.tightening = resistivity, tightening
 
 
 @inner_kernel

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
+from mudline.core.arrays import Floats
 from mudline.engine import records as r
 from mudline.engine.column import Column, Filling
 from mudline.engine.mesh import graded_edge
@@ -15,6 +16,7 @@ from mudline.engine.records import Event, Table
 
 Row = tuple[float, float, float, float, int, int]
 """The fields of `records.Event`."""
+_FIELDS = 6
 
 _ELEMENTS_IN_A_LONE_LIFT = 64
 _FEWEST_ELEMENTS = 8
@@ -37,22 +39,38 @@ def element_count(share: float, free_draining: bool, refinement: float) -> int:
 def event_table(column: Column, refinement: float) -> Table[Event]:
     """Events of one time keep this order: drying, digging, fill, drains, loads, the next month."""
     months = column.drying
+    cuts: list[Row] = [(cut.time, cut.thickness or 0, 0, 0, r.CUT, 0) for cut in column.cuts]
     rows: list[Row] = [
-        (end, potential, 0, 0, r.END_MONTH, 0)
-        for end, potential in zip(months.end.tolist(), months.potential.tolist(), strict=True)
+        (d.time, d.intensity, d.tip_elevation, 0, r.WICK_DRAINS, 0) for d in column.drains
     ]
-    rows += [(cut.time, cut.thickness or 0, 0, 0, r.CUT, 0) for cut in column.cuts]
-    rows += _filling_rows(column, refinement)
-    rows += [(d.time, d.intensity, d.tip_elevation, 0, r.WICK_DRAINS, 0) for d in column.drains]
     for blanket in column.blankets:
         head = math.nan if blanket.head_elevation is None else blanket.head_elevation
         rows.append((blanket.time, head, blanket.vacuum, 0, r.BLANKET, 0))
     rows += _load_rows(column)
-    rows += [(start, 0, 0, 0, r.START_MONTH, 0) for start in months.start.tolist()]
-    rows.append((column.horizon, 0, 0, 0, r.HORIZON, 0))
-    table = r.table_of(Event, rows)
-    table = table[table["time"] <= column.horizon]
-    return table[np.argsort(table["time"], kind="stable")]
+    parts = [
+        _rows_of(r.END_MONTH, months.end, months.potential),
+        np.reshape(cuts, (-1, _FIELDS)),
+        *_filling_rows(column, refinement),
+        np.reshape(rows, (-1, _FIELDS)),
+        _rows_of(r.START_MONTH, months.start),
+        _rows_of(r.HORIZON, [column.horizon]),
+    ]
+    return _in_order(np.concatenate(parts), column.horizon)
+
+
+def _rows_of(kind: int, times: Floats | Sequence[float], amounts: Floats | float = 0.0) -> Floats:
+    rows = np.zeros((len(times), _FIELDS))
+    rows[:, 0], rows[:, 1], rows[:, 4] = times, amounts, kind
+    return rows
+
+
+def _in_order(rows: Floats, horizon: float) -> Table[Event]:
+    order = np.argsort(rows[:, 0], kind="stable")
+    order = order[: np.searchsorted(rows[order, 0], horizon, "right")]
+    table = r.zeros(Event, len(order))
+    for name, values in zip(Event.dtype.names or (), rows.T, strict=True):
+        table[name] = values[order]
+    return table
 
 
 def with_fillings(
@@ -61,7 +79,7 @@ def with_fillings(
     """A column's table with more lifts by thickness, which come after all of its own."""
     before = sum(filling.amount for filling in column.fillings)
     rows = _filling_rows(replace(column, fillings=fillings), refinement, before)
-    added = r.table_of(Event, [row for row in rows if row[0] <= column.horizon])
+    added = _in_order(np.concatenate([np.empty((0, _FIELDS)), *rows]), column.horizon)
     is_early = _COMES_BY_FILL[events["kind"]]
     table = r.joined(r.joined(events[is_early], added), events[~is_early])
     return table[np.argsort(table["time"], kind="stable")]
@@ -101,40 +119,40 @@ def _load_rows(column: Column) -> Iterator[Row]:
             yield change.end, 0, -rate, 0, r.LOAD_CHANGE, change.load
 
 
-def _filling_rows(column: Column, refinement: float, before: float = 0.0) -> Iterator[Row]:
+def _filling_rows(column: Column, refinement: float, before: float = 0.0) -> Iterator[Floats]:
     """Each lift goes in element by element, and then what lies under it is merged."""
+    area = _typical_area(column) if any(f.by_volume for f in column.fillings) else 1.0
     placed = before + sum(stratum.thickness for stratum in column.existing_fill)
     interruptions = [cut.time for cut in column.cuts] + [c.start for c in column.load_changes]
     for filling in one_at_a_time(column.fillings, interruptions):
-        thickness = filling.amount / (_typical_area(column) if filling.by_volume else 1.0)
+        thickness = filling.amount / (area if filling.by_volume else 1.0)
         placed += thickness
         sand = column.materials[filling.material].free_draining
-        yield from _lift_rows(filling, element_count(thickness / placed, sand, refinement))
+        yield _lift_rows(filling, element_count(thickness / placed, sand, refinement))
 
 
-@lru_cache(maxsize=512)  # searches, ensembles and new plans meet the same lifts again
-def _lift_rows(filling: Filling, elements: int) -> tuple[Row, ...]:
-    edges, span = _graded_edges(elements), filling.end - filling.start
-    times = [filling.start + span * edge for edge in edges[:-1]] + [filling.end]
+@lru_cache(maxsize=512)  # searches and new plans meet the same lifts again
+def _lift_rows(filling: Filling, elements: int) -> Floats:
+    rows = _unit_lift(filling.start, filling.end, elements)
     kind = r.PLACE_VOLUME if filling.by_volume else r.PLACE_THICKNESS
-    rows = [
-        (
-            start,
-            filling.amount * (high - low),
-            filling.void_ratio,
-            end - start,
-            kind,
-            filling.material,
-        )
-        for (low, high), (start, end) in zip(pairwise(edges), pairwise(times), strict=True)
-    ]
-    return (*rows, (filling.end, 0, 0, 0, r.COARSEN, 0))
+    factors = (1, filling.amount, filling.void_ratio, 1, kind, filling.material)
+    return np.where(rows[:, 4:5] == r.COARSEN, rows, rows * factors)
 
 
-@cache
-def _graded_edges(elements: int) -> list[float]:
+@lru_cache(maxsize=512)  # an ensemble's samples differ only in what multiplies this
+def _unit_lift(start: float, end: float, elements: int) -> Floats:
     edge = getattr(graded_edge, "py_func", graded_edge)  # Python cannot call a compiled kernel
-    return [edge(index, elements) for index in range(elements + 1)]
+    edges = [edge(index, elements) for index in range(elements + 1)]
+    times = [start + (end - start) * share for share in edges[:-1]] + [end]
+    rows: list[Row] = [
+        (opens, high - low, 1, closes - opens, 1, 1)
+        for (low, high), (opens, closes) in zip(pairwise(edges), pairwise(times), strict=True)
+    ]
+    if end > start and elements >= _FEWEST_ELEMENTS:
+        # The old fill is merged once it feels the new, not carried finely through every step.
+        begun = elements // 6
+        rows.insert(begun, (times[begun], r.MID_LIFT, 0, 0, r.COARSEN, 0))
+    return np.array([*rows, (end, 0, 0, 0, r.COARSEN, 0)])
 
 
 def _typical_area(column: Column) -> float:
@@ -165,6 +183,8 @@ def one_at_a_time(fillings: Sequence[Filling], interruptions: Sequence[float]) -
 
 
 def _take_turns(running: Sequence[Filling], start: float, end: float) -> list[Filling]:
+    if len(running) == 1 and (running[0].start, running[0].end) == (start, end):
+        return list(running)
     amounts: dict[Filling, float] = {}
     for filling in running:
         kind = replace(filling, start=0, end=0, amount=0)

@@ -19,6 +19,8 @@ _FREE_DRAINING = 1e8
 _STRESS_ERROR = 0.02
 _NEGLIGIBLE_STRAIN = 1e-9
 _FREE_ITERATIONS = 6
+_TRUSTED = 20.0
+"""Times the water allowed. Newton's method leaves about a thousandth of a residual this small."""
 _HELD_BACK = 3
 _LEAST_SENSITIVITY = 0.05
 """Floor on how an outflow answers to pressure, over its conductance. It keeps the Jacobian
@@ -42,7 +44,7 @@ def _respond_with_fixed_resistivity(state: State) -> None:
         trial = state.trials[i]
         resistivity = trial.resistivity
         respond_all(state, i, i + 1)
-        trial.resistivity, trial.resistivity_slope = resistivity, 0.0
+        trial.resistivity, trial.tightening = resistivity, 0.0
 
 
 @kernel
@@ -62,17 +64,18 @@ def choose_face_means(state: State) -> None:
         if element.soil == over.soil and (cracked or element.crust_share + over.crust_share == 0.0):
             weight = state.soils[element.soil].buoyant_weight
             drive = min(max(low.excess - high.excess, 0.0), weight * (low.solids + high.solids) / 2)
-            peclet = drive * high.resistivity_slope / high.resistivity
+            peclet = drive * high.tightening
             low.upstream = peclet * peclet / (peclet * peclet + 16.0)
 
 
 @inner_kernel
 def _drain(trial: Trial, path: float, beyond: float, outlet: float, days: float) -> float:
     """Let an element drain through `path` of its solids [m] and `beyond` [kPa·day/m]."""
-    conductance = 1.0 / (path * trial.resistivity + beyond)
+    within = path * trial.resistivity
+    conductance = 1.0 / (within + beyond)
     outflow = (trial.excess - outlet) * conductance
     trial.inflow -= outflow
-    sensitivity = max(1.0 + outflow * path * trial.resistivity_slope, _LEAST_SENSITIVITY)
+    sensitivity = max(1.0 + outflow * within * trial.tightening, _LEAST_SENSITIVITY)
     trial.centre += days * conductance * sensitivity
     return outflow
 
@@ -81,18 +84,16 @@ def _drain(trial: Trial, path: float, beyond: float, outlet: float, days: float)
 def _exchange(low: Trial, high: Trial, days: float) -> None:
     """Darcy flow across the face between two elements."""
     below, above = 0.5 * low.solids, 0.5 * high.solids
-    if low.upstream != IN_SERIES:
-        path, ratio = below + above, math.sqrt(high.resistivity / low.resistivity)
-        below = path * (low.upstream + 0.5 * (1.0 - low.upstream) * ratio)
-        above = path * 0.5 * (1.0 - low.upstream) / ratio
-    conductance = 1.0 / (below * low.resistivity + above * high.resistivity)
+    if low.upstream == IN_SERIES:
+        below, above = below * low.resistivity, above * high.resistivity
+    else:
+        path, mean = below + above, math.sqrt(high.resistivity * low.resistivity)
+        above = path * 0.5 * (1.0 - low.upstream) * mean
+        below = path * low.upstream * low.resistivity + above
+    conductance = 1.0 / (below + above)
     upflow = (low.excess - high.excess) * conductance
-    by_low = (
-        days * conductance * max(1.0 + upflow * below * low.resistivity_slope, _LEAST_SENSITIVITY)
-    )
-    by_high = (
-        days * conductance * max(1.0 - upflow * above * high.resistivity_slope, _LEAST_SENSITIVITY)
-    )
+    by_low = days * conductance * max(1.0 + upflow * below * low.tightening, _LEAST_SENSITIVITY)
+    by_high = days * conductance * max(1.0 - upflow * above * high.tightening, _LEAST_SENSITIVITY)
     low.inflow -= upflow
     high.inflow += upflow
     low.centre += by_low
@@ -185,8 +186,12 @@ def _hold_back(trial: Trial) -> None:
 
 
 @kernel
-def _update(state: State, damped: bool) -> None:
-    """Take the Newton step, but stop each element where its soil turns from stiff to soft."""
+def _update(state: State, damped: bool) -> bool:
+    """Take the Newton step, but stop each element where its soil turns from stiff to soft.
+
+    Gives whether none was stopped.
+    """
+    is_whole = True
     for i in range(state.column[0].wet):
         element, trial = state.elements[i], state.trials[i]
         if damped:
@@ -206,18 +211,33 @@ def _update(state: State, damped: bool) -> None:
         if allowed == wanted:
             trial.excess -= trial.residual
         else:
-            trial.excess = trial.overburden - allowed
+            trial.excess, is_whole = trial.overburden - allowed, False
+    return is_whole
+
+
+@kernel
+def _follow_tangents(state: State, days: float) -> None:
+    """Set the flows that the Newton step just taken predicts, without asking the soil again."""
+    column = state.column[0]
+    column.outflow = 0.0
+    for i in range(column.wet):
+        trial = state.trials[i]
+        trial.void_ratio += trial.void_slope * trial.residual
+        trial.inflow = (trial.solids * trial.void_ratio - trial.water) / days
+        column.outflow -= trial.inflow
 
 
 @kernel
 def solve_stage(state: State, days: float, misplaced: float, lost: float) -> bool:
     """Iterate until at most `misplaced` water is in the wrong element and `lost` is in none.
 
-    The trials must already have responded to their first guess.
+    The trials must already have responded to their first guess. Where any amount may be `lost`,
+    only the flows and pressures are wanted, and a last small step is taken on trust.
     """
     column = state.column[0]
     # A trace of resistance, or rounding in a sand's pressure would pass for water lost to it.
     trace = 1e-5 * days * column.drive / column.voids
+    trusting = lost == math.inf and not (column.seeps or column.creeps or column.damped)
     for iteration in range(25 + column.wet):
         column.iterations += 1
         if column.damped and iteration >= _FREE_ITERATIONS:
@@ -243,5 +263,8 @@ def solve_stage(state: State, days: float, misplaced: float, lost: float) -> boo
         if not total < 1e300:
             break
         solve_tridiagonal(state)
-        _update(state, column.damped != 0 and iteration >= _FREE_ITERATIONS)
+        is_whole = _update(state, column.damped != 0 and iteration >= _FREE_ITERATIONS)
+        if trusting and is_whole and settled and total <= _TRUSTED * misplaced:
+            _follow_tangents(state, days)
+            return True
     return False

@@ -233,7 +233,7 @@ def _mark_clearances(state: State) -> None:
 
 
 @kernel
-def coarsen(state: State) -> None:
+def coarsen(state: State, mid_lift: bool) -> None:
     """Merge older fill into elements that grow with depth, so that cost barely grows with lifts.
 
     Soil with much water still to lose stays finely divided. The trials hold the final state.
@@ -264,4 +264,6 @@ def coarsen(state: State) -> None:
             kept += 1
             elements[kept] = high
             clearance, to_move = state.trials[i].clearance, water_to_move(state.trials[i])
-    column.count = column.wet = column.saturated = column.settled = kept + 1
+    unfinished = column.count - column.settled if mid_lift else 0
+    column.count = column.wet = column.saturated = kept + 1
+    column.settled = column.count - unfinished

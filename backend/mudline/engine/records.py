@@ -131,7 +131,7 @@ class Trial(Record):
     creep_log_time: float
     creep: float
     resistivity: float  # the inverse of mobility
-    resistivity_slope: float
+    tightening: float  # the slope of its logarithm
     upstream: float  # the element's upstream weight in its top face
     water: float
     inflow: float
@@ -186,6 +186,8 @@ class Event(Record):
 
 END_MONTH, START_MONTH, COARSEN, CUT, WICK_DRAINS, BLANKET, LOAD_CHANGE = range(7)
 PLACE_THICKNESS, PLACE_VOLUME, HORIZON = range(7, 10)
+MID_LIFT = 1.0
+"""The amount of a COARSEN that comes while a lift is still going in."""
 
 
 class ColumnState(Record):

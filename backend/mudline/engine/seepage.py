@@ -17,7 +17,7 @@ def approach_steady_seepage(state: State, first_pass: bool) -> float:
     """
     column = state.column[0]
     for i in range(column.wet):
-        state.trials[i].void_slope = state.trials[i].resistivity_slope = 0.0
+        state.trials[i].void_slope = state.trials[i].tightening = 0.0
     choose_face_means(state)
     assemble(state, _FOR_EVER, 0.0)
     for i in range(column.wet):

@@ -48,8 +48,11 @@ def _start_second_stage(state: State, step: float) -> None:
     for i in range(column.wet):
         element, trial = state.elements[i], state.trials[i]
         stress = trial.overburden - trial.excess
-        if trial.yield_stress <= element.stress * (1.0 + 1e-9) and element.stress < stress:
-            stress += carried * (stress - element.stress)
+        ahead = stress + carried * max(stress - element.stress, 0.0)
+        if trial.yield_stress <= element.stress * (1.0 + 1e-9):
+            stress = ahead
+        elif trial.creep_slope == 0.0:  # stiff soil's pace holds only until it turns soft
+            stress = min(ahead, max(stress, trial.yield_stress))
         trial.guess, trial.first_creep, trial.first_inflow = stress, trial.creep, trial.inflow
     load_trials(state, step, GAMMA * step)
     for i in range(column.wet):

@@ -116,7 +116,7 @@ def _reach_events(state: State, log: Log, events: Table[Event], stage_volume: Fl
         event = events[column.next_event]
         if event.kind == r.COARSEN:
             _set_error_scale(state, log, find_final_state(state, 0.0), 0.0)
-            coarsen(state)
+            coarsen(state, event.amount == r.MID_LIFT)
         else:
             apply_event(state, event, stage_volume)
         column.next_event += 1
@@ -174,7 +174,9 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
         column.damped |= error == math.inf and failed
         failed |= error == math.inf
         column.failures_since_event += error == math.inf
-        column.step = step * (max(0.8 / error, 0.1) if error < math.inf else 0.25)
+        # At a fresh face the error goes with the square root of the step, not with its square.
+        shrink = (0.9 / error) ** 2 if column.steps_since_event == 0 else 0.8 / error
+        column.step = step * (max(shrink, 0.02) if error < math.inf else 0.25)
         if column.step < _SHORTEST_STEP:
             return False
     _finish_step(state, log, step, drained)
