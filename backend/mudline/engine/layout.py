@@ -1,7 +1,9 @@
 """Lay a `Column` out in the memory that the kernels work on."""
 
+import copy
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -44,17 +46,37 @@ def starting_state(
     start.cracked = column.cracked_crust
     start.creeps = any(material.creep_ratio for material in column.materials)
 
-    loads = _starting_loads(column)
-    soils = r.zeros(Soil, len(curves))
-    soils["last"] = np.cumsum([len(curve.stress) for curve in curves]) - 1
-    soils["first"][1:] = soils["last"][:-1] + 1
-    segments = r.zeros(Segment, soils[-1].last + 1)
-    for soil, material, curve in zip(soils, column.materials, curves, strict=True):
-        _describe(soil, material, curve, column.water_unit_weight)
-        own = segments[soil.first : soil.last + 1]
-        _fill_segments(own, curve, column.water_unit_weight, material.creep_ratio > 0)
+    loads, tables = _starting_loads(column), _soil_tables(_Soils(column, curves))
+    soils, segments = copy.copy(tables[0]), tables[1]
     room = count + 128
     return State(scalars, r.zeros(r.Element, room), r.zeros(r.Trial, room), soils, segments, loads)
+
+
+class _Soils:
+    """A column's materials as a key. `tabulate` gives one curve object for each set of values."""
+
+    def __init__(self, column: Column, curves: Sequence[SoilCurve]) -> None:
+        self.materials, self.curves = column.materials, curves
+        self.water_weight, self._key = column.water_unit_weight, tuple(map(id, curves))
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Soils) and self._key == other._key
+
+
+@lru_cache(maxsize=64)  # each cell and dike of a forecast has the same
+def _soil_tables(given: _Soils) -> tuple[Table[Soil], Table[Segment]]:
+    soils = r.zeros(Soil, len(given.curves))
+    soils["last"] = np.cumsum([len(curve.stress) for curve in given.curves]) - 1
+    soils["first"][1:] = soils["last"][:-1] + 1
+    segments = r.zeros(Segment, soils[-1].last + 1)
+    for soil, material, curve in zip(soils, given.materials, given.curves, strict=True):
+        _describe(soil, material, curve, given.water_weight)
+        own = segments[soil.first : soil.last + 1]
+        _fill_segments(own, curve, given.water_weight, material.creep_ratio > 0)
+    return soils, segments
 
 
 def with_loads(state: State, column: Column) -> State:

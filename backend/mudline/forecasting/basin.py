@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +13,8 @@ from mudline.scenario.site import Cell
 _TABLE_ROWS = 1024
 _MOST_NEWTON_STEPS = 60
 _LEAST_SHARE_OF_AREA = 1e-6
+
+_Bands = int | NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -30,24 +33,29 @@ class Basin:
     def is_prism(self) -> bool:
         return not (self.b.any() or self.c)
 
-    def _locate(self, elevation: ArrayLike) -> tuple[NDArray[np.intp], Floats]:
+    @cached_property
+    def _below(self) -> Floats:
+        """The volume under each level."""
+        whole_bands = self._within(np.arange(len(self.levels) - 1), np.diff(self.levels))
+        return np.append(0.0, np.cumsum(whole_bands))
+
+    def _locate(self, elevation: ArrayLike) -> tuple[_Bands, Floats]:
         z = np.asarray(elevation, dtype=float)
-        band = np.maximum(np.searchsorted(self.levels, z, "right") - 1, 0)
+        band = _band_of(z, self.levels)
         return band, z - self.levels[band]
 
     def area(self, elevation: ArrayLike) -> Floats:
         band, height = self._locate(elevation)
         h = np.maximum(height, 0)
-        return np.asarray(self.a[band] + self.b[band] * h + self.c * h**2)
+        return np.asarray(self.a[band] + h * (self.b[band] + self.c * h))
 
     def volume(self, elevation: ArrayLike) -> Floats:
-        whole_bands = self._within(np.arange(len(self.levels) - 1), np.diff(self.levels))
         band, height = self._locate(elevation)
-        return np.asarray(np.append(0.0, np.cumsum(whole_bands))[band] + self._within(band, height))
+        return np.asarray(self._below[band] + self._within(band, height))
 
-    def _within(self, band: NDArray[np.intp], height: Floats) -> Floats:
+    def _within(self, band: _Bands, height: Floats) -> Floats:
         h = np.maximum(height, 0)
-        return np.asarray(self.a[band] * height + self.b[band] * h**2 / 2 + self.c * h**3 / 3)
+        return np.asarray(self.a[band] * height + h * h * (self.b[band] / 2 + self.c / 3 * h))
 
     def rise(self, surface: ArrayLike, added: ArrayLike) -> Floats:
         """How far [m] a level `surface` rises when a volume [m³], not negative, is `added`."""
@@ -57,9 +65,8 @@ class Basin:
         return np.asarray(np.maximum(level - np.asarray(surface), 0))
 
     def _level(self, volume: Floats) -> Floats:
-        below = self.volume(self.levels)
-        band = np.maximum(np.searchsorted(below, volume, "right") - 1, 0)
-        inside, a = volume - below[band], self.a[band]
+        band = _band_of(volume, self._below)
+        inside, a = volume - self._below[band], self.a[band]
         # Exact without the corners' term, and else too high, from where Newton's method is safe.
         widened = np.sqrt(np.maximum(a**2 + 2 * self.b[band] * np.maximum(inside, 0), 0))
         level = self.levels[band] + 2 * inside / (a + widened)
@@ -75,6 +82,10 @@ class Basin:
         grid = np.linspace(bottom, top, _TABLE_ROWS)
         levels = np.append(bottom - (grid[1] - grid[0]), grid)
         return np.column_stack([levels, self.volume(levels)])
+
+
+def _band_of(values: Floats, bottoms: Floats) -> _Bands:
+    return 0 if len(bottoms) == 1 else np.searchsorted(bottoms[1:], values, "right")
 
 
 def basin_of(cell: Cell) -> Basin | None:

@@ -5,7 +5,7 @@ and spread over the cell (Cargill 1985, paragraphs 95-96).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,8 +25,7 @@ class Remainder(Dredging):
     """What was left of a filling when its cell was full. It is never stored."""
 
 
-@dataclass(frozen=True)
-class Delivery:
+class Delivery(NamedTuple):
     """One filling of a cell. `channel` is its volume before dredging; the others are as placed."""
 
     start: float
@@ -65,19 +64,30 @@ def delivery_of(scenario: Scenario, event: Dredging) -> Delivery:
 
 def dredged_into(scenario: Scenario, cell: Cell) -> list[Delivery]:
     """Every occurrence of the cell's dredging, in order of time."""
-    whole = [delivery_of(scenario, event) for event in scenario.dredging_into(cell.name)]
-    shares = area_left(scenario, cell, [max(d.start, d.end - _INSTANT) for d in whole]).tolist()
-    pairs = zip(whole, shares, strict=True)
-    return [d if share == 1 else replace(d, area_share=share) for d, share in pairs]
+    timed = []
+    for event in scenario.schedule.dredging:
+        if event.may_be_in(cell.name):
+            each = delivery_of(scenario, event)
+            for repeat, day in enumerate(scenario.days(event)):
+                if event.cell_in_turn(repeat) in (None, cell.name):
+                    timed.append((day, day + event.duration, each))
+    timed.sort(key=lambda row: row[0])
+    shares = area_left(scenario, cell, [max(start, end - _INSTANT) for start, end, _ in timed])
+    return [
+        each._replace(start=start, end=end, area_share=share)
+        for (start, end, each), share in zip(timed, shares.tolist(), strict=True)
+    ]
 
 
 def deliveries_to(scenario: Scenario, cell: Cell, series: Series) -> list[Delivery]:
     """The cell's dredging and its lifts. A lift has no channel, so it counts as placed."""
     deliveries, basin = dredged_into(scenario, cell), basin_of(cell)
     lifts = [lift for lift in scenario.schedule.lifts if lift.cell in (None, cell.name)]
+    if not lifts:
+        return deliveries
     starts = np.array([scenario.day(lift.time) for lift in lifts])
     volumes = np.zeros(len(lifts))
-    if basin and lifts:
+    if basin:
         under = before_subsidence(scenario, starts, series.at(starts).surface_elevation)
         volumes = basin.volume(under + [lift.thickness for lift in lifts]) - basin.volume(under)
     shares = area_left(scenario, cell, starts)
@@ -99,16 +109,20 @@ def share_placed(delivery: Delivery, time: ArrayLike, after: ArrayLike = False) 
     days = np.asarray(time, dtype=float)
     if delivery.end > delivery.start:
         share = (days - delivery.start) / (delivery.end - delivery.start)
-        return np.asarray(np.clip(share, 0, 1))
+        return np.asarray(np.minimum(np.maximum(share, 0.0), 1.0))
     return np.asarray((days > delivery.start) | ((days == delivery.start) & after), dtype=float)
 
 
 def placed_by(time: Floats, volumes: Sequence[tuple[Delivery, float]]) -> Floats:
     """The running total of a volume of each delivery, on the rows of a series."""
     after, total = np.append(np.diff(time) > 0, True), np.zeros_like(time)
-    for delivery, volume in volumes:
-        total += volume * share_placed(delivery, time, after)
-    return total
+    whole = np.zeros(len(time) + 1)
+    firsts = np.searchsorted(time, [delivery.start for delivery, _ in volumes]).tolist()
+    ends = np.searchsorted(time, [delivery.end for delivery, _ in volumes], "right").tolist()
+    for (delivery, volume), first, end in zip(volumes, firsts, ends, strict=True):
+        total[first:end] += volume * share_placed(delivery, time[first:end], after[first:end])
+        whole[end] += volume
+    return total + np.cumsum(whole[:-1])
 
 
 def with_sand(
@@ -134,10 +148,10 @@ def with_sand(
 
 def _with_rows_at(series: Series, deliveries: Sequence[Delivery]) -> Series:
     """Pure sand never reaches the solver, so its start and end may lack rows of their own."""
-    days = np.unique([day for d in deliveries if d.fines == 0 for day in (d.start, d.end)])
-    days = np.repeat(days[days <= series.time[-1]], 2)
-    if not days.size:
+    edges = {day for d in deliveries if d.fines == 0 for day in (d.start, d.end)}
+    if not (inside := sorted(day for day in edges if day <= series.time[-1])):
         return series
+    days = np.repeat(inside, 2)
     places, rows = np.searchsorted(series.time, days), series.at(days)
     return series.but(**{name: np.insert(v, places, getattr(rows, name)) for name, v in series})
 

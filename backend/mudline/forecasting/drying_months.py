@@ -3,17 +3,21 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
-from itertools import count, pairwise
+from datetime import date
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from mudline.core.arrays import Floats
 from mudline.core.errors import InputError
 from mudline.core.limits import MAX_DRYING_MONTHS
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.engine.column import DryingMonths, Filling
 from mudline.scenario import Climate, Scenario
+from mudline.scenario.climate import MonthlyClimate
 from mudline.scenario.schedule import Drying
 from mudline.scenario.site import Cell
 
@@ -26,11 +30,12 @@ class _Spell(NamedTuple):
     first_month: int | None = None
 
 
-class _Month(NamedTuple):
-    start: float
-    end: float
-    year: int | None
-    number: int
+Months = NDArray[np.void]
+_MONTH = np.dtype(
+    [("opens", float), ("closes", float), ("length", float), ("year", int), ("number", int)]
+)
+"""When it is open, and the days in the whole of it. One that belongs to no year has year 0."""
+_FIELDS = ("evaporation", "rainfall")
 
 
 def drying_months(
@@ -51,30 +56,50 @@ def drying_months(
         if scenario.cell_of(change) is cell
     )
     change_days = [day for day, _ in changes]
-    efficiencies = [plan.drainage_efficiency] + [efficiency for _, efficiency in changes]
-    breaks = sorted({*other_events, *change_days})
-    weather = _Weather(climate)
+    efficiencies = np.array([plan.drainage_efficiency, *(efficiency for _, efficiency in changes)])
+    start, end, share, month = _open_parts(
+        tuple(spells),
+        tuple(sorted({*other_events, *change_days})),
+        scenario.start_date,
+        plan.month_length,
+        tuple(plan.season),
+    )
+    evaporation, rainfall = _weather(climate, month)
+    staying = (1 - efficiencies[np.searchsorted(change_days, start, "right")]) * rainfall
+    return DryingMonths(start, end, share * (evaporation - staying))
 
-    rows = []
-    for spell in spells:
-        for month in _months(scenario, spell):
-            if month.number not in plan.season:
-                continue
-            evaporation, rainfall = weather.of(month)
-            opens, closes = max(month.start, spell.start), min(month.end, spell.end)
-            inside = breaks[bisect_right(breaks, opens) : bisect_right(breaks, closes)]
-            for start, end in pairwise([opens, *inside, closes]):
-                staying = (1 - efficiencies[bisect_right(change_days, start)]) * rainfall
-                share = (end - start) / (month.end - month.start)
-                if end - start > _SHORTEST_SPELL:
-                    rows.append((start, end, share * (evaporation - staying)))
-            if len(rows) > MAX_DRYING_MONTHS:
-                raise InputError.at(
-                    "horizon",
-                    f"drying is limited to {MAX_DRYING_MONTHS:,} months; shorten the horizon, "
-                    "or switch drying off",
-                )
-    return DryingMonths(*np.array(rows).T) if rows else DryingMonths()
+
+@lru_cache(maxsize=128)  # every sample of an ensemble, and most trials of a search, has the same
+def _open_parts(
+    spells: tuple[_Spell, ...],
+    breaks: tuple[float, ...],
+    origin: date | None,
+    month_length: float | None,
+    season: tuple[int, ...],
+) -> tuple[Floats, Floats, Floats, Months]:
+    """Each part's start and end, its share of its month, and that month. They are read-only."""
+    months = np.concatenate([_months(spell, origin, month_length) for spell in spells])
+    months = months[np.isin(months["number"], season)]
+    # Months follow one another, so each lies between two of these days.
+    days = np.unique(np.concatenate([months["opens"], months["closes"], breaks]))
+    row = np.searchsorted(months["opens"], days[:-1], "right") - 1
+    is_open = days[:-1] < np.append(months["closes"], -np.inf)[row]
+    kept = np.flatnonzero(is_open & (np.diff(days) > _SHORTEST_SPELL))
+    if len(kept) > MAX_DRYING_MONTHS:
+        raise _too_many_months()
+    start, end, month = days[kept], days[kept + 1], months[row[kept]]
+    parts = start, end, (end - start) / month["length"], month
+    for values in parts:
+        values.flags.writeable = False
+    return parts
+
+
+def _too_many_months() -> InputError:
+    return InputError.at(
+        "horizon",
+        f"drying is limited to {MAX_DRYING_MONTHS:,} months; shorten the horizon, "
+        "or switch drying off",
+    )
 
 
 def _open_spells(scenario: Scenario, cell: Cell, fillings: Sequence[Filling]) -> list[_Spell]:
@@ -122,59 +147,52 @@ def _spells(
             yield _Spell(spell.start, float(end), spell.first_month)
 
 
-def _months(scenario: Scenario, spell: _Spell) -> Iterator[_Month]:
-    length, origin = scenario.schedule.drying.month_length, scenario.start_date
-    if spell.first_month is not None:
-        months = _even_months(spell.start, length, None, spell.first_month, spell.start)
-    elif origin is None:
-        months = _even_months(0.0, length, None, 1, spell.start)
-    elif length is not None:
-        months = _even_months(1.0 - origin.day, length, origin.year, origin.month, spell.start)
+def _months(spell: _Spell, origin: date | None, length: float | None) -> Months:
+    """Those that the spell touches."""
+    if spell.end - spell.start > 12 * MAX_DRYING_MONTHS * (length or 31):
+        raise _too_many_months()
+    has_years = origin is not None and spell.first_month is None
+    first = 12 * origin.year + origin.month - 1 if origin and has_years else 0
+    if origin and has_years and length is None:
+        day_zero = np.datetime64(origin)
+        ends = np.array([math.floor(spell.start), math.ceil(spell.end)])
+        since, until = (day_zero + ends).astype("M8[M]") - day_zero.astype("M8[M]")
+        index = np.arange(since.astype(int), until.astype(int) + 2)
+        edges = ((day_zero.astype("M8[M]") + index).astype("M8[D]") - day_zero).astype(float)
     else:
-        months = _calendar_months(origin, spell.start)
-    for month in months:
-        if month.start >= spell.end:
-            return
-        yield month
+        length, zero = length or DAYS_PER_YEAR / 12, 1.0 - origin.day if origin else 0.0
+        if spell.first_month is not None:
+            first, zero = spell.first_month - 1, spell.start
+        since, until = (math.floor((day - zero) / length) for day in (spell.start, spell.end))
+        index = np.arange(since, until + 2)
+        edges = zero + index * length
+    months, count = np.empty(len(index) - 1, _MONTH), first + index[:-1]
+    months["opens"] = np.maximum(edges[:-1], spell.start)
+    months["closes"] = np.minimum(edges[1:], spell.end)
+    months["length"], months["number"] = np.diff(edges), count % 12 + 1
+    months["year"] = count // 12 if has_years else 0
+    return months[months["closes"] > months["opens"]]
 
 
-def _even_months(
-    origin: float, length: float | None, year: int | None, number: int, since: float
-) -> Iterator[_Month]:
-    length = length or DAYS_PER_YEAR / 12
-    for index in count(math.floor((since - origin) / length)):
-        years, month = divmod(number - 1 + index, 12)
-        start, end = origin + index * length, origin + (index + 1) * length
-        yield _Month(start, end, None if year is None else year + years, month + 1)
+def _weather(climate: Climate, months: Months) -> Floats:
+    """A row of pan evaporation and one of rainfall. A dated month's own come before the normals."""
 
+    def depths(rows: Sequence[MonthlyClimate]) -> Floats:
+        pairs = [(climate.pan_evaporation(row, "si"), row.rainfall) for row in rows]
+        return np.array(pairs, dtype=float).reshape(-1, 2).T
 
-def _calendar_months(origin: date, since: float) -> Iterator[_Month]:
-    first = (origin + timedelta(days=math.floor(since))).replace(day=1)
-    while True:
-        following = (first + timedelta(days=32)).replace(day=1)
-        yield _Month((first - origin).days, (following - origin).days, first.year, first.month)
-        first = following
-
-
-class _Weather:
-    def __init__(self, climate: Climate) -> None:
-        self._factor, self._pan = climate.factor, climate.pan_evaporation
-        self._normals = {
-            row.month: row.but(evaporation=self._pan(row, "si")) if row.is_estimated else row
-            for row in climate.usual_months("si")
-        }
-        self._series = {(row.year, row.month): row for row in climate.series}
-
-    def of(self, month: _Month) -> tuple[float, float]:
-        return self._value(month, "evaporation"), self._value(month, "rainfall")
-
-    def _value(self, month: _Month, field: str) -> float:
-        dated = self._series.get((month.year or 0, month.number))
-        for row in filter(None, (dated, self._normals.get(month.number))):
-            value = row.rainfall if field == "rainfall" else self._pan(row, "si")
-            if value is not None:
-                return float(value) * (1.0 if row is dated else self._factor(field, month.year))
-        named = f"{month.year}-{month.number:02}" if month.year else f"month {month.number}"
+    year, number, usual = months["year"], months["number"], climate.usual_months("si")
+    normals = np.full((2, 13), np.nan)
+    normals[:, [row.month for row in usual]] = depths(usual)
+    weather: Floats = normals[:, number] * [climate.factors(field, year) for field in _FIELDS]
+    if climate.series:
+        rows = {(row.year, row.month): row for row in climate.series}
+        found = [rows.get(key) for key in zip(year.tolist(), number.tolist(), strict=True)]
+        is_dated, dated = [row is not None for row in found], depths([row for row in found if row])
+        weather[:, is_dated] = np.where(np.isnan(dated), weather[:, is_dated], dated)
+    for row, field in np.argwhere(np.isnan(weather.T))[:1]:
+        named = f"{year[row]}-{number[row]:02}" if year[row] else f"month {number[row]}"
         raise InputError.at(
-            "climate.series", f"there is no {field} for {named}; add it, or give normals"
+            "climate.series", f"there is no {_FIELDS[field]} for {named}; add it, or give normals"
         )
+    return weather

@@ -64,8 +64,9 @@ class Series(Model):
         upper = np.minimum(upper, len(self.time) - 1)
         span = self.time[upper] - self.time[lower]
         share = np.divide(wanted - self.time[lower], span, out=np.zeros_like(span), where=span > 0)
-        columns = {name: (1 - share) * v[lower] + share * v[upper] for name, v in self}
-        return Series(**{**columns, "time": wanted})
+        rest = 1 - share
+        columns = {name: rest * v[lower] + share * v[upper] for name, v in vars(self).items()}
+        return self.but(**{**columns, "time": wanted})
 
 
 class Profile(Model):

@@ -3,8 +3,11 @@
 from statistics import fmean
 from typing import Annotated, Self
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
+from mudline.core.arrays import Floats
 from mudline.core.document import FieldError, Length, Model, Name, Number, Temperature, Text
 from mudline.core.fields import Shown
 from mudline.core.limits import MAX_CLIMATE_MONTHS
@@ -67,9 +70,9 @@ class Climate(Model):
     )
     """Particular months. The scenario needs a start date to use them."""
 
-    def factor(self, field: str, year: int | None) -> float:
-        """What multiplies the normals in a year. Only an ensemble's samples have other than 1."""
-        return 1.0
+    def factors(self, field: str, years: NDArray[np.int_]) -> Floats:
+        """What multiplies the normals in each year. Only a sample has other than 1."""
+        return np.ones(len(years))
 
     def usual_months(self, units: UnitSystem) -> list[MonthlyClimate]:
         """The normals, or else the means of each month that the series has often enough."""

@@ -3,6 +3,7 @@
 import calendar
 import math
 from datetime import date, timedelta
+from functools import lru_cache
 
 from mudline.core.units import DAYS_PER_YEAR
 
@@ -22,6 +23,7 @@ def repeats_before(horizon: float, first: float, every: float, start_date: date 
     return max(math.ceil((horizon - first - grace) / every - 1e-9), 1)
 
 
+@lru_cache(maxsize=4096)  # each forecast asks several times
 def day_of_repeat(repeat: int, first: float, every: float, start_date: date | None) -> float:
     months = _whole_months(every, start_date)
     if not (start_date and months and repeat):

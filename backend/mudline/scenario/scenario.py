@@ -136,14 +136,15 @@ class Scenario(Document):
         fitting = repeats_before(self.day(self.horizon), first, event.every, self.start_date)
         return min(fitting, event.count or fitting)
 
+    def days(self, event: Recurring) -> list[float]:
+        """Each day on which an event starts."""
+        first, every = self.day(event.time), event.every or 0
+        return [day_of_repeat(n, first, every, self.start_date) for n in range(self.repeats(event))]
+
     def occurrences(self, events: Iterable[R]) -> list[R]:
         """Single events, timed in days and in order of time."""
         singles = (
-            event.occurrence(
-                n, day_of_repeat(n, self.day(event.time), event.every or 0, self.start_date)
-            )
-            for event in events
-            for n in range(self.repeats(event))
+            event.occurrence(n, day) for event in events for n, day in enumerate(self.days(event))
         )
         return sorted(singles, key=lambda event: self.day(event.time))
 

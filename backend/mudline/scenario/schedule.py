@@ -117,8 +117,14 @@ class Dredging(Recurring):
         single = super().occurrence(repeat, day)
         if not (self.cells and self.every):
             return single
+        return single.but(cell=self.cell_in_turn(repeat), cells=None, turn=None)
+
+    def cell_in_turn(self, repeat: int) -> str | None:
+        """Where one of its times goes, counted from 0."""
+        if not (self.cells and self.every):
+            return self.cells[0] if self.cells else self.cell
         turns = math.floor(repeat * self.every / (self.turn or self.every) + _CALENDAR_GRACE)
-        return single.but(cell=self.cells[turns % len(self.cells)], cells=None, turn=None)
+        return self.cells[turns % len(self.cells)]
 
     def channel_void_ratio(self, specific_gravity: float) -> float:
         """Channel sediment is saturated, so e = w·Gs."""

@@ -102,7 +102,8 @@ def _solve(scenario: Scenario, grids: list[Grid], draw: Draw, progress: Progress
     progress(0, "Forecasting the samples")  # a quick solve reports nothing, so cannot be stopped
     factors = draw.factors
     try:
-        result = forecast(draw.apply(scenario), progress=progress, profiles=False)
+        sample = draw.apply(scenario).but_unchecked(costs=None)
+        result = forecast(sample, progress=progress, profiles=False)
     except (ConvergenceError, InputError) as error:
         return Solved(summary=Sample(factors=factors, failure=str(error)), elevations=[])
     # To a micrometre, which halves what a chunk's result takes to store.

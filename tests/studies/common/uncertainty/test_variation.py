@@ -113,7 +113,9 @@ def test_draws_have_the_stated_percentiles_and_correlation():
 
 
 def rainfall_factors(scenario, years):
-    return [scenario.climate.factor("rainfall", scenario.start_date.year + n) for n in range(years)]
+    return scenario.climate.factors(
+        "rainfall", scenario.start_date.year + np.arange(years)
+    ).tolist()
 
 
 def test_years_are_wet_or_dry_each_on_its_own():

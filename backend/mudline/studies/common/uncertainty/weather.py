@@ -5,6 +5,10 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from statistics import geometric_mean
 
+import numpy as np
+from numpy.typing import NDArray
+
+from mudline.core.arrays import Floats
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.scenario import Scenario
 from mudline.scenario.climate import Climate
@@ -19,16 +23,16 @@ _ANY_NEW_YEAR = date(2001, 1, 1)
 class _SampledClimate(Climate):
     """It is never stored. Spelling out every month would take a tenth of a sample's time."""
 
-    yearly: dict[str, dict[int, float]]
-    average: dict[str, float]
-    """For months that belong to no year."""
+    yearly: dict[str, list[float]]
+    """From `first_year` on. Their average serves for any later year, and for months of none."""
     first_year: int
     """The years of a history, which come before it, keep the normals."""
 
-    def factor(self, field: str, year: int | None) -> float:
-        if field not in self.yearly or (year is not None and year < self.first_year):
-            return 1.0
-        return self.yearly[field].get(year or 0, self.average[field])
+    def factors(self, field: str, years: NDArray[np.int_]) -> Floats:
+        if not (own := self.yearly.get(field)):
+            return super().factors(field, years)
+        rows = np.where(years == 0, len(own), np.clip(years - self.first_year, -1, len(own)))
+        return np.array([*own, geometric_mean(own), 1.0])[rows]
 
 
 def year_count(scenario: Scenario) -> int:
@@ -51,9 +55,8 @@ def with_weather(scenario: Scenario, factors: YearlyFactors) -> Scenario:
     start, plan = scenario.start_date or _ANY_NEW_YEAR, scenario.schedule.drying
     climate = _SampledClimate.model_construct(
         **dict(scenario.climate),
-        yearly={field: dict(enumerate(own, start.year)) for field, own in factors.items()},
+        yearly={field: list(own) for field, own in factors.items()},
         first_year=start.year,
-        average={field: geometric_mean(own) for field, own in factors.items()},
     )
     if scenario.start_date or not has_calendar_years(scenario):
         return scenario.but_unchecked(climate=climate)
