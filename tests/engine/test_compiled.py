@@ -9,6 +9,7 @@ import pytest
 from numba.core.cpu import CPUTargetOptions
 from numba.core.errors import NumbaError
 
+from mudline.core import compiled
 from mudline.core.compiled import kernel
 
 FILES = {
@@ -53,7 +54,21 @@ def test_kernels_run_without_numbas_runtime():
         kernel(_total).compile("(int64,)")
 
 
-def test_a_numba_without_that_private_option_still_compiles(monkeypatch):
+def _stack(count):
+    total = 0
+    for height in range(count):
+        total += height
+    return total
+
+
+@pytest.mark.parametrize("version", [numba.__version__, "0.99.0"])
+def test_a_numba_that_was_not_tried_still_compiles(monkeypatch, version):
     monkeypatch.delattr(next(c for c in CPUTargetOptions.mro() if "_nrt" in vars(c)), "_nrt")
-    total = kernel(_total)
-    assert numba.njit(lambda: total(3))() == 3
+    monkeypatch.setattr(numba, "__version__", version)
+    total, stack = kernel(_total), kernel(_stack)
+    assert compiled._compile(lambda: total(3) + stack(4))() == 3 + 6
+
+
+def test_the_pinned_numba_compiles_whole_programs():
+    """If this fails after an upgrade, run the engine's tests with the version added to the list."""
+    assert numba.__version__.startswith(compiled._TRIED_VERSIONS)

@@ -6,7 +6,7 @@ It needs no earlier steps, so it restarts freely after each lift and each month 
 import math
 
 from mudline.core.compiled import kernel
-from mudline.engine.constitutive import adopt, set_creep_yield
+from mudline.engine.constitutive import adopt, set_creep_yield, virgin_void_ratio
 from mudline.engine.equilibrium import settle_dried_elements
 from mudline.engine.flow import choose_face_means, respond_all, solve_stage
 from mudline.engine.loading import entry_void_ratio, load_trials
@@ -74,7 +74,13 @@ def _overshoot(state: State) -> float:
     column, worst = state.column[0], 0.0
     for i in range(column.wet):
         element, trial = state.elements[i], state.trials[i]
+        if trial.excess >= column.lowest_outlet:
+            continue
         past = (trial.excess - column.lowest_outlet) * trial.void_slope
+        if trial.overburden - trial.excess > trial.yield_stress:
+            # Far out the curve is level, so its slope there would hide the worst of them.
+            soil, drained = state.soils[element.soil], trial.overburden - column.lowest_outlet
+            past = virgin_void_ratio(state.segments, soil, drained) - trial.virgin_void
         worst = max(
             worst, min(past, element.void_ratio - trial.void_ratio) / (1.0 + element.void_ratio)
         )
