@@ -147,10 +147,9 @@ class _Answer(Response):
         return not self._ended.is_set()
 
     async def _response(self) -> Response:
-        head = self._folder / "head"
-        while await self._goes_on() and not head.exists():
+        while await self._goes_on() and not (self._folder / "begun").exists():
             pass
-        status, headers = pickle.loads(head.read_bytes())
+        status, headers = pickle.loads((self._folder / "head").read_bytes())
         return StreamingResponse(self._body(), status, headers)
 
     async def _body(self) -> AsyncIterator[bytes]:
@@ -189,9 +188,9 @@ class _Call:
         self._begin(answer.status_code, dict(answer.headers))
 
     def _begin(self, status: int, headers: dict[str, str]) -> None:
-        draft = self.folder / "draft"
-        draft.write_bytes(pickle.dumps((status, headers)))
-        draft.rename(self.folder / "head")
+        (self.folder / "head").write_bytes(pickle.dumps((status, headers)))
+        # Not a rename: on Windows a file shows under its new name before it can be opened.
+        (self.folder / "begun").touch()
 
 
 def _pack(arguments: dict[str, Any], folder: Path) -> bytes:
