@@ -34,7 +34,7 @@ def test_operations_are_named_and_described_and_their_examples_are_accepted(clie
     for path, method, operation in operations(client):
         assert operation.get("description"), path
         body = operation.get("requestBody", {}).get("content", {}).get("application/json", {})
-        if method == "post" and "{" not in path and path != PREFIX + NEEDS_A_PROCESS:
+        if method == "post" and "{" not in path and not path.startswith(PREFIX + NEEDS_A_PROCESS):
             for example in body.get("schema", {}).get("examples", []):
                 client.post(path.removeprefix(PREFIX), json=example).raise_for_status()
                 tried += 1
@@ -81,7 +81,7 @@ def test_schemathesis_finds_no_server_error(client, office, work):
     for path, method, _ in sorted(
         operations(client), key=lambda o: (o[1] == "delete", "/projects" in o[0])
     ):
-        if path != PREFIX + NEEDS_A_PROCESS:
+        if not path.startswith(PREFIX + NEEDS_A_PROCESS):
             modes = [schema[path][method].as_strategy(generation_mode=m) for m in GenerationMode]
             fuzz = given(case=st.one_of(modes))(send)
             hypothesis_settings(

@@ -13,6 +13,7 @@ from tests.support import missing
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
+NO_BANDS = "try { localStorage['mudline.bands'] ??= 'off' } catch {}"
 
 # Only a failing test waits this long, so it can allow for a busy machine.
 PATIENCE_MS = 60_000
@@ -53,6 +54,8 @@ def new_page(browser, request):
         size = {"width": 1366, "height": 900}
         context = browser.new_context(base_url=url, viewport=size)
         context.set_default_timeout(PATIENCE_MS)
+        # Sampling for the plan's bands would take a core; the test of them ticks their box.
+        context.add_init_script(NO_BANDS)
         contexts.append(context)
         context.on("console", on_console)
         context.on("weberror", lambda error: faults.append(f"uncaught error: {error.error}"))

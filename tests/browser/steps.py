@@ -53,6 +53,13 @@ def drawn_figures(page):
     return figures
 
 
+def open_plot(page, title):
+    page.get_by_role("tablist", name="Plots").get_by_role("tab", name=title).click()
+    figure = page.get_by_role("tabpanel", name=title).get_by_role("figure")
+    expect(figure.locator(".plot[aria-busy=false]")).to_be_visible()
+    return figure
+
+
 def button(within, name):
     return within.get_by_role("button", name=name, exact=True)
 

@@ -13,6 +13,7 @@ from tests.browser.steps import (
     drawn_figures,
     drop,
     open_example,
+    open_plot,
     open_section,
     upload,
 )
@@ -60,7 +61,7 @@ def test_an_example_has_a_time_slider_and_keeps_its_runs(page):
     open_section(page, "Results")
     drawn_figures(page)
 
-    profiles = page.locator("#figure-profiles")
+    profiles = open_plot(page, "Profiles")
     curve = profiles.locator(".js-line").first
     at_the_end = curve.get_attribute("d")
     profiles.get_by_role("slider").press("Home")

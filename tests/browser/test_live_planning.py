@@ -9,8 +9,16 @@ import mudline
 from mudline import Scenario
 from tests.browser.editing import bar, drag, expect_verdict, press, save, save_bar, stored
 from tests.browser.steps import open_example, open_section
+from tests.support import wait_for
+from tests.support.servers import FIRST_RUN_SECONDS
 
 pytestmark = pytest.mark.refusals(422, 503)
+
+
+def highest(page, name):
+    """The top of a line in the live plot, or 0 without one."""
+    drawn = page.locator(".live .plot-canvas").evaluate("plot => plot.data ?? []")
+    return max((max(trace["y"]) for trace in drawn if trace.get("name") == name), default=0)
 
 
 def test_a_lift_is_resized_moved_fitted_and_undone_without_a_run(page, axe):
@@ -52,6 +60,26 @@ def test_a_lift_is_resized_moved_fitted_and_undone_without_a_run(page, axe):
     assert mudline.forecast(Scenario.parse(document)).capacity.full_at is None
     document["schedule"]["lifts"][15]["thickness"] *= 1.01
     assert mudline.forecast(Scenario.parse(document)).capacity.full_at is not None
+
+
+def test_the_band_follows_an_edit_and_never_stands_with_another_plan(page, axe):
+    open_example(page, "Drum Island")
+    spread = page.get_by_role("group", name="Range")
+    spread.get_by_role("checkbox").check()
+    expect(spread).to_contain_text("samples of assumed ranges", timeout=FIRST_RUN_SECONDS * 1000)
+    wait_for(lambda: highest(page, "P90") > highest(page, "Surface"))
+    before, held = highest(page, "P90"), []
+
+    page.route("**/preview/bands*", lambda route: held.append(route))
+    bar(page, "Lift 2").click()
+    with page.expect_request("**/preview/bands*"):
+        page.get_by_label("Thickness").fill("9")
+    wait_for(lambda: highest(page, "Surface") > before)
+    assert highest(page, "P90") == 0
+    expect(spread).to_have_text("P10 to P90 Sampling…")
+    held[0].continue_()
+    wait_for(lambda: highest(page, "P90") > highest(page, "Surface"))
+    axe(page)
 
 
 def test_events_are_added_by_keyboard_in_si_on_a_tablet(page, axe):

@@ -9,6 +9,7 @@ from mudline.api import pages
 from mudline.api.admission import Admit, Gate
 from mudline.api.guards import LaptopHostsOnly, MarkAndLog
 from mudline.api.identity import identify
+from mudline.api.newest_only import NewestOnly
 from mudline.api.problems import PROBLEM_RESPONSES, answer_errors_with_problems
 from mudline.api.request_checks import check_request
 from mudline.api.routes import (
@@ -100,6 +101,8 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
         database = app.state.database = Database(settings)
         helpers, app.state.gate = Helpers(settings), Gate()
         app.state.helpers = InThisProcess(database) if queue else helpers
+        background = Helpers(settings, in_background=True)  # starts when it is first needed
+        app.state.background = NewestOnly(InThisProcess(database) if queue else background)
         dispatcher = Dispatcher(settings, database, queue or open_queue(settings))
         app.state.dispatcher = dispatcher
         dispatcher.start()
@@ -109,6 +112,7 @@ def create_app(settings: Settings, queue: Queue | None = None) -> FastAPI:
             yield
         finally:
             helpers.close()
+            background.close()
             dispatcher.stop()
             database.close()
 

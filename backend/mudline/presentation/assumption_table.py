@@ -56,6 +56,7 @@ def assumption_facts(forecast: Forecast) -> list[Fact]:
             value=f"{wording.number(-years, 1)} years",
             note=f"{assumption.subject}. To confirm it: {assumption.test[0].lower()}"
             f"{assumption.test[1:]}",
+            leads=True,
         )
         for years, assumption in losses[:1]
     ]

@@ -12,7 +12,9 @@ from mudline.presentation.sheet import Figure
 from mudline.presentation.time_plot import TimePlot
 
 OVERFULL = "#B42318"
-_PANEL_HEIGHT, _MARGINS = 170, 120
+_PANEL_HEIGHT, _MARGINS = 180, 100
+_PLOTTED = 0.82
+"""Of a panel's height. Its title has the rest."""
 _PANEL_TITLE = {
     "x": 0,
     "xref": "paper",
@@ -20,7 +22,6 @@ _PANEL_TITLE = {
     "xanchor": "left",
     "yanchor": "bottom",
     "showarrow": False,
-    "font": {"weight": "bold"},
 }
 
 
@@ -39,7 +40,7 @@ def dike_traces(histories: Sequence[CellHistory], time: TimePlot) -> list[Json]:
         for trace in own:
             is_first = all(trace["name"] != other["name"] for other in traces)
             trace |= {"legendgroup": trace["name"], "showlegend": is_first}
-            traces.append(trace | {"yaxis": _axis(index)} if len(histories) > 1 else trace)
+            traces.append(trace | {"yaxis": panel_axis(index)} if len(histories) > 1 else trace)
     return traces
 
 
@@ -56,17 +57,22 @@ def in_panels(figure: Figure, histories: Sequence[CellHistory]) -> Figure:
         if "yaxis" in trace:
             traces.append(trace)
         elif (group := trace.get("legendgroup", "")).isdigit():
-            traces.append(trace | {"yaxis": _axis(int(group)), "showlegend": False})
+            traces.append(trace | {"yaxis": panel_axis(int(group)), "showlegend": False})
         else:
             shared = trace | {"legendgroup": trace["name"]}
-            traces += [shared | {"yaxis": _axis(n), "showlegend": not n} for n in range(count)]
-    domains = plotting.panels(count, gap=0.2 / count)[::-1]
-    first = layout["yaxis"]
+            traces += [shared | {"yaxis": panel_axis(n), "showlegend": not n} for n in range(count)]
+    domains = [[n / count, (n + _PLOTTED) / count] for n in reversed(range(count))]
+    first = dict(layout["yaxis"])
+    title = first.pop("title")["text"]  # beside short panels, the titles would run together
     for index, domain in enumerate(domains):
-        layout[_axis(index).replace("y", "yaxis")] = first | {"domain": domain}
-    layout["xaxis"] = layout["xaxis"] | {"anchor": _axis(count - 1)}
+        layout[panel_axis(index).replace("y", "yaxis")] = first | {"domain": domain}
+    layout["xaxis"] = layout["xaxis"] | {"anchor": panel_axis(count - 1)}
     layout["annotations"] = [
-        {"text": plotting.escaped(cell.name), "y": domain[1], **_PANEL_TITLE}
+        {
+            "text": f"<b>{plotting.escaped(cell.name)}</b>: {title.lower()}",
+            "y": domain[1],
+            **_PANEL_TITLE,
+        }
         for cell, domain in zip(histories, domains, strict=True)
     ]
     layout["height"] = _MARGINS + _PANEL_HEIGHT * count
@@ -77,10 +83,10 @@ def in_its_panel(trace: Json, figure: Figure) -> Json:
     """A cell's trace that is added later, to a figure that may have panels."""
     if "yaxis2" not in figure.plotly["layout"] or "legendgroup" not in trace:
         return trace
-    return trace | {"yaxis": _axis(int(trace["legendgroup"]))}
+    return trace | {"yaxis": panel_axis(int(trace["legendgroup"]))}
 
 
-def _axis(index: int) -> str:
+def panel_axis(index: int) -> str:
     return f"y{index + 1}" if index else "y"
 
 
@@ -103,7 +109,9 @@ def _overfill(cell: CellHistory, time: TimePlot) -> Json:
         OVERFULL,
         width=0,
         fill="toself",
-        fillcolor=plotting.tint(OVERFULL, 0.25),
+        fillcolor=plotting.tint(OVERFULL, 0.05),
+        # Hatched as on the timeline, so that a band shows through it.
+        fillpattern={"shape": "/", "fgcolor": OVERFULL, "fgopacity": 0.5, "solidity": 0.15},
         hoverinfo="skip",
     )
 

@@ -91,6 +91,8 @@ def _verdict(forecast: Forecast) -> str:
         when += f", on {wording.moment(end['time'], forecast.start_date)},"
     height = wording.length(end["fill_height"], units)
     elevation = wording.length(end["surface_elevation"], units)
+    if forecast.capacity and forecast.capacity.full_at is not None:
+        elevation += ", were the dikes high enough"
     if len(ends) > 1:
         return (
             f"{when} the highest cell is {highest}, "

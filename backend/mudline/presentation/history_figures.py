@@ -34,8 +34,11 @@ def elevation_figure(forecast: Forecast, site: Site) -> Figure:
         aside: Json = {**group, "showlegend": False}
         if several:
             floor_line = line("Floor", x, floor, color, dash="dot", width=1, hoverinfo="skip")
-            traces += [floor_line | aside, line(cell.name, x, surface, **style, **group)]
+            traces += [floor_line | aside] * _shows_floor(cell)
+            traces.append(line(cell.name, x, surface, **style, **group))
             names.append(_name_at_end(cell.name, x[-1], surface[-1]))
+        elif not _shows_floor(cell):
+            traces.append(line("Surface", x, surface, color, width=2.5))
         else:
             shade: Json = {"fill": "tonexty", "fillcolor": plotting.tint(color, 0.1)}
             traces.append(line("Floor", x, floor, plotting.EARTH, dash="dot", width=1.5))
@@ -62,11 +65,18 @@ def elevation_figure(forecast: Forecast, site: Site) -> Figure:
     return in_panels(figure, histories)
 
 
+def _shows_floor(cell: CellForecast) -> bool:
+    """Under old fill it would take most of the plot's height from the surface and the crest."""
+    return not cell.series.fill_height[0]
+
+
 def _elevation_caption(forecast: Forecast) -> Iterator[str]:
     yield "The surface rises with each lift and falls as the fill consolidates and dries."
     if len(forecast.cells) > 1:
-        marked = any(map(_has_marks, forecast.cells))
-        yield f"{'Triangles mark lifts, and dotted' if marked else 'Dotted'} lines are the floors."
+        if any(map(_has_marks, forecast.cells)):
+            yield "Triangles mark lifts."
+        if any(map(_shows_floor, forecast.cells)):
+            yield "Dotted lines are floors."
     if forecast.capacity:
         yield "The allowable level is the crest less pond and freeboard."
         if forecast.capacity.full_at is not None:

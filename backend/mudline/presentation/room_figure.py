@@ -19,7 +19,7 @@ def room_figure(forecast: Forecast, capacity: Capacity) -> Figure:
         (name, capacity, field, {"color": plotting.BLUE, "width": 2.5})
     ]
     if all(cell.placeable_volume is not None for cell in capacity.cells):
-        style: Json = {"color": plotting.GREEN}
+        style: Json = {"color": plotting.GREEN, "dash": "dashdot"}
         curves.append(("Channel volume that fits", capacity, "placeable_volume", style))
     if gains and gains.without_drying:
         style = {"color": plotting.ORANGE, "dash": "dash", "width": 1.5}

@@ -99,6 +99,7 @@ def life_facts(forecast: Forecast, capacity: Capacity, schedule: Schedule) -> li
     facts = [Fact(label="Service life", value=wording.life(full_at, _horizon(forecast)), note=note)]
     if len(capacity.cells) > 1:
         facts += [_cell_fact(forecast, cell) for cell in capacity.cells]
+    facts = [fact.but(leads=True) for fact in facts]
     if capacity.volume_placed is not None:
         measured = "; lifts count as placed, not in the channel" if schedule.lifts else ""
         facts.append(
@@ -106,6 +107,7 @@ def life_facts(forecast: Forecast, capacity: Capacity, schedule: Schedule) -> li
                 label="Volume placed",
                 value=wording.volume(capacity.volume_placed, units),
                 note=("by the horizon" if full_at is None else "until the site is full") + measured,
+                leads=len(capacity.cells) == 1,
             )
         )
     when = _horizon(forecast) if full_at is None else full_at
@@ -226,7 +228,7 @@ def cost_fact(cost: Cost, volume_unit: str) -> Fact:
     if cost.per_volume is not None:
         note += f", or {wording.money(cost.per_volume, cost.currency)} per {volume_unit}"
     value = wording.money(cost.present_value, cost.currency)
-    return Fact(label="Cost, present value", value=value, note=note)
+    return Fact(label="Cost, present value", value=value, note=note, leads=True)
 
 
 def cost_table(cost: Cost) -> Table:

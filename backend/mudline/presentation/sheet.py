@@ -16,6 +16,8 @@ class Fact(Model):
     label: str
     value: str
     note: str = ""
+    leads: bool = False
+    """It stands with the verdict, where there are too many for all to. Else the first three do."""
 
 
 class Column(Model):

@@ -1,7 +1,7 @@
 """Of a figure's lines, only the points that a screen or a page can show.
 
-Figures are built from every point of a result, and thinned here as they are sent. Lines are
-simplified after Douglas and Peucker (1973), in pixels, keeping the ends of each jump and each peak.
+Figures are built from every point of a result, and thinned here as they are sent. The ends of
+each jump and each peak are kept, and then whatever strays visibly from the line between them.
 """
 
 from collections import defaultdict

@@ -1,5 +1,6 @@
 import type { Config, PlotlyDataLayoutConfig, PlotlyHTMLElement } from "plotly.js";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
+import { narrowed, useNarrow } from "./narrowPlot";
 import { frameSliderOf, PlotSlider, useChosenStep } from "./PlotSlider";
 import { Failure, Loading } from "./States";
 import "./Plot.css";
@@ -27,12 +28,16 @@ interface PlotProps {
   figure: Record<string, unknown>;
   /** Names the picture when it is saved. */
   name: string;
+  /** A style sheet sets its height, whatever the figure asks. */
+  fill?: boolean;
   /** Is told of a click on the data. */
   onPoint?: (x: number, y: number) => void;
 }
 
 /** A Plotly figure that fills its container's width and redraws in place when it changes. */
-export function Plot({ figure, name, onPoint }: PlotProps) {
+export function Plot({ figure: given, name, fill, onPoint }: PlotProps) {
+  const narrow = useNarrow();
+  const figure = useMemo(() => (narrow ? narrowed(given) : given), [given, narrow]);
   const canvas = useRef<HTMLDivElement>(null);
   const [shown, setShown] = useState<PlotProps["figure"]>();
   const [error, setError] = useState<Error>();
@@ -108,7 +113,12 @@ export function Plot({ figure, name, onPoint }: PlotProps) {
   const loading = !drawn && !error;
   return (
     <>
-      <div className="plot" style={{ height }} aria-busy={loading}>
+      <div
+        className="plot"
+        style={fill ? undefined : { height }}
+        data-panels={"xaxis2" in Object(figure.layout)}
+        aria-busy={loading}
+      >
         {loading && <Loading label="Drawing" />}
         {error && (
           <Failure

@@ -7,10 +7,12 @@ interface TabsProps {
   /** The query parameter that holds the open tab, so that each tab has an address. */
   param: string;
   tabs: { key: string; label: string; content: ReactNode }[];
+  /** Closed tabs are not drawn, and do not print. */
+  openOnly?: boolean;
 }
 
 /** Closed tabs stay mounted, so they keep their state, and all of them print. */
-export function Tabs({ label, param, tabs }: TabsProps) {
+export function Tabs({ label, param, tabs, openOnly }: TabsProps) {
   const id = useId();
   const [search, setSearch] = useSearchParams();
   const named = tabs.findIndex((tab) => tab.key === search.get(param));
@@ -62,7 +64,7 @@ export function Tabs({ label, param, tabs }: TabsProps) {
           aria-labelledby={`${id}-tab-${tab.key}`}
           hidden={index !== open}
         >
-          {tab.content}
+          {(index === open || !openOnly) && tab.content}
         </div>
       ))}
     </div>

@@ -20,8 +20,8 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from mudline.core.errors import Cancelled, MudlineError
-from mudline.service.jobs import preview
-from mudline.service.jobs.processes import Child, share_the_machine
+from mudline.service.jobs import live_bands, preview
+from mudline.service.jobs.processes import Child, give_way, share_the_machine
 from mudline.service.settings import Settings
 from mudline.service.store.access import LAPTOP_USER
 from mudline.service.store.database import Database
@@ -76,9 +76,10 @@ class _Ticket:
 
 
 class Helpers:
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-        self._least = settings.preview_workers + 1
+    def __init__(self, settings: Settings, *, in_background: bool = False) -> None:
+        """`in_background`, there is one process, which gives way to all others."""
+        self._settings, self._in_background = settings, in_background
+        self._least = 1 if in_background else settings.preview_workers + 1
         self._all: list[_Helper] = []
         self._waiting: list[_Ticket] = []
         self._changed = threading.Condition()
@@ -169,7 +170,8 @@ class Helpers:
             with self._changed:
                 has_lost_one = self._look_over()
                 if self._needs_another() and not (has_lost_one or self._closed.is_set()):
-                    self._all.append(_Helper(Child(_serve, self._settings), time.monotonic()))
+                    serve = _serve_bands if self._in_background else _serve
+                    self._all.append(_Helper(Child(serve, self._settings), time.monotonic()))
                 self._changed.notify_all()
             self._closed.wait(2.0 if has_lost_one else _LOOK_SECONDS)
 
@@ -188,7 +190,8 @@ class Helpers:
 
     def _needs_another(self) -> bool:
         """They start one at a time, so that the first is ready sooner."""
-        if not all(h.is_warm for h in self._all) or len(self._all) >= self._least + _MOST_EXTRA:
+        most = self._least + (0 if self._in_background else _MOST_EXTRA)
+        if not all(h.is_warm for h in self._all) or len(self._all) >= most:
             return False
         slow = sum(bool(h.user) and time.monotonic() > h.since + _SLOW_SECONDS for h in self._all)
         return len(self._all) - slow < self._least
@@ -204,10 +207,19 @@ class InThisProcess:
         return work(self._database)
 
 
-def _serve(settings: Settings, pipe: Connection) -> None:
+def without_database(work: Callable[[], Any], _database: Database) -> Any:
+    return work()
+
+
+def _serve_bands(settings: Settings, pipe: Connection) -> None:
+    give_way()
+    _serve(settings, pipe, live_bands.prepare)
+
+
+def _serve(settings: Settings, pipe: Connection, prepare: Callable[[], None] | None = None) -> None:
     share_the_machine()
     threading.Thread(target=_exit_with_server, daemon=True).start()
-    preview.prepare()
+    (prepare or preview.prepare)()
     database = Database(settings)
     with suppress(EOFError, OSError):
         pipe.send(True)

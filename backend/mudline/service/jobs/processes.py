@@ -18,6 +18,7 @@ Main = Callable[[Settings, Connection], None]
 
 _SWITCH_SECONDS = 0.001
 _NICENESS = 5
+_BELOW_NORMAL = 0x4000
 _THIS_PROCESS = ctypes.c_void_p(-1)  # as a Windows handle
 
 
@@ -34,6 +35,16 @@ def share_the_machine() -> None:
         ctypes.windll.kernel32.SetPriorityClass(
             _THIS_PROCESS, subprocess.BELOW_NORMAL_PRIORITY_CLASS
         )
+    else:
+        os.nice(_NICENESS)
+
+
+def give_way() -> None:
+    """For a process that nobody waits for: let those that calculate have the processor first."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetPriorityClass(ctypes.c_void_p(-1), _BELOW_NORMAL)  # -1 is itself
     else:
         os.nice(_NICENESS)
 

@@ -6,6 +6,7 @@ from mudline.core.units import LENGTH
 from mudline.forecasting.observations import Observations
 from mudline.presentation import plotting
 from mudline.presentation.band_traces import band_traces, reading_marks
+from mudline.presentation.dike_traces import panel_axis
 from mudline.presentation.plotting import Json, axis, line, rounded
 from mudline.presentation.sheet import Figure
 from mudline.presentation.time_plot import TimePlot
@@ -36,6 +37,21 @@ def band_figure(result: Ensemble, band: Band, observations: list[Observations]) 
         "At each time, eight samples in ten lie within the shade and half lie under P50. "
         "The dotted line is the single forecast of the scenario as given.",
     )
+
+
+def overlay_figure(result: Ensemble) -> Figure:
+    """The shades alone, each in the colour and the panel of its cell in a forecast's plot."""
+    time = TimePlot(result.start_date, result.horizon)
+    for index, band in enumerate(result.cells):
+        x, color = time.values(band.time), plotting.nth_style(index)["color"]
+        style: Json = {
+            "yaxis": panel_axis(index if result.service_life else 0),
+            "showlegend": False,
+        }
+        time.traces += band_traces(
+            "P10 to P90", x, band.p10, band.p90, color, hoverinfo="skip", **style
+        )
+    return time.figure("bands", "P10 to P90", axis("Elevation", LENGTH.unit(result.units)))
 
 
 def chance_figure(result: Ensemble) -> Figure:

@@ -39,6 +39,21 @@ def ensemble_sheet(request: EnsembleRequest, result: Ensemble, units: UnitSystem
     )
 
 
+def range_fact(result: Ensemble) -> Fact:
+    """From P10 to P90: the life, or without a dike the highest cell's last surface."""
+    if life := result.service_life:
+        name, ends = "Service life", [phrases.life(d, result.horizon) for d in (life.p10, life.p90)]
+    else:
+        band = max(result.cells, key=lambda cell: cell.p50[-1])
+        name = "Final surface" + f", {band.name}" * (len(result.cells) > 1)
+        ends = [wording.length(p[-1], result.units) for p in (band.p10, band.p90)]
+    (low, high), unit = ends, " " + ends[0].split()[-1]
+    if low == high:
+        return Fact(label=name, value=low)
+    is_alike = high.endswith(unit) and not high.startswith("over")
+    return Fact(label=name, value=f"{low.removesuffix(unit) if is_alike else low} to {high}")
+
+
 def _elevation_verdict(result: Ensemble) -> str:
     band = max(result.cells, key=lambda cell: cell.p50[-1])
     low, middle, high = (

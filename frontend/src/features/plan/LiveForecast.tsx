@@ -1,69 +1,28 @@
-import { type CSSProperties, type ReactNode, useMemo } from "react";
+import { type CSSProperties, type ReactNode, useMemo, useState } from "react";
 import { problemsOf } from "../../api/client";
 import { DAYS_PER_YEAR } from "../../forms/entry";
-import { same } from "../../forms/paths";
 import { formatNumber } from "../../ui/format";
 import { Badge } from "../../ui/Notice";
+import { useNarrow } from "../../ui/narrowPlot";
 import { Plot } from "../../ui/Plot";
 import { Failure, Loading } from "../../ui/States";
 import { useEditor } from "../inputs/editor";
+import { LiveRange } from "./LiveRange";
+import {
+  type Drawing,
+  drawingOf,
+  ghostOf,
+  MARGINS,
+  panelsOf,
+  pinned,
+  placeholderOf,
+} from "./liveFigure";
 import type { Preview, usePreview } from "./queries";
 import { describeDay } from "./time";
+import type { Bands, useBands } from "./useBands";
 import "./plan.css";
 
-/** Fixed, so that a timeline under the plot can line up with it. */
-const MARGIN = { l: 64, r: 24, t: 32 };
-const MARGINS = {
-  "--plot-left": `${MARGIN.l}px`,
-  "--plot-right": `${MARGIN.r}px`,
-} as CSSProperties;
-
 type Live = ReturnType<typeof usePreview>;
-
-interface Drawing {
-  data: { name?: string; x?: (number | string)[]; y?: number[] }[];
-  layout: { xaxis?: { title?: object }; yaxis?: object };
-}
-
-const SAVED = {
-  name: "As saved",
-  mode: "lines",
-  legendrank: 2000,
-  line: { color: "#6B7580", width: 1.5, dash: "dot" },
-};
-/** Left out of the legend, which has little room here. */
-const SELF_EVIDENT = ["Floor", "Lift placed", "Overfull"];
-
-function drawingOf(preview: Preview | undefined): Drawing | undefined {
-  return preview?.sheet.figures[0]?.plotly as Drawing | undefined;
-}
-
-/** The saved surface, if it can share an axis: days, years and dates cannot. */
-function ghostOf(saved: Drawing | undefined, { layout }: Drawing): object[] {
-  const surface = saved?.data.find(({ name }) => name === "Surface");
-  if (!surface || !same(saved?.layout.xaxis?.title, layout.xaxis?.title)) return [];
-  return [{ ...SAVED, x: surface.x, y: surface.y }];
-}
-
-/** The elevation plot, with fixed margins and without zoom. */
-function pinned(drawing: Drawing, saved?: Drawing): Record<string, unknown> {
-  const { data, layout } = drawing;
-  const fixed = { fixedrange: true, automargin: false };
-  const traces = data.map((trace) =>
-    SELF_EVIDENT.includes(trace.name ?? "") ? { ...trace, showlegend: false } : trace,
-  );
-  return {
-    data: [...ghostOf(saved, drawing), ...traces],
-    layout: {
-      ...layout,
-      height: undefined,
-      margin: { ...MARGIN, b: layout.xaxis?.title ? 58 : 40 },
-      modebar: { remove: ["toimage"] },
-      xaxis: { ...layout.xaxis, ...fixed },
-      yaxis: { ...layout.yaxis, ...fixed },
-    },
-  };
-}
 
 /** The answer itself, and the rest of the verdict. */
 function split(verdict: string): string[] {
@@ -112,23 +71,38 @@ interface LiveForecastProps {
   live: Live;
   /** The forecast without the unsaved changes, to compare with. */
   saved?: Preview;
+  range?: ReturnType<typeof useBands>;
   children?: ReactNode;
 }
 
 /** The verdict and the elevation plot of the scenario as it stands now. */
-export function LiveForecast({ live, saved, children }: LiveForecastProps) {
+export function LiveForecast({ live, saved, range, children }: LiveForecastProps) {
   const { preview, error, updating, preparing, retry } = live;
   const { problems } = useEditor();
   // Until the first change has its answer, the two are one, and nothing needs drawing again.
   const before = saved !== preview && saved?.units === preview?.units ? saved : undefined;
+  const margin = MARGINS[useNarrow() ? "narrow" : "wide"];
+  const bands = range?.bands;
+  const [last, setLast] = useState<{ bands: Bands; units?: string }>();
+  if (bands && bands !== last?.bands) setLast({ bands, units: preview?.units });
+  const awaited = range?.wanted && !bands && !range.ended;
+  const earlier = awaited && last?.units === preview?.units ? last?.bands : undefined;
   const figure = useMemo(() => {
     const drawing = drawingOf(preview);
-    return drawing && pinned(drawing, drawingOf(before));
-  }, [preview, before]);
+    if (!drawing) return undefined;
+    const [now, then] = [bands, earlier].map((each) => each?.figure.plotly as Drawing | undefined);
+    const shade = now?.data ?? (then ? placeholderOf(then, drawing) : []);
+    return pinned(drawing, [...shade, ...ghostOf(drawingOf(before), drawing)], margin);
+  }, [preview, before, bands, earlier, margin]);
+  const style = {
+    "--plot-left": `${margin.l}px`,
+    "--plot-right": `${margin.r}px`,
+    "--panels": panelsOf(drawingOf(preview)).length,
+  } as CSSProperties;
   const [headline, detail] = split(preview?.sheet.verdict ?? "");
   const faulty = problems.length > 0 || problemsOf(error).some(({ place }) => place);
   return (
-    <section className="live card" style={MARGINS} aria-label="Live forecast" aria-busy={updating}>
+    <section className="live card" style={style} aria-label="Live forecast" aria-busy={updating}>
       <div className="live-answer" data-stale={!!error}>
         <div className="live-verdict" role="status">
           <p>
@@ -137,9 +111,10 @@ export function LiveForecast({ live, saved, children }: LiveForecastProps) {
           <p className="muted small">{detail}</p>
           <CellDates preview={preview} />
         </div>
+        {range && preview && <LiveRange {...range} />}
         <figure aria-label="Surface elevation">
           {figure ? (
-            <Plot figure={figure} name="elevation" />
+            <Plot figure={figure} name="elevation" fill />
           ) : (
             !error && (
               <Loading

@@ -15,6 +15,7 @@ import { LiveForecast } from "./LiveForecast";
 import { NextQuestions } from "./NextQuestions";
 import { type Preview, usePreview, useSavedPreview } from "./queries";
 import { type Overfull, Timeline } from "./Timeline";
+import { useBands } from "./useBands";
 import "./plan.css";
 
 function overfullSpells(preview: Preview | undefined): Overfull[] {
@@ -39,6 +40,7 @@ export function PlanSection() {
   const { scenario: stored, unsaved } = useOpenScenario();
   const saved = useSavedPreview(stored.document, shownUnits);
   const live = usePreview(scenario, shownUnits);
+  const range = useBands(live.preview, live.isCurrent ? scenario : undefined);
   const plan = useMemo(
     () => new Plan(plain, schema, { units: plain.units, shownUnits }),
     [plain, schema, shownUnits],
@@ -79,7 +81,7 @@ export function PlanSection() {
   const sizable = !selected || (isFilling(selected.kind) && selected.repeats.length === 0);
   return (
     <div className="plan">
-      <LiveForecast live={live} saved={unsaved ? saved : undefined}>
+      <LiveForecast live={live} saved={unsaved ? saved : undefined} range={range}>
         <Timeline
           plan={plan}
           overfull={overfullSpells(live.preview)}

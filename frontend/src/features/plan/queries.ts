@@ -44,6 +44,8 @@ export function usePreview(scenario: Scenario, units: Units) {
   else if (asked !== scenario && !query.isFetching) setAsked(scenario);
   return {
     preview: last,
+    /** `preview` is of the scenario as it stands. */
+    isCurrent: asked === scenario && query.data === last,
     error: query.error,
     updating: query.isFetching,
     preparing: query.isFetching && query.failureCount > 0,

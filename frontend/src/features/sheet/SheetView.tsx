@@ -9,6 +9,7 @@ import { SheetTable } from "./SheetTable";
 import "./SheetView.css";
 
 type Sheet = Schemas["Sheet"];
+type Fact = Omit<Schemas["Fact"], "leads">;
 
 interface SheetViewProps {
   sheet: Sheet;
@@ -20,7 +21,12 @@ interface SheetViewProps {
 export function SheetView({ sheet, brief }: SheetViewProps) {
   const { verdict, facts, warnings, figures, tables, notes } = sheet;
   // A second row of facts would push the first plot off the screen, so it follows that plot.
-  const later = !brief && figures.length > 0 && facts.length > 5 ? facts.slice(3) : [];
+  const marked = facts.filter((fact) => fact.leads);
+  const first = marked.length > 0 ? marked : facts.slice(0, 3);
+  const later =
+    !brief && figures.length > 0 && facts.length > 5
+      ? facts.filter((fact) => !first.includes(fact))
+      : [];
   const tabbed = !brief && tables.length > 1;
   const cards = (tabbed ? [] : tables).map((table) => (
     <Card flush key={table.title}>
@@ -30,16 +36,15 @@ export function SheetView({ sheet, brief }: SheetViewProps) {
   const leading = brief && cards.shift();
   return (
     <div className={brief ? "stack sheet-brief" : "stack"}>
-      <Answer verdict={verdict} facts={facts.slice(0, facts.length - later.length)} />
+      <Answer verdict={verdict} facts={later.length > 0 ? first : facts} />
       {leading}
       <Warnings texts={warnings} />
-      <SheetFigures figures={figures} paired={brief}>
-        {later.length > 0 && (
-          <section className="sheet-more sheet-wide card card-flush" aria-label="More facts">
-            <Facts facts={later} />
-          </section>
-        )}
-      </SheetFigures>
+      <SheetFigures figures={figures} spread={brief} />
+      {later.length > 0 && (
+        <section className="sheet-more card card-flush" aria-label="More facts">
+          <Facts facts={later} />
+        </section>
+      )}
       {cards}
       {tabbed && (
         <Card flush>
@@ -81,7 +86,7 @@ function evenRows(count: number) {
   return { "--across-wide": across(5), "--across-narrow": across(3) } as CSSProperties;
 }
 
-export function Answer({ verdict, facts }: Pick<Sheet, "verdict" | "facts">) {
+export function Answer({ verdict, facts }: { verdict: string; facts: Fact[] }) {
   return (
     <section className="sheet-answer card card-flush" aria-label="The answer">
       <p className="sheet-verdict">{verdict}</p>
@@ -90,7 +95,7 @@ export function Answer({ verdict, facts }: Pick<Sheet, "verdict" | "facts">) {
   );
 }
 
-function Facts({ facts }: Pick<Sheet, "facts">) {
+function Facts({ facts }: { facts: Fact[] }) {
   return (
     <dl className="sheet-facts" style={evenRows(facts.length)}>
       {facts.map(({ label, value, note }) => (
