@@ -11,6 +11,7 @@ from mudline.api.access import Destination, Engineer, Viewer
 from mudline.api.admission import takes_up_to
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import download
+from mudline.api.heavy import heavy
 from mudline.api.repeats import Once
 from mudline.api.samples import ScenarioBody
 from mudline.api.schemas import RecordSummary, Reference
@@ -21,6 +22,7 @@ from mudline.core.limits import MAX_FILE_BYTES, MAX_MATERIALS
 from mudline.core.units import UnitSystem
 from mudline.formats.scenario_file import write_scenario
 from mudline.pcddf.files.write_deck import write_deck
+from mudline.presentation.draft_climate import DraftClimate, estimated_evaporation
 from mudline.presentation.draft_curves import DraftMaterial, draft_figures
 from mudline.scenario import Scenario
 from mudline.service.store import records, scenarios
@@ -100,6 +102,14 @@ def convert_scenario(document: ScenarioBody, units: UnitsQuery = None) -> Scenar
 def draw_soil_curves(draft: DraftMaterial, units: UnitsQuery = None) -> dict[str, dict[str, Any]]:
     """Plotly figures of a material's two curves, as far as they can be drawn. Nothing is stored."""
     return draft_figures(draft, units or draft.units)
+
+
+@router.post("/evaporation")
+@takes_up_to(MAX_FILE_BYTES)
+@heavy(if_large=True)
+def estimate_evaporation(draft: DraftClimate, units: UnitsQuery = None) -> list[float | None]:
+    """Each month's pan evaporation, where it would be estimated from its temperatures."""
+    return estimated_evaporation(draft, units or draft.units)
 
 
 @router.get("/{id}")

@@ -7,7 +7,7 @@ import { Empty } from "../../ui/States";
 import { ImportDialog } from "../tables/ImportDialog";
 import { useTargets } from "../tables/queries";
 import { Beside } from "./Beside";
-import { climateFigure } from "./climateFigure";
+import { useClimateFigure } from "./climateFigure";
 import { useEditor } from "./editor";
 import { LibraryButton } from "./LibraryButton";
 import type { Scenario } from "./names";
@@ -24,6 +24,7 @@ export function ClimateEditor() {
   const editor = useEditor();
   const { scenario, edit, readOnly } = editor;
   const target = useTargets()(["climate"]);
+  const figure = useClimateFigure(editor);
   const [importing, setImporting] = useState(false);
   const set = (climate: Scenario["climate"]) => edit({ ...scenario, climate });
   const actions = !readOnly && (
@@ -48,7 +49,7 @@ export function ClimateEditor() {
   return (
     <Card title={scenario.climate ? "Climate" : undefined} actions={actions}>
       {scenario.climate ? (
-        <Beside name="Rainfall and evaporation" figure={climateFigure(editor)}>
+        <Beside name="Rainfall and evaporation" figure={figure}>
           <ScenarioForm at={["climate"]} />
         </Beside>
       ) : (

@@ -1,9 +1,13 @@
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { api, unwrap } from "../../api/client";
 import { toShown } from "../../forms/entry";
 import { MONTHS } from "../../forms/labels";
 import { descend, rootShape } from "../../forms/schema";
+import { useSettled } from "../../ui/useSettled";
 import type { Editor } from "./editor";
 
 const [BLUE, ORANGE, INK, GREY] = ["#0072B2", "#E69F00", "#1F2933", "#6B7580"];
+const PAN = "Pan evaporation";
 const AXIS = {
   gridcolor: "#E6E9EC",
   linecolor: GREY,
@@ -14,27 +18,57 @@ const AXIS = {
   automargin: true,
 };
 
-/** The table as typed. It holds no physics, so the page can draw it alone. */
-export function climateFigure({ schema, plain, shownUnits }: Editor) {
-  const { normals = [], series = [] } = plain.climate ?? {};
-  const rows = normals.length > 0 ? normals : series;
+function rowsOf(climate: Editor["plain"]["climate"]) {
+  return climate?.normals?.length ? climate.normals : (climate?.series ?? []);
+}
+
+/** For each row that has only temperatures, the evaporation that a forecast estimates. */
+function useEstimates({ plain }: Editor) {
+  const climate = useSettled(plain.climate, 100);
+  const body = { units: plain.units, latitude: climate?.latitude, months: rowsOf(climate) };
+  const enabled = body.latitude != null && body.months.some((row) => row.evaporation == null);
+  const { data } = useQuery({
+    queryKey: ["evaporation", body],
+    queryFn: () => unwrap(api.POST("/api/v1/scenarios/evaporation", { body })),
+    enabled,
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+  return (enabled && data) || [];
+}
+
+/** The table as typed, and what is estimated from it. */
+export function useClimateFigure(editor: Editor) {
+  const { schema, plain, shownUnits } = editor;
+  const [rows, estimates] = [rowsOf(plain.climate), useEstimates(editor)];
   if (rows.length === 0) return undefined;
   const unit = descend(rootShape(schema), {}, ["climate", "normals", 0, "rainfall"])[0]["x-unit"];
   const shown = (depth: unknown) =>
     typeof depth === "number" ? toShown(depth, unit, { units: plain.units, shownUnits }) : null;
-  const bars = (name: string, field: "rainfall" | "evaporation", color: string) => ({
+  const bars = (name: string, depths: unknown[], marker: object, offsetgroup = name) => ({
     type: "bar",
     name,
     x: rows.map((row) => ("year" in row ? `${row.year}-${row.month}` : MONTHS[row.month - 1])),
-    y: rows.map((row) => shown(row[field])),
-    marker: { color },
+    y: depths.map(shown),
+    marker,
+    offsetgroup,
     hovertemplate: `%{y:.3~f} ${unit?.[shownUnits]}`,
   });
-  const time = rows === normals ? { categoryarray: MONTHS, showgrid: false } : { type: "date" };
+  const time =
+    rows === plain.climate?.normals ? { categoryarray: MONTHS, showgrid: false } : { type: "date" };
   return {
     data: [
-      bars("Rainfall", "rainfall", BLUE),
-      bars("Pan evaporation", "evaporation", ORANGE),
+      bars(
+        "Rainfall",
+        rows.map((row) => row.rainfall),
+        { color: BLUE },
+      ),
+      bars(
+        PAN,
+        rows.map((row) => row.evaporation),
+        { color: ORANGE },
+      ),
+      bars(`${PAN}, estimated`, estimates, { color: ORANGE, pattern: { shape: "/" } }, PAN),
     ].filter(({ y }) => y.some((depth) => depth !== null)),
     layout: {
       height: 400,
