@@ -132,7 +132,7 @@ def _landmarks(x: Floats, y: Floats, can_hover: Mask) -> Mask:
     """The ends of jumps, the peaks and troughs, and enough other points to hover on."""
     dx, dy = np.diff(x), np.diff(y)
     steps = np.cumsum(np.hypot(dx, dy)) // _HOVER_STEP
-    kept = can_hover & (np.diff(steps, prepend=[0, 0]) > 0)
+    kept: Mask = can_hover & (np.diff(steps, prepend=[0, 0]) > 0)
     upright = np.flatnonzero(np.diff(dx == 0, prepend=False, append=False)).reshape(-1, 2)
     kept[upright[np.ptp(y[upright], axis=1) > TOLERANCE]] = True
     moves = np.flatnonzero(dy)
