@@ -292,6 +292,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/scenarios/evaporation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Estimate Evaporation
+         * @description Each month's pan evaporation, where it would be estimated from its temperatures.
+         */
+        post: operations["estimate_evaporation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/scenarios/{id}": {
         parameters: {
             query?: never;
@@ -1254,6 +1274,29 @@ export interface paths {
          * @description Forecast a scenario at once, and save nothing. One that takes over 5 seconds is refused.
          */
         post: operations["preview_scenario"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/preview/bands": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Bands
+         * @description P10 to P90 bands as they sharpen, from 8 samples up to 256, with nothing saved.
+         *
+         *     The work stops when the caller leaves or asks again. There are no lines for a scenario that can
+         *     have no ensemble.
+         */
+        post: operations["preview_bands"];
         delete?: never;
         options?: never;
         head?: never;
@@ -3592,6 +3635,24 @@ export interface components {
              */
             setback?: number | null;
         };
+        /** DraftClimate */
+        DraftClimate: {
+            /**
+             * Units
+             * @description `us` (ft, psf, pcf, acres, cubic yards) or `si` (m, kPa, kN/m³, m², m³); time is in days.
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /** Latitude */
+            latitude?: unknown;
+            /**
+             * Months
+             * @description Rows of a `Climate`, which may be incomplete or faulty.
+             */
+            months: {
+                [key: string]: unknown;
+            }[];
+        };
         /** DraftMaterial */
         DraftMaterial: {
             /**
@@ -4058,6 +4119,12 @@ export interface components {
              * @default
              */
             note: string;
+            /**
+             * Leads
+             * @description It stands with the verdict, where there are too many for all to. Else the first three do.
+             * @default false
+             */
+            leads: boolean;
         };
         /** FailedRun */
         FailedRun: {
@@ -4499,6 +4566,35 @@ export interface components {
              * Format: uuid
              */
             schedule: string;
+        };
+        /**
+         * LiveBands
+         * @description What an ensemble with this many samples and the seed 0 finds.
+         */
+        LiveBands: {
+            /** Samples */
+            samples: number;
+            /** Failed */
+            failed: number;
+            /**
+             * Is last
+             * @description No sharper bands will follow.
+             */
+            is_last: boolean;
+            /**
+             * Suggested
+             * @description The scenario has no ranges, so suggested ones were used.
+             */
+            suggested: boolean;
+            /** Service life */
+            service_life: components["schemas"]["ServiceLife"] | null;
+            /** Answer */
+            answer: components["schemas"]["Fact"];
+            /**
+             * Figure
+             * @description Traces to lay over the forecast's plot of elevation.
+             */
+            figure: components["schemas"]["Figure"];
         };
         /**
          * LogLinearCompression
@@ -6477,6 +6573,40 @@ export interface components {
              * @description Depth of water that has drained or evaporated from fill and foundation.
              */
             water_released: number[];
+        };
+        /**
+         * ServiceLife
+         * @description When the first cell is full. A percentile is None when it lies past the horizon.
+         */
+        ServiceLife: {
+            /**
+             * P10
+             * @description One sample in ten is full by then.
+             */
+            p10: number | null;
+            /** P50 */
+            p50: number | null;
+            /** P90 */
+            p90: number | null;
+            /** As given */
+            as_given: number | null;
+            /**
+             * Outlasting
+             * @description How many samples are not full by the horizon.
+             */
+            outlasting: number;
+            /** Full by */
+            full_by: number;
+            /**
+             * Chance full
+             * @description The share of all samples that are full by `full_by`.
+             */
+            chance_full: number;
+            /**
+             * Chance full at most
+             * @description The same, if every failed sample were full too.
+             */
+            chance_full_at_most: number;
         };
         /**
          * ServiceStatus
@@ -8873,6 +9003,43 @@ export interface operations {
             };
         };
     };
+    estimate_evaporation: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DraftClimate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": (number | null)[];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     get_scenario: {
         parameters: {
             query?: {
@@ -11145,6 +11312,43 @@ export interface operations {
                 content: {
                     "application/problem+json": components["schemas"]["ProblemDocument"];
                     "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    preview_bands: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Scenario"];
+            };
+        };
+        responses: {
+            /** @description One such document on each line. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/jsonl": components["schemas"]["LiveBands"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/jsonl": components["schemas"]["ProblemDocument"];
                 };
             };
         };
