@@ -32,7 +32,7 @@ export function UsersPage() {
       <Loaded query={users}>
         {(items) => (
           <Card flush>
-            <Table label="Users">
+            <Table list label="Users">
               <Head titles={["User name", "Full name", "Status", "Added", ""]} />
               <tbody>
                 {items.map((user) => (

@@ -77,7 +77,7 @@ export function AuditPage() {
                   Nothing in the trail matches.
                 </Empty>
               ) : (
-                <Table label="Audit trail">
+                <Table list label="Audit trail">
                   <Head titles={["When", "Who", "What", "Project", "Detail"]} />
                   <tbody>
                     {items.map((event) => (

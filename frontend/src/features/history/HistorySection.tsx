@@ -44,7 +44,7 @@ export function HistorySection() {
           )}
           {restore.error && <Failure title="It was not restored" error={restore.error} />}
           <Card flush>
-            <Table label="History">
+            <Table list label="History">
               <Head titles={["Version", "When", ...(laptop ? [] : ["Who"]), "What", ""]} />
               <tbody>
                 {items.map(({ version, made_at, author, action, note }) => (

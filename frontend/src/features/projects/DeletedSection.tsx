@@ -59,7 +59,7 @@ export function DeletedSection() {
                 A deleted scenario waits here, with its results, until somebody restores it.
               </Empty>
             ) : (
-              <Table label="Deleted items">
+              <Table list label="Deleted items">
                 <Head titles={["Name", "Kind", "Deleted", ""]} />
                 <tbody>
                   {items.map((item) => (

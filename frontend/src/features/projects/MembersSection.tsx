@@ -50,7 +50,7 @@ export function MembersSection() {
               Only administrators can open this project.
             </Empty>
           ) : (
-            <Table label="Members">
+            <Table list label="Members">
               <Head titles={["User name", "Full name", "Role", ""]} />
               <tbody>
                 {items.map((member) => (

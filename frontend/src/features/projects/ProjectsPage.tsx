@@ -60,7 +60,7 @@ export function ProjectsPage() {
             Your first scenario makes one{laptop ? "" : ", or an owner can add you to theirs"}.
           </Empty>
         ) : (
-          <Table label="Projects">
+          <Table list label="Projects">
             <Head titles={["Name", "Description", ...(laptop ? [] : ["Your role"]), "Created"]} />
             <tbody>
               {projects.map(({ id, name, description, role, created_at }) => (
@@ -106,7 +106,7 @@ function DeletedProjects({ projects }: { projects: Project[] }) {
     <>
       {restore.error && <Failure title="It was not restored" error={restore.error} />}
       <Card flush title="Deleted projects">
-        <Table label="Deleted projects">
+        <Table list label="Deleted projects">
           <Head titles={["Name", "Deleted", ""]} />
           <tbody>
             {projects.map(({ id, name, deleted_at }) => (

@@ -34,7 +34,7 @@ export function RunTable({ runs, units, open, oneKind }: RunTableProps) {
   const { laptop } = useSession();
   const kinds = useKinds().data;
   return (
-    <Table label="Runs">
+    <Table list label="Runs">
       <thead>
         <tr>
           <th scope="col">Requested</th>

@@ -19,7 +19,7 @@ export function ScenarioTable({ scenarios }: { scenarios: Summary[] }) {
   const { laptop } = useSession();
   return (
     <>
-      <Table label="Scenarios">
+      <Table list label="Scenarios">
         <thead>
           <tr>
             <th scope="col">Name</th>

@@ -3,6 +3,7 @@
 import { Columns3, ListPlus, ListX } from "lucide-react";
 import { type CSSProperties, type MouseEvent, useId, useRef, useState } from "react";
 import { Button } from "../../ui/Button";
+import { useWholeNumbers } from "../../ui/useWholeNumbers";
 import { Control, choicesOf } from "../Control";
 import { grouped, inShownTerms, isNumeric, toText } from "../entry";
 import { labelOf } from "../labels";
@@ -25,6 +26,7 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
   const id = useId();
   const scope = useScope();
   const table = useRef<HTMLTableElement>(null);
+  const frame = useWholeNumbers<HTMLDivElement>();
   const [allColumns, setAllColumns] = useState(false);
   const [notes, setNotes] = useState<Record<string, string | undefined>>({});
   const sheet = new Sheet(shape, path, value, scope, allColumns);
@@ -109,7 +111,7 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
       data-place={placeOf(path)}
       style={{ "--columns": columns.length } as CSSProperties}
     >
-      <div className="grid-frame">
+      <div ref={frame} className="grid-frame scrolls">
         <table
           ref={table}
           // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's own pattern
