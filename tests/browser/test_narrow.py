@@ -1,7 +1,9 @@
 """On a telephone's screen nothing lies off the page, and no word is cut in two."""
 
+import pytest
 from playwright.sync_api import expect
 
+from mudline.examples import load_example
 from tests.support.servers import finished_run
 
 SECTIONS = "site materials climate schedule surveys monitoring details results studies runs history"
@@ -28,10 +30,17 @@ FAULTS = """() => {
 GO = "to => { history.pushState({}, '', to); dispatchEvent(new PopStateEvent('popstate')); }"
 
 
-def test_every_page_fits_390_pixels(page, live_server):
+@pytest.fixture(scope="module")
+def scenario(live_server):
+    """The address of three cells, with a short forecast."""
+    document = load_example("three-cells").but(horizon=1200).model_dump(mode="json")
     with live_server.client() as client:
-        scenario = f"/scenarios/{client.post('/examples/three-cells').json()['scenario_id']}"
-        finished_run(client, client.post(f"{scenario}/runs").json()["id"])
+        address = f"/scenarios/{client.post('/scenarios', json=document).json()['id']}"
+        finished_run(client, client.post(f"{address}/runs").json()["id"])
+    return address
+
+
+def test_every_page_fits_390_pixels(page, scenario):
     addresses = [
         *PAGES.split(),
         *("/analyses/foundation", "/projects", scenario, f"{scenario}/studies/best_plan"),
@@ -50,10 +59,8 @@ def test_every_page_fits_390_pixels(page, live_server):
     assert {address: found for address, found in faults.items() if found} == {}
 
 
-def test_no_number_is_cut_by_the_edge_of_its_table(page, live_server):
-    with live_server.client() as client:
-        scenario = client.post("/examples/three-cells").json()["scenario_id"]
-    page.goto(f"/scenarios/{scenario}/schedule")
+def test_no_number_is_cut_by_the_edge_of_its_table(page, scenario):
+    page.goto(f"{scenario}/schedule")
     grid = page.get_by_role("grid", name="Dredging")
     sand = grid.locator("[data-place='schedule.dredging[0].sand_fraction']")
     expect(sand).to_be_in_viewport(ratio=1)

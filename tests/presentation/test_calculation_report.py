@@ -165,6 +165,17 @@ def test_a_forecast_shows_its_bands_or_says_that_it_lacks_them():
     assert bands.sheet.figures[-1].drawing() in reported.plots(report)
 
 
+def test_a_report_names_a_field_in_words_where_a_script_gets_its_path():
+    run = usual("ensemble")
+    warning = "Set uncertainty.ranges or site.cells[0].dike.built; see notes.txt."
+    report = text(report_html(replace(run, sheet=run.sheet.but(warnings=[warning]))))
+    cell = run.given.scenario.site.cells[0].name
+    assert (
+        f"Set Uncertainty › Ranges or Site › Cells › {cell} › Dike › Built; see notes.txt."
+        in report
+    )
+
+
 def test_the_workbook_holds_the_whole_series_and_profiles_in_the_readers_units(drum):
     scenario, forecast = drum
     book = sheets(workbook(calculate("forecast", scenario, "si", forecast)))

@@ -114,6 +114,13 @@ def place_in_words(document: BaseModel, place: str) -> str:
     return " › ".join(words)
 
 
+def paths_in_words(document: BaseModel, text: str) -> str:
+    """`text` with each path into `document`, such as `uncertainty.ranges`, put in words."""
+    parts = "|".join(type(document).model_fields)
+    path = rf"(?<![\w./-])(?:{parts})(?:\.[a-z]\w*|\[\d+])+"
+    return re.sub(path, lambda found: place_in_words(document, found[0]), text)
+
+
 def _fields_of(kind: type) -> Mapping[str, object]:
     return kind.model_fields if issubclass(kind, BaseModel) else {}
 

@@ -31,11 +31,11 @@ function markCutColumns(frame: HTMLElement) {
 
   const cuts = [...(frame.querySelector("tr")?.cells ?? [])].map((heading) => {
     const box = heading.getBoundingClientRect();
-    if (box.width > frame.clientWidth) return undefined;
+    if (box.width === 0 || box.width > frame.clientWidth) return undefined;
     return box.right > right + SLACK_PX ? "right" : box.left < left - SLACK_PX ? "left" : undefined;
   });
   for (const cell of frame.querySelectorAll<HTMLTableCellElement>("td.number")) {
-    const cut = cell.textContent ? cuts[cell.cellIndex] : undefined;
+    const cut = /\d/.test(cell.textContent) ? cuts[cell.cellIndex] : undefined;
     if (cut) cell.dataset.cut = cut;
     else delete cell.dataset.cut;
   }

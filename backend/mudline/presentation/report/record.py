@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from mudline.core.document import Document
+from mudline.core.fields import paths_in_words
 from mudline.core.fingerprint import fingerprint
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Assumption, Forecast
@@ -114,9 +115,10 @@ class Calculation:
 
     @property
     def warnings(self) -> list[str]:
-        """Its own and its companions', each once."""
-        runs = (self, *self.companions)
-        return list(dict.fromkeys(text for run in runs for text in run.sheet.warnings))
+        """Its own and its companions', each once. They name fields as the report's inputs do."""
+        texts = (text for run in (self, *self.companions) for text in run.sheet.warnings)
+        subject = next(iter(scenarios_in(self.given)), self.given)
+        return [paths_in_words(subject, text) for text in dict.fromkeys(texts)]
 
     def identity(self) -> list[Fact]:
         """What it takes to tell this run from any other, and to repeat it."""

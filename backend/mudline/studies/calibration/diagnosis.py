@@ -123,5 +123,5 @@ def mismatch(request: CalibrationRequest, observations: list[Observations]) -> I
     if all(o.quantity == "foundation_settlement" for o in observations) and reached <= fill:
         yield (
             "Only the foundation's settlement was read, but none of its own inputs was fitted. "
-            "Fit foundation_permeability or foundation_compressibility."
+            "Fit the foundation's permeability or compressibility."
         )

@@ -148,7 +148,7 @@ def _coarse_fill(check: HandCheck, soil: DesignSoil, sublayers: Sublayers) -> It
     if found > 0 and abs(found - exact) > 0.02 * exact:
         yield (
             f"The fill's sublayers are too thick for its curve: thin ones change its ultimate "
-            f"settlement by {exact / found - 1:+.0%}. Set a smaller sublayer_thickness."
+            f"settlement by {exact / found - 1:+.0%}. Use thinner sublayers."
         )
 
 

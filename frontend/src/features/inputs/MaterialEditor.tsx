@@ -3,6 +3,7 @@ import { type ReactNode, useState } from "react";
 import { setAt } from "../../forms/paths";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
+import { HelpLink } from "../../ui/Help";
 import { Notice } from "../../ui/Notice";
 import { ImportDialog } from "../tables/ImportDialog";
 import { useTargets } from "../tables/queries";
@@ -50,8 +51,11 @@ export function MaterialEditor({ index, actions }: { index: number; actions?: Re
         <ScenarioForm at={at} only={["basics"]} />
         {borrowed && isEstimable && limitsInWords(material) !== limitsInWords(borrowed.entry) && (
           <Notice tone="warning">
-            These limits do not replace the {inWords(borrowed.parts)} of the library’s “
-            {borrowed.entry.name}”. To use them instead, choose “Estimate from Atterberg limits”.
+            <p>
+              These limits do not replace the {inWords(borrowed.parts)} of the library’s “
+              {borrowed.entry.name}”. To use them instead, choose “Estimate from Atterberg limits”.{" "}
+              <HelpLink topic="estimates.md#the-starter-library" />
+            </p>
           </Notice>
         )}
       </Card>

@@ -1,6 +1,7 @@
 import type { Schemas } from "../../api/client";
 import { setAt } from "../../forms/paths";
 import { Card } from "../../ui/Card";
+import { HelpLink } from "../../ui/Help";
 import { Notice } from "../../ui/Notice";
 import { Beside } from "../inputs/Beside";
 import { borrowedBy, hasLimits, inWords, limitsInWords } from "../inputs/estimates";
@@ -93,7 +94,10 @@ export function MaterialStep() {
         <Card title="Other test results">
           {!hasLimits(mud) && !mud.drying && (
             <Notice tone="warning">
-              With neither Atterberg limits nor drying limits, the mud will not dry in the forecast.
+              <p>
+                With neither Atterberg limits nor drying limits, the mud will not dry in the
+                forecast. <HelpLink topic="theory.md#drying" />
+              </p>
             </Notice>
           )}
           <ScenarioForm at={MUD} only={["void_ratio", "drying"]} />

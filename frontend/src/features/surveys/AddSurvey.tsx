@@ -25,9 +25,14 @@ const OPTIONS = [
   { name: "datum_shift", label: "Datum shift", help: "Added to every elevation." },
   { name: "spikes", label: "Spikes", choices: { "": "Warn", level: "Level", keep: "Keep" } },
   { name: "nodata", label: "Value of gaps (nodata)" },
-  { name: "max_gap", label: "Widest gap to bridge (max gap)" },
+  { name: "max_gap", label: "Widest gap to bridge" },
   { name: "columns", label: "Columns", help: "Easting, northing and elevation: 3,2,4." },
 ];
+
+/** Lets the reader's messages name these options by their labels. */
+export const OPTIONS_SCHEMA = {
+  properties: Object.fromEntries(OPTIONS.map(({ name, label }) => [name, { title: label }])),
+};
 
 /** From a dropped file to a stored survey, by way of what was understood. */
 export function AddSurvey({ onAdded }: { onAdded: (survey: Survey) => void }) {

@@ -2,6 +2,7 @@ import { Map as MapIcon, Pencil, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { Link, Navigate, useNavigate, useParams } from "react-router";
 import { api, unwrap } from "../../api/client";
+import { About } from "../../forms/Message";
 import { LinkButton } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Field, FormButton } from "../../ui/Form";
@@ -9,10 +10,11 @@ import { formatDay } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { Empty, Loaded } from "../../ui/States";
 import { Head, Table } from "../../ui/Table";
+import { Warning } from "../help/Warnings";
 import { useEditor } from "../inputs/editor";
 import { useOpenScenario } from "../scenarios/ScenarioPage";
 import { SheetView } from "../sheet/SheetView";
-import { AddSurvey } from "./AddSurvey";
+import { AddSurvey, OPTIONS_SCHEMA } from "./AddSurvey";
 import { AgainstForecast, givesReadings } from "./AgainstForecast";
 import { ForecastMap } from "./ForecastMap";
 import { IntoScenario } from "./IntoScenario";
@@ -24,6 +26,14 @@ const dayOf = ({ document }: Survey) => formatDay(`${document.surveyed_on}T12:00
 
 /** The site's surveys. The address names one, or is "new"; otherwise the newest shows. */
 export function SurveysSection() {
+  return (
+    <About schema={OPTIONS_SCHEMA}>
+      <Surveys />
+    </About>
+  );
+}
+
+function Surveys() {
   const { surveyId } = useParams();
   const { readOnly } = useEditor();
   const navigate = useNavigate();
@@ -139,7 +149,9 @@ function Cells({ survey }: { survey: Survey }) {
             {cells.length === 0 && (
               <Notice tone="info" title={sheet.verdict}>
                 {sheet.warnings.map((warning) => (
-                  <p key={warning}>{warning}</p>
+                  <p key={warning}>
+                    <Warning text={warning} />
+                  </p>
                 ))}
               </Notice>
             )}

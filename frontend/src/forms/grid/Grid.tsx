@@ -13,7 +13,7 @@ import { placeOf, same } from "../paths";
 import type { Shape } from "../schema";
 import { type FieldProps, problemsUnder, unitOf, useScope } from "../scope";
 import { boundsOf, contains, isBlock, type Spot } from "./range";
-import { Sheet } from "./sheet";
+import { blankColumns, Sheet } from "./sheet";
 import { useGridInput } from "./useGridInput";
 import "./Grid.css";
 
@@ -28,8 +28,10 @@ export function Grid({ shape, path, value, onChange }: FieldProps) {
   const table = useRef<HTMLTableElement>(null);
   const frame = useWholeNumbers<HTMLDivElement>();
   const [allColumns, setAllColumns] = useState(false);
+  // As it was on opening, so that no column goes from under the cursor.
+  const [blanks] = useState(() => blankColumns(shape, value));
   const [notes, setNotes] = useState<Record<string, string | undefined>>({});
-  const sheet = new Sheet(shape, path, value, scope, allColumns);
+  const sheet = new Sheet(shape, path, value, scope, allColumns, blanks);
   const { rows, columns } = sheet;
   const { readOnly } = scope;
   const canGrow = !readOnly && rows.length < sheet.mostRows;

@@ -6,6 +6,17 @@ import { blank, fieldsOf, isScalar, itemOf, type Shape } from "../schema";
 import { problemsUnder, type Scope } from "../scope";
 import type { Spot } from "./range";
 
+const MOST_COLUMNS_IN_VIEW = 8;
+
+/** Optional columns that a wide table's rows leave blank. They would push used ones out of view. */
+export function blankColumns(list: Shape, value: unknown): string[] {
+  const fields = fieldsOf(itemOf(list)).filter((field) => !field["x-fold"]);
+  const rows = Array.isArray(value) ? value : [];
+  if (rows.length === 0 || fields.length <= MOST_COLUMNS_IN_VIEW) return [];
+  const isBlank = ({ key }: Shape) => rows.every((row) => getAt(row, [key]) == null);
+  return fields.filter((field) => field.nullable && isBlank(field)).map(({ key }) => key);
+}
+
 /** A list seen as rows and columns. A list of plain values has one column. */
 export class Sheet {
   readonly rows: unknown[];
@@ -16,7 +27,14 @@ export class Sheet {
   private readonly item: Shape;
   private readonly scope: Scope;
 
-  constructor(list: Shape, path: Path, value: unknown, scope: Scope, allColumns: boolean) {
+  constructor(
+    list: Shape,
+    path: Path,
+    value: unknown,
+    scope: Scope,
+    allColumns: boolean,
+    blanks: string[],
+  ) {
     this.rows = Array.isArray(value) ? value : [];
     this.item = itemOf(list);
     this.scope = scope;
@@ -31,7 +49,9 @@ export class Sheet {
       field.nullable &&
       scope.context.cells?.length === 1 &&
       isIdle(field);
-    const spare = fields.filter((field) => field["x-fold"] && isIdle(field));
+    const spare = fields.filter(
+      (field) => (field["x-fold"] || blanks.includes(field.key)) && isIdle(field),
+    );
     this.hasSpareColumns = spare.length > 0;
     this.columns = fields.filter((f) => !isMoot(f) && (allColumns || !spare.includes(f)));
   }
