@@ -1,11 +1,13 @@
 import csv
 import json
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from mudline.formats.series import COLUMNS
-from tests.support import inputs, put
+from tests.sites import cell, full_at, muddy
+from tests.support import inputs, put, wait_for
 
 
 def test_a_forecast_runs_on_its_snapshot(client, stored, work):
@@ -170,3 +172,32 @@ def test_each_kind_describes_itself_and_its_example_is_accepted(client):
         if kind["example"]:
             accepted = client.post("/runs", json={"kind": kind["name"], "input": kind["example"]})
             assert accepted.status_code == 202, accepted.text
+
+
+@pytest.mark.parametrize("action", ["stop", "cancel"])
+def test_a_search_shows_its_best_plan_and_stopping_keeps_what_cancelling_drops(
+    client, work, action
+):
+    events = [{"time": 0, "every": 60, "volume": 2e5, "cell": "A"}]
+    site = muddy([cell("A", 100, 8), cell("B", 70, 8)], events, horizon=1500, accuracy="draft")
+    given = {"units": "us", "scenario": site.model_dump(mode="json"), "effort": 100_000}
+    url = f"/runs/{client.post('/runs', json={'kind': 'best_plan', 'input': given}).json()['id']}"
+    assert "no plan to keep yet" in client.post(f"{url}/stop").text
+    assert client.get(f"{url}/best-so-far").status_code == 409
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(work)
+        try:
+            wait_for(lambda: client.get(url).json()["best_so_far"], 120)
+            assert client.get(f"{url}/result").status_code == 409
+            assert client.get(f"{url}/best-so-far").json()["verdict"].startswith("The best plan")
+            run = client.post(f"{url}/{action}").json()
+        finally:
+            client.post(f"{url}/cancel")
+    assert run["best_so_far"] is None and client.post(f"{url}/stop").status_code == 409
+    if action == "cancel":
+        assert (run["status"], client.get(f"{url}/result").status_code) == ("cancelled", 409)
+        return
+    assert client.get(url).json()["status"] == "succeeded"
+    assert client.get(f"{url}/sheet").json()["verdict"].startswith("The search was stopped early.")
+    kept = client.get(f"{url}/result").json()
+    assert full_at(site.parse(kept["proposal"])) == pytest.approx(kept["best"]["full_at"])

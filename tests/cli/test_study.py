@@ -1,11 +1,13 @@
 import json
+import signal
 from importlib.resources import files
 
 import pytest
 
 import mudline
+from mudline.cli import terminal
 from mudline.formats.scenario_file import write_scenario
-from tests.sites import full_at, rigid
+from tests.sites import cell, full_at, muddy, rigid
 
 DECK = str(files("mudline.examples") / "decks" / "drum-island.dat")
 
@@ -85,3 +87,23 @@ def test_a_study_tells_what_its_tables_left_out(cli, site):
     search.write_text(json.dumps({"units": "si", "scenario": scenario}))
     status, _, messages = cli("study", "dike_raises", search, "--print-input")
     assert (status, messages) == (0, "note: plan.csv: Left out: line 3: nothing is placed.\n")
+
+
+@pytest.mark.parametrize("kind", ["best_plan", "dike_raises"])
+def test_ctrl_c_keeps_the_best_plan_and_ends_another_search(cli, tmp_path, monkeypatch, kind):
+    def interrupt(done, _phrase):
+        if done > 0.3:
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(terminal, "silent", interrupt)
+    events = [{"time": 0, "every": 60, "volume": 2e5, "cell": "A"}]
+    site = muddy([cell("A", 100, 8), cell("B", 70, 8)], events, horizon=1500, accuracy="draft")
+    file, kept = tmp_path / "site.toml", tmp_path / "kept.toml"
+    file.write_text(write_scenario(site, "toml"))
+    effort = ["--set", "effort=40"] * (kind == "best_plan")
+    status, out, _ = cli("study", kind, file, *effort, "--proposal", kept)
+    if kind == "best_plan":
+        assert status == 0 and "The search was stopped early." in out
+        assert full_at(mudline.load(kept)) > full_at(site)
+    else:
+        assert (status, out, kept.exists()) == (130, "", False)

@@ -153,6 +153,17 @@ def test_the_largest_lift_counts_what_has_overflowed_into_its_cell():
     assert found.proposal.schedule.overflow and len(found.proposal.schedule.dredging) == 2
 
 
+def test_one_cell_s_sustainable_volume_leaves_room_for_what_the_other_will_turn_away():
+    site = THREE.site.but(cells=THREE.site.cells[::2])
+    entry = {"cells": ["South"], "volume": 1.5e6}
+    scenario = planned(entry, overflow=True, horizon="4 yr", site=site)
+    options = {"cell": "North", "years": 4}
+    found = mudline.study("sustainable_volume", scenario, **options)
+    apart = scenario.but(schedule=scenario.schedule.but(overflow=False))
+    assert found.yearly_volume < mudline.study("sustainable_volume", apart, **options).yearly_volume
+    assert forecast(found.proposal).capacity.full_at is None
+
+
 def test_the_best_plan_is_no_worse_with_overflow():
     scenario = planned({"volume": 3e6}, overflow=True, horizon="7 yr")
     found = mudline.study("best_plan", scenario, effort=20)

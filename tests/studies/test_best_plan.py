@@ -3,6 +3,10 @@ from itertools import pairwise, product
 import pytest
 
 import mudline
+from mudline.core.errors import Cancelled
+from mudline.core.progress import Keeping
+from mudline.studies.kinds import kind_named
+from mudline.studies.study_input import study_input
 from tests.sites import cell, full_at, muddy
 
 VOLUMES = [3e5, 1e5, 4e5, 2e5, 3.5e5, 2.5e5, 4e5]
@@ -91,3 +95,29 @@ def test_dredgings_that_start_together_in_a_cell_count_as_one_lift():
     scenario = muddy([cell("A"), cell("B", 10)], events, horizon=100, accuracy="draft")
     assert mudline.study("best_plan", scenario, thickest_lift=2).best.breaks
     assert not mudline.study("best_plan", scenario, shortest_rest=300).current.breaks
+
+
+def test_with_overflow_the_search_finds_the_longest_life_of_an_enumerated_case():
+    def overflowing(cells):
+        scenario = plan(cells, [6e5, 3e5, 7e5, 9e5])
+        return scenario.but(schedule=scenario.schedule.but(overflow=True))
+
+    lives = [full_at(overflowing(cells)) for cells in product("AB", repeat=4)]
+    found = mudline.study("best_plan", overflowing("AAAA"), sharing=False)
+    assert found.tried_all and min(lives) < max(lives)
+    assert full_at(found.proposal) == found.best.full_at == pytest.approx(max(lives))
+
+
+def test_a_search_that_is_stopped_keeps_a_plan_that_a_forecast_confirms():
+    def progress(done, _phrase):
+        if done > 0.3:
+            raise Cancelled
+
+    given = study_input(kind := kind_named("best_plan"), plan("A" * 7), {"effort": 60})
+    with pytest.raises(Cancelled):
+        kind.run(given, keeping := Keeping(progress))
+    kept = keeping.result()
+    assert kept.stopped_early and not kept.tried_all
+    assert full_at(kept.proposal) == pytest.approx(kept.best.full_at)
+    assert kept.best.full_at > kept.current.full_at
+    assert kind.sheet(given, kept, "us").verdict.startswith("The search was stopped early.")

@@ -107,6 +107,31 @@ def test_with_overflow_a_dike_is_raised_for_what_another_at_its_highest_cannot_h
     assert (found.limit, found.crest_needed, full_at(found.proposal)) == (None, None, None)
 
 
+def overflowing(cells, count, **fields):
+    """Rigid mud: each filling raises a cell by 1 m, and a crest at 15 m leaves room for four."""
+    one = rigid(schedule={"dredging": [dredging(every=100, count=count)]})
+    first, event = one.site.cells[0], one.schedule.dredging[0]
+    site = [first.but(name=name, dike=first.dike.but(**dike)) for name, dike in cells.items()]
+    schedule = {"dredging": [event.but(cell="A")], "overflow": True}
+    return one.but(site={"cells": site}, schedule=schedule, **fields)
+
+
+def test_with_overflow_no_dike_is_raised_until_a_filling_would_find_no_room():
+    assert not mudline.study("dike_raises", overflowing({"A": {}, "B": {}}, 8)).raises
+    site = overflowing({"A": {"highest_crest": 17}, "B": {}}, 12, horizon=1300)
+    found = mudline.study("dike_raises", site, raise_step=2.2, lead_time=0)
+    # The two cells hold eight fillings, and each raise two more.
+    assert [(step.cell, step.time) for step in found.raises] == [("A", 800), ("B", 1000)]
+    assert (found.limit, full_at(found.proposal)) == (None, None)
+
+
+def test_a_sliver_under_the_highest_crest_is_built_with_the_raise_before_it():
+    scenario = rigid(schedule={"dredging": [dredging(every=100, count=8)]})
+    found = mudline.study("dike_raises", scenario, raise_step=3.5, highest_crest=19.2, lead_time=0)
+    assert [(step.time, step.height) for step in found.raises] == [(400, pytest.approx(4.2))]
+    assert full_at(found.proposal) is None
+
+
 def test_raises_keep_a_required_factor_of_safety_and_say_when_it_binds():
     scenario = soft("3 yr", built="-30 yr", crest_elevation=8, raise_step=3, outer_slope=5)
     found = mudline.study("dike_raises", scenario, required_factor=1.3)

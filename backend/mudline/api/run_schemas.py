@@ -30,6 +30,8 @@ class Run(Schema):
     """The share done, from 0 to 1."""
     phase: str
     """What it is doing now."""
+    best_so_far: str | None = None
+    """The verdict on a running search's best plan. With one, the run can be stopped and kept."""
     waiting: Waiting | None = None
     """Where it stands and why, while it is queued or no worker is running."""
     error: str | None

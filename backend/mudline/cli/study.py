@@ -1,5 +1,6 @@
 """`mudline study`: any kind of search or analysis, on files."""
 
+import sys
 import tomllib
 from enum import StrEnum
 from pathlib import Path
@@ -12,6 +13,7 @@ from mudline.cli.crest import Crest, with_crest
 from mudline.cli.input_file import Continues, StatedUnits, open_input
 from mudline.core.document import Document
 from mudline.core.errors import InputError
+from mudline.core.progress import Keeping
 from mudline.formats.scenario_file import write_scenario
 from mudline.inputs.files import read_fields
 from mudline.presentation.sheet import Cell, Column, Sheet, Table
@@ -71,11 +73,10 @@ def study(
         return terminal.print_data(
             write_scenario(given, "json" if format is Format.json else "toml")
         )
-    with terminal.progress_bar() as progress:
-        try:
-            result = chosen.run(given, progress)
-        except InputError as error:
-            raise InputError(error.problems, source) from None
+    try:
+        result = _run(chosen, given)
+    except InputError as error:
+        raise InputError(error.problems, source) from None
     if format is Format.json:
         terminal.print_json(result.model_dump(mode="json"))
     else:
@@ -83,6 +84,26 @@ def study(
     if proposal:
         save_proposal(result, proposal)
     return None
+
+
+def _run(kind: JobKind[Document, Any], given: Document) -> Any:
+    """Ctrl+C keeps what a search has found, if it has found anything."""
+
+    def show(kept: Document) -> None:
+        verdict = kind.sheet_so_far(given, kept, given.units).verdict
+        if verdict not in shown:
+            shown.add(verdict)
+            terminal.tell("so far", f"{verdict} Ctrl+C stops the search and keeps this plan.")
+
+    shown: set[str] = set()
+    with terminal.progress_bar() as progress:
+        keeping = Keeping(progress, show if sys.stderr.isatty() else None)
+        try:
+            return kind.run(given, keeping)
+        except KeyboardInterrupt:
+            if (kept := keeping.result()) is None:
+                raise
+            return kept
 
 
 def input_from_files(

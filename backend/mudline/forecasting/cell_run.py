@@ -4,8 +4,10 @@ Placement and the forecast see a cell only through this class, so they need not 
 solved as one column or as several.
 """
 
+import copy
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Self
 
 from mudline.core.progress import Progress, silent
 from mudline.engine.solver import Simulation, Solution
@@ -41,6 +43,15 @@ class CellRun:
         """Follow this scenario's schedule, which may differ from the last from the present on."""
         self.column = self.met.column(scenario) if self.met else build_column(scenario, self.cell)
         self._scenario, self._is_stale = scenario, True
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        twin._simulation = self._present().copy()
+        return twin
+
+    def take_up(self, other: Self) -> None:
+        """Go on from the present of another run, whose plan was the same until then."""
+        self._simulation, self._is_stale = other._present().copy(), True
 
     def advance(self, day: float) -> None:
         """Move the present on. What comes before it is not solved again."""

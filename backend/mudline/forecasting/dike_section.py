@@ -142,3 +142,11 @@ def _areas_left(scenario: Scenario, cell: Cell) -> tuple[Floats, Floats]:
     moved = np.minimum(moved, perimeter / 8)
     lost = (perimeter * moved - 4 * moved**2) / basin.area(dike.crest_elevation)
     return days, np.append(1.0, np.where(moved < perimeter / 8, 1 - lost, 0.0))
+
+
+def gives_way(cell: Cell) -> bool:
+    """Whether a new raise can gain less than its height."""
+    dike = cell.dike
+    assert dike
+    steps_in = dike.setback is not None or any(step.setback is not None for step in dike.raises)
+    return bool(cell.foundation) or steps_in

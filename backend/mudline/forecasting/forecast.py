@@ -1,7 +1,5 @@
 """Forecast a scenario by the converged method."""
 
-import math
-
 import numpy as np
 
 from mudline.core.arrays import Floats
@@ -67,7 +65,7 @@ def forecast(
         cells.append(result)
         standing.append(cell)
         columns[cell.name] = column
-        drying.append(_from_day_zero(column.drying))
+        drying.append(from_day_zero(column.drying))
         prefix = f"{cell.name}: " if len(si.site.cells) > 1 else ""
         texts = [*cautions(column, solution, scenario.units)]
         texts += zone_cautions(si, cell, solution)
@@ -92,14 +90,17 @@ def forecast(
 
 
 def with_overflow(
-    si: Scenario, refinement: float, progress: Progress = silent, before: float = math.inf
+    si: Scenario,
+    refinement: float,
+    progress: Progress = silent,
+    holding: tuple[str, float] | None = None,
 ) -> Placement:
-    """Where the fillings go. Only those `before` that day are moved."""
+    """Where the fillings go. `holding` is that of `place`."""
     starting = portion(progress, 0, 0)
-    return place(si, lambda cell: CellRun(si, cell, refinement, starting), progress, before)
+    return place(si, lambda cell: CellRun(si, cell, refinement, starting), progress, holding)
 
 
-def _from_day_zero(months: DryingMonths) -> DryingMonths:
+def from_day_zero(months: DryingMonths) -> DryingMonths:
     ahead = months.start >= 0
     return DryingMonths(months.start[ahead], months.end[ahead], months.potential[ahead])
 

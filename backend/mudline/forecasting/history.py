@@ -38,7 +38,7 @@ _SOLVER_NOISE = 3e-3
 """Of the fill's thickness. The mesh changes with the scale, so the surface is not quite smooth."""
 _USUAL_RUNS, _MOST_RUNS = 4, 16
 _DEEPEST_FILL, _THICKEST_FILLING = 100.0, 100.0  # m
-_ROOM_TO_GROW = 60.0
+ROOM_TO_GROW = 60.0
 """[m] How far over the survey the stage table reaches, whatever the plan, so the past is kept."""
 _DAY_ZERO = LoadChange(0.0, 0.0, 0, 0.0)
 """It changes nothing, but makes the solver step to day 0 just as it did to match the survey."""
@@ -203,7 +203,7 @@ class _Search:
         fillings = [scaled(filling, trial.scale) for filling in self._recorded]
         basin, stages = basin_of(cell), None
         if basin and not basin.is_prism:
-            stages = basin.table(trial.floor, self._history.surface_elevation + _ROOM_TO_GROW)
+            stages = basin.table(trial.floor, self._history.surface_elevation + ROOM_TO_GROW)
         column = build_column(_with_fillings(scenario, cell, fillings), cell)
         column = replace(column, start=scenario.day(self._history.since), stage_volume=stages)
         simulation: Simulation | LevelledColumns

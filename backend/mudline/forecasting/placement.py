@@ -77,22 +77,27 @@ def place(
     scenario: Scenario,
     start: Callable[[Cell], Run],
     progress: Progress = silent,
-    before: float = math.inf,
+    holding: tuple[str, float] | None = None,
 ) -> Placement:
-    """`start` gives a cell on day 0. Only what happens `before` that day is diverted."""
+    """`start` gives a cell on day 0.
+
+    `holding` is a cell and a day, for a search that asks what that cell lacks. From then on it
+    turns nothing away, and takes whatever finds no other room.
+    """
     site = _Site(scenario, [start(cell) for cell in scenario.site.cells])
-    last = min(before, site.horizon)
+    holder, since = holding or (None, math.inf)
     turned_away: dict[str, float] = {}
     while (until := site.next_end()) is not None:
         progress(min(site.now / site.horizon, 1), "Finding where each filling goes")
-        spill = min(site.spills(until), key=lambda spill: spill.day, default=None)
+        spills = (s for s in site.spills(until) if s.room.name != holder or s.day < since)
+        spill = min(spills, key=lambda spill: spill.day, default=None)
         if spill is None:
             site.now = math.nextafter(until, math.inf)
             continue
-        if spill.day >= last:
+        if spill.day >= site.horizon:
             break
         turned_away.setdefault(spill.room.name, spill.day)
-        receiver = site.roomiest(spill)
+        receiver = site.roomiest(spill) or (holder if spill.day >= since else None)
         if receiver is None:
             return Placement(site.plan(), turned_away, spill.day)
         site.divert(spill, receiver)

@@ -78,6 +78,10 @@ class JobKind(Generic[Input, Result]):
     def takes_scenarios(self) -> bool:
         return "scenarios" in self.input.model_fields
 
+    def sheet_so_far(self, given: Input, kept: Result, units: UnitSystem) -> Sheet:
+        """Of what a search would keep if it were stopped now, which it has not been."""
+        return self.sheet(given, kept.but(stopped_early=False), units)
+
     @property
     def proposes(self) -> bool:
         return "proposal" in self.result.model_fields

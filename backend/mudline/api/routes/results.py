@@ -70,6 +70,20 @@ def get_run_sheet(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = N
     return kind.sheet(given, result, units or given.units)
 
 
+@router.get("/best-so-far")
+@heavy()
+def get_best_so_far(id: UUID, _access: Viewer, database: Db, units: UnitsQuery = None) -> Sheet:
+    """The sheet of a running search's best plan. If it has just finished, that of its result."""
+    with database.reading() as session:
+        job = jobs.get(session, id)
+        text = job.result_so_far or job.result
+        if text is None:
+            raise Conflict(jobs.nothing_so_far(job))
+        kind, given, is_final = kind_named(job.kind), input_of(job), job.result_so_far is None
+    lay_out = kind.sheet if is_final else kind.sheet_so_far
+    return lay_out(given, kind.result.model_validate_json(text), units or given.units)
+
+
 @router.get("/series.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
 @heavy()
 def download_run_series(

@@ -187,6 +187,16 @@ def cancel_run(id: UUID, access: Viewer, database: Db) -> Run:
         return present_run(session, id)
 
 
+@router.post("/runs/{id}/stop")
+def stop_run(id: UUID, access: Engineer, database: Db) -> Run:
+    """End a search now, and keep its `best_so_far` as its result, marked `stopped_early`."""
+    with database.writing() as session:
+        job = jobs.stop(session, id)
+        subject = f"a run of {job.created_by}"
+        audit.note_in(session, access, "cancel", "stopped and kept", subject, job.kind, id)
+        return present_run(session, id)
+
+
 def _queue(job: Job, access: Access, once: Once, database: Db) -> Run:
     with database.writing() as session:
         return present_run(session, once(session, lambda: jobs.add(session, access, job)))

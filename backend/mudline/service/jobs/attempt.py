@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from mudline.core.document import Document
 from mudline.core.errors import Cancelled, MudlineError
+from mudline.core.progress import Keeping
 from mudline.service.jobs.summary import summarize
 from mudline.service.jobs.warming import WarmUp
 from mudline.service.settings import Settings
@@ -38,6 +39,9 @@ class Attempt:
         self._settings, self._database, self._warming = settings, database, warming
         self.claim, self.is_long = claim, claim.is_long
         self.latest = (0.0, "Starting")
+        self.so_far: tuple[str, str] | None = None
+        """A search's verdict and result, were it stopped now."""
+        self.so_far_stored: tuple[str, str] | None = None
         self.began: float | None = None
         """By `time.monotonic`, once the solver is loaded."""
         self._clock = (0.0, time.monotonic(), 1.0)
@@ -113,7 +117,14 @@ class Attempt:
             return _success(parts.combine(given, results))
         if parts and (pieces := parts.split(given)):
             return partial(claims.split, parts=[piece.model_dump_json() for piece in pieces])
-        return _success(kind.run(given, self._progress))
+
+        def show(kept: Document) -> None:
+            self.so_far = (
+                kind.sheet_so_far(given, kept, given.units).verdict,
+                kept.model_dump_json(),
+            )
+
+        return _success(kind.run(given, Keeping(self._progress, show)))
 
     def _store_part(self, result: str, session: Session, claim: Claim) -> None:
         claims.finish_part(session, claim, result, self.seconds)

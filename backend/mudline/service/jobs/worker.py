@@ -168,6 +168,9 @@ class Worker:
                 self._has_seat() and turns.load(session).owes_a_seat(claim.user, claim.kind)
             )
             attempt.should_step_aside = not attempt.is_long
+        if (so_far := attempt.so_far) and so_far is not attempt.so_far_stored:
+            claims.keep_so_far(session, claim, *so_far)
+            attempt.so_far_stored = so_far
         return claims.renew(session, claim, self._lease, *attempt.latest, attempt.is_long)
 
     def _end_if_ignored(self) -> None:

@@ -90,6 +90,10 @@ def renew(
     return _change(session, _held(claim), lease_expires_at=now() + lease, **report)
 
 
+def keep_so_far(session: Session, claim: Claim, verdict: str, result: str) -> None:
+    _change(session, _held(claim), best_so_far=verdict, result_so_far=result)
+
+
 def hand_back(session: Session, claim: Claim, *, lost: bool = False) -> None:
     """Queue the job again, for another worker."""
     _change(session, _held(claim), **_QUEUED, workers_lost=Job.workers_lost + int(lost))
@@ -152,6 +156,7 @@ def end_runs(session: Session, which: ColumnElement[bool], **values: Any) -> boo
         update(Job)
         .where(which, Job.status.in_(["queued", "running"]))
         .values(finished_at=now(), lease_expires_at=None, phase="", **values)
+        .values(best_so_far=None, result_so_far=None)
         .returning(Job.id, Job.parts)
     )
     ended = session.connection().execute(statement).all()

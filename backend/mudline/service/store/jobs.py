@@ -140,6 +140,25 @@ def cancel(session: Session, job_id: UUID) -> Job:
     return job
 
 
+def stop(session: Session, job_id: UUID) -> Job:
+    """End a search with the best that it has stored. Its worker then stops, as after a cancel."""
+    has_some = (Job.id == get(session, job_id).id) & Job.result_so_far.is_not(None)
+    if not claims.end_runs(
+        session, has_some, status="succeeded", progress=1.0, result=Job.result_so_far
+    ):
+        raise Conflict(nothing_so_far(get(session, job_id)))
+    return get(session, job_id)
+
+
+def nothing_so_far(job: Job) -> str:
+    if job.finished_at:
+        return f"The run has already ended: its status is {job.status}."
+    return (
+        "The run has no plan to keep yet, and only a search for the best plan will have one. "
+        "Wait for it, or cancel the run."
+    )
+
+
 def cancel_batch(session: Session, batch: Batch) -> None:
     claims.end_runs(session, Job.batch_id == batch.id, status="cancelled")
 

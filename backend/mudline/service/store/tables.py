@@ -295,6 +295,10 @@ class Job(Table):
     input: Mapped[str] = mapped_column(CompressedText, deferred=True)
     """A self-contained JSON snapshot."""
     result: Mapped[str | None] = mapped_column(CompressedText, deferred=True)
+    best_so_far: Mapped[str | None]
+    """The verdict on `result_so_far`. Both are null once the run has ended."""
+    result_so_far: Mapped[str | None] = mapped_column(CompressedText, deferred=True)
+    """What a search would end with, were it stopped now."""
 
 
 class Adoption(Table):

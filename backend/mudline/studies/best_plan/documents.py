@@ -36,7 +36,7 @@ class BestPlan(PlanRules):
     longest_interval: Duration | None = Field(None, ge=1, le=MAX_DURATION)
     """Recurring dredging may be done as seldom as this, in larger volumes."""
     effort: int = Field(600, ge=20, le=MAX_SEARCH_EFFORT)
-    """How many forecasts of one cell the search may make."""
+    """How long the search goes on: about this many trials of one cell."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -57,6 +57,8 @@ class BestPlan(PlanRules):
 class Candidate(PlanSummary):
     breaks: list[str]
     """The limits that it breaks."""
+    assured_life: Duration | None = None
+    """The life that it reaches at the confidence, or the horizon. None without a confidence."""
 
 
 class BestPlanResult(Answer):
@@ -68,6 +70,8 @@ class BestPlanResult(Answer):
     plans_tried: int
     tried_all: bool
     """Whether the case was small enough to try every plan of this kind."""
+    stopped_early: bool = False
+    """Whether the search was stopped before its effort was spent, and its best plan kept."""
 
 
 def demand(scenario: Scenario) -> list[Dredging]:

@@ -1,164 +1,226 @@
-"""Rotations of one list of dredging events, as scenarios and as scores. All in SI."""
+"""Quick scores of a timetable's rotations, by the inputs as stated or a few samples. All in SI."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from mudline.forecasting.basin import basin_of, starting_surface
-from mudline.forecasting.deliveries import delivery_of
-from mudline.forecasting.results import Forecast
+import numpy as np
+
+from mudline.core.arrays import Floats
 from mudline.scenario import Scenario
-from mudline.scenario.schedule import Dredging
-from mudline.scenario.site import Cell
 from mudline.studies.best_plan.documents import PlanRules
+from mudline.studies.best_plan.effort import Effort
+from mudline.studies.best_plan.estimates import HeadroomEstimate
 from mudline.studies.best_plan.rotations import Rotation, Score
-from mudline.studies.common.search import editing
-from mudline.studies.common.search.evaluator import Evaluator, least_headroom, life
-from mudline.studies.dike_raises.planning import plan_raises, raised
+from mudline.studies.best_plan.timetable import Load, Timetable
+from mudline.studies.common.search.evaluator import (
+    Evaluator,
+    Measure,
+    days_until,
+    headroom_from_each,
+)
+from mudline.studies.common.search.overflow import placement
+from mudline.studies.dike_raises.site_raises import judge_of_raises, plan_raises, with_raises
 
-Load = tuple[tuple[int, float], ...]
-"""What one cell takes: the number of each dredging, and its share of it."""
-
-_ROUNDING = 1e-9
-_GRACE = 1.0
-"""Days. Calendar years differ in length, and that must not break a rest of "1 yr"."""
-
-
-class Breach(NamedTuple):
-    """How far a plan breaks each limit, as a sum of shares of that limit."""
-
-    thickest_lift: float
-    shortest_rest: float
+_EVENTS_AHEAD = 2
+"""A cell is solved this far past the filling at which the plan to beat is full."""
+_Key = tuple[int, Load, int]
+"""A cell, its load, and how many events it is solved for."""
 
 
-class _Lift(NamedTuple):
-    start: float
-    end: float
-    volume: float
+class _Outcome(NamedTuple):
+    life: float
+    values: Floats
+    """The cost, negated; or the headroom from each event to the next."""
 
 
-class Trials:
-    """Solves each cell's load once, however many rotations give it that load."""
+class CellTrials:
+    """As if no cell overflowed. Each cell's load is solved once, however many rotations have it."""
 
-    def __init__(
-        self,
-        rules: PlanRules,
-        events: Sequence[Dredging],
-        judge: Evaluator,
-        on_trial: Callable[[bool], None],
-    ) -> None:
-        """`on_trial` is told of each rotation scored (False), and of each cell solved (True)."""
-        self._rules, self.events, self._judge, self._on_trial = rules, events, judge, on_trial
-        scenario, self._cells = rules.scenario, rules.scenario.site.cells
-        self._outlasting = scenario.day(scenario.horizon) + 1
-        self._starts = [scenario.day(event.time) for event in events]
-        self.volumes = [delivery_of(scenario, event).placed for event in events]
-        shapes = [_shape(cell, rules.thickest_lift) for cell in self._cells]
-        self._areas, self.rooms, self._largest = zip(*shapes, strict=True)
-        self._outcomes: dict[tuple[int, Load], tuple[float, float]] = {}
+    def __init__(self, timetable: Timetable, judges: Sequence[Evaluator], effort: Effort) -> None:
+        """There is a judge for each cell."""
+        self.timetable, self._judges, self._effort = timetable, judges, effort
+        self.may_guess = True
+        self._for_cost = timetable.rules.objective == "cost"
+        self._outcomes: dict[_Key, _Outcome] = {}
+        self._estimates = [self._estimate(cell) for cell in range(len(judges))]
 
-    def scenario(self, rotation: Rotation) -> Scenario:
-        plan = self._filled(dict(enumerate(self._loads(rotation))))
-        return with_needed_raises(self._rules, plan, self._judge)
-
-    def breach(self, rotation: Rotation) -> Breach:
-        thick = rest = 0.0
-        least = self._rules.shortest_rest
-        for load, largest in zip(self._loads(rotation), self._largest, strict=True):
-            lifts = self._lifts(load)
-            thick += sum(max(lift.volume / largest - 1 - _ROUNDING, 0) for lift in lifts)
-            for first, second in pairwise(lifts if least else ()):
-                rest += max(least - (second.start - first.end) - _GRACE, 0) / least
-        return Breach(thick, rest)
-
-    def _lifts(self, load: Load) -> list[_Lift]:
-        """Dredgings that start together in one cell make one lift."""
-        lifts: list[_Lift] = []
-        for event, share in load:
-            start, volume = self._starts[event], self.volumes[event] * share
-            end = start + self.events[event].duration
-            if lifts and lifts[-1].start == start:
-                joined = lifts.pop()
-                end, volume = max(end, joined.end), volume + joined.volume
-            lifts.append(_Lift(start, end, volume))
-        return lifts
+    def effort_to_try_all(self, options: Sequence[tuple[int, ...]]) -> int:
+        cells, events = range(len(self._judges)), len(self.timetable.events)
+        shares = [len({choice if cell in choice else () for choice in options}) for cell in cells]
+        return int(sum(count**events for count in shares))
 
     def score(self, rotation: Rotation, to_beat: Score | None) -> Score:
         """Limits broken, then life, then cost or, between equal lives, the room to spare."""
-        self._on_trial(False)
-        broken, lives, measures = round(sum(self.breach(rotation)), 9), [], []
+        self._effort.plan()
+        timetable = self.timetable
+        broken = round(sum(timetable.breach(rotation)), 9)
         if to_beat and broken > to_beat[0]:
             return (broken,)
-        keys = list(enumerate(self._loads(rotation)))
-        for key in sorted(keys, key=lambda key: key not in self._outcomes):
-            if key not in self._outcomes:
-                self._on_trial(True)
-                self._outcomes[key] = self._outcome(*key)
-            days, measure = self._outcomes[key]
-            if to_beat and (broken, -days) > to_beat[:2]:
-                return (broken, -days)
-            lives.append(days)
-            measures.append(measure)
-        together = sum if self._rules.objective == "cost" else min
-        return (broken, -min(lives), -round(together(measures), 6))
+        to_beat = to_beat if to_beat and broken == to_beat[0] else None
+        loads, events = timetable.loads(rotation), len(timetable.events)
+        if to_beat and not self._for_cost:
+            events = self._window(timetable.events_that_matter((0, to_beat[1])) + _EVENTS_AHEAD)
+        while True:
+            outcomes = self._solved(loads, events, to_beat)
+            if outcomes is None:
+                return (broken, math.inf)
+            life = min(outcome.life for outcome in outcomes)
+            if life < math.inf or events == len(timetable.events):
+                break
+            events = self._window(events + max(events // 2, _EVENTS_AHEAD))
+        if self._for_cost:
+            return (broken, -life, -round(sum(float(each.values[0]) for each in outcomes), 6))
+        mattering = timetable.events_that_matter((0, -life))
+        return (
+            broken,
+            -life,
+            *_shortfalls(float(each.values[:mattering].min()) for each in outcomes),
+        )
 
-    def events_that_matter(self, score: Score) -> int:
-        """Once the limits are met, what comes after the site is full changes nothing."""
-        return len(self.events) if score[0] else max(bisect_right(self._starts, -score[1]), 1)
+    def _window(self, events: int) -> int:
+        """At least that many, and every one that starts before these have ended."""
+        starts, all_events = self.timetable.starts, self.timetable.events
+        ends = [start + event.duration for start, event in zip(starts, all_events, strict=True)]
+        while events < len(starts) and starts[events] <= max(ends[:events]):
+            events += 1
+        return min(events, len(starts))
 
-    def _loads(self, rotation: Rotation) -> list[Load]:
-        loads: list[list[tuple[int, float]]] = [[] for _ in self._cells]
-        for event, choice in enumerate(rotation):
-            area = sum(self._areas[cell] for cell in choice)
-            for cell in choice:
-                loads[cell].append((event, self._areas[cell] / area))
-        return [tuple(load) for load in loads]
-
-    def _filled(self, loads: dict[int, Load]) -> Scenario:
-        scenario = self._rules.scenario
-        parts = sorted((e, cell, share) for cell, load in loads.items() for e, share in load)
-        dredging = [
-            self.events[event].but(
-                time=editing.as_moment(scenario, self._starts[event]),
-                cell=self._cells[cell].name,
-                volume=self.events[event].volume * share,
-            )
-            for event, cell, share in parts
+    def _solved(
+        self, loads: list[Load], events: int, to_beat: Score | None
+    ) -> list[_Outcome] | None:
+        """The first `events` in each cell, or None as soon as the plan is seen to lose."""
+        keys = [
+            (cell, tuple(p for p in load if p[0] < events), events)
+            for cell, load in enumerate(loads)
         ]
-        return editing.with_schedule(scenario, dredging=dredging)
+        may_guess = self.may_guess and not self._for_cost
+        if to_beat and self._loses(keys, to_beat, guessing=False):
+            return None
+        new = [key for key in keys if key not in self._outcomes]
+        if may_guess and len(new) > 1:
+            new.sort(key=lambda key: self._estimates[key[0]].at_most(key[1], events))
+        for key in new:
+            if to_beat and may_guess and self._loses(keys, to_beat, guessing=True):
+                self._effort.guess()
+                return None
+            self._effort.solve()
+            self._outcomes[key] = self._outcome(*key)
+            if to_beat and self._loses(keys, to_beat, guessing=False):
+                return None
+        return [self._outcomes[key] for key in keys]
 
-    def _outcome(self, cell: int, load: Load) -> tuple[float, float]:
-        alone = editing.only_cell(self._filled({cell: load}), self._cells[cell].name)
+    def _loses(self, keys: list[_Key], to_beat: Score, *, guessing: bool) -> bool:
+        """By the cells that are solved, and if `guessing` by the most to be hoped of the others."""
+        needed, mattering = -to_beat[1], self.timetable.events_that_matter((0, to_beat[1]))
+        life = min(
+            (self._outcomes[key].life for key in keys if key in self._outcomes), default=math.inf
+        )
+        if life < needed or self._for_cost:
+            return life < needed
 
-        def measure(forecast: Forecast) -> list[float]:
-            days = min(life(forecast), self._outlasting)
-            if self._rules.objective == "cost" and forecast.cost:
-                return [days, -forecast.cost.present_value]
-            return [days, least_headroom(forecast)]
+        def headroom(key: _Key, events: int) -> float:
+            if key in self._outcomes:
+                return float(self._outcomes[key].values[:events].min(initial=math.inf))
+            return self._estimates[key[0]].at_most(key[1], events) if guessing else math.inf
 
-        plan = with_needed_raises(self._rules, alone, self._judge)
-        days, value = self._judge.assured(plan, measure).tolist()
-        return round(days, 6), value
+        if life == needed and _shortfalls(headroom(key, mattering) for key in keys) > to_beat[2:]:
+            return True
+        return guessing and any(
+            headroom(k, mattering - 1) < 0 for k in keys if k not in self._outcomes
+        )
+
+    def _outcome(self, cell: int, load: Load, events: int) -> _Outcome:
+        timetable, judge = self.timetable, self._judges[cell]
+        name, starts = timetable.names[cell], np.array(timetable.starts[:events])
+        until = timetable.starts[events] if events < len(timetable.starts) else math.inf
+        plan = timetable.filled({cell: load})
+        plan = plan.but_unchecked(schedule=plan.schedule.but(overflow=False))
+        plan = with_needed_raises(timetable.rules, plan, [name], judge)
+
+        def measure(sample: Scenario) -> list[float]:
+            trial = judge.solve(sample, name, until)
+            room = trial.room()
+            values = (
+                [-trial.present_value(room)] if self._for_cost else headroom_from_each(starts, room)
+            )
+            return [days_until(room.full_at), *values]
+
+        assured = _worst_of(judge, plan, measure, 1 + (1 if self._for_cost else events))
+        if not self._for_cost:
+            self._estimates[cell].learn(load, assured[1:])
+        return _Outcome(round(float(assured[0]), 6), assured[1:])
+
+    def _estimate(self, cell: int) -> HeadroomEstimate:
+        timetable, scenario = self.timetable, self.timetable.rules.scenario
+        dike, starts = scenario.site.cells[cell].dike, np.array(timetable.starts)
+        raised = np.zeros_like(starts)
+        for step in dike.raises if dike else []:
+            raised += step.height * (starts >= scenario.day(step.time))
+        volumes = [volume / timetable.rooms[cell] for volume in timetable.volumes]
+        return HeadroomEstimate(timetable.starts, volumes, raised)
 
 
-def with_needed_raises(rules: PlanRules, plan: Scenario, judge: Evaluator) -> Scenario:
+class SiteTrials:
+    """Overflow ties the cells together, so each rotation takes a forecast of them all."""
+
+    def __init__(self, timetable: Timetable, judges: Sequence[Evaluator], effort: Effort) -> None:
+        self.timetable, self._judge, self._effort = timetable, judges[0], effort
+        self.may_guess = False
+        self._scores: dict[Rotation, Score] = {}
+        # Each is solved about twice to place the overflow, and planning raises repeats that.
+        self._solves = len(judges) * (8 if timetable.rules.objective == "cost" else 2)
+
+    def effort_to_try_all(self, options: Sequence[tuple[int, ...]]) -> int:
+        return int(self._solves * len(options) ** len(self.timetable.events))
+
+    def score(self, rotation: Rotation, to_beat: Score | None) -> Score:
+        self._effort.plan()
+        broken = round(sum(self.timetable.breach(rotation)), 9)
+        if to_beat and broken > to_beat[0]:
+            return (broken,)
+        if rotation not in self._scores:
+            self._effort.solve(self._solves)
+            timetable, judge = self.timetable, self._judge
+            plan = with_needed_raises(
+                timetable.rules, timetable.scenario(rotation), timetable.names, judge
+            )
+            life, value = _worst_of(judge, plan, self._measure, 2).tolist()
+            self._scores[rotation] = (broken, -round(life, 6), -round(value, 6))
+        return self._scores[rotation]
+
+    def _measure(self, plan: Scenario) -> list[float]:
+        placed, for_cost = placement(plan), self.timetable.rules.objective == "cost"
+        if placed.full_at is not None:
+            return [placed.full_at, 0.0]
+        trials = [self._judge.solve(placed.scenario, name) for name in self.timetable.names]
+        if for_cost:
+            return [
+                math.inf,
+                -sum(each.present_value(each.room().but(full_at=None)) for each in trials),
+            ]
+        return [math.inf, min(float(each.room().headroom.min()) for each in trials)]
+
+
+Trials = CellTrials | SiteTrials
+
+
+def _shortfalls(headrooms: Iterable[float]) -> Score:
+    """The tightest cell first."""
+    return tuple(-round(headroom, 6) for headroom in sorted(headrooms))
+
+
+def _worst_of(judge: Evaluator, plan: Scenario, measure: Measure, count: int) -> Floats:
+    """Of `count` numbers. A plan for which a sample cannot be solved merely loses."""
+    outcomes = judge.outcomes(plan, measure)
+    return np.broadcast_to(outcomes.min(axis=0), count)
+
+
+def with_needed_raises(
+    rules: PlanRules, plan: Scenario, names: Sequence[str], judge: Evaluator
+) -> Scenario:
     """Plans are priced with the raises that carry them to the horizon."""
-    for cell in plan.site.cells if rules.objective == "cost" else []:
-        raises = plan_raises(rules, plan, cell, judge).raises
-        plan = editing.with_cell(plan, raised(plan, cell, raises))
-    return plan
-
-
-def _shape(cell: Cell, thickest_lift: float | None) -> tuple[float, float, float]:
-    """A cell's mean area, its room, and the volume of the thickest lift where it is narrowest."""
-    basin = basin_of(cell)
-    assert basin and cell.dike, "the search checks these"
-    top = cell.dike.crest_elevation + sum(step.height for step in cell.dike.raises)
-    bottom = starting_surface(cell)
-    top = max(top - cell.dike.allowance("si"), bottom + 0.01)
-    room, largest = float(basin.volume(top) - basin.volume(bottom)), float("inf")
-    if thickest_lift is not None:
-        ends = [cell.known_floor, top]
-        largest = float(min(basin.volume(z + thickest_lift) - basin.volume(z) for z in ends))
-    return room / (top - bottom), room, largest
+    if rules.objective != "cost":
+        return plan
+    judge = judge_of_raises(rules, plan, names, judge)
+    return with_raises(plan, plan_raises(rules, plan, names, judge))

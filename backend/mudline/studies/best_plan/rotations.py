@@ -16,10 +16,6 @@ _LONGEST_TURN = 4
 _FARTHEST_SWAP = 3
 
 
-class OutOfEffort(Exception):
-    """Raised by a scorer that may make no more forecasts."""
-
-
 def choices(cells: int, sharing: bool) -> list[Choice]:
     """Single cells first. A large site shares between neighbours in its list, or among all."""
     singles: list[Choice] = [(cell,) for cell in range(cells)]
@@ -71,18 +67,21 @@ class Climber:
         score: Callable[[Rotation, Score | None], Score],
         events_that_matter: Callable[[Score], int],
         start: Rotation,
+        on_better: Callable[[Rotation, Score], None],
     ) -> None:
         """`score` may cut its work short on finding that it cannot beat its second argument."""
         self._options, self._score, self._matter = options, score, events_that_matter
         self.best, self.best_score = start, score(start, None)
+        self._on_better = on_better
+        on_better(start, self.best_score)
 
     def try_all(self, rotations: Iterable[Rotation]) -> None:
         for rotation in rotations:
             self._scored(rotation, self.best_score)
 
-    def climb(self) -> None:
+    def climb(self, seed: int) -> None:
         """Descend by small changes, then shake the best and descend again, until out of effort."""
-        chance, start = random.Random(0), self.best
+        chance, start = random.Random(seed), self.best
         while True:
             self._descend(start)
             shaken = list(self.best)
@@ -95,6 +94,7 @@ class Climber:
         score = self._score(rotation, to_beat)
         if score < self.best_score:
             self.best, self.best_score = rotation, score
+            self._on_better(rotation, score)
         return score
 
     def _descend(self, rotation: Rotation) -> None:

@@ -6,9 +6,9 @@ from mudline.core.units import VOLUME, UnitSystem
 from mudline.forecasting.summary import PlanSummary
 from mudline.presentation import wording
 from mudline.presentation.service_life import CAPACITY_NOTE, cost_fact
-from mudline.presentation.sheet import Column, Sheet, Table
+from mudline.presentation.sheet import Column, Fact, Sheet, Table
 from mudline.scenario import Scenario
-from mudline.studies.best_plan.documents import BestPlan, BestPlanResult
+from mudline.studies.best_plan.documents import BestPlan, BestPlanResult, Candidate
 from mudline.studies.common.side_by_side import life_fact, life_of, plan_figures, plans_table
 
 
@@ -19,6 +19,15 @@ def best_plan_sheet(search: BestPlan, result: BestPlanResult, units: UnitSystem)
     if search.objective == "cost":
         unit = VOLUME.unit(units)
         facts = [cost_fact(p.cost, unit).but(label=p.name) for p in plans if p.cost]
+    if search.objective == "life" and result.best.assured_life is not None:
+        facts = [
+            Fact(
+                label=plan.name,
+                value=_assured(plan),
+                note=f"or {life_of(plan)} with the inputs as given",
+            )
+            for plan in plans
+        ]
     tables = [plans_table(plans, units)]
     tables += [_dredging_table(result.proposal)] if result.proposal else []
     reach = f"The search tried {wording.counted(result.plans_tried, 'plan')}"
@@ -31,12 +40,19 @@ def best_plan_sheet(search: BestPlan, result: BestPlanResult, units: UnitSystem)
     )
     if len(search.scenario.site.cells) == 1 and result.plans_tried <= 3:
         reach = "One cell leaves no rotation to choose. Allow other intervals to try other lifts."
+    verdict, stopped = _best_verdict(search, result), []
+    if result.stopped_early:
+        verdict = f"The search was stopped early. {verdict}"
+        stopped = [
+            "The search was stopped early, and this is the best plan that it had confirmed by "
+            "then. Run it to the end to look for a better one."
+        ]
     broken = [f"{plan.name} breaks {wording.listed(plan.breaks)}." for plan in plans if plan.breaks]
     return Sheet(
         title=f"Best plan found: {search.scenario.name}",
-        verdict=_best_verdict(search, result),
+        verdict=verdict,
         facts=facts,
-        warnings=broken + result.warnings,
+        warnings=stopped + broken + result.warnings,
         figures=plan_figures(plans, units),
         tables=tables,
         notes=[reach, CAPACITY_NOTE],
@@ -53,6 +69,11 @@ def _best_verdict(search: BestPlan, result: BestPlanResult) -> str:
             f"With the raises that it needs, the cheapest plan found has a present value of "
             f"{best_cost}. The current plan {_against(current, current_cost)}, and round-robin "
             f"{_against(turns, turns_cost)}."
+        )
+    if best.assured_life is not None and not result.limit:
+        return (
+            f"The best plan found can be counted on for {_assured(best)}, against "
+            f"{_assured(current)} for the current plan and {_assured(turns)} for round-robin."
         )
     if _same_outcome(best, current) and not result.limit:
         return (
@@ -71,6 +92,11 @@ def _best_verdict(search: BestPlan, result: BestPlanResult) -> str:
     if best.full_at is None:
         verdict += " Plans that outlast the horizon were judged by their least headroom."
     return f"{result.limit} {verdict}" if result.limit else verdict
+
+
+def _assured(plan: Candidate) -> str:
+    days = plan.assured_life or 0.0
+    return wording.life(days if days < plan.horizon else None, plan.horizon)
 
 
 def _same_outcome(one: PlanSummary, other: PlanSummary) -> bool:

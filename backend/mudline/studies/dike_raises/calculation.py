@@ -1,10 +1,13 @@
 """The dike raises that a schedule needs."""
 
+from collections.abc import Iterator
 from itertools import zip_longest
 
 import numpy as np
 
 from mudline.core.progress import Progress, silent
+from mudline.core.units import LENGTH, UnitSystem
+from mudline.forecasting.dike_section import gives_way
 from mudline.forecasting.results import Forecast
 from mudline.forecasting.summary import history_of
 from mudline.presentation import wording
@@ -13,91 +16,68 @@ from mudline.scenario.dike import DikeRaise
 from mudline.scenario.site import Cell
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
+from mudline.studies.common.uncertainty.confidence import judge_for, with_confidence
 from mudline.studies.dike_raises.documents import (
     DikeRaises,
     DikeRaisesResult,
     NeededRaise,
     UnstableRaise,
 )
-from mudline.studies.dike_raises.planning import Planned, gives_way, plan_raises, raised
+from mudline.studies.dike_raises.planning import SLIVER, Planned
+from mudline.studies.dike_raises.site_raises import judge_of_raises, plan_raises, with_raises
 from mudline.studies.dike_raises.standing import WAITS_IN_YEARS, plan_standing_raises
 
-_AMPLE_RAISE = 30.0
-"""[m] It stands for a dike that has no highest crest."""
 
-
-def dike_raises(
-    search: DikeRaises, progress: Progress = silent, evaluator: Evaluator | None = None
-) -> DikeRaisesResult:
-    si, judge = search.in_si(), evaluator or Evaluator()
-    given, cells = si.scenario, si.scenario.site.cells
-    diked = [
-        cell if si.keep_planned else cell.but(dike=cell.dike.but(raises=[]))
-        for cell in cells
-        if cell.dike
-    ]
+def dike_raises(search: DikeRaises, progress: Progress = silent) -> DikeRaisesResult:
+    si = search.in_si()
+    given, names = si.scenario, [cell.name for cell in si.scenario.site.cells if cell.dike]
+    for cell in given.site.cells:
+        if cell.dike and not si.keep_planned:
+            given = editing.with_cell(given, cell.but(dike=cell.dike.but(raises=[])))
+    judge = judge_of_raises(si, given, names, judge_for(si, given, progress))
+    groups = [names] if given.overflows else [[name] for name in names]
     found: dict[str, Planned] = {}
-    for index, cell in enumerate(diked):
-        progress(index / (len(diked) + 1), f"Raising {cell.name}")
-        found[cell.name] = plan_standing_raises(si, given, cell, judge)
-    progress(len(diked) / (len(diked) + 1), "Checking the plan")
-    if given.overflows:
-        found |= _for_the_overflow(si, diked, found, judge)
-    plan = _with_raises(given, diked, found)
+    for index, group in enumerate(groups):
+        judge.report(index / (len(groups) + 1), f"Raising {wording.listed(group)}")
+        found |= plan_standing_raises(si, given, group, judge)
+    judge.report(len(groups) / (len(groups) + 1), "Checking the plan")
+    plan = with_raises(given, found)
     forecast = judge.forecast(plan, search.units)
     assert forecast.capacity
-    if given.overflows and forecast.capacity.full_at is None:
-        found = {
-            name: Planned(planned.raises, factors=planned.factors)
-            for name, planned in found.items()
-        }
-    needed = [
-        _crest_that_would_do(si, cell, judge) if gives_way(cell) else low
-        for cell in diked
-        if (low := found[cell.name].too_low) is not None
-    ]
+    needed = _crest_needed(si, given, found, judge)
     raises = [
         _described(plan, forecast, cell, step).but(factor_of_safety=factor)
         for cell in plan.site.cells
         if cell.dike
         for step, factor in zip_longest(found[cell.name].raises, found[cell.name].factors)
     ]
-    return DikeRaisesResult(
+    result = DikeRaisesResult(
         units="si",
         proposal=editing.renamed(plan, "with raises") if raises or not si.keep_planned else None,
         limit=_limit(si, found, forecast),
-        warnings=forecast.warnings,
+        warnings=[*_top_ups(si, raises, search.units), *forecast.warnings],
         raises=sorted(raises, key=lambda step: step.time),
         full_at=forecast.capacity.full_at,
-        crest_needed=max(needed) if needed and max(needed) < np.inf else None,
+        crest_needed=needed if np.isfinite(needed) else None,
         cost=forecast.cost,
-        histories=[history_of(forecast, cell.name) for cell in cells if cell.dike],
+        histories=[history_of(forecast, name) for name in names],
         unstable=[planned.unstable for planned in found.values() if planned.unstable],
-    ).in_units(search.units)
+    )
+    return with_confidence(search, result.in_units(search.units))
 
 
-def _with_raises(scenario: Scenario, cells: list[Cell], found: dict[str, Planned]) -> Scenario:
-    for cell in cells:
-        scenario = editing.with_cell(scenario, raised(scenario, cell, found[cell.name].raises))
-    return scenario
-
-
-def _for_the_overflow(
-    search: DikeRaises, cells: list[Cell], found: dict[str, Planned], judge: Evaluator
-) -> dict[str, Planned]:
-    """New plans for the dikes that can go higher, whose cells take what the others cannot hold."""
-    roomy = [cell for cell in cells if not found[cell.name].is_limited]
-    if len(roomy) in (0, len(cells)):
-        return {}
-    plan = _with_raises(search.scenario, cells, found)
-    for cell in roomy:
-        assert cell.dike
-        highest = search.highest_crest_of(cell.dike)
-        top = cell.dike.crest_elevation + _AMPLE_RAISE if highest is None else highest
-        dike = cell.dike.but(crest_elevation=max(top, cell.dike.crest_elevation), raises=[])
-        plan = editing.with_cell(plan, cell.but(dike=dike))
-    placed = editing.as_placed(plan, np.inf)
-    return {cell.name: plan_standing_raises(search, placed, cell, judge) for cell in roomy}
+def _top_ups(si: DikeRaises, raises: list[NeededRaise], units: UnitSystem) -> Iterator[str]:
+    """Slivers that could not be built with an earlier raise."""
+    dikes = {cell.name: cell.dike for cell in si.scenario.site.cells if cell.dike}
+    for step in raises if si.required_factor is None else []:
+        if step.height < SLIVER * si.step_of(dikes[step.cell]):
+            height = wording.length(step.height * LENGTH.factor("si", units), units)
+            when = wording.whole_day(step.time, si.scenario.start_date)
+            yield (
+                f"The raise of {step.cell} on {when} is only {height}, which is all that the "
+                "highest crest leaves. A higher limit, or a little less fill, may be cheaper than "
+                "mobilizing for it."
+            )
 
 
 def _limit(search: DikeRaises, found: dict[str, Planned], forecast: Forecast) -> str | None:
@@ -134,18 +114,27 @@ def _why_unstable(search: DikeRaises, step: UnstableRaise) -> str:
     )
 
 
-def _crest_that_would_do(search: DikeRaises, cell: Cell, judge: Evaluator) -> float:
-    """Higher raises sink further, so it is read from a plan that has no highest crest.
+def _crest_needed(
+    search: DikeRaises, given: Scenario, found: dict[str, Planned], judge: Evaluator
+) -> float:
+    """Not finite if the highest crest does not bind, or if no crest would do.
 
-    It is infinite if even that plan does not fit.
+    Higher raises sink further and move the overflow, so it is then read from a plan with no limit.
     """
-    alone = editing.only_cell(search.scenario, cell.name)
-    free = plan_raises(search, alone, cell, judge, capped=False)
-    capacity = judge.forecast(editing.with_cell(alone, raised(alone, cell, free.raises))).capacity
-    assert capacity
-    room = capacity.cells[0]
-    crest = room.crest_elevation + alone.site.daily_subsidence * room.time
-    return float(crest.max()) if capacity.full_at is None else np.inf
+    low = {name: each.too_low for name, each in found.items() if each.too_low is not None}
+    names = [cell.name for cell in given.site.cells if cell.name in low and gives_way(cell)]
+    if low and given.overflows:
+        names = list(found)
+    crests = [crest for name, crest in low.items() if name not in names]
+    if names:
+        free = with_raises(given, plan_raises(search, given, names, judge, capped=False))
+        capacity = judge.forecast(free).capacity
+        assert capacity
+        for room in (room for room in capacity.cells if room.name in names):
+            crest = room.crest_elevation + given.site.daily_subsidence * room.time
+            full_at = capacity.full_at if given.overflows else room.full_at
+            crests.append(float(crest.max()) if full_at is None else np.inf)
+    return max(crests, default=-np.inf)
 
 
 def _described(plan: Scenario, forecast: Forecast, cell: Cell, step: DikeRaise) -> NeededRaise:

@@ -11,11 +11,11 @@ from mudline.forecasting.summary import CellHistory
 from mudline.scenario.dike import Dike
 from mudline.scenario.schedule import MAX_DURATION
 from mudline.scenario.site import MAX_ELEVATION, MAX_THICKNESS
-from mudline.studies.common.search.base import Answer, Search
+from mudline.studies.common.search.base import Answer, ConfidenceFor, SiteSearch
 from mudline.studies.stability.documents import RequiredFactor, SiteStrengths
 
 
-class RaisingSearch(Search):
+class RaisingSearch(SiteSearch):
     """A search that may raise dikes."""
 
     raise_step: Length | None = Field(None, ge=0.01, le=MAX_THICKNESS)
@@ -30,9 +30,14 @@ class RaisingSearch(Search):
     def highest_crest_of(self, dike: Dike) -> float | None:
         return dike.highest_crest if self.highest_crest is None else self.highest_crest
 
+    def step_of(self, dike: Dike) -> float:
+        return self.raise_step or dike.step(self.units)
+
     @property
-    def covers_several_cells(self) -> bool:
-        return len(self.scenario.site.cells) > 1
+    def held_for(self) -> ConfidenceFor | None:
+        """With overflow the cells fill together, and only the site can be full."""
+        held = super().held_for
+        return "whole_site" if held and self.scenario.overflows else held
 
 
 class DikeRaises(RaisingSearch):

@@ -4,6 +4,8 @@ A raise that would not stand is cut down, and the rest planned again. One that i
 its filling ends the plan.
 """
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,12 +13,13 @@ import numpy as np
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.scenario import Scenario
 from mudline.scenario.dike import DikeRaise
-from mudline.scenario.site import Cell
 from mudline.studies.common.search import editing
 from mudline.studies.common.search.evaluator import Evaluator
+from mudline.studies.common.search.overflow import as_placed
 from mudline.studies.common.search.sizing import Filling
 from mudline.studies.dike_raises.documents import DikeRaises, UnstableRaise
-from mudline.studies.dike_raises.planning import Planned, plan_raises, raised
+from mudline.studies.dike_raises.planning import Planned
+from mudline.studies.dike_raises.site_raises import plan_raises, with_raises
 from mudline.studies.stability.site_forecast import CellOutlook
 from mudline.studies.stability.site_screen import DikeScreen, factor_of, highest_crest
 from mudline.studies.stability.site_section import DikeOnDay
@@ -28,27 +31,31 @@ _MOST_CUTS = 4
 
 
 def plan_standing_raises(
-    search: DikeRaises, scenario: Scenario, cell: Cell, judge: Evaluator
-) -> Planned:
+    search: DikeRaises, scenario: Scenario, names: Sequence[str], judge: Evaluator
+) -> dict[str, Planned]:
     required = search.required_factor
     if required is None:
-        return plan_raises(search, scenario, cell, judge)
-    alone = editing.only_cell(scenario, cell.name)
-    tallest: dict[float, float] = {}
-    cuts: list[float] = []
+        return plan_raises(search, scenario, names, judge)
+    tallest: dict[str, dict[float, float]] = {name: {} for name in names}
+    cuts: Counter[tuple[str, float]] = Counter()
     while True:
-        planned = plan_raises(search, scenario, cell, judge, tallest=tallest)
-        plan = editing.with_cell(alone, raised(alone, cell, planned.raises))
-        weakest = _at_their_weakest(search, plan, planned.raises)
-        failing = next((row for row, (factor, _) in enumerate(weakest) if factor < required), None)
-        if failing is None:
-            unstable = _refused(search, plan, planned.refused) if planned.refused else None
-            return replace(planned, factors=[factor for factor, _ in weakest], unstable=unstable)
-        step, dike = planned.raises[failing], weakest[failing][1]
-        cuts.append(day := plan.day(step.time))
-        allowed = highest_crest(dike, required) if cuts.count(day) <= _MOST_CUTS else None
-        cut = step.height if allowed is None else max(dike.crest - allowed, _LEAST_CUT)
-        tallest[day] = max(step.height - cut, 0.0)
+        found = plan_raises(search, scenario, names, judge, tallest=tallest)
+        placed, standing = as_placed(with_raises(scenario, found)), {}
+        for name, planned in found.items():
+            plan = editing.only_cell(placed, name)
+            weakest = _at_their_weakest(search, plan, planned.raises)
+            factors = [factor for factor, _ in weakest]
+            if min(factors, default=required) >= required:
+                unstable = _refused(search, plan, planned.refused) if planned.refused else None
+                standing[name] = replace(planned, factors=factors, unstable=unstable)
+                continue
+            step, dike = planned.raises[len(weakest) - 1], weakest[-1][1]
+            cuts[name, (day := plan.day(step.time))] += 1
+            allowed = highest_crest(dike, required) if cuts[name, day] <= _MOST_CUTS else None
+            cut = step.height if allowed is None else max(dike.crest - allowed, _LEAST_CUT)
+            tallest[name][day] = max(step.height - cut, 0.0)
+        if len(standing) == len(found):
+            return standing
 
 
 def _at_their_weakest(

@@ -3,28 +3,38 @@
 from mudline.core.progress import Progress, silent
 from mudline.forecasting.capacity import BRIM
 from mudline.forecasting.summary import history_of
+from mudline.scenario import Scenario
 from mudline.studies.common.search import editing
-from mudline.studies.common.search.evaluator import Evaluator
-from mudline.studies.common.search.sizing import Filling, largest_filling, no_room, size_of
+from mudline.studies.common.search.sizing import (
+    Filling,
+    headroom_since,
+    largest_filling,
+    no_room,
+    size_of,
+    with_overflow_into,
+)
+from mudline.studies.common.uncertainty.confidence import judge_for, with_confidence
 from mudline.studies.largest_lift.documents import LargestLift, LargestLiftResult
 
 
-def largest_lift(
-    search: LargestLift, progress: Progress = silent, evaluator: Evaluator | None = None
-) -> LargestLiftResult:
-    si, judge = search.in_si(), evaluator or Evaluator()
+def largest_lift(search: LargestLift, progress: Progress = silent) -> LargestLiftResult:
+    si = search.in_si()
     cell, day = si.chosen_cells(si.cell)[0], si.scenario.day(si.time)
     pattern = si.pattern(cell, si.time)
     base = editing.lasting_until(si.scenario, day + pattern.duration + 1)
-    alone = editing.only_cell(editing.as_placed(base, day), cell.name)
     if not si.keep_later:
-        base, alone = (editing.stopped(plan, cell.name, day) for plan in (base, alone))
+        base = editing.stopped(base, cell.name, day)
 
-    def margin(filling: Filling) -> float:
-        return judge.headroom(editing.with_fillings(alone, [filling]), day) + BRIM / 2
+    def plan_with(filling: Filling | None) -> Scenario:
+        return editing.with_fillings(base, [filling] if filling else [])
 
-    found = largest_filling(base, cell, pattern, margin, search.units, progress)
-    forecast = judge.forecast(editing.with_fillings(alone, [found] if found else []), search.units)
+    judge = judge_for(si, plan_with(pattern), progress)
+    headroom = headroom_since(judge, cell, day)
+    found, _ = largest_filling(
+        cell, pattern, plan_with, headroom, judge, search.units, judge.report
+    )
+    alone = editing.only_cell(with_overflow_into(plan_with(found), cell, day), cell.name)
+    forecast = judge.forecast(alone, search.units)
     history, warnings = history_of(forecast), list(forecast.warnings)
     result = LargestLiftResult(
         units="si",
@@ -32,19 +42,19 @@ def largest_lift(
         cell=cell.name,
         time=day,
         size=None,
-        headroom=judge.headroom(alone, day),
+        headroom=float(judge.assured(base, headroom)) - BRIM / 2,
         history=history,
         warnings=warnings,
     )
     if found is None:
-        return result.but(limit=no_room([cell], si.keep_later)).in_units(search.units)
-    if history.full_at is not None and history.full_at < day:
-        warnings.append("The earlier fillings overfill this cell before that day.")
-    surface = float(forecast.cell().series.at(day).surface_elevation[0])
-    return result.but(
-        proposal=editing.proposed(
-            si.scenario, editing.with_fillings(base, [found]), "largest lift"
-        ),
-        size=size_of(base, cell, found, surface),
-        warnings=warnings,
-    ).in_units(search.units)
+        result = result.but(limit=no_room([cell], si.keep_later))
+    else:
+        if history.full_at is not None and history.full_at < day:
+            warnings.append("The earlier fillings overfill this cell before that day.")
+        surface = float(forecast.cell().series.at(day).surface_elevation[0])
+        result = result.but(
+            proposal=editing.proposed(si.scenario, plan_with(found), "largest lift"),
+            size=size_of(base, cell, found, surface),
+            warnings=warnings,
+        )
+    return with_confidence(search, result.in_units(search.units))

@@ -2,7 +2,6 @@
 
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.units import DAYS_PER_YEAR, UnitSystem
-from mudline.forecasting.capacity import BRIM
 from mudline.forecasting.summary import history_of
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Dredging, Lift
@@ -13,9 +12,12 @@ from mudline.studies.common.search.sizing import (
     Filling,
     dredging_like,
     drying_warnings,
+    headroom_since,
     largest_filling,
     no_room,
+    with_overflow_into,
 )
+from mudline.studies.common.uncertainty.confidence import judge_for, with_confidence
 from mudline.studies.sustainable_volume.documents import (
     CellVolume,
     SustainableVolume,
@@ -24,22 +26,43 @@ from mudline.studies.sustainable_volume.documents import (
 
 
 def sustainable_volume(
-    search: SustainableVolume, progress: Progress = silent, evaluator: Evaluator | None = None
+    search: SustainableVolume, progress: Progress = silent
 ) -> SustainableVolumeResult:
-    si, judge = search.in_si(), evaluator or Evaluator()
+    si = search.in_si()
     cells, day = si.chosen_cells(si.cell), si.scenario.day(si.time)
-    plan = editing.lasting_until(si.scenario, day + si.count * si.every)
+    base = editing.lasting_until(si.scenario, day + si.count * si.every)
+    for cell in cells:
+        base = editing.stopped(base, cell.name, day)
+    patterns = [_recurring(si, cell) for cell in cells]
+    judge = judge_for(si, editing.with_fillings(base, patterns), progress)
+
+    def sized(judge: Evaluator, progress: Progress) -> list[Dredging | None]:
+        return [
+            _largest_in(
+                si,
+                base,
+                cell,
+                judge,
+                search.units,
+                portion(progress, n / len(cells), (n + 1) / len(cells)),
+            )
+            for n, cell in enumerate(cells)
+        ]
+
+    if si.held_for == "whole_site":
+        likely = sized(judge.among([]), portion(judge.report, 0, 0.01))
+        taking = [(cell, found) for cell, found in zip(cells, likely, strict=True) if found]
+        measures = [headroom_since(judge, cell, day) for cell, _ in taking]
+        plan = editing.with_fillings(base, [found for _, found in taking])
+        judge.report(0.01, "Ranking the samples")
+        if taking:
+            judge = judge.for_the_site(plan, lambda sample: [each(sample) for each in measures])
+    fillings = sized(judge, portion(judge.report, 0.01, 1))
+    plan = editing.with_fillings(base, filter(None, fillings))
     volumes, warnings = [], drying_warnings(plan)
-    placed = editing.as_placed(plan, day)
-    for index, cell in enumerate(cells):
-        plan = editing.stopped(plan, cell.name, day)
-        alone = editing.stopped(editing.only_cell(placed, cell.name), cell.name, day)
-        share = portion(progress, index / len(cells), (index + 1) / len(cells))
-        found = _largest_in(si, alone, judge, search.units, share)
-        plan = editing.with_fillings(plan, [found] if found else [])
-        forecast = judge.forecast(
-            editing.with_fillings(alone, [found] if found else []), search.units
-        )
+    for cell, found in zip(cells, fillings, strict=True):
+        alone = editing.only_cell(with_overflow_into(plan, cell, day), cell.name)
+        forecast = judge.forecast(alone, search.units)
         history = history_of(forecast)
         warnings += forecast.warnings
         if found is None:
@@ -49,7 +72,7 @@ def sustainable_volume(
         volume = found.volume if found else 0.0
         volumes.append(CellVolume(cell=cell.name, volume=volume, history=history))
     total = sum(cell.volume for cell in volumes)
-    return SustainableVolumeResult(
+    result = SustainableVolumeResult(
         units="si",
         proposal=editing.proposed(si.scenario, plan, "sustainable volume") if total else None,
         limit=None if total else no_room(cells),
@@ -58,19 +81,25 @@ def sustainable_volume(
         as_placed=any(isinstance(si.pattern(cell, si.time), Lift) for cell in cells),
         fillings=si.count,
         cells=volumes,
-    ).in_units(search.units)
+    )
+    return with_confidence(search, result.in_units(search.units))
 
 
 def _largest_in(
-    si: SustainableVolume, alone: Scenario, judge: Evaluator, units: UnitSystem, progress: Progress
+    si: SustainableVolume,
+    base: Scenario,
+    cell: Cell,
+    judge: Evaluator,
+    units: UnitSystem,
+    progress: Progress,
 ) -> Dredging | None:
-    cell = alone.site.cells[0]
+    def plan_with(filling: Filling) -> Scenario:
+        return editing.with_fillings(base, [filling])
 
-    def margin(filling: Filling) -> float:
-        plan = editing.with_fillings(alone, [filling])
-        return judge.headroom(plan, alone.day(si.time)) + BRIM / 2
-
-    found = largest_filling(alone, cell, _recurring(si, cell), margin, units, progress)
+    headroom = headroom_since(judge, cell, base.day(si.time))
+    found, _ = largest_filling(
+        cell, _recurring(si, cell), plan_with, headroom, judge, units, progress
+    )
     return found if isinstance(found, Dredging) else None
 
 

@@ -11,11 +11,11 @@ from mudline.core.limits import MAX_LIFTS
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.forecasting.summary import CellHistory
 from mudline.scenario.schedule import MAX_DURATION
-from mudline.studies.common.search.base import Answer
+from mudline.studies.common.search.base import Answer, ConfidenceFor, SiteSearch
 from mudline.studies.common.search.sizing import FillSearch
 
 
-class SustainableVolume(FillSearch):
+class SustainableVolume(FillSearch, SiteSearch):
     """Equal fillings at equal intervals, in place of the schedule's from the first one on."""
 
     years: Annotated[Number, Shown("Years to sustain it")] = Field(20, gt=0, le=1000)
@@ -34,8 +34,8 @@ class SustainableVolume(FillSearch):
         return round(intervals) if nearly_whole else math.ceil(intervals)
 
     @property
-    def covers_several_cells(self) -> bool:
-        return len(self.chosen_cells(self.cell)) > 1
+    def held_for(self) -> ConfidenceFor | None:
+        return None if self.cell else super().held_for
 
     @model_validator(mode="after")
     def _check(self) -> Self:

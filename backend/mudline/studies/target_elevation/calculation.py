@@ -6,9 +6,11 @@ from mudline.core.arrays import Floats
 from mudline.core.progress import Progress, silent
 from mudline.core.units import FOOT
 from mudline.forecasting.summary import CellHistory, history_of
+from mudline.scenario import Scenario
 from mudline.studies.common.search import editing
-from mudline.studies.common.search.evaluator import Evaluator
+from mudline.studies.common.search.overflow import held_in
 from mudline.studies.common.search.sizing import Filling, drying_warnings, largest_filling, size_of
+from mudline.studies.common.uncertainty.confidence import judge_for, with_confidence
 from mudline.studies.target_elevation.documents import (
     TargetElevation,
     TargetElevationResult,
@@ -18,22 +20,31 @@ from mudline.studies.target_elevation.documents import (
 _CLOSE_ENOUGH = 0.02 * FOOT
 
 
-def target_elevation(
-    search: TargetElevation, progress: Progress = silent, evaluator: Evaluator | None = None
-) -> TargetElevationResult:
-    si, judge = search.in_si(), evaluator or Evaluator()
+def target_elevation(search: TargetElevation, progress: Progress = silent) -> TargetElevationResult:
+    return with_confidence(search, _filled(search, progress).in_units(search.units))
+
+
+def _filled(search: TargetElevation, progress: Progress) -> TargetElevationResult:
+    si = search.in_si()
     cell = si.chosen_cells(si.cell)[0]
     day, by = si.scenario.day(si.start), si.scenario.day(si.deadline)
     pattern = si.pattern(cell, si.start)
     base = editing.stopped(editing.lasting_until(si.scenario, by), cell.name, day)
-    alone, end = editing.only_cell(editing.as_placed(base, day), cell.name), day + pattern.duration
 
-    def margin(filling: Filling) -> float:
-        return si.elevation - judge.surface(editing.with_fillings(alone, [filling]), by)
+    def plan_with(filling: Filling | None) -> Scenario:
+        return editing.with_fillings(base, [filling] if filling else [])
 
-    found = largest_filling(base, cell, pattern, margin, search.units, progress)
-    plan = editing.with_fillings(alone, [found] if found else [])
-    forecast, reached = judge.forecast(plan, search.units), judge.surface(plan, by)
+    def above_target(plan: Scenario) -> float:
+        series = judge.solve(held_in(plan, cell.name, day, by + 1), cell.name).solved.series
+        return float(series.at(by, after=True).surface_elevation[0]) - si.elevation
+
+    judge, end = judge_for(si, plan_with(pattern), progress), day + pattern.duration
+    found, above = largest_filling(
+        cell, pattern, plan_with, above_target, judge, search.units, judge.report, rises=True
+    )
+    reached = si.elevation + (above if found else float(judge.assured(base, above_target)))
+    plan = editing.only_cell(held_in(plan_with(found), cell.name, day, by + 1), cell.name)
+    forecast = judge.forecast(plan, search.units)
     series, history = forecast.cell().series, history_of(forecast)
     warnings = drying_warnings(plan) + forecast.warnings
     result = TargetElevationResult(
@@ -53,18 +64,16 @@ def target_elevation(
         limit = "No single filling settles to the target by then; try filling in stages."
         if found is None:
             limit = "The ground is already too high: with no more fill it stays above the target."
-        return result.but(limit=limit).in_units(search.units)
+        return result.but(limit=limit)
     if history.full_at is not None:
         warnings = [*warnings, "The fill, with ponding and freeboard, passes the dike's crest."]
     surface = float(series.at(day).surface_elevation[0])
     return result.but(
-        proposal=editing.proposed(
-            si.scenario, editing.with_fillings(base, [found] if found else []), "to target"
-        ),
+        proposal=editing.proposed(si.scenario, plan_with(found), "to target"),
         fill_elevation=float(series.at(end, after=True).surface_elevation[0]),
         size=size_of(base, cell, found, surface) if found else None,
         warnings=warnings,
-    ).in_units(search.units)
+    )
 
 
 def _time_in_band(si: TargetElevation, history: CellHistory, since: float) -> TimeInBand | None:

@@ -30,7 +30,7 @@ export function RunView(props: RunViewProps) {
   return (
     <Loaded query={useRun(props.id)}>
       {(run) => {
-        if (isActive(run)) return <RunProgress key={run.id} run={run} />;
+        if (isActive(run)) return <RunProgress key={run.id} run={run} units={props.units} />;
         if (run.status === "succeeded") return <Result key={run.id} run={run} {...props} />;
         return run.status === "failed" ? (
           <Notice tone="danger" title="This run failed" action={props.again}>

@@ -17,6 +17,7 @@ type Filter = Partial<Paging> & { kind?: string; units?: Units };
 
 const POLL_MS = 300;
 const LIST_POLL_MS = 1000;
+const SO_FAR_POLL_MS = 10_000;
 
 export function isActive(run: Run): boolean {
   return run.status === "queued" || run.status === "running";
@@ -101,6 +102,27 @@ export function useStartForecast() {
       cache.setQueryData(["runs", run.id], run);
       return cache.invalidateQueries({ queryKey: ["runs", "of", id] });
     },
+  });
+}
+
+/** The sheet of a running search's best plan. It is read again when the verdict changes. */
+export function useBestSoFar({ id, best_so_far }: Run, units: Units) {
+  const params = { path: { id }, query: { units } };
+  return useQuery({
+    queryKey: ["best so far", id, units, best_so_far],
+    queryFn: best_so_far
+      ? () => unwrap(api.GET("/api/v1/runs/{id}/best-so-far", { params }))
+      : skipToken,
+    refetchInterval: SO_FAR_POLL_MS, // A plan can improve without another verdict.
+    placeholderData: keepPreviousData,
+  });
+}
+
+export function useStopRun(id: string) {
+  const cache = useQueryClient();
+  return useMutation({
+    mutationFn: () => unwrap(api.POST("/api/v1/runs/{id}/stop", { params: { path: { id } } })),
+    onSettled: () => cache.invalidateQueries({ queryKey: ["runs"] }),
   });
 }
 

@@ -9,11 +9,13 @@ import pytest
 import mudline
 from mudline.core.errors import Cancelled, ConvergenceError, InputError
 from mudline.core.progress import silent
-from mudline.studies.common.search.evaluator import Evaluator
+from mudline.studies.common.search.base import Search
+from mudline.studies.common.search.threshold import Threshold
 from mudline.studies.common.uncertainty import confidence
-from mudline.studies.common.uncertainty.confidence import ConfidentEvaluator
+from mudline.studies.common.uncertainty.confidence import judge_for
 from mudline.studies.kinds import kind_named
 from mudline.studies.study_input import study_input
+from tests.sites import cell, muddy
 from tests.support.uncertain import diked, ranges
 
 RANGES = ranges(permeability=3, compressibility=1.5, volume=1.15)
@@ -88,32 +90,94 @@ def test_an_empty_cell_gets_the_suggested_ranges_of_the_lift_that_is_sought():
 
 
 def test_a_search_can_be_cancelled_among_its_samples():
-    calls = []
-
-    def progress(done, phrase):
-        calls.append((done, phrase))
-        if len(calls) == 5:
+    def progress(_done, phrase):
+        if "of 496 samples" in phrase:
             raise Cancelled
 
     with pytest.raises(Cancelled):
         run("largest_lift", small(), progress, confidence=0.99)
-    assert set(calls) == {(0, "Trial 1")}
 
 
-def test_samples_that_fail_count_against_the_plan(monkeypatch):
-    def forecast(_judge, scenario):
+def judge_at(share, scenario):
+    return judge_for(Search(units="us", scenario=scenario, confidence=share), scenario, silent)
+
+
+def test_samples_that_fail_count_against_the_plan():
+    def measure(scenario):
         if (factor := scenario.materials[0].permeability_factor) > limit:
             raise ConvergenceError("It stalled.")
         return factor
 
-    monkeypatch.setattr(Evaluator, "forecast", forecast)
     scenario, assured = small(uncertainty=ranges(permeability=2)), []
+    judge = judge_at(0.9, scenario)
     for limit in (np.inf, 2.5):  # noqa: B007
-        assured.append(ConfidentEvaluator(0.9).assured(scenario, float))
+        assured.append(judge.assured(scenario, measure))
     assert assured[1] < assured[0] < 0.5
     limit = 2
     with pytest.raises(ConvergenceError, match="too many for this confidence"):
-        ConfidentEvaluator(0.9).assured(scenario, float)
+        judge.assured(scenario, measure)
+
+
+@pytest.mark.parametrize("share", [0.5, 0.9, 0.97])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_solving_only_the_samples_that_bind_gives_the_amount_that_all_of_them_would(share, sign):
+    """Each sample's margin is a curve of its own shape, whose root is known."""
+    scenario, solves = small(uncertainty=ranges(permeability=3, compressibility=1.5)), []
+
+    def margin(plan):
+        mud = plan.materials[0]
+        solves.append(plan)
+        root = 5 * mud.permeability_factor**0.2 * mud.compressibility_factor**0.5
+        return sign * (1 - (plan.horizon / root) ** mud.compressibility_factor)
+
+    judge = judge_at(share, scenario)
+    muds = [draw.apply(scenario).materials[0] for draw in judge.samples]
+    roots = sorted(5 * m.permeability_factor**0.2 * m.compressibility_factor**0.5 for m in muds)
+    threshold = Threshold(
+        judge, lambda amount: scenario.but_unchecked(horizon=amount), margin, sign
+    )
+    found = threshold.largest(1e-3, 1, 300)
+    assert 0 <= roots[::sign][judge.may_miss] - found < 1.1e-3
+    assert len(solves) < 2.5 * len(roots)
+
+
+def two_soils(**changes):
+    """Each cell has its own mud, so one may fill when the other does not."""
+    site = muddy([cell("A", 100, 8), cell("B", 70, 8)], [], horizon=200, accuracy="draft")
+    muds = [site.materials[0].but(name=name) for name in "AB"]
+    events = [
+        {"time": 100 * n, "volume": 3e5, "void_ratio": 5, "cell": name, "material": name}
+        for name in "AB"
+        for n in range(2)
+    ]
+    spread = {"parameter": "permeability", "low": 0.25, "high": 4}
+    uncertainty = {"ranges": [spread | {"material": name} for name in "AB"]}
+    fields = {"materials": muds, "schedule": {"dredging": events}, "uncertainty": uncertainty}
+    return site.but(**fields | {"climate": None} | changes)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"),
+    [("sustainable_volume", {"every": 100, "years": 0.5}), ("dike_raises", {"raise_step": 0.01})],
+)
+def test_the_site_as_a_whole_holds_in_an_independent_ensemble_only_if_asked(kind, options):
+    each, _ = run(kind, two_soils(), confidence=0.75, **options)
+    whole, sheet = run(kind, two_soils(), confidence=0.75, confidence_for="whole_site", **options)
+    assert (each.confidence_for, whole.confidence_for) == ("each_cell", "whole_site")
+    assert share_that_fit(each.proposal) < 0.7  # two independent cells: about 0.78 squared
+    assert 0.75 <= share_that_fit(whole.proposal) < 0.9
+    assert "75% confidence for the site as a whole" in sheet.verdict
+
+
+def test_the_best_plan_s_assured_life_holds_in_an_independent_ensemble():
+    events = [{"time": 0, "every": 60, "duration": 50, "volume": 2e5, "cell": "A"}]
+    site = muddy([cell("A", 100, 8), cell("B", 70, 8)], events, horizon=420, accuracy="draft")
+    site = site.but(climate=None, uncertainty=RANGES)
+    options = {"confidence": 0.75, "confidence_for": "whole_site", "effort": 30, "sharing": False}
+    found, sheet = run("best_plan", site, **options)
+    assert found.current.assured_life < found.best.assured_life < found.best.full_at
+    assert "can be counted on for" in sheet.verdict
+    assert 0.75 <= share_that_fit(found.proposal.but(horizon=found.best.assured_life)) < 0.9
 
 
 def test_a_confidence_is_a_share():

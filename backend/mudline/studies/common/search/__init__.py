@@ -1,1 +1,1 @@
-"""Searches for a plan. Each has an input, a result and a function that takes an `Evaluator`."""
+"""What the searches for a plan share. They ask an `Evaluator` how each trial turns out."""

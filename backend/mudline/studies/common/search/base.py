@@ -1,15 +1,18 @@
 """What every search has in common."""
 
 from datetime import date
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
 from mudline.core.document import Document, FieldError, InPercent, Number
+from mudline.core.fields import Shown
 from mudline.core.limits import MAX_HORIZON_YEARS
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
+
+ConfidenceFor = Literal["each_cell", "whole_site"]
 
 
 class Search(Document):
@@ -21,9 +24,8 @@ class Search(Document):
     """The chance, such as 90%, that the answer must hold over the scenario's ranges. Slower."""
 
     @property
-    def covers_several_cells(self) -> bool:
-        """Whether the answer is found for each of several cells on its own."""
-        return False
+    def held_for(self) -> ConfidenceFor | None:
+        return None
 
     def in_si(self) -> Self:
         """The 1985 scheme rounds lifts to its grid, so a search always uses the converged one."""
@@ -54,6 +56,22 @@ class Search(Document):
         return day
 
 
+class SiteSearch(Search):
+    """A search whose answer may cover several cells."""
+
+    confidence_for: Annotated[
+        ConfidenceFor,
+        Shown("Confidence holds for", choices={"each_cell": "Each cell", "whole_site": "The site"}),
+    ] = "each_cell"
+    """Each cell on its own, or all of them at once. The second is the more cautious."""
+
+    @property
+    def held_for(self) -> ConfidenceFor | None:
+        """None without a confidence, or with only one cell."""
+        several = self.confidence is not None and len(self.scenario.site.cells) > 1
+        return self.confidence_for if several else None
+
+
 class Answer(Document):
     """What a search found."""
 
@@ -62,3 +80,5 @@ class Answer(Document):
     limit: str | None = None
     """When the question cannot be met in full: which limit binds."""
     warnings: list[str] = []
+    confidence_for: ConfidenceFor | None = None
+    """What the confidence holds for. None without one, or if the answer is for one cell."""

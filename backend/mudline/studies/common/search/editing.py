@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 
+from mudline.forecasting.estimates import complete_materials
 from mudline.forecasting.past_fillings import keeping_past
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Dredging, Lift
@@ -12,7 +13,7 @@ _LONGEST_NAME = 200
 
 
 def only_cell(scenario: Scenario, name: str) -> Scenario:
-    """The cell with what is scheduled for it, so that a search need solve no other."""
+    """The cell with what is scheduled for it."""
     own = {
         field: [event for event in events if event.may_be_in(name)]
         for field, events in scenario.schedule.event_lists().items()
@@ -28,16 +29,9 @@ def only_cell(scenario: Scenario, name: str) -> Scenario:
     drying = drying.but(periods=drying.periods and periods, drainage_changes=changes)
     cells = [cell for cell in scenario.site.cells if cell.name == name]
     alone = scenario.but_unchecked(site=scenario.site.but(cells=cells, readings=[]))
+    if complete_materials(alone) != complete_materials(scenario):  # by another cell's layers
+        alone = alone.but_unchecked(materials=complete_materials(scenario))
     return with_schedule(alone, **own, drying=drying)
-
-
-def as_placed(scenario: Scenario, before: float) -> Scenario:
-    """In SI: what overflows before that day is in the cell where it went, and no more does."""
-    if not scenario.overflows:
-        return scenario
-    from mudline.forecasting.forecast import REFINEMENT, with_overflow  # loads the solver
-
-    return with_overflow(scenario, REFINEMENT[scenario.accuracy], before=before).scenario
 
 
 def with_schedule(scenario: Scenario, **changes: object) -> Scenario:

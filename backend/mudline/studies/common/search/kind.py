@@ -1,15 +1,18 @@
 """A search as a kind of run, which can aim at a confidence and says so."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from mudline.core.progress import Progress
 from mudline.core.units import UnitSystem
 from mudline.presentation.sheet import Fact, Sheet
-from mudline.studies.common.search.evaluator import Evaluator
+from mudline.studies.common.search.base import Search
 from mudline.studies.common.uncertainty import phrases
-from mudline.studies.common.uncertainty.confidence import A, S, aiming, misses_allowed, samples_for
+from mudline.studies.common.uncertainty.confidence import A, misses_allowed, samples_for
 from mudline.studies.common.uncertainty.parameters import with_ranges
 from mudline.studies.kind import JobKind
+
+S = TypeVar("S", bound=Search)
 
 
 def search_kind(
@@ -17,13 +20,13 @@ def search_kind(
     title: str,
     input: type[S],
     result: type[A],
-    solve: Callable[[S, Progress, Evaluator | None], A],
+    solve: Callable[[S, Progress], A],
     lay_out: Callable[[S, A, UnitSystem], Sheet],
     description: str,
 ) -> JobKind[S, A]:
-    run, sheet = aiming(solve), _stating_confidence(lay_out)
+    sheet = _stating_confidence(lay_out)
     return JobKind(
-        name, title, input, result, run, sheet, description, "search", method="converged"
+        name, title, input, result, solve, sheet, description, "search", method="converged"
     )
 
 
@@ -39,16 +42,20 @@ def _stating_confidence(
         count, share = samples_for(search.confidence), f"{100 * search.confidence:.4g}%"
         met = f"met by {count - misses_allowed(search.confidence)} or more of {count} samples"
         verdict = f"{sheet.verdict} The search aimed at {share} confidence."
-        if search.covers_several_cells:
+        held_for = answer.confidence_for or (search.held_for and "each_cell")  # as in older runs
+        if held_for == "whole_site":
+            met += ", in all cells at once"
+            verdict = f"{verdict.removesuffix('.')} for the site as a whole."
+        elif held_for:
             met += " in each cell"
             verdict = (
                 f"{sheet.verdict} The search aimed at {share} confidence in each cell; the chance "
-                "that all hold at once can be lower, and an ensemble of the plan gives it."
+                "that all hold at once can be lower."
             )
         note = (
-            f"The answer was sought among {count} samples of the ranges. The plot, and any "
-            "life or cost, are of the single forecast with the inputs as given. For the bands, "
-            "keep the plan as a new scenario and run an ensemble, which draws other samples."
+            f"The answer was sought among {count} samples of the ranges. The plots and tables are "
+            "of the single forecast with the inputs as given. For the bands, keep the plan as a "
+            "scenario and run an ensemble, which draws other samples."
         )
         uncertainty = with_ranges(answer.proposal or search.scenario).uncertainty
         return sheet.but(

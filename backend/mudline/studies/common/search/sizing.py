@@ -3,10 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from datetime import date
-from functools import cache
+from itertools import count
 from typing import Annotated, Self
 
-import scipy
 from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Volume
@@ -14,13 +13,17 @@ from mudline.core.fields import Shown
 from mudline.core.progress import Progress
 from mudline.core.units import LENGTH, VOLUME, UnitSystem
 from mudline.forecasting.basin import basin_of, starting_surface
+from mudline.forecasting.capacity import BRIM
 from mudline.forecasting.deliveries import before_subsidence, delivery_of
-from mudline.forecasting.dike_section import area_left
+from mudline.forecasting.dike_section import area_left, gives_way
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import MAX_DURATION, Dredging, Lift
 from mudline.scenario.site import Cell
 from mudline.soil.compressibility import MAX_VOID_RATIO
 from mudline.studies.common.search.base import Search
+from mudline.studies.common.search.evaluator import Evaluator, Measure, least_headroom
+from mudline.studies.common.search.overflow import fillings_of, held_in
+from mudline.studies.common.search.threshold import Threshold
 
 THINNEST, THICKEST = 1e-3, 300.0
 """[m] The range of lifts that is searched."""
@@ -122,55 +125,71 @@ def size_of(scenario: Scenario, cell: Cell, filling: Filling, surface: float) ->
 
 
 def largest_filling(
-    scenario: Scenario,
     cell: Cell,
     pattern: Filling,
-    margin: Callable[[Filling], float],
+    plan_with: Callable[[Filling], Scenario],
+    measure: Measure,
+    judge: Evaluator,
     units: UnitSystem,
     progress: Progress,
-) -> Filling | None:
-    """The largest filling like `pattern` whose margin is not negative, or None if none is.
+    *,
+    rises: bool = False,
+) -> tuple[Filling | None, float]:
+    """The largest filling like `pattern` before the assured measure passes zero, if there is one.
 
-    Its amount is rounded down to four digits in `units`, so what the reader copies also fits.
+    It comes with that measure, which falls as the filling grows unless it `rises`. Its amount is
+    rounded down to four digits in `units`, so what the reader copies also fits.
     """
     if isinstance(pattern, Dredging):
         basin = basin_of(cell)
         assert basin, "the search checks this"
         area = float(basin.area(starting_surface(cell) + 1))
         field, to_units = "volume", VOLUME.factor("si", units)
-        per_metre = to_units * area * pattern.volume / delivery_of(scenario, pattern).placed
+        placed = delivery_of(plan_with(pattern), pattern).placed
+        per_metre = to_units * area * pattern.volume / placed
     else:
         field, to_units = "thickness", LENGTH.factor("si", units)
         per_metre = to_units
+    trials, sign = count(), -1 if rises else 1
 
-    @cache
-    def margin_of(amount: float) -> float:
-        trials = margin_of.cache_info().currsize
-        progress(trials / (trials + _USUAL_TRIALS), f"Trial {trials + 1}")
-        return margin(pattern.but(**{field: amount / to_units}))
+    def plan(amount: float) -> Scenario:
+        done = next(trials)
+        progress(done / (done + _USUAL_TRIALS), f"Trial {done + 1}")
+        return plan_with(pattern.but(**{field: amount / to_units}))
 
-    amount = _largest(margin_of, THINNEST * per_metre, per_metre, THICKEST * per_metre)
-    return None if amount is None else pattern.but(**{field: amount / to_units})
+    threshold = Threshold(judge, plan, measure, sign)
+    amount = threshold.largest(THINNEST * per_metre, per_metre, THICKEST * per_metre)
+    found = None if amount is None else pattern.but(**{field: amount / to_units})
+    return found, sign * threshold.margin(amount or THINNEST * per_metre)
 
 
-def _largest(
-    margin: Callable[[float], float], least: float, guess: float, most: float
-) -> float | None:
-    if margin(least) < 0:
-        return None
-    low, high = least, guess
-    while margin(high) >= 0:
-        if high >= most:
-            return most
-        low, high = high, min(3 * high, most)
-    root = scipy.optimize.brentq(margin, low, high, rtol=5e-5, xtol=1e-9 * guess)
-    step = 10.0 ** (math.floor(math.log10(root)) - 3)
-    # The solver's mesh changes with the amount, so the margin is not quite smooth.
-    for back in (0, 1, 2, 4, 8, 16, 32, 64):
-        amount = float(f"{(math.floor(root / step + 1e-6) - back) * step:.4g}")
-        if margin(amount) >= 0:
-            return amount
-    return low
+def with_overflow_into(plan: Scenario, cell: Cell, since: float) -> Scenario:
+    """With what the cell must take from the others, until the last of its own fillings ends."""
+    return held_in(plan, cell.name, since, _last_filled(plan, cell, since))
+
+
+def headroom_since(judge: Evaluator, cell: Cell, since: float) -> Callable[[Scenario], float]:
+    """The least room under the cell's allowable level. Its fillings fit if that is not negative."""
+
+    def headroom(plan: Scenario) -> float:
+        until = _last_filled(plan, cell, since) if _only_settles(plan, cell) else math.inf
+        room = judge.solve(with_overflow_into(plan, cell, since), cell.name, until).room()
+        return least_headroom(room, since) + BRIM / 2
+
+    return headroom
+
+
+def _last_filled(plan: Scenario, cell: Cell, since: float) -> float:
+    """The day after its fillings end."""
+    own = (filling for filling in fillings_of(plan) if filling.may_be_in(cell.name))
+    return max([since, *(plan.day(filling.time) + filling.duration for filling in own)]) + 1
+
+
+def _only_settles(plan: Scenario, cell: Cell) -> bool:
+    """Whether the headroom can only grow after the last filling: nothing swells, no dike sinks."""
+    schedule, levels = plan.schedule, (plan.site.water_level, cell.base.head_elevation)
+    ground = cell.all_foundation_layers or cell.existing_fill or gives_way(cell)
+    return not (ground or schedule.surcharges or schedule.underdrains) and levels == (None, None)
 
 
 def no_room(cells: Sequence[Cell], keep_later: bool = False) -> str:
