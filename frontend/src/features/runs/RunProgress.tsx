@@ -43,16 +43,16 @@ function Progress({ run }: { run: Run }) {
               : run.phase || "Starting")}
         </p>
         <div className="row">
-        {canEdit && run.best_so_far && (
-          <Button variant="primary" busy={stop.isPending} onClick={() => stop.mutate()}>
-            Stop and keep the best plan
-          </Button>
-        )}
-        {(canEdit || run.created_by === user.name) && (
-          <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>
-            Cancel
-          </Button>
-        )}
+          {canEdit && run.best_so_far && (
+            <Button variant="primary" busy={stop.isPending} onClick={() => stop.mutate()}>
+              Stop and keep the best plan
+            </Button>
+          )}
+          {(canEdit || run.created_by === user.name) && (
+            <Button busy={cancel.isPending} onClick={() => cancel.mutate()}>
+              Cancel
+            </Button>
+          )}
         </div>
         <p className="muted small">The run carries on if you leave this page.</p>
       </div>
