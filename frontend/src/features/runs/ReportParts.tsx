@@ -44,6 +44,11 @@ function isRunning({ state }: Part): boolean {
   return state === "running";
 }
 
+/** Few sites suit the 1985 program, and the rest need not hear of it. */
+function isWorthOffering({ name, state }: Part): boolean {
+  return name !== "old_beside_new" || state !== "unavailable";
+}
+
 interface ReportPartsProps {
   run: Run;
   choice: ReturnType<typeof usePartChoice>;
@@ -56,7 +61,7 @@ export function ReportParts({ run, choice }: ReportPartsProps) {
         parts.length > 0 && (
           <fieldset className="report-parts">
             <legend>Parts of the report</legend>
-            {parts.map((part) => (
+            {parts.filter(isWorthOffering).map((part) => (
               <PartRow key={part.name} run={run} choice={choice} part={part} />
             ))}
           </fieldset>
