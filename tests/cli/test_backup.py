@@ -17,7 +17,7 @@ from mudline.service.settings import Settings
 from mudline.service.store import jobs, presence, projects, records, scenarios, surveys, users
 from mudline.service.store.access import Access, Caller
 from mudline.service.store.database import Database
-from mudline.service.store.tables import Job, Table
+from mudline.service.store.tables import Job, SignOff, Table, now
 from mudline.service.surveys.opened import Opened
 from mudline.service.surveys.outlining import new_document
 from mudline.terrain.volumes import relief
@@ -165,3 +165,19 @@ def test_no_database_is_made_in_silence(admin, tmp_path):
         assert "MUDLINE_DATABASE_URL" in admin(nowhere, command, "ann")[1]
     assert not nowhere.data_dir.exists()
     assert "NEW SQLite file" in admin(nowhere, "migrate")[1]
+
+
+def test_a_backup_keeps_an_approval_and_an_older_one_cannot_undo_it(
+    admin, settings, database, backup
+):
+    with database.writing() as session:
+        run_id = session.scalar(select(Job.id).filter_by(parent_id=None))
+        names = dict.fromkeys(("runner_name", "checked_by", "checker_name"), "checker")
+        times = {"checked_at": now(), "approved_at": now()}
+        session.add(SignOff(run_id=run_id, parts={"bands": []}, **names, **times))
+    status, printed = admin(settings, "restore", backup, "--replace")
+    assert status != 0 and "would undo 1 approval" in printed
+    assert admin(settings, "backup", backup)[0] == 0
+    assert admin(settings, "restore", backup, "--replace")[0] == 0
+    with database.reading() as session:
+        assert session.scalars(select(SignOff)).one().parts == {"bands": []}

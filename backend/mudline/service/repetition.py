@@ -47,7 +47,7 @@ def repetition(session: Session, imported: Job, units: UnitSystem | None) -> Rep
         for fact in then.facts
         if values.get(fact.label, fact.value) != fact.value
     ]
-    if then.verdict != now.verdict:
+    if not changes and then.verdict != now.verdict:
         changes = [f"The file says “{then.verdict}” Here the answer is “{now.verdict}”"]
     if not changes:
         message = "Repeated here, it gives the same answer, but other figures differ."

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 from uuid import UUID
 
 from sqlalchemy import or_
@@ -44,7 +44,7 @@ class PartState:
 
 def newest_parts(session: Session, job: Job, names: Collection[str] | None) -> Parts:
     """The parts of those names, or else all that have been run."""
-    found = {}
+    found: dict[str, list[Job]] = {}
     for part in parts_of(kind_named(job.kind), names):
         runs = newest_runs(session, job, part, ["succeeded"])
         if runs or part.kind is None:
@@ -77,8 +77,9 @@ def missing_runs(session: Session, job: Job, name: PartName) -> list[Job]:
     begun = newest_runs(session, job, part, ["queued", "running", "succeeded"])
     imported = imported_runs.among(session, [run.id for run in begun.values()])
     cells = [c for c in part.cells(scenario) if c not in begun or begun[c].id in imported]
-    options = _on_latest_survey(session, job, scenario) if cells and name == "map" else {}
-    return [job_beside(job, part.kind, part.input(scenario, cell, options)) for cell in cells]
+    if cells and name == "map" and (mapped := _map_on_latest_survey(session, job, scenario)):
+        return [mapped]
+    return [job_beside(job, part.kind, part.input(scenario, cell)) for cell in cells]
 
 
 def _state(session: Session, job: Job, part: ReportPart) -> PartState:
@@ -104,16 +105,18 @@ def _why_unavailable(job: Job, part: ReportPart) -> str:
     return part.why_unavailable(_scenario(job))
 
 
-def _on_latest_survey(session: Session, job: Job, scenario: Scenario) -> dict[str, Any]:
-    """A map's options. Without a survey that fits there are none: it is sketched."""
+def _map_on_latest_survey(session: Session, job: Job, scenario: Scenario) -> Job | None:
+    """None if no survey has outlines and a date that fit the scenario."""
     stored = session.get(Record, job.scenario_id) if job.scenario_id else None
     sites = [r for r in scenarios.linked_records(stored) if r.kind == "site"] if stored else []
     for survey in reversed(surveys.of_site(session, sites[0]) if sites else []):
         with suppress(InputError):
-            options = map_options(Opened.of(session, survey), scenario)
-            study_input(kind_named("site_map"), scenario, options)
-            return options
-    return {}
+            opened = Opened.of(session, survey)
+            given = study_input(kind_named("site_map"), scenario, map_options(opened, scenario))
+            mapped = job_beside(job, "site_map", given)
+            mapped.sources = mapped.sources | {str(survey.id): opened.document.ground_digest}
+            return mapped
+    return None
 
 
 def _scenario(job: Job) -> Scenario:
@@ -140,6 +143,9 @@ def newest_runs(
     tried = session.scalars(query.limit(_MOST_TRIED)).all()
     if not tried:
         return {}
+    outdated = jobs.out_of_date(session, [job, *tried])
+    if job.id not in outdated:  # a map can be outdated alone, by its survey
+        tried = [other for other in tried if other.id not in outdated]
     imported = imported_runs.among(session, [other.id for other in tried])
     scenario = _scenario(job)
     wanted, cells = fingerprint(scenario), part.cells(scenario)

@@ -1,7 +1,7 @@
 """A finished run as its report needs it, and which other runs go with it."""
 
 import getpass
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any, Literal
@@ -43,10 +43,8 @@ class ReportPart:
         diked: list[str | None] = [cell.name for cell in scenario.site.cells if cell.dike]
         return diked if self.for_each_dike and diked else [None]
 
-    def input(
-        self, scenario: Scenario, cell: str | None, options: Mapping[str, Any] | None = None
-    ) -> Document:
-        fields = {**(options or {}), **({"cell": cell} if cell else {})}
+    def input(self, scenario: Scenario, cell: str | None) -> Document:
+        fields = {"cell": cell} if cell else {}
         given: Document = study_input(kind_named(self.kind or ""), scenario, fields)
         return given
 

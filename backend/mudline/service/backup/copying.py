@@ -4,16 +4,20 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from uuid import UUID
 
-from sqlalchemy import inspect, text
+from sqlalchemy import inspect, select, text
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.orm import Session
 
 from mudline.core.errors import InputError, MudlineError
+from mudline.presentation.wording import counted
 from mudline.service.backup import copy_file, rows
 from mudline.service.settings import Settings
 from mudline.service.store import audit, presence
 from mudline.service.store.database import MAINTENANCE_SECONDS, Database, sqlite_file
-from mudline.service.store.tables import WorkerSeen, now
+from mudline.service.store.imported_runs import MADE_HERE
+from mudline.service.store.tables import Job, SignOff, WorkerSeen, now
 
 
 def back_up(settings: Settings, target: Path) -> dict[str, int]:
@@ -56,7 +60,7 @@ def restore(settings: Settings, source: Path, *, replace: bool) -> dict[str, int
                 session.execute(text(f"DELETE FROM {WorkerSeen.__tablename__}"))
                 audit.note(session, audit.COMMAND_LINE, "upkeep", "restored", "a backup")
             if target := sqlite_file(settings):
-                _into_sqlite(settings, copy, target, replace)
+                _into_sqlite(settings, restored, copy, target, replace)
             else:
                 _into_postgres(settings, restored, replace)
     return counts
@@ -89,7 +93,7 @@ def _from_postgres(settings: Settings, scratch: Settings) -> None:
 
 def _into_postgres(settings: Settings, restored: Database, replace: bool) -> None:
     with closing(Database(settings, MAINTENANCE_SECONDS)) as database:
-        _check_replaceable(database, replace)
+        _check_replaceable(database, restored, replace)
         database.migrate()
         with restored.engine.connect() as source, database.engine.begin() as target:
             tables = rows.shared_tables(target, source)
@@ -97,10 +101,12 @@ def _into_postgres(settings: Settings, restored: Database, replace: bool) -> Non
             rows.copy_rows(tables, source, target)
 
 
-def _into_sqlite(settings: Settings, copy: Path, target: Path, replace: bool) -> None:
+def _into_sqlite(
+    settings: Settings, restored: Database, copy: Path, target: Path, replace: bool
+) -> None:
     try:
         with closing(Database(settings)) as database:
-            _check_replaceable(database, replace)
+            _check_replaceable(database, restored, replace)
     except DBAPIError as error:
         if not getattr(error.orig, "sqlite_errorname", "").endswith(("CORRUPT", "NOTADB")):
             raise
@@ -113,7 +119,7 @@ def _into_sqlite(settings: Settings, copy: Path, target: Path, replace: bool) ->
     copy_file.copy_sqlite(copy, target)
 
 
-def _check_replaceable(database: Database, replace: bool) -> None:
+def _check_replaceable(database: Database, restored: Database, replace: bool) -> None:
     with database.reading() as session:
         tables = set(inspect(session.connection()).get_table_names())
         if WorkerSeen.__tablename__ in tables and presence.present(session):
@@ -125,3 +131,18 @@ def _check_replaceable(database: Database, replace: bool) -> None:
             if not replace and session.scalar(text(f"SELECT count(*) FROM {table}")):
                 advice = "back it up to another file, then add this option to discard it"
                 raise InputError.at("--replace", f"the database holds work; {advice}")
+        if SignOff.__tablename__ in tables:
+            with restored.reading() as backup:
+                lost = _approvals(session) - _approvals(backup)
+            if lost:
+                raise MudlineError(
+                    f"it would undo {counted(len(lost), 'approval')} given or withdrawn since the "
+                    "backup; keep this database, and restore into an empty one or a new folder"
+                )
+
+
+def _approvals(session: Session) -> set[tuple[UUID, bool]]:
+    """Each one's id with False for its giving, and again with True for any withdrawal."""
+    query = select(SignOff.id, SignOff.withdrawn_at).join(Job)
+    found = session.execute(query.where(SignOff.approved_at.is_not(None), MADE_HERE)).all()
+    return {(id, False) for id, _ in found} | {(id, True) for id, withdrawn in found if withdrawn}

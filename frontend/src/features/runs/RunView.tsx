@@ -55,9 +55,8 @@ function Result({ run, units, actions, again, brief }: RunViewProps & { run: Run
     <div className="stack">
       <div className="row spread">
         <p className="muted small">
-          {run.imported ? "The file says: calculated" : "Calculated"}{" "}
-          {formatMoment(run.finished_at ?? run.created_at)}
-          {!laptop && ` for ${run.created_by}`} by Mudline {run.engine_version}
+          Calculated {formatMoment(run.finished_at ?? run.created_at)}
+          {!laptop && !run.imported && ` for ${run.created_by}`} by Mudline {run.engine_version}
         </p>
         <div className="row screen-only">
           <RunFiles run={run} units={units} download={download} />

@@ -56,7 +56,7 @@ export function SignOff({ run, units }: SignOffProps) {
   return (
     <section className="row" aria-label="Check and approval">
       <p className="small">
-        <StandingBadge run={run} />{" "}
+        {run.sign_off?.state !== "checked" && <StandingBadge run={run} />}{" "}
         {run.sign_off ? (
           signatures(run.sign_off)
         ) : (
