@@ -1,5 +1,6 @@
 """From a file or an example to a result."""
 
+import codecs
 import csv
 from zipfile import is_zipfile
 
@@ -20,8 +21,10 @@ from tests.browser.steps import (
 
 
 def downloaded_heights(page):
-    text = downloaded(page, "Series (CSV)").path().read_text("utf-8-sig")
-    rows = csv.DictReader(text.splitlines())
+    saved = downloaded(page, "Series (CSV)").path().read_bytes()
+    address = page.get_by_text("Series (CSV)").get_attribute("href")
+    assert saved == codecs.BOM_UTF8 + page.request.get(address).body()
+    rows = csv.DictReader(saved.decode("utf-8-sig").splitlines())
     return {float(row["time"]): float(row["fill_height"]) for row in rows}
 
 

@@ -60,6 +60,9 @@ def test_a_workbook_is_chosen_by_its_name(report, tmp_path):
         ("site.toml -o nowhere/site.html", "no folder"),
         ("site.toml -o kept.html", "--force"),
         ("site.toml -o kept.html --force --kind nothing", "use one of"),
+        ("site.toml -o kept.html --force --parts forecast,maps", "choose from"),
+        ("site.toml -o kept.html --force --parts map --alone", "not both"),
+        ("site.toml deck.dat -o kept.html --force --parts map", "only a forecast"),
         ("absent.toml -o kept.html --force", "absent.toml"),
     ],
 )

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+import mudline
 from mudline.core.fingerprint import fingerprint
 from mudline.examples import load_example, load_example_deck
 from mudline.forecasting.results import Balance
@@ -174,6 +175,30 @@ def test_a_report_names_a_field_in_words_where_a_script_gets_its_path():
         f"Set Uncertainty › Ranges or Site › Cells › {cell} › Dike › Built; see notes.txt."
         in report
     )
+
+
+def test_the_title_block_names_the_site_its_survey_and_what_it_borrows(drum):
+    given, forecast = drum
+    assert "Borrowed" not in text(report_html(calculate("forecast", given, result=forecast)))
+    named = {"name": "Elsewhere", "project_number": "P-17", "datum": "MLLW", "survey": "Lidar"}
+    moved = given.but(site=given.site.but(**named))
+    for units, rain in (("us", "(in) 1 2.88 2.16"), ("si", "(mm) 1 73.152 54.864")):
+        words = text(report_html(calculate("forecast", moved, units, forecast)))
+        assert f"Pan evaporation {rain}" in words  # January's 0.24 ft and 0.18 ft
+    block = words[: words.index("The site")]
+    assert "Site Elsewhere Project number P-17 Vertical datum MLLW Survey Lidar Run by" in block
+    assert given.materials[0].name in block and f"Climate of {given.climate.name}" in block
+
+
+def test_python_makes_a_report_of_the_parts_chosen():
+    report = mudline.report(site(), parts=["assumptions", "map"], run_by="The Designer")
+    words = text(report)
+    assert "Run by The Designer (typed)" in words and "Parts Assumptions, Map" in words
+    assert "What was assumed" in words and "Height and settlement" not in words
+    maps = [plot for plot in reported.plots(report) if plot["data"][0]["type"] == "heatmap"]
+    assert maps and not any("frames" in plot for plot in maps) and "Room left on day" in words
+    with pytest.raises(mudline.InputError, match="'raises' cannot be run"):
+        mudline.report(site(site={"cells": [{"area": 10}]}), parts=["raises"])
 
 
 def test_the_workbook_holds_the_whole_series_and_profiles_in_the_readers_units(drum):

@@ -97,6 +97,6 @@ def _whose(scenario: Scenario, same: list[Assumption]) -> str:
             for index, name in enumerate(parts)
             if any(each.place.startswith(f"{path}[{index}]") for each in same)
         ]
-        if 0 < len(names) < len(parts) and not same[0].subject.endswith(f" of {names[0]}"):
+        if 0 < len(names) < len(parts) and not same[0].subject.endswith(f" {names[0]}"):
             return f" ({wording.listed(names)})"
     return ""

@@ -83,7 +83,8 @@ def _unsigned(session: Session, job: Job, units: UnitSystem, run_by: str | None)
 def _origin(session: Session, job: Job, units: UnitSystem) -> Standing:
     mark = session.get(ImportedRun, job.id)
     if mark is None:
-        return Standing(_person(session, job.created_by))
+        is_nameless = job.created_by == LAPTOP_USER
+        return Standing("Not recorded" if is_nameless else _person(session, job.created_by))
     imported = Signature(_person(session, mark.imported_by), mark.imported_at)
     repeated = repetition(session, job, units)
     caution = (

@@ -72,8 +72,9 @@ def _attributed(lists: Sequence[tuple[str, Iterable[str]]]) -> list[str]:
 def _of_scenario(scenario: Scenario) -> Iterator[str]:
     """What the model itself takes for granted. The inputs show the user's own choices."""
     yield (
-        "Each cell is one level column of soil. Water flows and soil moves only vertically, "
-        "apart from flow to any vertical drains, and each lift spreads evenly."
+        "Each cell is a column of soil, or several where its floor, foundation or surface varies. "
+        "Water flows and soil moves only vertically, apart from flow to any vertical drains, and "
+        "each filling levels out."
     )
     yield (
         "Fill starts at its placed void ratio, once the slurry has settled out. The soil is "

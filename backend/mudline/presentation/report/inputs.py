@@ -17,6 +17,7 @@ from mudline.scenario import Scenario
 from mudline.scenario.climate import MonthlyClimate
 from mudline.scenario.dike import Dike
 from mudline.scenario.schedule import Dredging, Excavation, Lift, Recurring
+from mudline.scenario.site import Cell as SiteCell
 from mudline.soil.material import Material
 
 _NOT_SHOWN = ("units", "format_version")
@@ -58,6 +59,7 @@ def option_sections(document: Document, units: UnitSystem) -> list[Section]:
     names = {"scenario", "name", "description", "start_date", "cells", "crs", "coordinate_unit"}
     if isinstance(document, Scenario):
         return []
+    names |= set() if getattr(document, "cells", None) else {"surveyed"}
     blanked = dict.fromkeys(names & type(document).model_fields.keys())
     return input_sections(document.in_units(units).model_copy(update=blanked), units)
 
@@ -104,6 +106,8 @@ def _as_used(model: BaseModel, units: UnitSystem) -> BaseModel:
     """In `units`, and with the values that the solver supplies where none is given."""
     if isinstance(model, Document):
         return model.in_units(units)
+    if isinstance(model, SiteCell) and model.history and model.history.fill_thickness:
+        return model.but(floor_elevation=None)  # the history finds it
     if isinstance(model, Dike):
         return model.with_defaults(units)
     if isinstance(model, Material) and not model.atterberg_limits:  # estimates are listed apart
@@ -116,7 +120,9 @@ def _is_unset(value: object) -> bool:
 
 
 def _is_flat(model: BaseModel) -> bool:
-    return not any(isinstance(value, BaseModel | list) for _, value in model)
+    """Whether it fits a table's row. A material has too many fields."""
+    has_parts = any(isinstance(value, BaseModel | list) for _, value in model)
+    return not (isinstance(model, Material) or has_parts)
 
 
 def _called(noun: str, model: BaseModel, number: int) -> str:

@@ -14,10 +14,10 @@ from mudline.presentation import wording
 from mudline.presentation.assumption_table import ASSUMED
 from mudline.presentation.forecast_sheet import figures_for_paper
 from mudline.presentation.report import basis, checks
+from mudline.presentation.report.further_runs import further_runs
 from mudline.presentation.report.inputs import (
     input_sections,
     input_text,
-    option_sections,
     without_repeats,
 )
 from mudline.presentation.report.record import Calculation
@@ -42,6 +42,7 @@ def report_html(calculation: Calculation, layout: Layout | None = None) -> str:
         calculation=calculation,
         sheet=calculation.sheet,
         standing=calculation.standing,
+        warnings=calculation.warnings,
         title_block=[facts(calculation) for facts in (subject_facts, people_facts, scope_facts)],
         check_fails=checks.any_check_fails(calculation),
         policy=_content_policy(),
@@ -56,12 +57,14 @@ def _full_report(calculation: Calculation) -> dict[str, object]:
     on_paper = figures_for_paper(calculation.forecasts[0]) if calculation.is_forecast else {}
     tables = [table for table in sheet.tables if table.title != ASSUMED]
     summaries = list(takewhile(lambda table: len(table.rows) <= _SUMMARY_ROWS, tables))
+    method = basis.method(calculation)
     return {
         "sections": without_repeats(sections) if calculation.compares else sections,
         "soil_figures": _soil_figures(calculation),
         "assumptions": basis.assumptions(calculation),
         "assumed": [table for table in sheet.tables if table.title == ASSUMED],
-        "method": basis.method(calculation),
+        "method": method,
+        "further_runs": further_runs(calculation, method),
         "summaries": summaries,
         "figures": [on_paper.get(figure.key, figure) for figure in sheet.figures],
         "details": tables[len(summaries) :],
@@ -112,7 +115,7 @@ def _templates() -> jinja2.Environment:
         blocks=_blocks,
         text_columns=_text_columns,
         snapshot=_snapshot,
-        options=lambda run: option_sections(run.given, run.units),
+        listed=wording.listed,
         day=day,
     )
     environment.globals.update(most_rows=_MOST_RESULT_ROWS, most_lines=_MOST_LINES)

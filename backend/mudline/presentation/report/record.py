@@ -11,6 +11,7 @@ from mudline.core.fields import paths_in_words
 from mudline.core.fingerprint import fingerprint
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import Assumption, Forecast
+from mudline.presentation import wording
 from mudline.presentation.report.standing import Standing
 from mudline.presentation.sheet import Fact, Sheet, Table
 from mudline.scenario import Scenario
@@ -96,7 +97,11 @@ class Calculation:
     @property
     def cautions(self) -> list[str]:
         """About who answers for it, and for each of its companions."""
-        theirs = (f"“{c.heading}”: {text}" for c in self.companions for text in c.standing.cautions)
+        about: dict[str, list[str]] = {}
+        for run in self.companions:
+            for text in run.standing.cautions:
+                about.setdefault(text, []).append(f"“{run.heading}”")
+        theirs = (f"{wording.listed(headings)}: {text}" for text, headings in about.items())
         return [*self.standing.cautions, *theirs]
 
     @property
@@ -115,10 +120,14 @@ class Calculation:
 
     @property
     def warnings(self) -> list[str]:
-        """Its own and its companions', each once. They name fields as the report's inputs do."""
-        texts = (text for run in (self, *self.companions) for text in run.sheet.warnings)
+        """Its own and its companions', each once, with fields named as in the report's inputs."""
+        said = {text: text for text in self.sheet.warnings}
+        for run in self.companions:
+            for text in run.sheet.warnings:
+                is_shared = sum(text in other.sheet.warnings for other in self.companions) > 1
+                said.setdefault(text, text if is_shared else f"{text} (From “{run.heading}”)")
         subject = next(iter(scenarios_in(self.given)), self.given)
-        return [paths_in_words(subject, text) for text in dict.fromkeys(texts)]
+        return [paths_in_words(subject, text) for text in said.values()]
 
     def identity(self) -> list[Fact]:
         """What it takes to tell this run from any other, and to repeat it."""

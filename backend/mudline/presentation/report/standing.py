@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+_NO_BREAK = "\u00a0"
+
 
 @dataclass(frozen=True)
 class Signature:
@@ -11,7 +13,7 @@ class Signature:
     """In UTC."""
 
     def __str__(self) -> str:
-        return f"{self.name}, {day(self.at)}"
+        return f"{self.name}, {day(self.at).replace(' ', _NO_BREAK)}"
 
 
 @dataclass(frozen=True)

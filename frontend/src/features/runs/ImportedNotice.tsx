@@ -66,7 +66,7 @@ export function ImportedNotice({ run, imported, units }: ImportedNoticeProps) {
 /** On a repeat: whether it bears out the imported run. */
 export function RepeatNotice({ run, of, units }: { run: Run; of: string; units: Units }) {
   const imported = useRun(of).data;
-  const found = useRepetition(of, run, units).data;
+  const found = useRepetition(of, imported?.status === "succeeded" ? run : undefined, units).data;
   return (
     found &&
     imported && (

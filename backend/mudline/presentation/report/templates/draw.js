@@ -47,6 +47,9 @@ document.querySelectorAll(".blocks").forEach(fitWidth);
 Promise.all([...document.querySelectorAll(".plot")].map(draw)).then(() => {
   const page = document.querySelector("article");
   if (document.body.classList.contains("brief")) fitPage(page);
+  // Where the main plot falls to the second page, the figures under it take its place.
+  const rest = page.querySelector("figure + .facts");
+  if (rest?.offsetTop - page.offsetTop > PAGE_HEIGHT + 30) rest.after(rest.previousElementSibling);
   // The answer has the first page to itself, unless it needs more.
   const next = page.querySelector(".new-page");
   if (next?.offsetTop - page.offsetTop > PAGE_HEIGHT + 30) next.classList.remove("new-page");

@@ -34,7 +34,7 @@ def borrowings(scenario: Scenario) -> list[str]:
         for place, material, entry in _other_sites_soils(scenario)
         if any(_borrowed_from(scenario, place, material, entry))
     ]
-    return found + [f"the climate of “{name}”" for name, _ in _other_sites_weather(scenario)]
+    return found + [f"Climate of {name}" for name, _ in _other_sites_weather(scenario)]
 
 
 def with_assumptions(scenario: Scenario, forecast: Forecast) -> Forecast:
