@@ -19,6 +19,10 @@ _SMALLEST_LENGTH = 1e-9
 
 _GRID = "Error in the surface, estimated with cells and steps halved"
 _SWITCH = "switch on “Estimate error” in the scenario (estimate_error = true)"
+_ON_SLOPES = (
+    "A nearly flat cell runs as one column, which leaves out the solids on its slopes and "
+    "lengthens the life as much. Fine accuracy counts them."
+)
 _VERIFY = "The command “mudline verify” checks the program against known solutions."
 
 
@@ -94,6 +98,8 @@ def _advice(calculation: Calculation, checks: list[_Check]) -> str:
             "Old beside new shows how far it lies from the converged answer."
         )
     advice = "The limit on the error is 1% of the greatest fill height and foundation settlement."
+    if any(check.limit == _MOST_ON_SLOPES for check in checks):
+        advice = f"{_ON_SLOPES} {advice}"
     if len(calculation.forecasts) > 1:
         advice = f"These are of the converged forecast. {advice}"
     if any(check.found is None for check in checks):
