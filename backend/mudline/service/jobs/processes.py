@@ -18,8 +18,6 @@ Main = Callable[[Settings, Connection], None]
 
 _SWITCH_SECONDS = 0.001
 _NICENESS = 5
-_BELOW_NORMAL = 0x4000
-_THIS_PROCESS = ctypes.c_void_p(-1)  # as a Windows handle
 
 
 def share_the_interpreter() -> None:
@@ -31,20 +29,16 @@ def share_the_interpreter() -> None:
 def share_the_machine() -> None:
     """For a process that calculates: let the API and the database have the processor first."""
     share_the_interpreter()
-    if sys.platform == "win32":
-        ctypes.windll.kernel32.SetPriorityClass(
-            _THIS_PROCESS, subprocess.BELOW_NORMAL_PRIORITY_CLASS
-        )
-    else:
-        os.nice(_NICENESS)
+    give_way()
 
 
 def give_way() -> None:
-    """For a process that nobody waits for: let those that calculate have the processor first."""
+    """Lower this process's priority by a step. One that nobody waits for takes a second step."""
     if sys.platform == "win32":
-        import ctypes
-
-        ctypes.windll.kernel32.SetPriorityClass(ctypes.c_void_p(-1), _BELOW_NORMAL)  # -1 is itself
+        kernel, this_process = ctypes.windll.kernel32, ctypes.c_void_p(-1)
+        steps = {subprocess.NORMAL_PRIORITY_CLASS: subprocess.BELOW_NORMAL_PRIORITY_CLASS}
+        lower = steps.get(kernel.GetPriorityClass(this_process), subprocess.IDLE_PRIORITY_CLASS)
+        kernel.SetPriorityClass(this_process, lower)
     else:
         os.nice(_NICENESS)
 
