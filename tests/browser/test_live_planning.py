@@ -45,7 +45,7 @@ def test_a_lift_is_resized_moved_fitted_and_undone_without_a_run(page, axe):
     drag(page, lift, right=4 * a_month)
     page.keyboard.press("ArrowLeft")
     expect_verdict(page, "full on 1 Nov 1971")
-    expect_verdict(page, "92 days later than saved")
+    expect_verdict(page, "92 days later than the saved plan")
 
     page.get_by_label("Leave room for later fillings").check()
     press(page, "Largest lift that fits")

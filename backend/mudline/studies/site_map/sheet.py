@@ -28,7 +28,7 @@ _MAPS = (
     ("settlement", "Settlement", "What fill and foundation have lost since the first map."),
 )
 _NOTES = [
-    "Each point is painted from the columns whose floors, or else whose surveyed surfaces, lie "
+    "Each point is drawn from the columns whose floors, or else whose surveyed surfaces, lie "
     "nearest its own. Each date is taken just before any filling of that day, so the peaks that "
     "decide the service life fall between.",
     "Surveyed mounds sink, and show until new fill buries them. New fill forms no beach slope, and "
@@ -150,7 +150,7 @@ def _section(painter: Painter, line: Floats, labels: list[str], units: UnitSyste
     curves = {
         "Floor": (painted.surface - painted.thickness, plotting.INK, "solid"),
         "Surface": (painted.surface, plotting.ORANGE, "solid"),
-        "First surface": (painted.surface[[0] * len(labels)], plotting.GREY, "dot"),
+        "Initial surface": (painted.surface[[0] * len(labels)], plotting.GREY, "dot"),
         "Allowable level": (painted.surface + painted.room, plotting.VERMILION, "dash"),
     }
     x, opening = _plain(stations.distances, units), _last_with_room(painter.result)

@@ -33,8 +33,8 @@ function split(verdict: string): string[] {
 function LifeChange({ now, saved }: { now?: Preview; saved?: Preview }) {
   if (!now?.capacity || !saved?.capacity) return null;
   const [is, was] = [now.capacity.full_at, saved.capacity.full_at];
-  if (is === null) return was !== null && <Badge tone="good">No longer fills</Badge>;
-  if (was === null) return <Badge tone="warning">Did not fill as saved</Badge>;
+  if (is === null) return was !== null && <Badge tone="good">Outlasts the saved plan</Badge>;
+  if (was === null) return <Badge tone="warning">The saved plan lasts to the horizon</Badge>;
   const days = Math.abs(Math.round(is - was));
   if (days === 0) return null;
   const span =
@@ -43,7 +43,7 @@ function LifeChange({ now, saved }: { now?: Preview; saved?: Preview }) {
       : `${formatNumber(days / DAYS_PER_YEAR, 1)} years`;
   return (
     <Badge tone={is > was ? "good" : "warning"}>
-      {span} {is > was ? "later" : "sooner"} than saved
+      {span} {is > was ? "later" : "sooner"} than the saved plan
     </Badge>
   );
 }
@@ -128,7 +128,9 @@ export function LiveForecast({ live, saved, range, children }: LiveForecastProps
         <div className="live-fault">
           <Failure
             title={figure ? "The plot does not show the latest change" : "There is no forecast"}
-            error={problems.length > 0 ? new Error("Mend the marked inputs first.") : error}
+            error={
+              problems.length > 0 ? new Error("Correct the inputs marked in red first.") : error
+            }
             retry={faulty ? undefined : () => retry()}
           />
         </div>

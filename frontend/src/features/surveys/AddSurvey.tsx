@@ -150,7 +150,7 @@ export function AddSurvey({ onAdded }: { onAdded: (survey: Survey) => void }) {
             )}
             {!read.isPending && (
               <div className="form">
-                {sheet ? <Fold title="Read it differently">{questions}</Fold> : questions}
+                {sheet ? <Fold title="Change how the file is read">{questions}</Fold> : questions}
               </div>
             )}
           </div>
