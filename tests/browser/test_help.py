@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import go_to
 from tests.support import inputs
 from tests.support.messages import SPELLED, naming_fields
+from tests.support.servers import finished_run
 
 
 @pytest.fixture
@@ -37,6 +38,18 @@ def test_help_leads_from_a_page_and_a_term_to_the_manual_and_its_search(page, ad
     manual.keyboard.press("Enter")
     manual.get_by_role("main").get_by_role("link", name="Target elevation").first.click()
     expect(manual.locator(":target")).to_have_text("Target elevation")
+
+
+def test_an_assumption_leads_to_its_field(page, live_server, address):
+    with live_server.client() as client:
+        finished_run(client, client.post(f"{address}/runs").json()["id"])
+    page.goto(f"{address}/results?table=What+was+assumed")
+    rows = page.get_by_role("region", name="What was assumed").locator("tbody tr")
+    weight = rows.filter(has_text="Weight of water")
+    expect(weight).to_be_visible()
+    expect(rows.filter(has_not=page.get_by_role("link", name="Edit"))).to_have_count(0)
+    weight.get_by_role("link", name="Edit").click()
+    expect(page.get_by_label("Unit weight of water")).to_be_focused()
 
 
 def test_every_message_names_fields_by_their_labels_and_links_to_them(page, address):

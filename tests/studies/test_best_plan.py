@@ -71,7 +71,7 @@ def test_a_resting_time_is_kept():
     [
         ({"thickest_lift": 1}, "the thickest lift"),
         ({"shortest_rest": 500}, "the shortest rest"),
-        ({"objective": "cost", "highest_crest": 9}, "The highest crest binds"),
+        ({"objective": "cost", "highest_crest": 9}, "The highest crest allowed is too low"),
     ],
 )
 def test_when_nothing_is_feasible_the_limit_that_binds_is_named(limits, named):

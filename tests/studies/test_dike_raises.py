@@ -48,7 +48,7 @@ def test_a_longer_interval_gives_fewer_and_higher_raises():
 def test_a_crest_limit_is_named_with_the_crest_that_would_do():
     scenario = rigid(schedule={"dredging": [dredging(every=100, count=8)]})
     found = mudline.study("dike_raises", scenario, raise_step=2, highest_crest=16.2)
-    assert found.limit.startswith("The highest crest binds")
+    assert found.limit.startswith("The highest crest allowed is too low")
     assert (found.full_at, found.crest_needed) == pytest.approx((500, 19))
     assert found.raises[-1].crest_elevation == pytest.approx(16.2)
 
@@ -84,7 +84,7 @@ def test_on_soft_ground_each_raise_is_overbuilt_and_keeps_its_design_crest(setba
 def test_the_highest_crest_limits_the_settled_dike_and_the_crest_named_would_do():
     found = mudline.study("dike_raises", soft(built=0, highest_crest=20))
     assert found.raises and max(step.crest_elevation for step in found.raises) <= 20 + 1e-6
-    assert found.limit.startswith("The highest crest binds")
+    assert found.limit.startswith("The highest crest allowed is too low")
     again = mudline.study("dike_raises", soft(built=0), highest_crest=found.crest_needed + 0.01)
     assert again.limit is None
 
@@ -93,7 +93,7 @@ def test_raises_stop_before_they_step_in_over_the_whole_cell():
     dike = {"crest_elevation": 15, "setback": 15}
     scenario = rigid({"dike": dike}, {"dredging": [dredging(every=100, count=12)]})
     found = mudline.study("dike_raises", scenario)
-    assert found.limit.startswith("The area binds") and found.full_at is not None
+    assert found.limit.startswith("There is no room to step in") and found.full_at is not None
 
 
 def test_with_overflow_a_dike_is_raised_for_what_another_at_its_highest_cannot_hold():
@@ -140,6 +140,6 @@ def test_raises_keep_a_required_factor_of_safety_and_say_when_it_binds():
 
     bound = mudline.study("dike_raises", scenario, required_factor=1.5)
     (refused,) = bound.unstable
-    assert bound.limit.startswith("The factor of safety binds") and not bound.raises
+    assert bound.limit.startswith("Stability governs") and not bound.raises
     assert refused.factor_of_safety < 1.5 and bound.full_at == pytest.approx(full_at(scenario))
     assert refused.wait is None and "Waiting would not help" in bound.limit

@@ -53,7 +53,7 @@ def assumption_facts(forecast: Forecast) -> list[Fact]:
     return [
         Fact(
             label="Most critical assumption",
-            value=f"{wording.number(-years, 1)} years",
+            value=f"{wording.number(-years, 1)} years less",
             note=f"{assumption.subject}. To confirm it: {assumption.test[0].lower()}"
             f"{assumption.test[1:]}",
             leads=True,

@@ -58,7 +58,7 @@ class Scenario(Document):
     accuracy: Annotated[Accuracy, Shown(group="calculation")] = "standard"
     """Draft for quick looks, standard for design, fine for checking."""
     method: Annotated[Method, Shown(group="calculation", choices={"pcddf": "PCDDF"})] = "converged"
-    """Converged for design; pcddf to reproduce the 1985 program's numbers, quirks included."""
+    """Converged for design; PCDDF to reproduce the 1985 program's numbers, quirks included."""
     estimate_error: Annotated[bool, Shown(group="calculation", compared=False)] = False
     """Solve again twice as finely, and report how far the answer is from converged."""
     site: Site = Site()

@@ -82,5 +82,5 @@ def _binding(si: BestPlan, best: Candidate, found: Confirmed) -> str | None:
     if best.breaks:
         return f"No plan was found that keeps to {' and '.join(best.breaks)}."
     if si.objective == "cost" and found.life < math.inf:
-        return "The highest crest binds: no plan was found that lasts to the horizon under it."
+        return "The highest crest allowed is too low: no plan was found to last to the horizon."
     return None

@@ -83,15 +83,15 @@ def _top_ups(si: DikeRaises, raises: list[NeededRaise], units: UnitSystem) -> It
 def _limit(search: DikeRaises, found: dict[str, Planned], forecast: Forecast) -> str | None:
     limits = []
     if low := [name for name, planned in found.items() if planned.too_low is not None]:
-        limits.append(f"The highest crest binds: it is too low for {', '.join(low)}.")
+        limits.append(f"The highest crest allowed is too low for {', '.join(low)}.")
     if covered := [name for name, planned in found.items() if planned.out_of_area]:
         limits.append(
-            f"The area binds: more raises would step in over all of {', '.join(covered)}. "
+            f"There is no room to step in: more raises would cover all of {', '.join(covered)}. "
             "Step in less, or raise the dike in place."
         )
     limits += [_why_unstable(search, each.unstable) for each in found.values() if each.unstable]
     if not limits and forecast.capacity and forecast.capacity.full_at is not None:
-        limits.append("The raises sink about as fast as they are built, so none were found to do.")
+        limits.append("The raises sink about as fast as they are built, so no raise is enough.")
     return " ".join(limits) or None
 
 
@@ -100,7 +100,7 @@ def _why_unstable(search: DikeRaises, step: UnstableRaise) -> str:
         search.required_factor or 0,
         wording.whole_day(step.time, search.scenario.start_date),
     )
-    needed = f"The factor of safety binds: the raise that {step.cell} needs on {when} would have "
+    needed = f"Stability governs: the raise that {step.cell} needs on {when} would have "
     if step.factor_of_safety >= required:
         return f"{needed}under {required:g} once it is filled. Smaller fillings may help."
     needed += f"{step.factor_of_safety:.2f}, under {required:g}."

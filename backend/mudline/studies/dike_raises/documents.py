@@ -44,11 +44,11 @@ class DikeRaises(RaisingSearch):
     """Raises, each as late as it can be, that keep ponding and freeboard up to the horizon."""
 
     keep_planned: Annotated[bool, Shown("Keep the planned raises")] = True
-    """Keep the raises that the scenario has, and add to them. Else start from the bare dikes."""
+    """Keep the raises that the scenario has, and add to them. Or else they are dropped."""
     required_factor: Annotated[RequiredFactor | None, Shown("Required factor of safety")] = None
     """What each new raise must keep in the stability screening, such as 1.3. Slower."""
     site_strengths: Annotated[SiteStrengths, Shown("Strengths")] = SiteStrengths()
-    """For that screening."""
+    """Of the soils, for the stability screening."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -91,7 +91,7 @@ class DikeRaisesResult(Answer):
     raises: list[NeededRaise]
     """The new ones, in order of time."""
     full_at: Duration | None
-    """None, unless a limit binds."""
+    """None, unless a limit governs."""
     crest_needed: Length | None
     """If the highest crest allowed is too low, the crest that would do."""
     cost: Cost | None

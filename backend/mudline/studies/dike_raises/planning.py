@@ -34,7 +34,7 @@ _SINKING_STEP = 0.01 * FOOT
 class Planned:
     raises: list[DikeRaise]
     too_low: float | None = None
-    """If the highest crest binds: the crest that would do, were there no more settlement."""
+    """If the highest crest governs: the crest that would do, were there no more settlement."""
     out_of_area: bool = False
     """Whether another raise would step in over the whole cell."""
     refused: DikeRaise | None = None

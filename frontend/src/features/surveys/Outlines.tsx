@@ -108,8 +108,8 @@ export function Outlines({ survey, map }: { survey: Survey; map: Schemas["Figure
         {draw.error && <Failure title="The outline was not saved" error={draw.error} />}
         {upload && questions.some(({ option }) => option === "crs") ? (
           <Notice tone="warning" title="The outlines are in latitude and longitude">
-            This survey names no coordinate system. Add it again with one, under “Read it
-            differently”, or draw the outlines.
+            This survey names no coordinate system. Add it again with one, under “Change how the
+            file is read”, or draw the outlines.
           </Notice>
         ) : (
           upload &&

@@ -53,7 +53,7 @@ def test_options_may_be_in_other_units_than_the_scenario():
 def test_a_full_cell_takes_nothing_and_the_dike_is_named(kind):
     found = mudline.study(kind, rigid(), time=1500)
     assert found.proposal is None
-    assert found.limit.startswith("The dike binds")
+    assert found.limit.startswith("The dike is too low")
 
 
 def test_the_sustainable_volume_fits_in_every_cell_and_one_percent_more_does_not():

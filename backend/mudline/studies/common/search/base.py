@@ -78,7 +78,7 @@ class Answer(Document):
     proposal: Scenario | None
     """The scenario with the answer put into it."""
     limit: str | None = None
-    """When the question cannot be met in full: which limit binds."""
+    """When the question cannot be met in full: which limit governs."""
     warnings: list[str] = []
     confidence_for: ConfidenceFor | None = None
     """What the confidence holds for. None without one, or if the answer is for one cell."""

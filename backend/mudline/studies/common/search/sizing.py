@@ -193,14 +193,14 @@ def _only_settles(plan: Scenario, cell: Cell) -> bool:
 
 
 def no_room(cells: Sequence[Cell], keep_later: bool = False) -> str:
-    """Which limit binds when not even the thinnest lift fits."""
+    """Which limit governs when not even the thinnest lift fits."""
     if all(
         cell.dike and cell.dike.crest_elevation - cell.dike.allowance("si") <= cell.known_floor
         for cell in cells
     ):
-        return "The dike binds: ponding depth and freeboard alone take up its starting height."
+        return "The dike is too low: ponding depth and freeboard alone take up its height."
     cause = "the fill that is scheduled" if keep_later else "the fill already placed"
-    return f"The dike binds: {cause} leaves no room under the ponding depth and freeboard."
+    return f"The dike is too low: {cause} leaves no room under the ponding depth and freeboard."
 
 
 def drying_warnings(scenario: Scenario) -> list[str]:
