@@ -142,3 +142,16 @@ class Column:
     @property
     def base_elevation(self) -> float:
         return self.floor_elevation - sum(stratum.thickness for stratum in self.foundation)
+
+
+PLAN = {
+    "horizon",
+    "stage_volume",
+    "fillings",
+    "load_changes",
+    "cuts",
+    "drains",
+    "blankets",
+    "drying",
+}
+"""The fields of a column that act only through its events."""

@@ -1,17 +1,17 @@
 """Lay a `Column` out in the memory that the kernels work on."""
 
-import copy
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from mudline.core.recent import Recent
 from mudline.engine import records as r
 from mudline.engine.column import Column
 from mudline.engine.events import element_count
 from mudline.engine.records import Segment, Soil, State, StratumRow, Table
-from mudline.soil.curve import SoilCurve
+from mudline.soil.curve import SoilCurve, tabulate
 from mudline.soil.material import CompleteMaterial
 
 # At refinement 1: the error allowed in one step over the settlement in play, and the largest size
@@ -22,8 +22,17 @@ _FIRST_STEP = 0.1
 _DRAINED_SAND_SATURATION = 0.3
 
 
+class SoilTables(NamedTuple):
+    curves: list[SoilCurve]
+    soils: Table[Soil]
+    segments: Table[Segment]
+
+
+_soil_tables: Recent[SoilTables] = Recent(64)  # each cell and dike of a forecast has the same
+
+
 def starting_state(
-    column: Column, curves: Sequence[SoilCurve], strata: Table[StratumRow], refinement: float
+    column: Column, tables: SoilTables, strata: Table[StratumRow], refinement: float
 ) -> State:
     count = int(strata["elements"].sum())
     scalars = r.zeros(r.ColumnState, 1)
@@ -46,37 +55,27 @@ def starting_state(
     start.cracked = column.cracked_crust
     start.creeps = any(material.creep_ratio for material in column.materials)
 
-    loads, tables = _starting_loads(column), _soil_tables(_Soils(column, curves))
-    soils, segments = copy.copy(tables[0]), tables[1]
+    loads, soils, segments = _starting_loads(column), r.copied(tables.soils), tables.segments
     room = count + 128
     return State(scalars, r.zeros(r.Element, room), r.zeros(r.Trial, room), soils, segments, loads)
 
 
-class _Soils:
-    """A column's materials as a key. `tabulate` gives one curve object for each set of values."""
-
-    def __init__(self, column: Column, curves: Sequence[SoilCurve]) -> None:
-        self.materials, self.curves = column.materials, curves
-        self.water_weight, self._key = column.water_unit_weight, tuple(map(id, curves))
-
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Soils) and self._key == other._key
+def soil_tables(column: Column) -> SoilTables:
+    key = column.water_unit_weight, *(soil.model_dump_json() for soil in column.materials)
+    return _soil_tables.get(key, lambda: _tabulated(column.materials, column.water_unit_weight))
 
 
-@lru_cache(maxsize=64)  # each cell and dike of a forecast has the same
-def _soil_tables(given: _Soils) -> tuple[Table[Soil], Table[Segment]]:
-    soils = r.zeros(Soil, len(given.curves))
-    soils["last"] = np.cumsum([len(curve.stress) for curve in given.curves]) - 1
+def _tabulated(materials: Sequence[CompleteMaterial], water_weight: float) -> SoilTables:
+    curves = [tabulate(material, water_weight) for material in materials]
+    soils = r.zeros(Soil, len(curves))
+    soils["last"] = np.cumsum([len(curve.stress) for curve in curves]) - 1
     soils["first"][1:] = soils["last"][:-1] + 1
     segments = r.zeros(Segment, soils[-1].last + 1)
-    for soil, material, curve in zip(soils, given.materials, given.curves, strict=True):
-        _describe(soil, material, curve, given.water_weight)
+    for soil, material, curve in zip(soils, materials, curves, strict=True):
+        _describe(soil, material, curve, water_weight)
         own = segments[soil.first : soil.last + 1]
-        _fill_segments(own, curve, given.water_weight, material.creep_ratio > 0)
-    return soils, segments
+        _fill_segments(own, curve, water_weight, material.creep_ratio > 0)
+    return SoilTables(curves, soils, segments)
 
 
 def with_loads(state: State, column: Column) -> State:

@@ -56,6 +56,11 @@ def table_of(record: type[R], rows: Sequence[tuple[float, ...]]) -> Table[R]:
     return cast(Table[R], np.array(rows, record.dtype))
 
 
+def copied(table: Any) -> Any:
+    """As bytes, since numpy copies a structured array field by field, which is far slower."""
+    return np.frombuffer(table.view(np.uint8).copy(), table.dtype).reshape(table.shape)
+
+
 def joined(first: Table[R], second: Table[R]) -> Table[R]:
     rows = cast(Any, first)
     return cast(Table[R], np.concatenate([rows, cast(Any, second)], dtype=rows.dtype))

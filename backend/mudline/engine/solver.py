@@ -14,29 +14,18 @@ from mudline.core.compiled import has_machine_code
 from mudline.core.errors import ConvergenceError
 from mudline.core.progress import Progress, silent
 from mudline.engine import records as r
-from mudline.engine.column import Column, DryingMonths, Filling
+from mudline.engine.column import PLAN, Column, DryingMonths, Filling
 from mudline.engine.events import cut_short, event_table, first_difference, with_fillings
-from mudline.engine.layout import starting_state, strata_table, with_loads
+from mudline.engine.layout import soil_tables, starting_state, strata_table, with_loads
 from mudline.engine.records import Event, Log, ProfileRow, State, Table
 from mudline.engine.timeloop import SPARE_ELEMENTS, SPARE_ROWS, advance
-from mudline.soil.curve import SoilCurve, tabulate
+from mudline.soil.curve import SoilCurve
 
 COMPILING = "Compiling the solver; this takes about a minute, the first time only"
 
 _STEPS_BETWEEN_REPORTS = 1000
 _WORST_WATER_BALANCE = 1e-5
 _NO_STAGES = np.array([[0.0, 0.0], [1.0, 1.0]])
-_PLAN = {
-    "horizon",
-    "stage_volume",
-    "fillings",
-    "load_changes",
-    "cuts",
-    "drains",
-    "blankets",
-    "drying",
-}
-"""The fields of a column that act only through its events."""
 
 
 @dataclass(frozen=True)
@@ -125,8 +114,8 @@ class Simulation:
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin._state = State._make(map(copy.copy, self._state))
-        twin._log = Log._make(map(copy.copy, self._log))
+        twin._state = State._make(map(r.copied, self._state))
+        twin._log = Log._make(map(r.copied, self._log))
         return twin
 
     def place(self, filling: Filling, drying: DryingMonths) -> None:
@@ -170,7 +159,7 @@ class Simulation:
         return min(max(day, self.column.start), self.column.horizon)
 
     def _differs_from(self, column: Column, events: Table[Event]) -> float:
-        for name in (field.name for field in fields(Column) if field.name not in _PLAN):
+        for name in (field.name for field in fields(Column) if field.name not in PLAN):
             if getattr(column, name) != getattr(self.column, name):
                 return -math.inf
         day = first_difference(events, self._events)
@@ -180,9 +169,9 @@ class Simulation:
 
     def _start(self) -> None:
         column = self.column
-        self._curves = [tabulate(soil, column.water_unit_weight) for soil in column.materials]
-        self._strata = strata_table(column, self._refinement)
-        self._state = starting_state(column, self._curves, self._strata, self._refinement)
+        soils = soil_tables(column)
+        self._curves, self._strata = soils.curves, strata_table(column, self._refinement)
+        self._state = starting_state(column, soils, self._strata, self._refinement)
         history = np.empty((0, r.HISTORY_COLUMNS))
         self._log = Log(history, r.zeros(r.Profile, 0), r.zeros(ProfileRow, 0))
         self._waiting_at = -math.inf

@@ -4,66 +4,29 @@ Elevations are on ground that does not subside, as the engine's are. `settle_dik
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mudline.core.arrays import Floats
-from mudline.engine import records as r
 from mudline.engine.column import Column
 from mudline.forecasting.column import build_column
 from mudline.forecasting.deliveries import before_subsidence
+from mudline.forecasting.dike_bank import Bank, settled, unsettled
 from mudline.forecasting.dike_ground import (
     Ground,
     StripLoad,
     covered_on,
     foundation_alone,
+    foundation_elements,
     knots,
+    outside_water,
 )
 from mudline.forecasting.dike_section import Earthwork, Faces
 from mudline.forecasting.results import Series
 from mudline.scenario import Scenario
 from mudline.scenario.site import Cell
-
-_PASSES = 3
-"""A bank's weight depends on how far it sinks. A fixed count keeps results smooth for searches."""
-
-
-@dataclass(frozen=True)
-class Bank:
-    """The first dike, or a raise that steps in, with the raises built in place on it."""
-
-    middle: float
-    """The x of its crest."""
-    base: float
-    """Elevation of the ground or fill that it was built on, before that sank under it."""
-    earthworks: Sequence[Earthwork]
-    time: Floats
-    settlement: Floats
-    """Of the base under the crest, at each `time`."""
-    ground: Ground | None = None
-    """None if nothing under it can settle."""
-    loads: Sequence[StripLoad] = ()
-    """Each earthwork, the fill behind the bank, and the lift of the outside water."""
-
-    def settled(self, day: ArrayLike) -> Floats:
-        return np.asarray(np.interp(np.asarray(day, dtype=float), self.time, self.settlement))
-
-    def thickness(self, day: ArrayLike) -> Floats:
-        """From base to crest, with any raise of that day."""
-        raises = self.earthworks[1:]
-        heights = np.cumsum([work.thickness for work in self.earthworks])
-        days = np.array([work.day for work in raises], dtype=float)
-        return np.asarray(heights[np.searchsorted(days, np.asarray(day, dtype=float), "right")])
-
-    def crest(self, day: ArrayLike) -> Floats:
-        return self.base + self.thickness(day) - self.settled(day)
-
-    def column_at(self, x: float) -> Column | None:
-        """The ground at any place across the section, under this bank's loads."""
-        return self.ground.loaded(self.loads, x) if self.ground else None
 
 
 @dataclass(frozen=True)
@@ -182,8 +145,8 @@ class _Builder:
         if column is None or not cell.foundation:
             return bank
         bare = foundation_alone(column, column.start if built is None else min(built, column.start))
-        solids, heights = _foundation_elements(bare)
-        return self._settled(bank, Ground(bare, solids, heights[-1] - heights), raises)
+        solids, heights = foundation_elements(bare)
+        return self._settled(bank, Ground(bare, solids, heights[-1] - heights))
 
     def stepped_bank(self, old: Bank, step: _Raise, raises: Sequence[_Raise]) -> Bank:
         fill, column = self.series.at(step.day), self.column
@@ -194,72 +157,25 @@ class _Builder:
         bank = self._unsettled(middle, base, step.day, crest - base, raises)
         if column is None or not (column.foundation or fill.solids_height[0] > 0):
             return bank
-        solids, heights = _foundation_elements(column)
+        solids, heights = foundation_elements(column)
         if fill.solids_height[0] > 0:
             solids = np.append(solids, solids[-1] + fill.solids_height)
             heights = np.append(heights, heights[-1] + fill.fill_height)
         ground = Ground(covered_on(column, step.day), solids, heights[-1] - heights)
-        return self._settled(bank, ground, raises)
+        return self._settled(bank, ground)
 
     def _unsettled(
         self, middle: float, base: float, day: float | None, height: float, raises: Sequence[_Raise]
     ) -> Bank:
-        works = [Earthwork(day, self.faces.bank(middle, height), height)]
-        for step in raises:
-            works.append(
-                Earthwork(step.day, self.faces.raised(works[-1].strip, step.height), step.height)
-            )
-        return Bank(middle, base, works, np.zeros(1), np.zeros(1))
+        works = [(day, height), *((step.day, step.height) for step in raises)]
+        return unsettled(self.faces, middle, base, works)
 
-    def _settled(self, bank: Bank, ground: Ground, raises: Sequence[_Raise]) -> Bank:
-        """Each pass weighs the bank as the last one left it; the third as the secant predicts."""
-        first, column = bank.earthworks[0], ground.column
-        on_fill = bank.middle > 0
+    def _settled(self, bank: Bank, ground: Ground) -> Bank:
+        first, column, on_fill = bank.earthworks[0], ground.column, bank.middle > 0
         since = first.day if on_fill and first.day is not None else column.start
         loadings = [work.day for work in bank.earthworks if work.day is not None]
-        days = knots(since, column.horizon, loadings)
-        fill = self._fill_load(bank, days, on_fill)
-        guess, earlier = np.zeros_like(days), None
-        for _ in range(_PASSES):
-            # The crest is known on day 0, so what has sunk by then is more dike.
-            sunk = 0.0 if on_fill else float(np.interp(0.0, days, guess))
-            tried = self._unsettled(
-                bank.middle, bank.base, first.day, first.thickness + sunk, raises
-            )
-            loads = [*self._weights(tried, since), fill, self._uplift(tried, column, days, guess)]
-            time, settlement = _settlement(
-                ground.loaded(loads, bank.middle), since if on_fill else None
-            )
-            found = np.interp(days, time, settlement)
-            stays_dry = not self._uplift(tried, column, days, found).value.any()
-            if stays_dry and (on_fill or np.interp(0.0, days, found) == 0):
-                break
-            miss, guess = found - guess, found
-            if earlier is not None and (change := miss - earlier[1]).any():
-                guess = found - (miss @ change) / (change @ change) * (found - earlier[0])
-            earlier = found, miss
-        sunk = 0.0 if on_fill else float(np.interp(0.0, time, settlement))
-        final = self._unsettled(bank.middle, bank.base, first.day, first.thickness + sunk, raises)
-        return replace(final, time=time, settlement=settlement, ground=ground, loads=loads)
-
-    def _weights(self, bank: Bank, since: float) -> list[StripLoad]:
-        return [
-            StripLoad(
-                work.strip,
-                np.array([since if work.day is None else work.day]),
-                np.array([self.faces.unit_weight * work.thickness]),
-                settled=work.day is None,
-            )
-            for work in bank.earthworks
-        ]
-
-    def _uplift(self, bank: Bank, column: Column, days: Floats, settlement: Floats) -> StripLoad:
-        """What lies below the outside water is buoyant."""
-        first = bank.earthworks[0]
-        stands = days >= (days[0] if first.day is None else first.day)
-        days, base = days[stands], bank.base - settlement[stands]
-        drowned = np.clip(outside_water(column, days) - base, 0, bank.thickness(days))
-        return StripLoad(first.strip, days, -column.water_unit_weight * drowned, first.day is None)
+        fill = self._fill_load(bank, knots(since, column.horizon, loadings), on_fill)
+        return settled(self.faces, bank, ground, fill)
 
     def _fill_load(self, bank: Bank, days: Floats, on_fill: bool) -> StripLoad:
         """The weight of the fill and its surcharges, less that of the outside water it displaces.
@@ -270,15 +186,12 @@ class _Builder:
         assert column
         placed = {f.material for f in column.fillings} | {s.material for s in column.existing_fill}
         gravity = max((column.materials[index].specific_gravity for index in placed), default=1.0)
-        fill = series.at(np.maximum(days, series.time[0]), after=True)
-        first = series.at(max(days[0], series.time[0]))
-        early = (days <= series.time[0]) | (days == days[0])
-        surface, height, solids = (
-            np.where(early, getattr(first, name), getattr(fill, name))
-            for name in ("surface_elevation", "fill_height", "solids_height")
-        )
-        emerged = before_subsidence(self.scenario, fill.time, surface)
-        emerged = np.clip(emerged - outside_water(column, fill.time), 0, height)
+        time = np.maximum(days, series.time[0])
+        # Day 0's own filling belongs to the plan, and must not reach back into the past.
+        fill = series.at(time, after=(days > time[0]) & (days != 0))
+        height, solids = fill.fill_height, fill.solids_height
+        emerged = before_subsidence(self.scenario, time, fill.surface_elevation)
+        emerged = np.clip(emerged - outside_water(column, time), 0, height)
         weight = column.water_unit_weight * ((gravity - 1) * solids + emerged)
         for change in column.load_changes:
             span = max(change.end - change.start, 1e-9)
@@ -287,34 +200,3 @@ class _Builder:
         if on_fill:
             return StripLoad(strip, days, np.maximum(weight - weight[0], 0))
         return StripLoad(strip, days, weight, settled=True)
-
-
-def outside_water(column: Column, days: Floats) -> Floats:
-    """Its level, which is −∞ where there is none."""
-    return column.water_level + (column.water_level_rise + column.water_level_curve * days) * days
-
-
-def _foundation_elements(column: Column) -> tuple[Floats, Floats]:
-    """The heights of solids and of soil, from the base to each face, as the foundation starts."""
-    from mudline.engine.solver import Simulation  # numba is slow to load, and the API imports this
-
-    if not column.foundation:
-        return np.zeros(1), np.zeros(1)
-    bare = replace(foundation_alone(column, column.start), existing_fill=column.existing_fill)
-    start = Simulation(bare).so_far().snapshots[-1]
-    solids = np.append(0.0, np.cumsum(start.elements["solids"]))
-    return solids[: start.ground + 1], start.edges[: start.ground + 1]
-
-
-def _settlement(column: Column, since: float | None) -> tuple[Floats, Floats]:
-    """Of the column's top, since that day, or else from the strata as they are given."""
-    from mudline.engine.solver import solve
-
-    history = solve(column).history
-    time, top = np.maximum.accumulate(history[:, r.TIME]), history[:, r.GROUND] + history[:, r.FILL]
-    if since is None:
-        lost = sum(stratum.thickness for stratum in column.foundation) - top
-        return time, np.where(np.abs(lost) < 1e-9, 0.0, lost)
-    # Dried fill gives way at once, and the raise is built up to its crest all the same.
-    row = int(np.searchsorted(time, since, "right")) - 1
-    return time[row:], top[row] - top[row:]

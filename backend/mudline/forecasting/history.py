@@ -6,8 +6,6 @@ nobody can type in. So its fillings are scaled together until the surface is the
 
 import hashlib
 import math
-import threading
-from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
@@ -15,6 +13,7 @@ import numpy as np
 
 from mudline.core.errors import InputError
 from mudline.core.progress import Progress, portion, silent
+from mudline.core.recent import Recent
 from mudline.engine import records as r
 from mudline.engine.column import Column, DryingMonths, LoadChange
 from mudline.engine.layout import strata_table
@@ -42,7 +41,6 @@ ROOM_TO_GROW = 60.0
 """[m] How far over the survey the stage table reaches, whatever the plan, so the past is kept."""
 _DAY_ZERO = LoadChange(0.0, 0.0, 0, 0.0)
 """It changes nothing, but makes the solver step to day 0 just as it did to match the survey."""
-_MOST_KEPT = 64
 _BESIDE_THE_POINT = {
     "name",
     "description",
@@ -98,8 +96,7 @@ class _Trial:
     """Those of `patches.Layout`."""
 
 
-_kept: OrderedDict[bytes, MetHistory] = OrderedDict()
-_lock = threading.Lock()
+_kept: Recent[MetHistory] = Recent(64)
 
 
 def meet_survey(
@@ -114,14 +111,7 @@ def meet_survey(
         part.model_dump_json(exclude=_BESIDE_THE_POINT, warnings=False) for part in parts
     )
     key = hashlib.sha256(f"{refinement} {top} {text}".encode()).digest()
-    with _lock:
-        met = _kept.get(key)
-    met = met or _Search(past, refinement, place, top).solve(progress)
-    with _lock:
-        _kept[key] = met
-        _kept.move_to_end(key)
-        if len(_kept) > _MOST_KEPT:
-            _kept.popitem(last=False)
+    met = _kept.get(key, lambda: _Search(past, refinement, place, top).solve(progress))
     return replace(met, cell=met.cell.but(dike=cell.dike))
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mudline.core.arrays import Mask
 from mudline.core.document import (
     Array,
     Document,
@@ -56,10 +57,10 @@ class Series(Model):
     water_released: LengthArray
     """Depth of water that has drained or evaporated from fill and foundation."""
 
-    def at(self, times: ArrayLike, *, after: bool = False) -> "Series":
+    def at(self, times: ArrayLike, *, after: bool | Mask = False) -> "Series":
         """The state at `times`: just before any jump at that time, or just `after` it."""
         wanted = np.atleast_1d(np.asarray(times, dtype=float))
-        upper = np.searchsorted(self.time, wanted, side="right" if after else "left")
+        upper = np.searchsorted(self.time, np.where(after, np.nextafter(wanted, np.inf), wanted))
         lower = np.maximum(upper - 1, 0)
         upper = np.minimum(upper, len(self.time) - 1)
         span = self.time[upper] - self.time[lower]

@@ -1,12 +1,12 @@
 """A material's laws as one table of straight segments, so that the solver evaluates no powers."""
 
 import math
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass
 
 import numpy as np
 
 from mudline.core.arrays import Floats
+from mudline.core.recent import Recent
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
     CompressionTable,
@@ -46,26 +46,20 @@ class SoilCurve:
     """Past this stress the rows are extrapolated [kPa]."""
 
 
+_curves: Recent[SoilCurve] = Recent(256)  # each trial of a forecast asks for the same
+
+
 def tabulate(material: CompleteMaterial, water_unit_weight: float) -> SoilCurve:
     """The curve of a material given in SI, with γw in kN/m³ and both calibration factors applied.
 
     It runs from the placed void ratio to 10⁶ kPa or more, and is extrapolated past `known_stress`.
     Its arrays are shared between callers, and read-only.
     """
-    return _kept_curve(_ByValue(material.model_dump_json(), material), water_unit_weight)
+    key = material.model_dump_json(), water_unit_weight
+    return _curves.get(key, lambda: _read_only(_curve(material, water_unit_weight)))
 
 
-@dataclass(frozen=True)
-class _ByValue:
-    """A material that can be hashed, which its tables prevent."""
-
-    text: str
-    material: CompleteMaterial = field(compare=False)
-
-
-@lru_cache(maxsize=256)  # each cell, dike and trial of a forecast asks for the same curves
-def _kept_curve(soil: _ByValue, water_unit_weight: float) -> SoilCurve:
-    curve = _curve(soil.material, water_unit_weight)
+def _read_only(curve: SoilCurve) -> SoilCurve:
     for rows in (curve.stress, curve.void_ratio, curve.permeability):
         rows.flags.writeable = False
     return curve

@@ -9,7 +9,8 @@ import scipy
 from mudline.core.progress import Progress, silent
 from mudline.engine.column import Column
 from mudline.forecasting.deliveries import before_subsidence
-from mudline.forecasting.dike import Bank, outside_water
+from mudline.forecasting.dike_bank import Bank
+from mudline.forecasting.dike_ground import outside_water
 from mudline.scenario import Scenario
 from mudline.studies.stability.bishop import Arcs, slips
 from mudline.studies.stability.documents import Side, SiteStrengths
