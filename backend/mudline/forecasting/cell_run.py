@@ -43,6 +43,7 @@ class CellRun:
         """Follow this scenario's schedule, which may differ from the last from the present on."""
         self.column = self.met.column(scenario) if self.met else build_column(scenario, self.cell)
         self._scenario, self._is_stale = scenario, True
+        self._ahead: Simulation | LevelledColumns | None = None
 
     def copy(self) -> Self:
         twin = copy.copy(self)
@@ -55,12 +56,14 @@ class CellRun:
 
     def advance(self, day: float) -> None:
         """Move the present on. What comes before it is not solved again."""
+        if self._ahead and self._present().time <= self._ahead.time <= day:
+            self._simulation, self._ahead = self._ahead.copy(), None
         simulation = self._present()
         simulation.advance(max(day, simulation.time))
 
     def look_ahead(self, day: float) -> CellCapacity:
         """Its room up to just before that day's events. The present stays where it is."""
-        ahead = self._present().copy()
+        ahead = self._ahead = self._present().copy()
         ahead.advance(day)
         solution = ahead.so_far()
         solution.snapshots.clear()

@@ -35,6 +35,8 @@ _MARGIN = 0.01 * FOOT
 """Filling stops this far short, since the surface moves a little when a lift is cut."""
 _JUST_AFTER = 1e-6
 """Days."""
+_FIRST_REACH = 3
+"""Fillings that a cell looks ahead, and more each time, until a change of plan spoils the look."""
 
 
 class Run(Protocol):
@@ -120,8 +122,7 @@ class _Site:
         lifts = (lift.but(time=scenario.day(lift.time)) for lift in scenario.schedule.lifts)
         self._fillings: list[Filling] = [*scenario.occurrences(scenario.schedule.dredging), *lifts]
         self._rooms: dict[str, tuple[float, CellCapacity]] = {}
-        for name in self._runs:  # one look serves until a cell's plan changes
-            self._room(name, self.horizon)
+        self._reach = dict.fromkeys(self._runs, _FIRST_REACH)
 
     def plan(self) -> Scenario:
         schedule = self._scenario.schedule.but(
@@ -149,7 +150,10 @@ class _Site:
             run = self._runs[name]
             # A filling that is cut short is laid afresh from its start.
             run.advance(min([self.now, *(start for start, _ in self._unfinished(name))]))
-            self._rooms[name] = until, run.look_ahead(min(until + _JUST_AFTER, self.horizon))
+            ends = sorted({end for _, end in self._unfinished() if end > until})
+            far = ends[self._reach[name] - 1] if len(ends) > self._reach[name] else self.horizon
+            self._rooms[name] = far, run.look_ahead(min(far + _JUST_AFTER, self.horizon))
+            self._reach[name] *= 4
         return self._rooms[name][1]
 
     def spills(self, until: float) -> list[_Spill]:
@@ -223,3 +227,4 @@ class _Site:
         for name in (room.name, receiver):
             self._runs[name].replan(plan)
             self._rooms.pop(name, None)
+            self._reach[name] = _FIRST_REACH
