@@ -13,8 +13,9 @@ from mudline.engine.seepage import MOST_PASSES, approach_steady_seepage
 SLIVER = 1e-7
 """A part smaller than this share of an element is not split off."""
 
-# A merged element's share of the settlement in play, over the growth of elements with depth
-_MOST_TO_MOVE = 1 / 16
+# Shares of the settlement in play, in a merged element and in the one at the drained face. They go
+# with the square of the growth of elements with depth, and with the growth itself.
+_MOST_TO_MOVE, _MOST_AT_THE_FACE = 1 / 8, 1 / 128
 MOST_HALVINGS = 6
 
 
@@ -145,7 +146,7 @@ def refine_drained_face(state: State) -> None:
     column, halvings = state.column[0], 0
     if column.wet > column.ground and column.fill_rate == 0.0:
         to_move = water_to_move(state.trials[column.wet - 1])
-        limit = _MOST_TO_MOVE * column.growth * column.scale / 8
+        limit = _MOST_AT_THE_FACE * column.growth * column.scale
         while to_move > limit * 2**halvings and halvings < MOST_HALVINGS:
             split_off_top(state, column.wet - 1, 0.5 * state.elements[column.wet - 1].solids)
             halvings += 1
@@ -241,7 +242,7 @@ def coarsen(state: State, mid_lift: bool) -> None:
     column, elements = state.column[0], state.elements
     if column.count == column.ground:
         return
-    most_to_move = _MOST_TO_MOVE * column.growth * column.scale
+    most_to_move = _MOST_TO_MOVE * column.growth**2 * column.scale
     to_move = water_to_move(state.trials[column.ground])
     _mark_clearances(state)
     surface, bottom = solids(state, 0, column.count), solids(state, 0, column.ground)
