@@ -250,8 +250,9 @@ def test_the_estimated_error_is_near_the_true_one():
 def test_a_stalled_solver_is_an_error_that_names_the_day(monkeypatch):
     def beyond_reach(*args):
         state = lay_out(*args)
-        state.segments["mobility"] = math.nan
-        return state
+        segments = state.segments.copy()  # other columns share them
+        segments["mobility"] = math.nan
+        return state._replace(segments=segments)
 
     lay_out = solver.starting_state
     monkeypatch.setattr(solver, "starting_state", beyond_reach)

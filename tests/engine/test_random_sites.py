@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from mudline import forecast
+from mudline.examples import load_example
 from mudline.forecasting.forecast import forecast as solve_scenario
+from mudline.presentation.forecast_sheet import solver_notes
 from tests.engine.random_sites import busy_site, plain_site, random_scenario, wet_site
 
 
@@ -57,15 +59,32 @@ def test_creep_in_soil_that_cannot_swell_does_not_stall_newtons_method(site, see
     assert_sound(solve_scenario(random_scenario(site, seed)).cell())
 
 
-def test_refining_fourfold_seldom_moves_a_random_site():
-    changes = []
-    for seed in range(40):
-        scenario = random_scenario(plain_site, seed)
-        standard, refined = (
-            solve_scenario(scenario, profiles=False, refinement=refinement).table().fill_height
-            for refinement in (1, 4)
-        )
-        changes.append(abs(standard / refined - 1).max())
-    # The generator reaches well past real muds; those of the reports are held to 0.5% in verify.
-    assert np.quantile(changes, 0.85) < 0.005
-    assert max(changes) < 0.02
+# Without refining itself `standard` is 0.9 to 2.5% off on the last four. A step that pressed one
+# element to the end of its curve once sealed the drained base of 37 and 164, by 4 and 5%.
+@pytest.mark.parametrize("seed", [*range(12), 37, 164, 72, 82, 99, 301])
+def test_standard_accuracy_is_within_half_a_percent(seed):
+    scenario = random_scenario(plain_site, seed)
+    standard = solve_scenario(scenario, profiles=False, refines=True).table().fill_height
+    finest = solve_scenario(scenario, profiles=False, refinement=6).table().fill_height
+    assert standard == pytest.approx(finest, rel=0.005)
+
+
+@pytest.mark.parametrize("seed", [37, 164])
+def test_a_drained_base_is_not_sealed_by_a_step_that_overshoots(seed):
+    """Fill on it loses water with the root of time, on top of the steady loss of a sealed one."""
+    scenario = random_scenario(plain_site, seed).but(climate=None)
+    sealed = scenario.but(site={"cells": [{}]})
+    day = scenario.schedule.lifts[1].time / 20
+    drained_height, sealed_height = (
+        solve_scenario(each, profiles=False).cell().series.at(day).fill_height[0]
+        for each in (scenario, sealed)
+    )
+    assert drained_height < 0.995 * sealed_height
+
+
+def test_only_a_hard_mud_is_refined_and_the_sheet_says_so():
+    hard, real = random_scenario(plain_site, 301), load_example("craney-island")
+    refined = solve_scenario(hard)
+    assert (refined.refinement, solve_scenario(real).refinement) == (4, 1)
+    assert "4 times finer" in solver_notes(hard, refined)[0]
+    assert solve_scenario(hard.but(accuracy="draft")).refinement == 0.5

@@ -120,9 +120,10 @@ def test_the_series_starts_at_the_survey_with_the_past_beside_it():
 def test_a_change_of_plan_keeps_the_past(monkeypatch):
     scenario = plan(SOFT | DIKE | {"side_slope": 3, "history": SURVEY | {"surface_elevation": 23}})
     runs, solved = [], history.Simulation
-    monkeypatch.setattr(history, "Simulation", lambda *a: runs.append(1) or solved(*a))
+    monkeypatch.setattr(history, "Simulation", lambda *a: runs.append(a[1]) or solved(*a))
     first = forecast(scenario)
-    assert 0 < len(runs) <= 4
+    assert 0 < runs.count(1) <= 4
+    assert runs.count(0.5) == 1  # the check of its accuracy
     starts = []
     start = solved._start
     monkeypatch.setattr(solved, "_start", lambda own: starts.append(own.column) or start(own))

@@ -94,7 +94,7 @@ def _print_listing(scenario: Scenario) -> list[str]:
 def _solve(scenario: Scenario, format: Format) -> Forecast:
     with terminal.progress_bar() as progress:
         if format in (Format.csv, Format.psp):
-            return forecast(scenario, progress=progress, profiles=False)
+            return forecast(scenario, progress=progress, profiles=False, refines=True)
         if format is Format.json:
             return with_assumptions(scenario, forecast_with_gains(scenario, progress=progress))
         # The error estimate comes with the profiles.

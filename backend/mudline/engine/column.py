@@ -5,7 +5,7 @@ the engine only as a rise of the outside water.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -140,11 +140,18 @@ class Column:
         return not self.perched and (self.water_level > -math.inf or self.base_head is not None)
 
     @property
+    def setting(self) -> Hashable:
+        """Equal for columns that differ only in their plans."""
+        soils = tuple(material.as_key() for material in self.materials)
+        values = (v for name, v in vars(self).items() if name not in _PLAN and name != "materials")
+        return soils, *(tuple(v) if isinstance(v, list) else v for v in values)
+
+    @property
     def base_elevation(self) -> float:
         return self.floor_elevation - sum(stratum.thickness for stratum in self.foundation)
 
 
-PLAN = {
+_PLAN = {
     "horizon",
     "stage_volume",
     "fillings",

@@ -61,7 +61,7 @@ def starting_state(
 
 
 def soil_tables(column: Column) -> SoilTables:
-    key = column.water_unit_weight, *(soil.model_dump_json() for soil in column.materials)
+    key = column.water_unit_weight, *(soil.as_key() for soil in column.materials)
     return _soil_tables.get(key, lambda: _tabulated(column.materials, column.water_unit_weight))
 
 

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any, Self
 
@@ -14,7 +14,7 @@ from mudline.core.compiled import has_machine_code
 from mudline.core.errors import ConvergenceError
 from mudline.core.progress import Progress, silent
 from mudline.engine import records as r
-from mudline.engine.column import PLAN, Column, DryingMonths, Filling
+from mudline.engine.column import Column, DryingMonths, Filling
 from mudline.engine.events import cut_short, event_table, first_difference, with_fillings
 from mudline.engine.layout import soil_tables, starting_state, strata_table, with_loads
 from mudline.engine.records import Event, Log, ProfileRow, State, Table
@@ -159,9 +159,8 @@ class Simulation:
         return min(max(day, self.column.start), self.column.horizon)
 
     def _differs_from(self, column: Column, events: Table[Event]) -> float:
-        for name in (field.name for field in fields(Column) if field.name not in PLAN):
-            if getattr(column, name) != getattr(self.column, name):
-                return -math.inf
+        if column.setting != self.column.setting:
+            return -math.inf
         day = first_difference(events, self._events)
         if not np.array_equal(_stages(column), _stages(self.column)):
             day = float(events["time"][events["kind"] == r.PLACE_VOLUME].min(initial=day))

@@ -176,8 +176,7 @@ def _step_toward(state: State, log: Log, remaining: float) -> bool:
         column.failures_since_event += error == math.inf
         # At a fresh face the error goes with the square root of the step, not with its square.
         shrink = (0.9 / error) ** 2 if column.steps_since_event == 0 else 0.8 / error
-        shrink = max(shrink, 0.02, min(0.1, 0.5 * _INSTANT / step))
-        column.step = step * (shrink if error < math.inf else 0.25)
+        column.step = step * (max(shrink, 0.02) if error < math.inf else 0.25)
         if column.step < _SHORTEST_STEP:
             return False
     _finish_step(state, log, step, drained)

@@ -10,7 +10,8 @@ from dataclasses import replace
 from typing import Self
 
 from mudline.core.progress import Progress, silent
-from mudline.engine.solver import Simulation, Solution
+from mudline.engine.solver import Simulation, Solution, solve
+from mudline.forecasting.accuracy import relative_gap
 from mudline.forecasting.balance import whole_balance
 from mudline.forecasting.capacity import cell_capacity
 from mudline.forecasting.column import build_column
@@ -22,6 +23,7 @@ from mudline.forecasting.past_readout import from_day_zero
 from mudline.forecasting.patches import layout_of, top_in_plan
 from mudline.forecasting.readout import read_cell
 from mudline.forecasting.results import CellCapacity, CellForecast
+from mudline.forecasting.whole_cell import WholeCell
 from mudline.scenario import Scenario, Schedule
 from mudline.scenario.site import Cell
 
@@ -61,6 +63,11 @@ class CellRun:
         simulation = self._present()
         simulation.advance(max(day, simulation.time))
 
+    def catch_up(self) -> None:
+        """Move the present on to where it last looked, under the same plan."""
+        if self._ahead:
+            self.advance(self._ahead.time)
+
     def look_ahead(self, day: float) -> CellCapacity:
         """Its room up to just before that day's events. The present stays where it is."""
         ahead = self._ahead = self._present().copy()
@@ -77,6 +84,19 @@ class CellRun:
     def finish(self, profile_times: Sequence[float] = (), progress: Progress = silent) -> Solution:
         """The column from its first day to the horizon."""
         return self._present(profile_times).finish(progress)
+
+    def gap(self, solution: Solution, progress: Progress = silent) -> float:
+        """From a solution half as fine. A cell of several columns is judged by its deepest."""
+        own = self._alone(1, progress) if isinstance(solution, WholeCell) else solution
+        return relative_gap(self._alone(0.5, progress).history, own.history)
+
+    def _alone(self, finer: float, progress: Progress) -> Solution:
+        refinement = finer * self._refinement
+        if self.met is None:
+            return solve(self.column, refinement, progress=progress)
+        simulation = self.met.one_column(refinement).copy()
+        simulation.replan(self.column)
+        return simulation.finish(progress)
 
     def read(self, solution: Solution) -> CellForecast:
         subsidence = self._scenario.site.daily_subsidence

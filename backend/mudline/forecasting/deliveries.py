@@ -115,12 +115,14 @@ def share_placed(delivery: Delivery, time: ArrayLike, after: ArrayLike = False) 
 
 def placed_by(time: Floats, volumes: Sequence[tuple[Delivery, float]]) -> Floats:
     """The running total of a volume of each delivery, on the rows of a series."""
-    after, total = np.append(np.diff(time) > 0, True), np.zeros_like(time)
-    whole = np.zeros(len(time) + 1)
+    total, whole = np.zeros_like(time), np.zeros(len(time) + 1)
     firsts = np.searchsorted(time, [delivery.start for delivery, _ in volumes]).tolist()
     ends = np.searchsorted(time, [delivery.end for delivery, _ in volumes], "right").tolist()
     for (delivery, volume), first, end in zip(volumes, firsts, ends, strict=True):
-        total[first:end] += volume * share_placed(delivery, time[first:end], after[first:end])
+        if delivery.end > delivery.start:
+            total[first:end] += volume * share_placed(delivery, time[first:end])
+        else:  # of its day's rows, only the last has it
+            end = max(end - 1, first)
         whole[end] += volume
     return total + np.cumsum(whole[:-1])
 

@@ -11,7 +11,7 @@ from mudline.core.arrays import Floats
 from mudline.core.recent import Recent
 from mudline.engine import records as r
 from mudline.engine.column import Column
-from mudline.forecasting.dike_ground import Ground, StripLoad, outside_water, whatever_the_horizon
+from mudline.forecasting.dike_ground import Ground, StripLoad, outside_water
 from mudline.forecasting.dike_section import Earthwork, Faces
 
 if TYPE_CHECKING:  # numba is slow to load, and the API imports this
@@ -83,7 +83,7 @@ def settled(faces: Faces, bank: Bank, ground: Ground, fill: StripLoad) -> Bank:
     if bank.middle == 0 and (first.day is None or first.day < 0):
         old = fill.time <= 0
         then = replace(fill, time=fill.time[old], value=fill.value[old])
-        key = whatever_the_horizon(ground.column), faces, bank.base, first, then.value.tobytes()
+        key = ground.column.setting, faces, bank.base, first, then.value.tobytes()
         alone = replace(bank, earthworks=[first])
         so_far = replace(ground, column=replace(ground.column, horizon=0.0))
         past = _pasts.get(key, lambda: _weigh(faces, alone, so_far, then, None))

@@ -4,8 +4,8 @@ A bank is the first dike, or a raise that steps in onto the fill, with the raise
 it. Its loads spread with depth; water still leaves only vertically.
 """
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -13,15 +13,12 @@ import numpy as np
 from mudline.core.arrays import Floats
 from mudline.core.recent import Recent
 from mudline.core.units import DAYS_PER_YEAR
-from mudline.engine.column import PLAN, Column, DryingMonths, LoadChange, Spread
+from mudline.engine.column import Column, DryingMonths, LoadChange, Spread
 from mudline.engine.records import SPREAD_POINTS
 from mudline.forecasting.dike_section import Strip
 
 _YEARLY_KNOTS, _KNOT_GROWTH = 20, 1.1
 _EARLY_KNOTS = np.array([0.0, 10, 40, 120, 365])
-_SETTING = (
-    {field.name for field in fields(Column)} - PLAN - {"materials", "foundation", "existing_fill"}
-)
 
 _elements: Recent[tuple[Floats, Floats]] = Recent(64)
 
@@ -81,13 +78,6 @@ def foundation_alone(column: Column, start: float) -> Column:
     )
 
 
-def whatever_the_horizon(bare: Column) -> Hashable:
-    """Equal for columns that start alike, and to which nothing happens."""
-    soils = tuple(material.model_dump_json() for material in bare.materials)
-    layers = tuple(bare.foundation), tuple(bare.existing_fill)
-    return soils, layers, tuple(v for name, v in vars(bare).items() if name in _SETTING)
-
-
 def foundation_elements(column: Column) -> tuple[Floats, Floats]:
     """The heights of solids and of soil, from the base to each face, as the foundation starts."""
     from mudline.engine.solver import Simulation  # numba is slow to load, and the API imports this
@@ -101,7 +91,7 @@ def foundation_elements(column: Column) -> tuple[Floats, Floats]:
         solids = np.append(0.0, np.cumsum(start.elements["solids"]))
         return solids[: start.ground + 1], start.edges[: start.ground + 1]
 
-    return _elements.get(whatever_the_horizon(bare), laid)
+    return _elements.get(bare.setting, laid)
 
 
 def outside_water(column: Column, days: Floats) -> Floats:

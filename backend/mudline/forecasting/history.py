@@ -7,7 +7,7 @@ nobody can type in. So its fillings are scaled together until the surface is the
 import hashlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
@@ -65,6 +65,15 @@ class MetHistory:
     """[m] The survey less the solver's surface."""
     simulation: Simulation | LevelledColumns
     """Waiting at day 0. It is shared, so copy it."""
+    others: dict[float, Simulation] = field(default_factory=dict)
+
+    def one_column(self, refinement: float) -> Simulation:
+        """The same past at another refinement, as one column waiting at day 0. It is shared too."""
+        if refinement not in self.others:
+            simulation = Simulation(self.simulation.column, refinement)
+            simulation.advance(0.0)
+            self.others[refinement] = simulation
+        return self.others[refinement]
 
     def column(self, scenario: Scenario) -> Column:
         """The past, and after it the scenario's plan for this cell."""
@@ -96,7 +105,7 @@ class _Trial:
     """Those of `patches.Layout`."""
 
 
-_kept: Recent[MetHistory] = Recent(64)
+_kept: Recent[MetHistory] = Recent(512)  # a search at a confidence meets 128 samples again
 
 
 def meet_survey(
@@ -175,8 +184,8 @@ class _Search:
             raise self._refusal("no site holds fill this deep; check its unit and the floor")
 
     def _refusal(self, message: str) -> InputError:
-        field = "fill_thickness" if self._history.fill_thickness else "surface_elevation"
-        return InputError.at(f"{self._place}.{field}", message)
+        name = "fill_thickness" if self._history.fill_thickness else "surface_elevation"
+        return InputError.at(f"{self._place}.{name}", message)
 
     def _cell_at(self, trial: _Trial) -> Cell:
         cell, layers = self._cell, zip(self._cell.foundation, trial.layers, strict=True)

@@ -35,8 +35,8 @@ _MARGIN = 0.01 * FOOT
 """Filling stops this far short, since the surface moves a little when a lift is cut."""
 _JUST_AFTER = 1e-6
 """Days."""
-_FIRST_REACH = 3
-"""Fillings that a cell looks ahead, and more each time, until a change of plan spoils the look."""
+_FIRST_REACH = 2
+"""A cell looks this many fillings ahead, and three times as far each time that its plan stands."""
 
 
 class Run(Protocol):
@@ -150,10 +150,10 @@ class _Site:
             run = self._runs[name]
             # A filling that is cut short is laid afresh from its start.
             run.advance(min([self.now, *(start for start, _ in self._unfinished(name))]))
-            ends = sorted({end for _, end in self._unfinished() if end > until})
+            ends = sorted({end for _, end in self._unfinished() if end >= until})
             far = ends[self._reach[name] - 1] if len(ends) > self._reach[name] else self.horizon
             self._rooms[name] = far, run.look_ahead(min(far + _JUST_AFTER, self.horizon))
-            self._reach[name] *= 4
+            self._reach[name] *= 3
         return self._rooms[name][1]
 
     def spills(self, until: float) -> list[_Spill]:

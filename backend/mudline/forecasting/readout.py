@@ -31,14 +31,6 @@ def read_cell(name: str, column: Column, solution: Solution, subsidence: float) 
     )
 
 
-def numerical_error(coarse: Series, fine: Series) -> float:
-    """Richardson's estimate from a solution twice as fine: second order leaves it a quarter."""
-    # Where a time stands twice, take its first row, as `at` does.
-    times, rows = np.unique(coarse.time, return_index=True)
-    gap = coarse.surface_elevation[rows] - fine.at(times).surface_elevation
-    return float(4 / 3 * np.abs(gap).max())
-
-
 def _series(column: Column, history: Floats, subsidence: float) -> Series:
     h = history.T.copy()
     remaining = h[r.PLACED] - h[r.EXCAVATED]

@@ -263,6 +263,8 @@ class Forecast(Document):
     assumptions: list[Assumption] = []
     assumption_worths: list[Worth] = []
     """The largest first. Each takes another solve, so `mudline.forecast` leaves them out."""
+    refinement: float | None = None
+    """What elements and steps were divided by: 1 at `standard`, unless it refined itself."""
 
     @property
     def first_day(self) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from mudline.core.arrays import Floats
 from mudline.core.document import convert
 from mudline.core.units import LENGTH, VOLUME, UnitSystem
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.forecasting.results import CellForecast, Forecast, Series
 from mudline.presentation import service_life, wording
 from mudline.presentation.assumption_table import assumption_facts, assumption_table
@@ -219,6 +220,8 @@ def _decimals_of(days: Floats) -> int | None:
 
 def solver_notes(scenario: Scenario, forecast: Forecast) -> list[str]:
     method = f"converged, at {scenario.accuracy} accuracy"
+    if (finer := (forecast.refinement or 0) / REFINEMENT[scenario.accuracy]) > 1:
+        method += f", which this soil made {finer:g} times finer"
     if forecast.method == "pcddf":
         method = "pcddf, the 1985 program's procedure with its quirks"
     notes = [

@@ -55,7 +55,7 @@ def tabulate(material: CompleteMaterial, water_unit_weight: float) -> SoilCurve:
     It runs from the placed void ratio to 10⁶ kPa or more, and is extrapolated past `known_stress`.
     Its arrays are shared between callers, and read-only.
     """
-    key = material.model_dump_json(), water_unit_weight
+    key = material.as_key(), water_unit_weight
     return _curves.get(key, lambda: _read_only(_curve(material, water_unit_weight)))
 
 

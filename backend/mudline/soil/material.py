@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from mudline.core.document import Duration, FieldError, Length, Model, Name, Number, Share, Text
 from mudline.core.fields import Shown
+from mudline.core.recent import Recent
 from mudline.soil.borings import saturated_void_ratio
 from mudline.soil.compressibility import (
     MAX_VOID_RATIO,
@@ -187,3 +188,11 @@ class CompleteMaterial(Material):
     compressibility: Compressibility
     permeability: PermeabilityLaw
     drying: CompleteDryingLimits | None = None
+
+    def as_key(self) -> str:
+        """Its values, for a cache. Its tables prevent hashing, and are slow to write out."""
+        return _keys.get(id(self), lambda: (self, self.model_dump_json()))[1]
+
+
+_keys: Recent[tuple[CompleteMaterial, str]] = Recent(64)
+"""Holding a material keeps its id from passing to another."""

@@ -6,9 +6,9 @@ from scipy.interpolate import make_interp_spline
 from mudline.core.arrays import Floats
 from mudline.core.progress import Progress
 from mudline.engine.solver import solve
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.forecasting.cautions import cautions
 from mudline.forecasting.column import build_column
-from mudline.forecasting.forecast import REFINEMENT
 from mudline.forecasting.readout import read_cell
 from mudline.forecasting.results import Profile
 from mudline.pcddf.accepted import accepted

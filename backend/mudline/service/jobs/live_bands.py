@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from mudline.core.cores import on_all_cores
 from mudline.core.document import Model
 from mudline.core.errors import InputError, MudlineError
 from mudline.core.progress import silent
@@ -14,7 +15,6 @@ from mudline.core.units import UnitSystem
 from mudline.presentation.sheet import Fact, Figure
 from mudline.scenario import Scenario
 from mudline.service.jobs.warming import WarmUp
-from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.ensemble.calculation import combine, run_chunk
 from mudline.studies.ensemble.chunks import Chunk, ChunkResult, split
 from mudline.studies.ensemble.documents import EnsembleRequest, ServiceLife

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Collection
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -62,7 +63,7 @@ def preview(
             raise MudlineError(TOO_SLOW)
 
     profiles = figures is None or any(key.startswith(("section", "profile")) for key in figures)
-    solve = forecast_with_gains if gains else forecast
+    solve = forecast_with_gains if gains else partial(forecast, refines=True)
     result = solve(scenario, progress=stop_if_late, profiles=profiles)
     if figures is None:  # a live line has no use for them
         result = with_assumptions(scenario, result)

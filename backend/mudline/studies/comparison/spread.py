@@ -1,12 +1,12 @@
 """The bands of a whole site, for setting plans side by side."""
 
 from mudline.core.arrays import Floats
+from mudline.core.cores import on_all_cores
 from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress
 from mudline.forecasting.summary import SiteCurve, summarise
 from mudline.scenario import Scenario
 from mudline.studies.common.search.evaluator import Evaluator, life
-from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.grids import Grid, grid_for
 from mudline.studies.common.uncertainty.percentiles import life_percentiles, percentiles
 from mudline.studies.common.uncertainty.sampling import Draw, draws

@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from mudline.core.arrays import Floats
+from mudline.core.cores import on_all_cores
 from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.version import __version__
@@ -19,7 +20,6 @@ from mudline.forecasting.results import CellForecast, Forecast
 from mudline.scenario import Scenario
 from mudline.studies.common.methods import forecast
 from mudline.studies.common.uncertainty.cautions import range_cautions
-from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.grids import Grid, grid_for, table_times
 from mudline.studies.common.uncertainty.parameters import with_ranges
 from mudline.studies.common.uncertainty.percentiles import life_percentiles, percentiles
@@ -53,7 +53,7 @@ def run_chunk(chunk: Chunk, progress: Progress) -> ChunkResult:
 def combine(request: EnsembleRequest, results: Sequence[ChunkResult]) -> Ensemble:
     ranged = with_ranges(request.scenario)
     scenario = ranged.in_units("si")
-    as_given = forecast(request.scenario, profiles=False)
+    as_given = forecast(request.scenario, profiles=False, refines=True)
     samples = [sample for result in results for sample in result.samples]
     solved = [sample for sample in samples if sample.summary.failure is None]
     if not solved:

@@ -44,8 +44,9 @@ def forecast_with_gains(
 ) -> Forecast:
     si, drying = scenario.in_units("si"), scenario.schedule.drying
     if not any(cell.dike for cell in si.site.cells):
-        return solve(scenario, progress=progress, profiles=profiles)
-    forecast = solve(scenario, progress=portion(progress, 0, 0.6), profiles=profiles).in_units("si")
+        return solve(scenario, progress=progress, profiles=profiles, refines=True)
+    first = portion(progress, 0, 0.6)
+    forecast = solve(scenario, progress=first, profiles=profiles, refines=True).in_units("si")
     undried = None
     if any(cell.series.desiccation_settlement.any() for cell in forecast.cells):
         wet = scenario.but_unchecked(

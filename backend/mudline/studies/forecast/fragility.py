@@ -13,6 +13,7 @@ from mudline.core.arrays import Floats
 from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.units import FOOT, LENGTH
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.forecasting.capacity import first_passing
 from mudline.forecasting.estimates import with_complete_materials
 from mudline.forecasting.placement import LEAST_ROOM
@@ -48,9 +49,7 @@ class _Case:
 
     @property
     def refinement(self) -> float:
-        from mudline.forecasting.forecast import REFINEMENT
-
-        return REFINEMENT[self.si.accuracy]
+        return self.forecast.refinement or REFINEMENT[self.si.accuracy]
 
     @property
     def horizon(self) -> float:

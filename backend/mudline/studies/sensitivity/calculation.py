@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mudline.core.cores import on_all_cores
 from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.version import __version__
@@ -12,7 +13,6 @@ from mudline.scenario.uncertainty import Range
 from mudline.studies.common.assumptions.worth import tried
 from mudline.studies.common.methods import forecast
 from mudline.studies.common.uncertainty.cautions import range_cautions
-from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.parameters import label, with_ranges
 from mudline.studies.common.uncertainty.sampling import P90, Draw
 from mudline.studies.common.uncertainty.weather import year_count

@@ -19,7 +19,8 @@ _MOST_STEPS = 20
 
 
 def site_map(request: SiteMapRequest, progress: Progress = silent) -> SiteMap:
-    from mudline.forecasting.forecast import REFINEMENT, with_overflow  # loads numba, which is slow
+    from mudline.forecasting.accuracy import REFINEMENT
+    from mudline.forecasting.forecast import with_overflow  # loads numba, which is slow
     from mudline.studies.site_map.ground import check_outlines  # loads shapely
 
     check_outlines(request)

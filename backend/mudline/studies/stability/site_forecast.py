@@ -36,8 +36,9 @@ class CellOutlook:
     @classmethod
     def of(cls, scenario: Scenario, name: str | None, progress: Progress = silent) -> Self:
         """With any overflow placed and any history met, as in the forecast."""
+        from mudline.forecasting.accuracy import REFINEMENT
         from mudline.forecasting.cell_run import CellRun  # loads numba, which is slow
-        from mudline.forecasting.forecast import REFINEMENT, with_overflow
+        from mudline.forecasting.forecast import with_overflow
 
         cell, refinement = diked_cell(scenario, name), REFINEMENT[scenario.accuracy]
         if scenario.overflows:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mudline.core.arrays import Floats
+from mudline.core.cores import on_all_cores
 from mudline.core.errors import ConvergenceError, InputError
 from mudline.core.progress import Progress
 from mudline.forecasting.assumptions.assumed import Assumed, Change
@@ -15,7 +16,6 @@ from mudline.scenario import Scenario
 from mudline.scenario.uncertainty import Variable
 from mudline.studies.common.assumptions.listing import assumptions_of
 from mudline.studies.common.methods import forecast
-from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.variation import varied
 
 _MOST_WORK = 90_000

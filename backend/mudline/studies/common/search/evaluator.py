@@ -10,13 +10,13 @@ import scipy
 from numpy.typing import ArrayLike
 
 from mudline.core.arrays import Floats
+from mudline.core.cores import on_all_cores
 from mudline.core.errors import ConvergenceError
 from mudline.core.progress import Progress, silent
 from mudline.core.units import UnitSystem
 from mudline.forecasting.results import CellCapacity, Forecast
 from mudline.scenario import Scenario
 from mudline.studies.common.methods import forecast
-from mudline.studies.common.uncertainty.cores import on_all_cores
 from mudline.studies.common.uncertainty.sampling import Draw
 
 if TYPE_CHECKING:
