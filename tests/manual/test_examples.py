@@ -160,7 +160,7 @@ def is_only_a_form(command):
 def check_options(words):
     command = typer.main.get_command(app)
     while words and hasattr(command, "commands") and words[0][0].islower():
-        command = command.commands[words.pop(0)]
+        command = command.get_command(None, words.pop(0))
     known = {flag for option in command.params for flag in option.opts + option.secondary_opts}
     assert {word for word in words if word.startswith("-")} <= known | {"--help"}
 

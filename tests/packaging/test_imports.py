@@ -13,6 +13,12 @@ def loaded(*packages):
 
 from mudline.cli.main import main
 with contextlib.suppress(SystemExit):
+    main(["--version"])
+loaded("numpy", "pydantic")
+with contextlib.suppress(SystemExit):
+    main(["run", "--help"])
+loaded("mudline.studies.kinds")
+with contextlib.suppress(SystemExit):
     main(["--help"])
 loaded("mudline.engine.solver", "fastapi", "sqlalchemy", "celery")
 
@@ -23,5 +29,5 @@ loaded("mudline.engine.solver", "fastapi")
 
 def test_neither_the_help_nor_the_api_imports_the_solver():
     done = subprocess.run([sys.executable, "-c", PROGRAM], capture_output=True, text=True)
-    assert done.stderr.splitlines() == ["[]", "['fastapi']"]
+    assert done.stderr.splitlines() == ["[]", "[]", "[]", "['fastapi']"]
     assert "serve" in done.stdout

@@ -90,12 +90,14 @@ def test_a_near_miss_is_named_with_the_life_that_it_decides():
     site = case("near-miss")
     # It is a near miss as one column. Its slopes, run in plan, take it clear of the brim.
     site = site.but(site=site.site.but(cells=[site.site.cells[0].but(side_slope=0)]))
-    standard = forecast(site)
-    fine = converged.forecast(site.but(accuracy="fine"), profiles=False)
-    assert abs(standard.capacity.full_at - fine.capacity.full_at) > 1000
-    margin, error = said(standard, "near miss")
+    draft, standard = forecast(site.but(accuracy="draft")), forecast(site)
+    assert abs(draft.capacity.full_at - standard.capacity.full_at) > 1000
+    margin, error = said(draft, "near miss")
     assert margin < error
-    assert f"would be {fine.capacity.full_at / 365.25:.1f} years" in " ".join(standard.warnings)
+    assert standard.refinement > 1  # unrefined, it too has the longer life
+    fine = converged.forecast(site, profiles=False, refinement=6)
+    assert standard.capacity.full_at == pytest.approx(fine.capacity.full_at, abs=1)
+    assert f"would be {fine.capacity.full_at / 365.25:.1f} years" in " ".join(draft.warnings)
 
 
 @pytest.mark.parametrize("estimate_error", [False, True])

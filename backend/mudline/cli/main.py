@@ -1,37 +1,56 @@
 """The entry point: the list of commands, and errors as messages with an exit status."""
 
+import gc
 import io
 import sys
-from typing import Annotated
+from importlib import import_module
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from mudline.cli.admin import admin
-from mudline.cli.calibrate import calibrate
-from mudline.cli.convert import convert
-from mudline.cli.read import read, template
-from mudline.cli.report import report
-from mudline.cli.run import run
-from mudline.cli.serve import serve
-from mudline.cli.study import study
-from mudline.cli.survey import survey
-from mudline.cli.terminal import tell
-from mudline.cli.verify import verify
 from mudline.core.errors import InputError, MudlineError
 from mudline.core.version import __version__
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-app.command()(serve)
-app.command()(run)
-app.command()(study)
-app.command()(calibrate)
-app.command()(report)
-app.command()(read)
-app.command()(template)
-app.command()(survey)
-app.command()(convert)
-app.command()(verify)
-app.add_typer(admin, name="admin")
+_COMMANDS = {
+    "serve": "serve",
+    "run": "run",
+    "study": "study",
+    "calibrate": "calibrate",
+    "report": "report",
+    "read": "read",
+    "template": "read",
+    "survey": "survey",
+    "convert": "convert",
+    "verify": "verify",
+    "admin": "admin",
+}
+"""The module of `cli/` that has each, under its own name."""
+_NEW_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+"""Importing and compiling make millions, and Python's usual 700 costs a sixth of their time."""
+
+
+class _LoadedWhenNamed(TyperGroup):
+    def list_commands(self, ctx: Any) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        # A misspelt name is answered with the nearest of them all.
+        for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:
+            if name not in self.commands:
+                found = getattr(import_module(f"mudline.cli.{_COMMANDS[name]}"), name)
+                alone = typer.Typer()
+                if isinstance(found, typer.Typer):
+                    alone.add_typer(found, name=name)
+                else:
+                    alone.command()(found)
+                self.commands |= typer.main.get_group(alone).commands
+        return self.commands.get(cmd_name)
+
+
+app = typer.Typer(
+    cls=_LoadedWhenNamed, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
 
 
 def _show_version(wanted: bool) -> None:
@@ -55,9 +74,12 @@ def main(arguments: list[str] | None = None) -> None:
         # A Windows code page lacks many characters, and that must not stop a run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    gc.set_threshold(_NEW_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         app(arguments, prog_name="mudline")
     except MudlineError as error:
+        from mudline.cli.terminal import tell
+
         for message in str(error).split("\n"):
             tell("error", message)
         sys.exit(2 if isinstance(error, InputError) else 1)

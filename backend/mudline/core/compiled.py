@@ -8,7 +8,7 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from importlib.util import resolve_name
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -70,12 +70,16 @@ def _compile(function: F, *, cache: bool = False, **tuning: bool) -> F:
     known: Any = {
         name: on for name, on in {"_nrt": False, **tuning}.items() if hasattr(_OPTIONS, name)
     }
-    if numba.__version__.startswith(_TRIED_VERSIONS):
-        from mudline.core.whole_program import WholeProgram
-
-        known["pipeline_class"] = WholeProgram
     known["fastmath"] = {"contract"}  # fused multiply-adds, and nothing that ignores infinity
-    return cast(F, numba.njit(error_model="numpy", nogil=True, cache=cache, **known)(function))
+    jit = partial(numba.njit, function, error_model="numpy", nogil=True, **known)
+    if not numba.__version__.startswith(_TRIED_VERSIONS):
+        return cast(F, jit(cache=cache))
+    from mudline.core.whole_program import QuickCache, WholeProgram
+
+    compiled: Any = jit(pipeline_class=WholeProgram)
+    if cache:
+        compiled._cache = QuickCache(function)
+    return cast(F, compiled)
 
 
 def entry_point(function: F) -> F:

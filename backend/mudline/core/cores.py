@@ -23,10 +23,10 @@ _sharers = 1
 _in_pool = threading.local()
 
 
-def share_cores_among(processes: int) -> None:
-    """A worker says how many are at work on its machine, itself included."""
+def share_cores_among(jobs: int) -> None:
+    """A worker says how many are running on its machine, its own included."""
     global _sharers
-    _sharers = max(processes, 1)
+    _sharers = max(jobs, 1)
 
 
 def threads() -> int:

@@ -1,3 +1,4 @@
+# mypy: allow-untyped-calls, allow-subclassing-any
 """Have numba compile an entry point and all its kernels as one program.
 
 By itself it optimises each kernel, and again within each caller, which takes most of the first
@@ -8,6 +9,7 @@ from typing import Any
 
 from llvmlite.binding import Linkage
 from numba.core import types
+from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import register_pass
@@ -15,7 +17,7 @@ from numba.core.lowering import Lower
 from numba.core.typed_passes import NativeLowering
 
 
-class _Source(JITCodeLibrary):  # type: ignore[misc]
+class _Source(JITCodeLibrary):
     """A kernel, left as it is until an entry point takes it in."""
 
     def _optimize_functions(self, module: Any) -> None:
@@ -41,7 +43,7 @@ class _Program(_Source):
         manager.run(self._final_module, builder)
 
 
-class _FromTheStart(Lower):  # type: ignore[misc]
+class _FromTheStart(Lower):
     """Indexing without the test for a negative index, a fifth of the solver's instructions."""
 
     def lower_getitem(self, result: Any, expr: Any, value: Any, index: Any, signature: Any) -> Any:
@@ -52,7 +54,7 @@ class _FromTheStart(Lower):  # type: ignore[misc]
 
 
 @register_pass(mutates_CFG=True, analysis_only=False)
-class _Lowering(NativeLowering):  # type: ignore[misc]
+class _Lowering(NativeLowering):
     _name = "mudline_lowering"
     lowering_class = _FromTheStart
 
@@ -70,7 +72,7 @@ class _Lowering(NativeLowering):  # type: ignore[misc]
         return True
 
 
-class WholeProgram(CompilerBase):  # type: ignore[misc]
+class WholeProgram(CompilerBase):
     def define_pipelines(self) -> list[Any]:
         pipeline = DefaultPassBuilder.define_nopython_pipeline(self.state)
         pipeline.passes = [
@@ -78,3 +80,11 @@ class WholeProgram(CompilerBase):  # type: ignore[misc]
         ]
         pipeline.finalize()
         return [pipeline]
+
+
+class QuickCache(FunctionCache):
+    """Loads machine code without first importing all that numba can compile: half a second."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)

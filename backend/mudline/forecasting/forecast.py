@@ -1,6 +1,5 @@
 """Forecast a scenario by the converged method."""
 
-
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.units import WATER_UNIT_WEIGHT
 from mudline.core.version import __version__

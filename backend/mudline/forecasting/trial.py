@@ -9,13 +9,14 @@ import numpy as np
 
 from mudline.core.version import __version__
 from mudline.engine.column import Column
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.forecasting.basin import basin_of, starting_surface
 from mudline.forecasting.capacity import cell_capacity
 from mudline.forecasting.cell_run import CellRun
 from mudline.forecasting.cost import with_cost
 from mudline.forecasting.dike import settle_dike
 from mudline.forecasting.estimates import with_complete_materials
-from mudline.forecasting.forecast import REFINEMENT, from_day_zero
+from mudline.forecasting.forecast import from_day_zero
 from mudline.forecasting.history import ROOM_TO_GROW
 from mudline.forecasting.patches import top_in_plan
 from mudline.forecasting.results import Capacity, CellCapacity, CellForecast, Forecast
@@ -76,7 +77,7 @@ class Checkpoints:
             basin, top = basin_of(cell), starting_surface(cell) + ROOM_TO_GROW
             assert basin
             run.column = replace(column, stage_volume=basin.table(cell.floor_elevation, top))
-        soils = "".join(soil.model_dump_json() for soil in column.materials)
+        soils = "".join(soil.as_key() for soil in column.materials)
         start = (cell.name, soils, top_in_plan(scenario, cell))
         pasts = [(day, start, _past(column, day)) for day in self._days if day < column.horizon]
         shared = [past for past in pasts if past in self._kept]

@@ -19,6 +19,7 @@ from uuid import uuid4
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
+from mudline.core.cores import share_cores_among
 from mudline.service.jobs.attempt import Attempt, over_time
 from mudline.service.jobs.processes import share_the_machine
 from mudline.service.jobs.warming import WarmUp
@@ -135,6 +136,7 @@ class Worker:
                 return
             with self._database.writing() as session:
                 claim = claims.claim_first(session, choices, self._lease, self.id)
+                share_cores_among(presence.jobs_on_this_machine(session))
             if claim is None:
                 return
             attempt = Attempt(self._settings, self._database, claim, self._warming)
@@ -155,6 +157,7 @@ class Worker:
         for attempt in self._live():
             with self._database.writing() as session:
                 holds = self._report(session, attempt)
+                share_cores_among(presence.jobs_on_this_machine(session))
             if not holds:
                 attempt.dismissed = time.monotonic()
 

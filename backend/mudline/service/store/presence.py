@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from datetime import timedelta
 from uuid import UUID
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
 from mudline.core.version import __version__
-from mudline.service.store.tables import WorkerSeen, now
+from mudline.service.store.tables import Job, WorkerSeen, now
 
 SIGN_IN_SECONDS = 5.0
 ABSENT_AFTER = timedelta(seconds=20)
@@ -28,6 +28,12 @@ def sign_in(session: Session, worker_id: UUID) -> None:
 
 def sign_out(session: Session, worker_id: UUID) -> None:
     session.execute(delete(WorkerSeen).filter_by(id=worker_id))
+
+
+def jobs_on_this_machine(session: Session) -> int:
+    here = select(WorkerSeen.id).filter_by(host=socket.gethostname())
+    running = select(func.count()).where(Job.status == "running", Job.worker_id.in_(here))
+    return session.scalar(running) or 0
 
 
 def present(session: Session) -> Sequence[WorkerSeen]:

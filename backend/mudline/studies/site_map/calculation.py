@@ -7,6 +7,7 @@ import numpy as np
 from mudline.core.arrays import Floats
 from mudline.core.progress import Progress, portion, silent
 from mudline.core.units import DAYS_PER_YEAR, LENGTH
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.forecasting.capacity import cell_capacity
 from mudline.forecasting.dike import settle_dike
 from mudline.forecasting.estimates import with_complete_materials
@@ -19,7 +20,6 @@ _MOST_STEPS = 20
 
 
 def site_map(request: SiteMapRequest, progress: Progress = silent) -> SiteMap:
-    from mudline.forecasting.accuracy import REFINEMENT
     from mudline.forecasting.forecast import with_overflow  # loads numba, which is slow
     from mudline.studies.site_map.ground import check_outlines  # loads shapely
 

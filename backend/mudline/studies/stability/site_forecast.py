@@ -6,6 +6,7 @@ from typing import Self
 from mudline.core.errors import InputError
 from mudline.core.progress import Progress, portion, silent
 from mudline.engine.column import Column
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.forecasting.capacity import cell_capacity
 from mudline.forecasting.dike import SettledDike, settle_dike
 from mudline.forecasting.results import Series
@@ -36,7 +37,6 @@ class CellOutlook:
     @classmethod
     def of(cls, scenario: Scenario, name: str | None, progress: Progress = silent) -> Self:
         """With any overflow placed and any history met, as in the forecast."""
-        from mudline.forecasting.accuracy import REFINEMENT
         from mudline.forecasting.cell_run import CellRun  # loads numba, which is slow
         from mudline.forecasting.forecast import with_overflow
 

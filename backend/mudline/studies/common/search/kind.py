@@ -5,7 +5,9 @@ from typing import TypeVar
 
 from mudline.core.progress import Progress
 from mudline.core.units import UnitSystem
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.presentation.sheet import Fact, Sheet
+from mudline.studies.common.methods import forecast
 from mudline.studies.common.search.base import Search
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.common.uncertainty.confidence import A, misses_allowed, samples_for
@@ -26,8 +28,34 @@ def search_kind(
 ) -> JobKind[S, A]:
     sheet = _stating_confidence(lay_out)
     return JobKind(
-        name, title, input, result, solve, sheet, description, "search", method="converged"
+        name,
+        title,
+        input,
+        result,
+        _finely_enough(solve),
+        sheet,
+        description,
+        "search",
+        method="converged",
     )
+
+
+def _finely_enough(solve: Callable[[S, Progress], A]) -> Callable[[S, Progress], A]:
+    """Trials do not refine themselves, so a plan whose forecast does is sought again, finely."""
+
+    def run(search: S, progress: Progress) -> A:
+        answer, scenario = solve(search, progress), search.scenario
+        plan, was_stopped = answer.proposal, getattr(answer, "stopped_early", False)
+        # A confidence leaves far more room than the solver's error takes.
+        if plan is None or was_stopped or search.confidence or scenario.accuracy != "standard":
+            return answer
+        if forecast(plan, profiles=False, refines=True).refinement == REFINEMENT["standard"]:
+            return answer
+        answer = solve(search.but(scenario=scenario.but_unchecked(accuracy="fine")), progress)
+        note = "This soil is hard to solve, so the plan was sought at fine accuracy, and keeps it."
+        return answer.but(warnings=[*answer.warnings, note])
+
+    return run
 
 
 def _stating_confidence(

@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
+from mudline.forecasting.accuracy import REFINEMENT
 from mudline.scenario import Scenario
 from mudline.scenario.schedule import Dredging, Lift
 
@@ -21,7 +22,7 @@ def placement(
     scenario: Scenario, until: float = math.inf, holding: tuple[str, float] | None = None
 ) -> "Placement":
     """Its scenario ends on the day `until`, if that is before the horizon."""
-    from mudline.forecasting.forecast import REFINEMENT, with_overflow  # loads the solver
+    from mudline.forecasting.forecast import with_overflow  # loads the solver
     from mudline.forecasting.trial import ended_on
 
     si = ended_on(scenario, until)
