@@ -34,7 +34,12 @@ function useAsked(survey: Survey, ...more: unknown[]) {
 export function useCells(survey: Survey) {
   const { path, units, options } = useAsked(survey, "cells");
   const params = { path, query: { units } };
-  return useQuery({ ...options, queryFn: () => unwrap(api.GET(`${ROUTE}/cells`, { params })) });
+  return useQuery({
+    ...options,
+    queryFn: () => unwrap(api.GET(`${ROUTE}/cells`, { params })),
+    // Saving the scenario must not take away the map that is being drawn on.
+    placeholderData: (shown, before) => (before?.queryKey[2] === survey.version ? shown : undefined),
+  });
 }
 
 export function useCutAndFill(survey: Survey, earlier: Survey) {
