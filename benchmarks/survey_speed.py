@@ -1,11 +1,10 @@
-"""Time and memory of `mudline survey` on large files, each in a process of its own. Not on Windows.
+"""Time and memory to read large survey files, each in a process of its own. Not on Windows.
 
 python -m benchmarks.survey_speed [KIND...]
 """
 
-import json
-import os
-import subprocess
+import multiprocessing
+import resource
 import sys
 import tempfile
 import time
@@ -15,8 +14,13 @@ from pathlib import Path
 
 import numpy as np
 
-from mudline.formats.surveys.writing import write_geotiff, write_landxml
+from mudline.formats.surveys.files import files_at
+from mudline.formats.surveys.questions import SurveyOptions
+from mudline.formats.surveys.reading import read_survey
+from mudline.formats.surveys.writing import pack_surface, write_geotiff, write_landxml
+from mudline.presentation.survey_sheet import Measurement, measure, survey_sheet
 from mudline.terrain.surface import Frame, Grid, Tin
+from mudline.terrain.volumes import relief
 
 SIZES = {"geotiff": 25_000_000, "ascii": 25_000_000, "points": 2_000_000, "landxml": 2_000_000}
 SIDE = 1000.0
@@ -51,26 +55,41 @@ def write(kind, count, path):
         )
 
 
-def measure(path):
-    command = [sys.executable, "-c", "from mudline.cli.main import main; main()", "survey", path]
-    command += ["--assume-units", "si", "--level", "4", "--format", "json"]
+def read(path):
+    """All that a dropped file takes: reading, the whole stage table, the picture and packing."""
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        volume = json.load(process.stdout)["stages"][0]["volume"]
-        usage = os.wait4(process.pid, 0)[2]
+    survey = read_survey(files_at(path), SurveyOptions(assume_units="si"))
+    asked = Measurement(survey, "si")
+    survey_sheet(asked, measure(asked)).model_dump_json()
+    pack_surface(survey.surface)
+    seconds, usage = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF)
     gigabytes = usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
-    seconds = (
-        f"{time.perf_counter() - start:.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU)"
-    )
-    return f"{seconds}, {gigabytes:.2f} GB, volume off by {volume / ROOM - 1:.3%}"
+    error = relief(survey.surface).room_under(4).volume / ROOM - 1
+    return seconds, usage.ru_utime + usage.ru_stime, gigabytes, error
 
 
-if __name__ == "__main__":
+def alone(work, *arguments):
+    """In a new process, since a peak of memory is never forgotten."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def main():
+    missed = False
     for kind in sys.argv[1:] or SIZES:
         for count in (SIZES[kind] // 4, SIZES[kind]):
             with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder, "survey")
-                # Written elsewhere, since a child's peak memory starts from its parent's.
-                with ProcessPoolExecutor(1) as pool:
-                    pool.submit(write, kind, count, path).result()
-                print(f"{kind}, {count:,}: {measure(path)}", flush=True)
+                alone(write, kind, count, path := Path(folder, "survey"))
+                seconds, cpu, gigabytes, error = alone(read, path)
+            print(
+                f"{kind}, {count:,}: {seconds:.1f} s ({cpu:.1f} s of CPU), {gigabytes:.2f} GB, "
+                f"volume off by {error:.3%}",
+                flush=True,
+            )
+            missed |= cpu > 60 or gigabytes > 2 or abs(error) > 0.005
+    if missed:
+        raise SystemExit("A survey took over a minute or 2 GB, or its volume is over 0.5% out.")
+
+
+if __name__ == "__main__":
+    main()

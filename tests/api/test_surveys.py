@@ -172,9 +172,9 @@ def test_a_survey_becomes_a_history_or_a_floor(client, scenario, drone):
     assert used["start_date"] == "2025-09-01"
     assert [row["time"] for row in used["schedule"]["dredging"]] == ["2025-10-01"] * 2
     assert west["history"]["surface_elevation"] == pytest.approx(level, abs=0.005)
-    relief = used["site"]["cells"][1]["history"]["relief"]
+    relief, peaks = used["site"]["cells"][1]["history"]["relief"], [-site.MOUND, site.MOUND]
     assert sum(row["share"] * row["height"] for row in relief) == pytest.approx(0, abs=0.002)
-    assert [relief[end]["height"] for end in (0, -1)] == pytest.approx([-3, 3], abs=0.1)
+    assert [relief[end]["height"] for end in (0, -1)] == pytest.approx(peaks, abs=0.1)
     low, high = west["stages"]
     room = (high["elevation"] - low["elevation"]) * (low["area"] + high["area"]) / 2 * 43_560 / 27
     assert room == pytest.approx(frustum(level, west["dike"]["crest_elevation"]), rel=0.005)

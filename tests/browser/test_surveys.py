@@ -7,15 +7,24 @@ import pytest
 from playwright.sync_api import expect
 
 from mudline.examples import surveyed_site
-from tests.browser.steps import answer_dialog, button, drawn_figures, open_section, upload, verdict
+from tests.browser.steps import (
+    answer_dialog,
+    button,
+    drawn_figures,
+    open_plot,
+    open_section,
+    upload,
+    verdict,
+)
 from tests.support.servers import FIRST_RUN_SECONDS
 
 SLOW = {"timeout": FIRST_RUN_SECONDS * 1000}
 
 
-def draw(page, cell, corners):
-    button(page, f"Draw {cell}").click()
-    plot = page.get_by_role("figure", name="The surveyed surface").locator(".plot-canvas")
+def draw(within, what, corners):
+    button(within, f"Draw {what}").click()
+    figure = within.get_by_role("figure", name="The surveyed surface")
+    plot = figure.locator(".plot[aria-busy=false] .plot-canvas")
     for count, corner in enumerate(corners, 1):
         plot.scroll_into_view_if_needed()
         x, y = plot.evaluate(
@@ -23,16 +32,16 @@ def draw(page, cell, corners):
                 [xaxis._offset + xaxis.l2p(x), yaxis._offset + yaxis.l2p(y)]""",
             (surveyed_site.ORIGIN + corner).tolist(),
         )
-        page.wait_for_timeout(400)  # or Plotly takes two clicks for a double one
+        plot.page.wait_for_timeout(400)  # or Plotly takes two clicks for a double one
         plot.click(position={"x": x, "y": y})
-        expect(page.get_by_text(f"{count} so far")).to_be_visible()
-    button(page, "Save outline").click()
+        expect(within.get_by_text(f"{count} so far")).to_be_visible()
 
 
 def test_two_surveys_lead_to_a_calibrated_forecast(page, live_server, axe):
     files = {name[13:]: content for name, content in surveyed_site.files().items()}
     with live_server.client() as client:
-        stored = client.post("/scenarios", json=json.loads(files["scenario.json"])).json()
+        quick = json.loads(files["scenario.json"]) | {"horizon": "16 yr", "accuracy": "draft"}
+        stored = client.post("/scenarios", json=quick).json()
     page.goto(f"/scenarios/{stored['id']}/surveys")
 
     upload(page, "2023-09-01.xyz", files["2023-09-01.xyz"])
@@ -44,6 +53,7 @@ def test_two_surveys_lead_to_a_calibrated_forecast(page, live_server, axe):
     expect(button(page, "Draw East")).to_be_visible(**SLOW)
     drawn_figures(page)
     draw(page, "East", [(1200, 0), (2400, 0), (2400, 1200), (1200, 1200)])
+    button(page, "Save outline").click()
     cells = page.get_by_role("row", name=re.compile(r"^East 3[23]\.\d\d .* 24\.00 20\.00"))
     expect(cells).to_be_visible(**SLOW)
 
@@ -80,6 +90,16 @@ def test_two_surveys_lead_to_a_calibrated_forecast(page, live_server, axe):
     expect(page.get_by_role("heading", name="Calibrated", exact=True)).to_be_visible()
     open_section(page, "Surveys")
     expect(page.get_by_text(re.compile(r"West stands 0\.0[0-2] ft"))).to_be_visible(**SLOW)
-    button(page, "Map the forecast on this survey").click(**SLOW)
     mapped = page.get_by_role("region", name="Map of the forecast")
-    expect(mapped.get_by_role("slider").first).to_be_visible(**SLOW)
+    draw(mapped, "a section", [(300, 200), (1500, 1100)])
+    button(page, "Map with this section").click()
+    slider = mapped.get_by_role("slider")
+    expect(slider).to_have_attribute("aria-valuetext", "On 1 Sep 2025", **SLOW)
+    slider.press("ArrowRight")
+    section = open_plot(mapped, "Section").locator(".plot-canvas")
+    expect(slider).to_have_attribute("aria-valuetext", "On 1 Sep 2026")
+    assert section.evaluate("plot => plot.data[0].x.at(-1)") == pytest.approx(1500, rel=0.02)
+    button(mapped, "Surface…").click()
+    with page.expect_download() as download:
+        answer_dialog(page, "Download", {"On": "2", "Format": "surface.xml"})
+    assert download.value.suggested_filename.endswith("surface-1-sep-2027.xml")

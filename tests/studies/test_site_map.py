@@ -89,9 +89,23 @@ def test_the_sheet_has_four_maps_and_a_section_through_the_years():
     assert titles == ["Room left", "Surface", "Thickness", "Settlement", "Section"]
     assert {len(figure.plotly["frames"]) for figure in sheet.figures} == {11}
     assert sheet.figures[-1].plotly["data"][0]["x"][-1] == pytest.approx(2 * RADIUS, rel=0.02)
+    opening = [figure.plotly["layout"]["sliders"][0]["active"] for figure in sheet.figures]
+    assert opening == [0, 0, 10, 10, 10]
     assert not sheet.warnings
     other = request({"area": 10})
     assert "the forecast is for 10" in map_sheet(other, site_map(other), "us").warnings[0]
+
+
+def test_with_overflow_the_map_has_the_forecasts_full_dates_and_keeps_its_anniversaries():
+    cells = [{"name": name, "area": 5, "dike": {"crest_elevation": 16}} for name in "AB"]
+    yearly = {"time": 0, "every": "1 yr", "volume": VOLUME, "void_ratio": 5.5, "duration": 60}
+    plan = {"dredging": [yearly | {"cell": "A"}], "overflow": True}
+    dated = {"start_date": "2027-01-01", "horizon": "6 yr", "accuracy": "draft"}
+    scenario = bowl({}, VOLUME, site={"cells": cells}, schedule=plan, **dated)
+    mapped = site_map(SiteMapRequest(units="us", scenario=scenario))
+    full = [cell.full_at for cell in mudline.forecast(scenario).capacity.cells]
+    assert [cell.full_at for cell in mapped.cells] == pytest.approx(full)
+    assert mapped.days[:4].tolist() == [0, 365, 731, 1096]
 
 
 def test_an_outline_off_its_grid_is_refused():

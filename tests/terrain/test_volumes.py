@@ -6,7 +6,7 @@ import shapely
 from pytest import approx
 
 from mudline.core.errors import InputError
-from mudline.terrain import triangulation
+from mudline.terrain import boxes, triangulation
 from mudline.terrain.change import cut_and_fill
 from mudline.terrain.outline import Outline
 from mudline.terrain.sampling import crest_profile, sampled, section
@@ -120,10 +120,23 @@ def test_the_crest_has_its_lowest_point_in_a_notch():
 
 
 def test_a_section_and_a_map_are_blank_off_the_survey():
-    profile = section(PIT, [(0, 50), (125, 50)], stations=6)
+    profile = section(PIT, [(0, 50), (125, 50)], count=6)
     assert profile.elevations == approx([6, 3, 0, 3, 6, np.nan], nan_ok=True)
     picture = sampled(PIT, 3, bounds=(25, 25, 175, 75))
     assert picture.elevations[0] == approx([0, 6, np.nan], nan_ok=True)
+
+
+def test_every_point_in_a_box_is_paired_with_it_once(monkeypatch):
+    monkeypatch.setattr(boxes, "PAIRS_AT_ONCE", 50)
+    chance = np.random.default_rng(0)
+    plan, low = chance.normal(size=(300, 2)) ** 3, chance.normal(size=(80, 2)) * 3
+    high = low + chance.exponential(2, low.shape)
+    counts = np.zeros((80, 300), int)
+    for pairs in boxes.SortedPoints(plan).in_boxes(low, high):
+        np.add.at(counts, pairs, 1)
+    inside = ((plan >= low[:, None]) & (plan <= high[:, None])).all(axis=2)
+    assert (counts[inside] == 1).all() and inside.sum() > 300
+    assert counts.sum() < counts.size / 4
 
 
 def test_a_spike_is_found_and_a_step_is_not():

@@ -24,7 +24,7 @@ ROD_SURVEY, DRONE_SURVEY = date(2023, 9, 1), date(2025, 9, 1)
 TRUE_PERMEABILITY = 0.4
 """As a factor on the scenario's, for a calibration to find."""
 FLOOR, CREST, SAG, SLOPE = 4.0, 24.0, 0.8, 3.0
-MOUND = 3.0
+MOUND = 2.5
 SIDE, CREST_WIDTH = 1200.0, 24.0
 """Between the middles of opposite crests."""
 CENTRES = {"West": 600.0, "East": 1800.0}

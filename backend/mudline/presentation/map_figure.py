@@ -11,6 +11,14 @@ from mudline.terrain.outline import Outline
 from mudline.terrain.surface import Grid
 
 _MOST_MARKS = 300
+_UNDERNEATH = {
+    "orientation": "h",
+    "yref": "container",
+    "y": 0,
+    "yanchor": "bottom",
+    "thickness": 12,
+}
+"""Beside the map, the colours would take half of a phone's width."""
 
 
 def map_figure(
@@ -37,10 +45,7 @@ def map_figure(
             "dx": size,
             "y0": north - size / 2,
             "dy": -size,
-            "colorbar": {
-                "title": {"text": f"{quantity} ({unit})", "side": "right"},
-                "thickness": 14,
-            },
+            "colorbar": {"title": {"text": f"{quantity} ({unit})", "side": "top"}, **_UNDERNEATH},
             "hoverongaps": False,
             "hovertemplate": f"%{{z:,.2f}} {unit}<br>E %{{x:,.0f}}, N %{{y:,.0f}}<extra></extra>",
             **(
@@ -60,15 +65,15 @@ def map_figure(
             x, y = (places[:_MOST_MARKS, :2] / own).round(2).T.tolist()
             marker = {"symbol": "circle-open", "size": 11, "color": VERMILION, "line": {"width": 2}}
             traces.append(plotting.line(name, x, y, VERMILION, mode="markers", marker=marker))
-    plain = {"tickformat": ",.0f", "showgrid": False, "nticks": 6}
+    plain = {"tickformat": ",.0f", "showgrid": False, "nticks": 4}
     own_name = "m" if own == 1 else "ft" if 0.3 < own < 0.31 else f"{own:g} m"
     return plotting.plot(
         traces,
-        xaxis=plotting.axis("Easting", own_name, **plain),
-        yaxis=plotting.axis("Northing", own_name, scaleanchor="x", **plain),
+        xaxis=plotting.axis("Easting", own_name, tickangle=0, **plain),
+        yaxis=plotting.axis("Northing", own_name, scaleanchor="x", tickangle=-90, **plain),
         hovermode="closest",
         showlegend=len(traces) > 1,
-        height=560,
+        height=600,
         **_scale_bar(grid, units),
     )
 

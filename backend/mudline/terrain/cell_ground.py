@@ -6,11 +6,12 @@ import numpy as np
 import shapely
 
 from mudline.terrain.outline import Outline
-from mudline.terrain.sampling import Profile, crest_profile, sampled, section
+from mudline.terrain.sampling import Profile, crest_profile, sampled, stations
 from mudline.terrain.surface import Surface
 from mudline.terrain.volumes import Relief, relief
 
 _STEP, _FARTHEST_TOE = 2.0, 80.0
+_AROUND = 200
 _STEEP = 0.08
 """A dike's face is steeper than this, about 12H:1V, and a beach of sand or mud is flatter."""
 _REACH, _LONGER_REACH = 10.0, 15.0
@@ -64,14 +65,17 @@ def inside_the_toe(surface: Surface, outline: Outline) -> Outline:
 
     The dike's faces would otherwise raise the mean, which is to be that of the fill.
     """
+    insets = np.arange(0, _FARTHEST_TOE, _STEP)
+    shapes = [outline.shape.buffer(-inset, join_style="mitre") for inset in insets]
+    shapes = [shape for shape in shapes if shape.area >= max(outline.shape.area / 4, 1e-9)]
+    edges = (max(shapely.get_parts(s), key=lambda part: part.area).exterior for s in shapes)
+    plan = np.array([stations(shapely.get_coordinates(edge), _AROUND)[1] for edge in edges])
     toe, before = outline, np.nan
-    for inset in np.arange(0, _FARTHEST_TOE, _STEP):
-        shape = outline.shape.buffer(-inset, join_style="mitre")
-        if shape.area < outline.shape.area / 4:
-            break
-        edge = max(shapely.get_parts(shape), key=lambda part: part.area).exterior
-        ring = section(surface, shapely.get_coordinates(edge), 200)
-        level = np.nan if ring.lowest is None else float(np.nanmedian(ring.elevations))
+    # All rings in one call, since each call goes through all of a surface's triangles.
+    for shape, ring in zip(
+        shapes, surface.at(plan.reshape(-1, 2)).reshape(-1, _AROUND), strict=True
+    ):
+        level = np.nan if np.isnan(ring).all() else float(np.nanmedian(ring))
         if before - level > _STEEP * _STEP:
             toe = Outline(outline.name, shape.buffer(-_STEP, join_style="mitre"))
         before = level

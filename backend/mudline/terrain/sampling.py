@@ -55,9 +55,9 @@ def sampled(
     return grid
 
 
-def section(surface: Surface, line: Floats, stations: int = 400) -> Profile:
+def section(surface: Surface, line: Floats, count: int = 400) -> Profile:
     """The ground at equal steps along a line of (x, y) rows."""
-    distances, plan = _stations(np.asarray(line, float), stations)
+    distances, plan = stations(np.asarray(line, float), count)
     return Profile(distances, plan, surface.at(plan))
 
 
@@ -70,7 +70,7 @@ def crest_profile(surface: Surface, outline: Outline, reach: float = 10.0) -> Pr
     edge = max(shapely.get_parts(outline.shape), key=lambda part: part.area).exterior
     step = min(surface.spacing / 2, 0.5)
     count = int(np.clip(edge.length / step, 8, _MOST_STATIONS))
-    distances, plan = _stations(shapely.get_coordinates(edge), count)
+    distances, plan = stations(shapely.get_coordinates(edge), count)
     along = np.gradient(plan, axis=0)
     normals = along[:, ::-1] * (1, -1) / np.hypot(*along.T).clip(1e-12)[:, None]
     offsets = np.linspace(-reach, reach, 2 * int(np.clip(reach / step, 1, 30)) + 1)
@@ -80,7 +80,8 @@ def crest_profile(surface: Surface, outline: Outline, reach: float = 10.0) -> Pr
     return Profile(distances, np.where(np.isnan(z[top])[:, None], plan, across[top]), z[top])
 
 
-def _stations(line: Floats, count: int) -> tuple[Floats, Floats]:
+def stations(line: Floats, count: int) -> tuple[Floats, Floats]:
+    """Distances at equal steps along a line, and their (x, y)."""
     corners = np.append(0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
     distances = np.linspace(0, corners[-1], count)
     return distances, np.column_stack([np.interp(distances, corners, axis) for axis in line.T])

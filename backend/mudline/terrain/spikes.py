@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from mudline.core.arrays import Floats
-from mudline.terrain.surface import Grid, Indices, Surface, Tin
+from mudline.terrain.boxes import Indices
+from mudline.terrain.surface import Grid, Surface, Tin
 
 _LEAST_HEIGHT = 1.0
 _STEEPEST = 0.5

@@ -9,11 +9,10 @@ import shapely
 from numpy.typing import NDArray
 
 from mudline.core.arrays import Floats
+from mudline.terrain.boxes import PAIRS_AT_ONCE, Indices, SortedPoints
 
 Bounds = tuple[float, float, float, float]
 """West, south, east and north."""
-Indices = NDArray[np.intp]
-_PAIRS_AT_ONCE = 200_000
 
 
 @dataclass(frozen=True)
@@ -118,24 +117,31 @@ class Tin:
     def at(self, plan: Floats) -> Floats:
         """Elevations at rows of (x, y), with NaN off the surface."""
         found = np.full(len(plan), np.nan)
-        for corners, near in self.near(shapely.points(plan)):
-            weights = barycentric(corners, plan[near])
-            inside = (weights >= -1e-7).all(axis=1)
-            found[near[inside]] = (weights * corners[:, :, 2]).sum(axis=1)[inside]
+        if not len(plan):
+            return found
+        points = SortedPoints(plan)
+        for start in range(0, len(self.triangles), PAIRS_AT_ONCE):
+            corners = self.points[self.triangles[start : start + PAIRS_AT_ONCE]]
+            a, b, c = corners[:, :, :2].transpose(1, 0, 2)
+            low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+            for own, near in points.in_boxes(low, high):
+                weights = barycentric(corners[own], plan[near])
+                inside = (weights >= -1e-7).all(axis=1)
+                found[near[inside]] = (weights[inside] * corners[own[inside], :, 2]).sum(axis=1)
         return found
 
     def near(self, shapes: NDArray[np.object_]) -> Iterator[tuple[Floats, Indices]]:
         """Batches of pairs whose boxes meet: a triangle's corners, and the index of a shape."""
         tree = shapely.STRtree(shapes)
         west, south, east, north = shapely.total_bounds(shapes)
-        for start in range(0, len(self.triangles), _PAIRS_AT_ONCE):
-            corners = self.points[self.triangles[start : start + _PAIRS_AT_ONCE]]
+        for start in range(0, len(self.triangles), PAIRS_AT_ONCE):
+            corners = self.points[self.triangles[start : start + PAIRS_AT_ONCE]]
             low, high = corners[:, :, :2].min(axis=1), corners[:, :, :2].max(axis=1)
             overlap = np.minimum(high, (east, north)) - np.maximum(low, (west, south))
             meets = np.flatnonzero((overlap >= 0).all(axis=1))
             # Large triangles meet many shapes, so batches are sized by the pairs expected.
             share = ((overlap[meets] + 1e-9) / (east - west + 1e-9, north - south + 1e-9)).prod(1)
-            batch = np.cumsum(4 + len(shapes) * share) // _PAIRS_AT_ONCE
+            batch = np.cumsum(4 + len(shapes) * share) // PAIRS_AT_ONCE
             for some in np.split(meets, np.flatnonzero(np.diff(batch)) + 1):
                 own, other = tree.query(shapely.box(*low[some].T, *high[some].T))
                 yield corners[some[own]], other
@@ -167,7 +173,7 @@ def on_planes(corners: Floats, plan: Floats) -> Floats:
 
 
 def _areas(points: Floats, triangles: NDArray[np.integer]) -> Floats:
-    batches = np.array_split(triangles, len(triangles) // _PAIRS_AT_ONCE + 1)
+    batches = np.array_split(triangles, len(triangles) // PAIRS_AT_ONCE + 1)
     return np.concatenate([plan_areas(points[batch]) for batch in batches])
 
 

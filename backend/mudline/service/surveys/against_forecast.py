@@ -84,7 +84,9 @@ def _why_not(scenario: Scenario, has_readings: bool, day: float | None) -> str:
         return "No cell has a reading from this survey yet."
     if scenario.start_date is None:
         return "Give the scenario a start date, to compare the survey with its forecast."
-    when = "after the forecast's horizon" if day is None else "no later than the forecast's start"
+    if day == 0:
+        return "The forecast starts on the day of this survey. The next one will test it."
+    when = "after the forecast's horizon" if day is None else "before the forecast's start"
     return f"This survey is {when}, so it does not test the forecast."
 
 

@@ -166,7 +166,7 @@ def _crest_figure(crests: list[tuple[str, Profile]], units: UnitSystem) -> Figur
         lows.append({"x": along, "y": low, "text": wording.length(low, units), "ax": 45, "ay": -18})
     plot = plotting.plot(
         traces,
-        xaxis=plotting.axis("Distance along the outline", unit),
+        xaxis=plotting.axis("Distance along the outline", unit, tickformat=","),
         yaxis=plotting.axis("Crest elevation", unit),
         annotations=lows,
     )

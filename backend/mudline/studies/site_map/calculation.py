@@ -13,6 +13,7 @@ from mudline.forecasting.dike import settle_dike
 from mudline.forecasting.estimates import with_complete_materials
 from mudline.forecasting.results import Series
 from mudline.scenario import Scenario
+from mudline.scenario.recurrence import day_of_repeat
 from mudline.scenario.site import Cell
 from mudline.studies.site_map.documents import MappedCell, MappedColumn, SiteMap, SiteMapRequest
 
@@ -26,27 +27,38 @@ def site_map(request: SiteMapRequest, progress: Progress = silent) -> SiteMap:
     check_outlines(request)
     si = with_complete_materials(request.scenario.in_units("si"))
     refinement = REFINEMENT[si.accuracy]
+    turned_away: dict[str, float] = {}
     if si.overflows:
-        si = with_overflow(si, refinement, portion(progress, 0, 0.7)).scenario
+        placement = with_overflow(si, refinement, portion(progress, 0, 0.7))
+        si, turned_away = placement.scenario, placement.turned_away
         progress = portion(progress, 0.7, 1)
-    days, surveyed = _days(request.first_day, si.day(si.horizon)), {c.name for c in request.cells}
+    days, surveyed = _days(request.first_day, si), {c.name for c in request.cells}
     cells = [c for c in si.site.cells if (c.name in surveyed if surveyed else c.has_area)]
     shares = (portion(progress, n / len(cells), (n + 1) / len(cells)) for n in range(len(cells)))
+    mapped = [_mapped(si, c, refinement, days, s) for c, s in zip(cells, shares, strict=True)]
     return SiteMap(
         units="si",
         name=si.name,
         start_date=si.start_date,
         days=days,
         coordinate_unit=request.coordinate_unit or LENGTH.factor(request.units, "si"),
-        cells=[_mapped(si, c, refinement, days, s) for c, s in zip(cells, shares, strict=True)],
+        cells=[_full_by(cell, turned_away.get(cell.name)) for cell in mapped],
     ).in_units(request.units)
 
 
-def _days(first: float, horizon: float) -> Floats:
+def _full_by(cell: MappedCell, day: float | None) -> MappedCell:
+    """With overflow, a cell is full once it turns a filling away, as the forecast has it."""
+    return cell.but(full_at=min((d for d in (cell.full_at, day) if d is not None), default=None))
+
+
+def _days(first: float, si: Scenario) -> Floats:
     """Whole years apart, or tenths of a short forecast."""
-    years = (horizon - first) / DAYS_PER_YEAR
-    step = math.ceil(years / _MOST_STEPS - 0.01) * 365.0 if years >= 4 else (horizon - first) / 10
-    return np.append(np.arange(first, horizon - step / 4, step), horizon)
+    horizon = si.day(si.horizon)
+    if (years := (horizon - first) / DAYS_PER_YEAR) < 4:
+        return np.linspace(first, horizon, 11)
+    step = math.ceil(years / _MOST_STEPS - 0.01) * (DAYS_PER_YEAR if si.start_date else 365.0)
+    repeats = range(math.ceil((horizon - first) / step - 0.25))
+    return np.array([*(day_of_repeat(n, first, step, si.start_date) for n in repeats), horizon])
 
 
 def _mapped(

@@ -1,7 +1,7 @@
 """The maps and the section, each with a slider through the years."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from mudline.forecasting.basin import basin_of
 from mudline.presentation import plotting, wording
 from mudline.presentation.map_figure import map_figure
 from mudline.presentation.sheet import Column, Figure, Sheet, Table
-from mudline.studies.site_map.documents import SiteMap, SiteMapRequest
+from mudline.studies.site_map.documents import MappedCell, SiteMap, SiteMapRequest
 from mudline.studies.site_map.ground import in_metres
 from mudline.studies.site_map.painting import Painter, holding
 from mudline.terrain.sampling import section
@@ -52,19 +52,20 @@ def map_sheet(request: SiteMapRequest, result: SiteMap, units: UnitSystem) -> Sh
 
 
 def _verdict(result: SiteMap) -> str:
-    parts = []
-    for cell in result.cells:
-        level = wording.length(cell.level[-1], result.units)
-        if cell.full_at is not None:
-            parts.append(
-                f"{cell.name} is full at {wording.moment(cell.full_at, result.start_date)}."
-            )
-        elif cell.allowable_elevation is None:
-            parts.append(f"{cell.name} ends at an elevation of {level}.")
-        else:
-            room = wording.length(cell.allowable_elevation[-1] - cell.level[-1], result.units)
-            parts.append(f"{cell.name} has {room} of room left at the horizon.")
-    return " ".join(parts)
+    def outlook(cell: MappedCell) -> str:
+        if cell.allowable_elevation is None:
+            level = wording.length(cell.level[-1], result.units)
+            return f"{cell.name} has no dike, and ends at an elevation of {level}."
+        first, last = (cell.allowable_elevation - cell.level)[[0, -1]]
+        if first <= 0:
+            return f"{cell.name} has no room left."
+        has = f"{cell.name} has {wording.length(first, result.units)} of room"
+        if cell.full_at is None:
+            return f"{has}, and {wording.length(last, result.units)} at the horizon."
+        return f"{has}, and is full on {wording.whole_day(cell.full_at, result.start_date)}."
+
+    day = wording.moment(result.days[0], result.start_date)
+    return f"On {day}, {' '.join(map(outlook, result.cells))}"
 
 
 def _warnings(request: SiteMapRequest, painter: Painter, units: UnitSystem) -> Iterator[str]:
@@ -100,9 +101,9 @@ def _line(request: SiteMapRequest, painter: Painter) -> Floats:
     return np.array([(west, y), (east, y)])
 
 
-def _last_with_room(result: SiteMap) -> int:
-    """The row of the last day before a cell is full. Later ones show fill over the dikes."""
-    full = min((c.full_at for c in result.cells if c.full_at is not None), default=math.inf)
+def _last_with_room(result: SiteMap, which: Callable[[list[float]], float] = min) -> int:
+    """The row of the last day before the first cell is full, or with `max` the last cell."""
+    full = which([math.inf if cell.full_at is None else cell.full_at for cell in result.cells])
     return max(int(np.searchsorted(result.days, full, "right")) - 1, 1)
 
 
@@ -130,9 +131,10 @@ def _maps(painter: Painter, line: Floats, labels: list[str], units: UnitSystem) 
         row = 0 if key in ("room", "surface") else _last_with_room(painter.result)
         shown = holding(grid, values[row])
         figure = map_figure(shown, title, units, outlines, signed=key == "room")
-        low, high = float(np.nanmin(values)) * factor, float(np.nanmax(values)) * factor
+        scaled = values[: _last_with_room(painter.result, max) + 2] * factor
+        low, high = float(np.nanmin(scaled)), float(np.nanmax(scaled))
         reach = max(high, -low)
-        # One scale serves every year, so that colours can be compared.
+        # One scale serves all years, so that they compare. Those long past full would flatten it.
         limits = (-reach, reach) if key == "room" else (low, high)
         figure["data"][0] |= {"zmin": math.floor(limits[0]), "zmax": math.ceil(limits[1])}
         figure["data"].append(plotting.line("Section", x, y, plotting.VERMILION, dash="dash"))
@@ -165,7 +167,7 @@ def _section(painter: Painter, line: Floats, labels: list[str], units: UnitSyste
     )
     figure = plotting.plot(
         traces,
-        xaxis=plotting.axis("Distance along the line", unit),
+        xaxis=plotting.axis("Distance along the line", unit, tickformat=","),
         yaxis=plotting.axis("Elevation", unit, range=limits and list(map(float, limits))),
         sliders=[_slider(labels, opening)],
     )

@@ -14,7 +14,7 @@ const USUAL_ERROR = "0.1 ft";
 const ENOUGH_READINGS = 4;
 
 /** Whether the survey fell inside the forecast's band, and what to do about it. */
-export function AgainstForecast({ survey }: { survey: Survey }) {
+export function AgainstForecast({ survey, ifTested }: { survey: Survey; ifTested?: boolean }) {
   const { scenario, save } = useOpenScenario();
   const { readOnly } = useEditor();
   const cache = useQueryClient();
@@ -42,7 +42,7 @@ export function AgainstForecast({ survey }: { survey: Survey }) {
   });
 
   if (check.error) return <Failure title="The forecast was not checked" error={check.error} />;
-  if (!check.data) return null;
+  if (!check.data || (ifTested && check.data.cells.length === 0)) return null;
   const { cells, verdict } = check.data;
   const banded = cells.some(({ inside }) => inside != null);
   const outside = cells.some(({ inside }) => inside === false);
@@ -84,7 +84,7 @@ export function AgainstForecast({ survey }: { survey: Survey }) {
 /** The same for the site's newest survey that gives a reading, if it has one. */
 export function NewestAgainstForecast() {
   const newest = useSurveys().data?.findLast(givesReadings);
-  return newest ? <AgainstForecast survey={newest} /> : null;
+  return newest ? <AgainstForecast survey={newest} ifTested /> : null;
 }
 
 export function givesReadings({ document }: Survey): boolean {

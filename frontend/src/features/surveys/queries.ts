@@ -38,7 +38,8 @@ export function useCells(survey: Survey) {
     ...options,
     queryFn: () => unwrap(api.GET(`${ROUTE}/cells`, { params })),
     // Saving the scenario must not take away the map that is being drawn on.
-    placeholderData: (shown, before) => (before?.queryKey[2] === survey.version ? shown : undefined),
+    placeholderData: (shown, before) =>
+      before?.queryKey[2] === survey.version ? shown : undefined,
   });
 }
 
