@@ -102,22 +102,21 @@ def test_a_stored_past_goes_on_under_any_future(starts):
         expected = digits(solve(future, 1, [1500]))
         starts.clear()
         simulation = pickle.loads(stored)
-        assert simulation.differs_from(future) == 1000
         simulation.replan(future, [1500])
         assert digits(simulation.finish()) == expected
         assert not starts
 
 
 @pytest.mark.parametrize(
-    ("change", "day"),
+    "change",
     [
-        ({"fillings": [Filling(0, 0, 0, 6, 100, True), Filling(50, 50, 0, 6, 2)]}, 50),
-        ({"stage_volume": np.array([[0, 0], [1, 80], [10, 1000]])}, 0),
-        ({"base_resistance": 0}, 0),
-        ({"horizon": 20}, 20),
+        {"fillings": [Filling(0, 0, 0, 6, 100, True), Filling(50, 50, 0, 6, 2)]},
+        {"stage_volume": np.array([[0, 0], [1, 80], [10, 1000]])},
+        {"base_resistance": 0},
+        {"horizon": 20},
     ],
 )
-def test_a_plan_with_another_past_is_solved_again(change, day):
+def test_a_plan_with_another_past_is_solved_again(change):
     column = replace(
         column_of(scenario([MUD], 300, lifts=[lift(1)])),
         stage_volume=np.array([[0, 0], [10, 1000]]),
@@ -125,7 +124,6 @@ def test_a_plan_with_another_past_is_solved_again(change, day):
     )
     simulation, other = Simulation(column), replace(column, **change)
     simulation.advance(200)
-    assert simulation.differs_from(other) == day
     simulation.replan(other)
     assert digits(simulation.finish()) == digits(solve(other))
 

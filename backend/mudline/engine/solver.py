@@ -140,7 +140,7 @@ class Simulation:
     def replan(self, column: Column, profile_times: Sequence[float] | None = None) -> None:
         """Follow `column` instead, which holds the past as well as the future.
 
-        No work is lost if it `differs_from` the present plan no sooner than `time`, and the earlier
+        No work is lost if it differs from the present plan no sooner than `time`, and the earlier
         profile times stay. Otherwise the column may have to be solved again from its start.
         """
         events = event_table(column, self._refinement)
@@ -152,11 +152,6 @@ class Simulation:
         self.time = min(max(self.time, column.start), column.horizon)
         if not keeps_past:
             self._start()
-
-    def differs_from(self, column: Column) -> float:
-        """The day up to which another column would be solved just as this one is."""
-        day = self._differs_from(column, event_table(column, self._refinement))
-        return min(max(day, self.column.start), self.column.horizon)
 
     def _differs_from(self, column: Column, events: Table[Event]) -> float:
         if column.setting != self.column.setting:

@@ -20,12 +20,13 @@ from mudline.forecasting.forecast import from_day_zero
 from mudline.forecasting.history import ROOM_TO_GROW
 from mudline.forecasting.patches import top_in_plan
 from mudline.forecasting.results import Capacity, CellCapacity, CellForecast, Forecast
-from mudline.scenario import Scenario
+from mudline.scenario import Scenario, Schedule
 from mudline.scenario.site import Cell
 
-_STOPS = 15
+_STOPS = 10
 """How often a run is copied on its way to the horizon."""
 _MOST_KEPT = 300
+_NO_SCHEDULE = Schedule()
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,9 @@ class CellTrial:
 
     def room(self) -> CellCapacity:
         dike = settle_dike(self.scenario, self.cell, self.solved.since_first_filling(), self.column)
-        return cell_capacity(self.scenario, self.cell, self.solved.series, dike)
+        # Without dredging, no channel volume is worked out.
+        bare = self.scenario.but_unchecked(schedule=_NO_SCHEDULE)
+        return cell_capacity(bare, self.cell, self.solved.series, dike)
 
     def present_value(self, room: CellCapacity) -> float:
         """Of what this cell costs until it is full."""

@@ -1,8 +1,7 @@
 """Quick scores of a timetable's rotations, by the inputs as stated or a few samples. All in SI."""
 
 import math
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from mudline.core.arrays import Floats
 from mudline.scenario import Scenario
 from mudline.studies.best_plan.documents import PlanRules
 from mudline.studies.best_plan.effort import Effort
-from mudline.studies.best_plan.estimates import HeadroomEstimate
+from mudline.studies.best_plan.estimates import Estimator, Outcome
 from mudline.studies.best_plan.rotations import Rotation, Score
 from mudline.studies.best_plan.timetable import Load, Timetable
 from mudline.studies.common.search.evaluator import (
@@ -28,12 +27,6 @@ _Key = tuple[int, Load, int]
 """A cell, its load, and how many events it is solved for."""
 
 
-class _Outcome(NamedTuple):
-    life: float
-    values: Floats
-    """The cost, negated; or the headroom from each event to the next."""
-
-
 class CellTrials:
     """As if no cell overflowed. Each cell's load is solved once, however many rotations have it."""
 
@@ -42,8 +35,8 @@ class CellTrials:
         self.timetable, self._judges, self._effort = timetable, judges, effort
         self.may_guess = True
         self._for_cost = timetable.rules.objective == "cost"
-        self._outcomes: dict[_Key, _Outcome] = {}
-        self._estimates = [self._estimate(cell) for cell in range(len(judges))]
+        self._outcomes: dict[_Key, Outcome] = {}
+        self._estimators = [Estimator(timetable, cell) for cell in range(len(judges))]
 
     def effort_to_try_all(self, options: Sequence[tuple[int, ...]]) -> int:
         cells, events = range(len(self._judges)), len(self.timetable.events)
@@ -71,12 +64,7 @@ class CellTrials:
             events = self._window(events + max(events // 2, _EVENTS_AHEAD))
         if self._for_cost:
             return (broken, -life, -round(sum(float(each.values[0]) for each in outcomes), 6))
-        mattering = timetable.events_that_matter((0, -life))
-        return (
-            broken,
-            -life,
-            *_shortfalls(float(each.values[:mattering].min()) for each in outcomes),
-        )
+        return (broken, -life, *self._shortfalls(outcomes, life))
 
     def _window(self, events: int) -> int:
         """At least that many, and every one that starts before these have ended."""
@@ -88,49 +76,43 @@ class CellTrials:
 
     def _solved(
         self, loads: list[Load], events: int, to_beat: Score | None
-    ) -> list[_Outcome] | None:
+    ) -> list[Outcome] | None:
         """The first `events` in each cell, or None as soon as the plan is seen to lose."""
         keys = [
             (cell, tuple(p for p in load if p[0] < events), events)
             for cell, load in enumerate(loads)
         ]
-        may_guess = self.may_guess and not self._for_cost
-        if to_beat and self._loses(keys, to_beat, guessing=False):
+        found = {key: self._outcomes[key] for key in keys if key in self._outcomes}
+        if to_beat and self._loses(found.values(), to_beat):
             return None
-        new = [key for key in keys if key not in self._outcomes]
-        if may_guess and len(new) > 1:
-            new.sort(key=lambda key: self._estimates[key[0]].at_most(key[1], events))
+        new, hopes = [key for key in keys if key not in found], {}
+        if self.may_guess and not self._for_cost:
+            hopes = {key: self._estimators[key[0]].at_best(*key[1:]) for key in new}
+            new.sort(key=lambda key: (hopes[key].life, hopes[key].values.min()))
         for key in new:
-            if to_beat and may_guess and self._loses(keys, to_beat, guessing=True):
+            if to_beat and self._loses((hopes | found).values(), to_beat):
                 self._effort.guess()
                 return None
             self._effort.solve()
-            self._outcomes[key] = self._outcome(*key)
-            if to_beat and self._loses(keys, to_beat, guessing=False):
+            found[key] = self._outcomes[key] = self._outcome(*key)
+            if to_beat and self._loses(found.values(), to_beat):
                 return None
-        return [self._outcomes[key] for key in keys]
+        return list(found.values())
 
-    def _loses(self, keys: list[_Key], to_beat: Score, *, guessing: bool) -> bool:
-        """By the cells that are solved, and if `guessing` by the most to be hoped of the others."""
-        needed, mattering = -to_beat[1], self.timetable.events_that_matter((0, to_beat[1]))
-        life = min(
-            (self._outcomes[key].life for key in keys if key in self._outcomes), default=math.inf
-        )
-        if life < needed or self._for_cost:
-            return life < needed
+    def _loses(self, outcomes: Collection[Outcome], to_beat: Score) -> bool:
+        """Whether these cells alone do worse, whatever the others do."""
+        life = min((outcome.life for outcome in outcomes), default=math.inf)
+        if life != -to_beat[1] or self._for_cost:
+            return life < -to_beat[1]
+        return self._shortfalls(outcomes, life) > to_beat[2:]
 
-        def headroom(key: _Key, events: int) -> float:
-            if key in self._outcomes:
-                return float(self._outcomes[key].values[:events].min(initial=math.inf))
-            return self._estimates[key[0]].at_most(key[1], events) if guessing else math.inf
+    def _shortfalls(self, outcomes: Collection[Outcome], life: float) -> Score:
+        """Each cell's least headroom while the site lasts, negated. The tightest comes first."""
+        events = self.timetable.events_that_matter((0, -life))
+        rooms = sorted(float(outcome.values[:events].min()) for outcome in outcomes)
+        return tuple(-round(room, 6) for room in rooms)
 
-        if life == needed and _shortfalls(headroom(key, mattering) for key in keys) > to_beat[2:]:
-            return True
-        return guessing and any(
-            headroom(k, mattering - 1) < 0 for k in keys if k not in self._outcomes
-        )
-
-    def _outcome(self, cell: int, load: Load, events: int) -> _Outcome:
+    def _outcome(self, cell: int, load: Load, events: int) -> Outcome:
         timetable, judge = self.timetable, self._judges[cell]
         name, starts = timetable.names[cell], np.array(timetable.starts[:events])
         until = timetable.starts[events] if events < len(timetable.starts) else math.inf
@@ -147,18 +129,10 @@ class CellTrials:
             return [days_until(room.full_at), *values]
 
         assured = _worst_of(judge, plan, measure, 1 + (1 if self._for_cost else events))
+        outcome = Outcome(round(float(assured[0]), 6), assured[1:])
         if not self._for_cost:
-            self._estimates[cell].learn(load, assured[1:])
-        return _Outcome(round(float(assured[0]), 6), assured[1:])
-
-    def _estimate(self, cell: int) -> HeadroomEstimate:
-        timetable, scenario = self.timetable, self.timetable.rules.scenario
-        dike, starts = scenario.site.cells[cell].dike, np.array(timetable.starts)
-        raised = np.zeros_like(starts)
-        for step in dike.raises if dike else []:
-            raised += step.height * (starts >= scenario.day(step.time))
-        volumes = [volume / timetable.rooms[cell] for volume in timetable.volumes]
-        return HeadroomEstimate(timetable.starts, volumes, raised)
+            self._estimators[cell].learn(load, outcome)
+        return outcome
 
 
 class SiteTrials:
@@ -203,11 +177,6 @@ class SiteTrials:
 
 
 Trials = CellTrials | SiteTrials
-
-
-def _shortfalls(headrooms: Iterable[float]) -> Score:
-    """The tightest cell first."""
-    return tuple(-round(headroom, 6) for headroom in sorted(headrooms))
 
 
 def _worst_of(judge: Evaluator, plan: Scenario, measure: Measure, count: int) -> Floats:
