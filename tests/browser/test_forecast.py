@@ -109,6 +109,11 @@ def test_a_run_shows_its_progress_and_can_be_cancelled(page):
     open_section(page, "Results")
 
     expect(page.get_by_text("42% · Year 10 of 24")).to_be_visible()
+    stop = page.get_by_role("button", name="Stop and keep the best plan")
+    expect(stop).to_have_count(0)
+    state["best_so_far"] = "It lasts."
+    expect(stop).to_be_visible()
+    expect(page.get_by_role("region", name="Best plan so far")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("This run was cancelled")).to_be_visible()
     page.unroute_all(behavior="ignoreErrors")

@@ -125,6 +125,13 @@ def test_with_overflow_no_dike_is_raised_until_a_filling_would_find_no_room():
     assert (found.limit, full_at(found.proposal)) == (None, None)
 
 
+def test_with_overflow_the_crest_named_shares_the_height_between_the_dikes():
+    site = overflowing({"A": {}, "B": {}}, 12, horizon=1300)
+    found = mudline.study("dike_raises", site, raise_step=1, highest_crest=16)
+    assert (found.full_at, found.crest_needed) == pytest.approx((1000, 17))
+    assert not mudline.study("dike_raises", site, raise_step=1, highest_crest=17).limit
+
+
 def test_a_sliver_under_the_highest_crest_is_built_with_the_raise_before_it():
     scenario = rigid(schedule={"dredging": [dredging(every=100, count=8)]})
     found = mudline.study("dike_raises", scenario, raise_step=3.5, highest_crest=19.2, lead_time=0)

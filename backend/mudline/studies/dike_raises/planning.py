@@ -57,7 +57,7 @@ class DikePlanner:
     ) -> None:
         """Unless `capped`, the highest crest is ignored. `tallest` limits some days' raises."""
         self.name, self.interval, self.planned = name, rules.raise_interval, Planned([])
-        self._scenario, self._tallest = scenario, tallest
+        self._scenario, self._capped, self._tallest = scenario, capped, tallest
         self._cell = next(cell for cell in scenario.site.cells if cell.name == name)
         dike = self._cell.dike
         assert dike, "the search checks this"
@@ -72,10 +72,15 @@ class DikePlanner:
         self._lacking = np.full_like(self._starts, -np.inf)
         self._sunk = np.zeros_like(self._starts)
 
-    @property
-    def is_nearly_at_highest(self) -> bool:
+    def turn(self, is_own: bool) -> tuple[float, bool]:
+        """Of the dikes that could take a filling, the one with the lowest of these is raised.
+
+        That is the filling's own, unless it is all but at its highest. With the limit ignored, to
+        learn what it would have to be, it is the lowest dike.
+        """
         added = sum(step.height for step in self.planned.raises)
-        return self._height_left + float(self._sunk.max()) - added < SLIVER * self._step
+        left = self._height_left + float(self._sunk.max()) - added
+        return (left < SLIVER * self._step if self._capped else self._crest + added), not is_own
 
     def hold_own_fillings(self, judge: Evaluator) -> None:
         """Between a first and a last trial of all the samples, only those that bind are solved."""

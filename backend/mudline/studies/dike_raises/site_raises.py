@@ -100,8 +100,7 @@ def _raise_when_full(scenario: Scenario, planners: Sequence[DikePlanner], few: E
         since = float(starts[running].min(initial=life))
         own = {fillings[row].cell for row in running}
         tries[since] = tries.get(since, 0) + 1
-        # The filling's own dike comes first, unless it is all but at its highest.
-        order = sorted(planners, key=lambda each: (each.is_nearly_at_highest, each.name not in own))
+        order = sorted(planners, key=lambda each: each.turn(each.name in own))
         if tries[since] > MOST_PASSES or not any(
             _hold_from(since, starts, ends, plan, planner, few) for planner in order
         ):
