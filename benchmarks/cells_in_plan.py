@@ -9,6 +9,7 @@ from functools import partial
 
 from benchmarks.timing import in_turns
 from mudline import Scenario
+from mudline.core.recent import Recent
 from mudline.examples import surveyed_site
 from mudline.forecasting import history
 from mudline.forecasting.forecast import forecast
@@ -53,7 +54,7 @@ def flattened(site: Scenario) -> Scenario:
 
 
 def afresh(site: Scenario) -> None:
-    history._kept.clear()
+    history._kept = Recent(len(site.site.cells))
     forecast(site)
 
 
