@@ -1,11 +1,12 @@
 """The past of the cells that have a history: its plot, and what it took to match the survey."""
 
-import numpy as np
 
 from mudline.core.units import LENGTH, VOLUME
 from mudline.forecasting.results import CellForecast, Forecast, Past
+from mudline.forecasting.summary import history_of
 from mudline.presentation import plotting, wording
 from mudline.presentation.band_traces import marks
+from mudline.presentation.dike_traces import dike_traces, in_panels
 from mudline.presentation.history_figures import floor_elevation
 from mudline.presentation.plotting import Json, axis
 from mudline.presentation.service_life import without_empty_columns
@@ -81,23 +82,29 @@ def _table(forecast: Forecast, pasts: list[tuple[CellForecast, Past]]) -> Table:
 
 def _figure(forecast: Forecast) -> Figure:
     time, several = TimePlot.since_first_filling(forecast), len(forecast.cells) > 1
+    today = time.values([0])
     for index, cell in enumerate(forecast.cells):
         series, color = cell.since_first_filling(), plotting.nth_style(index)["color"]
         name = cell.name if several else "Surface"
         group: Json = {"legendgroup": str(index)}
+        aside: Json = {**group, "showlegend": not several}
         floor = f"Floor, {cell.name}" if several else "Floor"
         time.add(name, series.time, series.surface_elevation, color, **group)
-        time.add(floor, series.time, floor_elevation(series), color, dash="dot", width=1.2, **group)
-    surveyed = [cell.series.surface_elevation[0] for cell in forecast.cells if cell.past]
-    today = time.values(np.zeros(len(surveyed)))
-    time.traces.append(marks("Survey", today, surveyed, plotting.INK, "square"))
+        time.add(floor, series.time, floor_elevation(series), color, dash="dot", width=1.2, **aside)
+        if cell.past:
+            surveyed = cell.series.surface_elevation[:1]
+            time.traces.append(marks("Survey", today, surveyed, plotting.INK, "square") | aside)
+    histories = [history_of(forecast, cell.name) for cell in forecast.cells]
+    time.traces += dike_traces(histories, time)
     past = {"x0": time.values([forecast.first_day])[0], "x1": today[0], "y0": 0, "y1": 1}
     shade = {"type": "rect", "yref": "paper", "layer": "below", "line": {"width": 0}}
-    return time.figure(
+    figure = time.figure(
         "past",
         "Since the first filling",
         axis("Elevation", LENGTH.unit(forecast.units)),
-        "The shaded years are not measurements. They are forecast so as to match the survey.",
+        "The shaded years are not measurements. They are forecast so as to match the survey, "
+        "which a square marks. Dotted lines are floors.",
         shapes=[past | shade | {"fillcolor": plotting.tint(plotting.GREY, 0.12)}],
         hovermode="closest",
     )
+    return in_panels(figure, histories)

@@ -113,12 +113,7 @@ export function Plot({ figure: given, name, fill, onPoint }: PlotProps) {
   const loading = !drawn && !error;
   return (
     <>
-      <div
-        className="plot"
-        style={fill ? undefined : { height }}
-        data-panels={"xaxis2" in Object(figure.layout)}
-        aria-busy={loading}
-      >
+      <div className="plot" style={fill ? undefined : { height }} aria-busy={loading}>
         {loading && <Loading label="Drawing" />}
         {error && (
           <Failure

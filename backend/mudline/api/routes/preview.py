@@ -24,7 +24,7 @@ router = APIRouter(tags=["runs"])
     responses={503: {"description": "The solver is still starting, or busy. Try again."}},
 )
 @takes_up_to(MAX_FILE_BYTES)
-@heavy(MAX_PREVIEW_SECONDS + 1, TOO_SLOW)
+@heavy(3 * MAX_PREVIEW_SECONDS, TOO_SLOW)
 def preview_scenario(
     document: ScenarioBody,
     units: UnitsQuery = None,

@@ -56,10 +56,11 @@ def preview(
     """With the figures that have these keys, or with all."""
     if _warming.is_under_way:
         raise Busy("The solver is being prepared; the first time, that takes a minute.")
-    deadline = time.monotonic() + MAX_PREVIEW_SECONDS
+    started = [(clock, clock()) for clock in (time.monotonic, time.process_time)]
 
     def stop_if_late(_done: float, _phase: str) -> None:
-        if time.monotonic() > deadline:
+        # Waiting for a busy machine's processor is no fault of the scenario.
+        if all(clock() > start + MAX_PREVIEW_SECONDS for clock, start in started):
             raise MudlineError(TOO_SLOW)
 
     profiles = figures is None or any(key.startswith(("section", "profile")) for key in figures)

@@ -8,6 +8,7 @@ import type { Editor } from "./editor";
 
 const [BLUE, ORANGE, INK, GREY] = ["#0072B2", "#E69F00", "#1F2933", "#6B7580"];
 const PAN = "Pan evaporation";
+const HATCHED = { color: ORANGE, line: { color: ORANGE, width: 1 }, pattern: { shape: "/" } };
 const AXIS = {
   gridcolor: "#E6E9EC",
   linecolor: GREY,
@@ -68,7 +69,7 @@ export function useClimateFigure(editor: Editor) {
         rows.map((row) => row.evaporation),
         { color: ORANGE },
       ),
-      bars(`${PAN}, estimated`, estimates, { color: ORANGE, pattern: { shape: "/" } }, PAN),
+      bars(`${PAN}, estimated`, estimates, HATCHED, PAN),
     ].filter(({ y }) => y.some((depth) => depth !== null)),
     layout: {
       height: 400,

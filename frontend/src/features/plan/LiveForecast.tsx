@@ -63,6 +63,9 @@ function CellDates({ preview }: { preview?: Preview }) {
             : `full on ${describeDay(Math.floor(full_at + 1e-6), start_date)}`}
         </li>
       ))}
+      {preview?.capacity?.overflow && preview.capacity.first_full && (
+        <li className="muted">A full cell takes more as it settles.</li>
+      )}
     </ul>
   );
 }

@@ -24,7 +24,9 @@ export function NextQuestions() {
         <Button busy={start.isPending} onClick={() => save(() => start.mutate("dike_raises"))}>
           When must the dikes be raised?
         </Button>
-        <LinkButton to="studies/ensemble">How sure is the service life?</LinkButton>
+        {scenario.method !== "pcddf" && (
+          <LinkButton to="studies/ensemble">How sure is the service life?</LinkButton>
+        )}
         <LinkButton to="results?table=What+was+assumed">What was assumed?</LinkButton>
       </div>
       {start.error && <Failure title="The study did not start" error={start.error} />}

@@ -14,10 +14,13 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
   const cut = rows.length < table.rows.length;
   const long = table.rows.length > 15;
   const looks = table.columns.map((_, column) => lookOf(table.rows.map((row) => row[column])));
+  // On a telephone, a column of sentences would push the numbers off the screen.
+  const wordy = rows.some((row) => row.some((cell) => String(cell).length > 50));
+  const headings = table.columns.map(({ title, unit }) => (unit ? `${title} (${unit})` : title));
   return (
-    <div className="sheet-table" data-long={long}>
+    <div className="sheet-table" data-long={long} data-wordy={wordy}>
       <h2>{table.title}</h2>
-      <Table label={table.title}>
+      <Table label={table.title} list={wordy}>
         <thead>
           <tr>
             {table.columns.map(({ title, unit }, column) => (
@@ -31,7 +34,7 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
           {rows.map((row, index) => (
             <tr key={index}>
               {row.map((cell, column) => (
-                <td key={column} className={looks[column]}>
+                <td key={column} className={looks[column]} data-heading={headings[column]}>
                   {typeof cell === "number"
                     ? formatNumber(cell, table.columns[column]?.decimals)
                     : (cell ?? "–")}
