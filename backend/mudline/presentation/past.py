@@ -1,6 +1,5 @@
 """The past of the cells that have a history: its plot, and what it took to match the survey."""
 
-
 from mudline.core.units import LENGTH, VOLUME
 from mudline.forecasting.results import CellForecast, Forecast, Past
 from mudline.forecasting.summary import history_of

@@ -57,7 +57,7 @@ export function narrowed(figure: Figure): Figure {
       font: { size: 11 },
       dragmode: false, // a finger on the plot scrolls the page
       margin: { l: 36, r: 8, t: 24, b: 36, ...layout.margin },
-      legend: { ...layout.legend, tracegroupgap: 0, ...(names.length && { xref: "container" }) },
+      legend: { ...layout.legend, tracegroupgap: 0 },
       ...(names.length && { yaxis: { ...layout.yaxis, ...ticks, tickmode: "array" } }),
     },
   };

@@ -91,7 +91,10 @@ def combine(request: EnsembleRequest, results: Sequence[ChunkResult]) -> Ensembl
 
 
 def _grids(scenario: Scenario) -> list[Grid]:
-    return [grid_for(scenario, [cell]) for cell in scenario.site.cells]
+    cells = scenario.site.cells
+    if scenario.overflows:  # a cell may then jump at another's filling
+        return [grid_for(scenario, cells)] * len(cells)
+    return [grid_for(scenario, [cell]) for cell in cells]
 
 
 def _surface(grid: Grid, cell: CellForecast) -> Floats:

@@ -17,7 +17,7 @@ from mudline.studies.sensitivity.documents import (
     Swing,
 )
 
-_HEADLINES = 3
+_HEADLINES, _MOST_ROWS = 3, 15
 _LOW, _HIGH, _OTHER = "Input at its low end", "Input at its high end", "Another choice"
 _COLORS = {_LOW: plotting.SKY, _HIGH: plotting.VERMILION, _OTHER: plotting.GREEN}
 _LEAST_SHOWN = 0.005
@@ -38,10 +38,10 @@ def sensitivity_sheet(
     outcomes = [end for swing in _solved(result) for end in (swing.low, swing.high)]
     outcomes += [choice.outcome for choice in result.choices]
     if any(outcome.full_at != result.middle.full_at for outcome in outcomes):
-        figures.append(_life_tornado(result))
+        figures.insert(0, _life_tornado(result))
     return Sheet(
         title=f"{result.name}: what matters most",
-        verdict=_verdict(result) + _choice_verdict(result),
+        verdict=_life_verdict(result) + _verdict(result) + _choice_verdict(result),
         facts=[
             Fact(
                 label=label(swing.range),
@@ -73,12 +73,27 @@ def _subject(result: Sensitivity) -> str:
     return f"the {'surface' if result.cell else 'average surface'} on {when}"
 
 
+def _life_verdict(result: Sensitivity) -> str:
+    """What moves the last surface most need not be what ends the site's life soonest."""
+    tried = [(label(s.range), end.full_at) for s in _solved(result) for end in (s.low, s.high)]
+    tried += [(f"{c.subject} ({c.instead})", c.outcome.full_at) for c in result.choices]
+    usual = result.middle.full_at
+    cuts = [
+        (day, name) for name, day in tried if day is not None and (usual is None or day < usual)
+    ]
+    if not cuts:
+        return ""
+    day, name = min(cuts, key=lambda cut: cut[0])
+    before, after = (phrases.life(life, result.horizon) for life in (usual, day))
+    return f"{name} could shorten the service life most, from {before} to {after}. "
+
+
 def _verdict(result: Sensitivity) -> str:
     moving = [swing for swing in _solved(result) if swing.width]
     if not moving:
         return f"None of the ranges moves {_subject(result)}."
     first, swing = moving[0].range, wording.length(moving[0].width or 0, result.units)
-    verdict = f"{label(first)} matters most: its range moves {_subject(result)} by {swing}."
+    verdict = f"{label(first)} matters most to {_subject(result)}, which it moves by {swing}."
     for item in (swing.range for swing in moving):
         if remedy := DESCRIPTIONS[item.parameter].remedy:
             return f"{verdict} The most useful test: {remedy[0].lower()}{remedy[1:]}."
@@ -209,8 +224,9 @@ def _tornado(
 
     rows.sort(key=lambda row: -span(row[1]))
     whole = span([bar for _, bars in rows for bar in bars])
-    # The table has the choices that make no difference.
+    # The tables have the rest, and the choices that make no difference.
     rows = [row for row in rows if len(row[1]) > 1 or span(row[1]) > _LEAST_SHOWN * whole]
+    rows = rows[:_MOST_ROWS]
     traces = []
     for side, color in _COLORS.items():
         own = [(name, bar, bars) for name, bars in rows for bar in bars if bar.side == side]

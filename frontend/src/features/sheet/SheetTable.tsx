@@ -12,10 +12,10 @@ export function SheetTable({ table }: { table: Schemas["Table"] }) {
   const [showAll, setShowAll] = useState(false);
   const rows = showAll ? table.rows : table.rows.slice(0, FIRST_ROWS);
   const cut = rows.length < table.rows.length;
-  const long = table.rows.length > 15;
   const looks = table.columns.map((_, column) => lookOf(table.rows.map((row) => row[column])));
   // On a telephone, a column of sentences would push the numbers off the screen.
   const wordy = rows.some((row) => row.some((cell) => String(cell).length > 50));
+  const long = table.rows.length > (wordy ? 8 : 15);
   const headings = table.columns.map(({ title, unit }) => (unit ? `${title} (${unit})` : title));
   return (
     <div className="sheet-table" data-long={long} data-wordy={wordy}>

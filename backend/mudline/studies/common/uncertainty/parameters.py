@@ -142,7 +142,7 @@ def estimate_ranges(scenario: Scenario) -> list[Range]:
                 material=assumed.material,
                 low=round(low, 3),
                 high=high,
-                source="That of an estimate; not from this site's data.",
+                source="The estimate's own range; not from this site's data.",
             )
             if reached(item) == reached(Variable(parameter=parameter)):
                 item = item.but(material=None)
