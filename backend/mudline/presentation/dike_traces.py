@@ -22,6 +22,7 @@ _PANEL_TITLE = {
     "xanchor": "left",
     "yanchor": "bottom",
     "showarrow": False,
+    "font": {"weight": "bold"},
 }
 
 
@@ -69,7 +70,7 @@ def in_panels(figure: Figure, histories: Sequence[CellHistory]) -> Figure:
     layout["xaxis"] = layout["xaxis"] | {"anchor": panel_axis(count - 1)}
     layout["annotations"] = [
         {
-            "text": f"<b>{plotting.escaped(cell.name)}</b>: {title.lower()}",
+            "text": f"{plotting.escaped(cell.name)}: {title.lower()}",
             "y": domain[1],
             **_PANEL_TITLE,
         }

@@ -1,13 +1,12 @@
 """Bands for a page that is being edited: the ensemble's own samples, taken a few at a time."""
 
-import os
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from mudline.core.cores import on_all_cores
+from mudline.core.cores import on_all_cores, threads
 from mudline.core.document import Model
 from mudline.core.errors import InputError, MudlineError
 from mudline.core.progress import silent
@@ -57,11 +56,11 @@ async def sharpening(scenario: Scenario, units: UnitSystem, do: Do) -> AsyncIter
         return
     request, chunk = start
     solved: list[ChunkResult] = []
-    done, wanted, spent, threads = 0, FEWEST_SAMPLES, 0.0, _threads()
+    done, wanted, spent, at_once = 0, FEWEST_SAMPLES, 0.0, _threads()
     while True:
         while done < wanted:
-            rounds = int(_SLICE_SECONDS * done / (spent * threads)) if spent else 1
-            stop = min(done + max(rounds, 1) * threads, wanted)
+            rounds = int(_SLICE_SECONDS * done / (spent * at_once)) if spent else 1
+            stop = min(done + max(rounds, 1) * at_once, wanted)
             results, seconds = await do(partial(_solve, chunk.but(start=done, stop=stop)))
             solved, done, spent = solved + results, stop, spent + seconds
         is_last = done >= request.samples or spent > _ENOUGH_SECONDS
@@ -84,7 +83,7 @@ def prepare() -> None:
 
 def _threads() -> int:
     """A core is left for the forecast's own line."""
-    return min(max((os.cpu_count() or 1) - 1, 1), _MOST_THREADS)
+    return min(max(threads() - 1, 1), _MOST_THREADS)
 
 
 def _start(scenario: Scenario) -> tuple[EnsembleRequest, Chunk] | None:

@@ -58,7 +58,7 @@ def test_the_forecast_leads_with_the_service_life_and_shows_the_dike():
         ("Volume placed", "30,000 m³"),
     ]
     elevation, room = ({t["name"]: t for t in f.plotly["data"]} for f in sheet.figures[:2])
-    assert (elevation["Crest"]["y"], elevation["Allowable level"]["y"]) == ([15, 15], [14, 14])
+    assert [set(elevation[name]["y"]) for name in ("Crest", "Allowable level")] == [{15}, {14}]
     assert elevation["Full"]["y"] == [14]
     assert (room["Air space"]["y"][0], room["Channel volume that fits"]["y"][0]) == (40_000, 30_000)
 

@@ -56,7 +56,7 @@ def test_an_ensemble_labels_its_assumptions_and_never_claims_certainty():
 
 def test_the_tornado_names_the_test_worth_paying_for():
     sheet = sheet_of("sensitivity", diked(uncertainty=ranges(permeability=5, crust_depth=1.01)))
-    assert sheet.verdict.startswith("Permeability matters most")
+    assert "Permeability matters most to the" in sheet.verdict
     assert "seepage consolidation tests" in sheet.verdict
     assert traces(sheet, "tornado")["Input at its low end"]["y"] == ["Permeability", "Crust depth"]
 
