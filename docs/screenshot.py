@@ -15,6 +15,7 @@ def main() -> None:
         expect_verdict(page, "is full on")
         bar(page, "Lift 16").click()
         page.locator(".legendtext", has_text="As saved").wait_for()
+        page.locator(".live-range[aria-busy=false]").wait_for()
         page.screenshot(path=Path(__file__).with_suffix(".png"))
 
 
