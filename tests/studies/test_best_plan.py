@@ -5,6 +5,7 @@ import pytest
 import mudline
 from mudline.core.errors import Cancelled
 from mudline.core.progress import Keeping
+from mudline.examples import load_example
 from mudline.studies.kinds import kind_named
 from mudline.studies.study_input import study_input
 from tests.sites import cell, full_at, muddy
@@ -121,3 +122,16 @@ def test_a_search_that_is_stopped_keeps_a_plan_that_a_forecast_confirms():
     assert full_at(kept.proposal) == pytest.approx(kept.best.full_at)
     assert kept.best.full_at > kept.current.full_at
     assert kind.sheet(given, kept, "us").verdict.startswith("The search was stopped early.")
+
+
+def test_no_estimate_rules_out_a_regular_plan_unlike_those_tried_before_it():
+    """Whole dredgings last 12 years here, and thin lifts in every cell 17."""
+    three = load_example("three-cells")
+    larger = [event.but(volume=1.4 * event.volume) for event in three.schedule.dredging]
+    site = three.but(schedule=three.schedule.but(dredging=larger), accuracy="draft")
+    shared = [
+        larger[0].but(every=365.25, cell=each.name, volume=larger[0].volume * each.area / 500)
+        for each in site.site.cells
+    ]
+    by_hand = full_at(site.but(schedule=site.schedule.but(dredging=shared)))
+    assert mudline.study("best_plan", site, effort=40).best.full_at > by_hand - 30

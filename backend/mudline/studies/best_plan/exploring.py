@@ -123,12 +123,12 @@ class Explorer:
                 trials.effort_to_try_all(options), len(options) ** events // PLANS_PER_TRIAL
             )
             if everything <= self._si.effort / len(self._timetables):
-                trials.may_guess = False
                 climber.try_all(product(options, repeat=events))
                 continue
             unfinished.append(climber)
             with effort.until(effort.spent + share / 2):
                 climber.try_all(rotations.regular(options, timetable.rooms, timetable.volumes))
+            trials.may_guess = True
         if unfinished:
             with effort.until(end):
                 min(unfinished, key=lambda climber: climber.best_score).climb(seed)

@@ -33,7 +33,8 @@ class CellTrials:
     def __init__(self, timetable: Timetable, judges: Sequence[Evaluator], effort: Effort) -> None:
         """There is a judge for each cell."""
         self.timetable, self._judges, self._effort = timetable, judges, effort
-        self.may_guess = True
+        self.may_guess = False
+        """Only for small changes to a solved plan, since the estimates know no others."""
         self._for_cost = timetable.rules.objective == "cost"
         self._outcomes: dict[_Key, Outcome] = {}
         self._estimators = [Estimator(timetable, cell) for cell in range(len(judges))]
