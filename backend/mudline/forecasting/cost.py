@@ -1,7 +1,10 @@
 """What a plan costs until its site is full, or until the horizon. All in SI."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import zip_longest
 
 import numpy as np
 
@@ -10,7 +13,8 @@ from mudline.engine.column import DryingMonths
 from mudline.forecasting.basin import basin_of, perimeter_of
 from mudline.forecasting.deliveries import before_subsidence, deliveries_to, share_placed
 from mudline.forecasting.dike_section import area_left
-from mudline.forecasting.results import CellCapacity, Cost, CostItem, Forecast, Series
+from mudline.forecasting.fiscal_years import shares_by_year
+from mudline.forecasting.results import CellCapacity, Cost, CostItem, Forecast, Series, YearCost
 from mudline.scenario import Scenario
 from mudline.scenario.costs import Costs
 from mudline.scenario.site import Cell
@@ -32,18 +36,20 @@ def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMon
     full_at = forecast.capacity.full_at if forecast.capacity else None
     until = scenario.day(scenario.horizon) if full_at is None else full_at
     rooms = {room.name: room for room in forecast.capacity.cells} if forecast.capacity else {}
-    payments, volume = [], 0.0
+    payments, volume, discounted = [], 0.0, 0.0
     for cell, solved, months in zip(cells, forecast.cells, drying, strict=True):
         for delivery in deliveries_to(scenario, cell, solved.series):
             if placed := delivery.channel * float(share_placed(delivery, until, full_at is None)):
                 volume += placed
                 start, end = delivery.start, min(delivery.end, until)
+                discounted += placed * _discount(costs.discount_rate, start, end)
                 payments.append(
                     ("placement", start, start, costs.mobilization * delivery.mobilizes)
                 )
                 payments.append(("placement", start, end, costs.placement * placed))
         if cell.name in rooms:
-            payments += _raises(scenario, costs, cell, rooms[cell.name], until)
+            raises = priced_raises(scenario, cell, rooms[cell.name])
+            payments += [("raises", day, day, cost) for day, _, cost in raises if day <= until]
         payments += _upkeep(scenario, costs, cell, solved.series, months, until)
 
     total, present = dict.fromkeys(_ITEMS, 0.0), dict.fromkeys(_ITEMS, 0.0)
@@ -57,24 +63,34 @@ def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMon
         present_value=sum(present.values()),
         per_volume=sum(total.values()) / volume if volume else None,
         items=[CostItem(name=i, total=total[i], present_value=present[i]) for i in _ITEMS],
+        discount_rate=costs.discount_rate,
+        discounted_volume=discounted,
+        per_discounted_volume=sum(present.values()) / discounted if discounted else None,
+        by_fiscal_year=_by_year(payments, scenario.start_date) if scenario.start_date else None,
     )
     return forecast.but(cost=cost)
 
 
-def _raises(
-    scenario: Scenario, costs: Costs, cell: Cell, room: CellCapacity, until: float
-) -> Iterator[_Payment]:
-    assert cell.dike and room.raise_volumes is not None
+def priced_raises(scenario: Scenario, cell: Cell, room: CellCapacity) -> Iterator[tuple[float, float, float]]:
+    """The day, height and cost of each of the cell's raises. The cost is 0 if it is not known."""
+    assert cell.dike
     timed = sorted(cell.dike.raises, key=lambda step: scenario.day(step.time))
-    for step, volume in zip(timed, room.raise_volumes, strict=False):
-        if (day := scenario.day(step.time)) <= until:
+    for step, volume in zip_longest(timed, room.raise_volumes or []):
+        cost = 0.0
+        if (costs := scenario.costs) and volume is not None:
             work = costs.dike_raise * step.height * perimeter_of(cell)
-            yield (
-                "raises",
-                day,
-                day,
-                costs.raise_mobilization + work + costs.dike_earthwork * volume,
-            )
+            cost = costs.raise_mobilization + work + costs.dike_earthwork * volume
+        yield scenario.day(step.time), step.height, cost
+
+
+def _by_year(payments: Sequence[_Payment], start_date: date) -> list[YearCost]:
+    total: dict[int, float] = defaultdict(float)
+    raises: dict[int, float] = defaultdict(float)
+    for item, start, end, amount in payments:
+        for year, share in shares_by_year(start_date, start, end) if amount else ():
+            total[year] += amount * share
+            raises[year] += amount * share * (item == "raises")
+    return [YearCost(fiscal_year=y, raises=raises[y], total=total[y]) for y in sorted(total)]
 
 
 def _upkeep(

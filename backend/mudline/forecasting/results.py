@@ -201,6 +201,15 @@ class CostItem(Model):
     present_value: float
 
 
+class YearCost(Model):
+    """Undiscounted."""
+
+    fiscal_year: int
+    """From 1 October of the year before."""
+    raises: float
+    total: float
+
+
 class Cost(Model):
     """What is spent until the site is full, or else until the horizon."""
 
@@ -213,6 +222,14 @@ class Cost(Model):
     """The undiscounted total over the channel volume placed. None if nothing is placed."""
     items: list[CostItem]
     """Placement, raises, dewatering and harvest."""
+    discount_rate: float | None = None
+    """None, like the fields below, in a result stored before release 0.3."""
+    discounted_volume: Volume | None = None
+    """The channel volume placed, discounted as money is."""
+    per_discounted_volume: CostPerVolume | None = None
+    """The present value over that volume: the steady fee that would pay for the plan."""
+    by_fiscal_year: list[YearCost] | None = None
+    """The years with any spending. None without a start date."""
 
 
 Origin = Literal["default", "estimate", "borrowed"]

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from mudline.core.arrays import Floats
 from mudline.core.units import DAYS_PER_YEAR
 from mudline.forecasting.results import Forecast
-from mudline.forecasting.summary import PlanSummary
 from mudline.presentation.plotting import Json, axis, line, plot, rounded
 from mudline.presentation.sheet import Figure
 from mudline.presentation.wording import LONG_SPAN
@@ -33,12 +32,6 @@ class TimePlot:
     @classmethod
     def since_first_filling(cls, forecast: Forecast) -> Self:
         return cls(forecast.start_date, cls.of_forecast(forecast).span - forecast.first_day)
-
-    @classmethod
-    def of_plans(cls, plans: Sequence[PlanSummary]) -> Self:
-        """Plans that start on different dates are each drawn from their own start."""
-        starts = {plan.start_date for plan in plans}
-        return cls(starts.pop() if len(starts) == 1 else None, max(p.horizon for p in plans))
 
     def values(self, days: ArrayLike) -> Sequence[float | str]:
         """Days as the axis has them, for a trace that `add` cannot draw."""

@@ -8,7 +8,7 @@ from mudline.presentation import plotting, wording
 from mudline.presentation.band_traces import band_traces
 from mudline.presentation.plotting import Json
 from mudline.presentation.sheet import Column, Figure, Sheet, Table
-from mudline.presentation.time_plot import TimePlot
+from mudline.studies.common.side_by_side import head_starts, time_plot
 from mudline.studies.common.uncertainty import phrases
 from mudline.studies.comparison.documents import Comparison, ComparisonResult, Spread
 
@@ -79,12 +79,12 @@ def _shaded(
 ) -> Figure:
     if figure.key not in _BANDED:
         return figure
-    time = TimePlot.of_plans(plans)
+    time, starts = time_plot(plans), head_starts(plans)
     shades: list[Json] = []
     for index, (plan, spread) in banded.items():
         kept = np.flatnonzero(spread.time <= (spread.life_p90 or plan.horizon))
         low, high = (getattr(spread, f"{_BANDED[figure.key]}_{p}")[kept] for p in ("p10", "p90"))
-        color, x = plotting.nth_style(index)["color"], time.values(spread.time[kept])
+        color, x = plotting.nth_style(index)["color"], time.values(starts[index] + spread.time[kept])
         shades += band_traces(plan.name, x, low, high, color, showlegend=False, hoverinfo="skip")
     return figure.but(
         caption=f"{figure.caption} A shade runs from P10 to P90, up to the plan's P90 life.",

@@ -1,15 +1,17 @@
 """What a comparison is asked, and what it finds."""
 
-from pydantic import Field
+from typing import Self
 
-from mudline.core.document import Document, Duration, DurationArray, LengthArray, Model, VolumeArray
+from pydantic import Field, model_validator
+
+from mudline.core.document import Document, Duration, DurationArray, FieldError, LengthArray, Model, VolumeArray
 from mudline.core.limits import MAX_COMPARED, MAX_SAMPLES
 from mudline.forecasting.summary import PlanSummary
 from mudline.scenario import Scenario
 
 
 class Spread(Model):
-    """A plan's P10 to P90. They are those of an ensemble of as many samples, with seed 0."""
+    """A plan's P10 to P90. The samples of different plans are paired."""
 
     samples: int
     failed: int
@@ -22,6 +24,8 @@ class Spread(Model):
     highest_surface_p90: LengthArray
     air_space_p10: VolumeArray | None
     air_space_p90: VolumeArray | None
+    lives: dict[int, float | None] = {}
+    """In days, by the number of each sample that was solved. None for one past the horizon."""
 
 
 class Difference(Model):
@@ -37,6 +41,14 @@ class Comparison(Document):
     """The plans."""
     samples: int = Field(128, ge=0, le=MAX_SAMPLES)
     """How many forecasts give the band of a plan that has ranges. With 0 there are no bands."""
+    baseline: int | None = Field(None, ge=0)
+    """The plan that added costs are measured from, counted from 0. The first to fill, unless set."""
+
+    @model_validator(mode="after")
+    def _check_baseline(self) -> Self:
+        if (self.baseline or 0) > (last := len(self.scenarios) - 1):
+            raise FieldError("baseline", f"the plans are counted from 0; give at most {last}")
+        return self
 
 
 class ComparisonResult(Document):

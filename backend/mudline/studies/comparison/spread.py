@@ -1,5 +1,8 @@
 """The bands of a whole site, for setting plans side by side."""
 
+import math
+from collections.abc import Sequence
+
 from mudline.core.arrays import Floats
 from mudline.core.cores import on_all_cores
 from mudline.core.errors import ConvergenceError, InputError
@@ -8,15 +11,25 @@ from mudline.forecasting.summary import SiteCurve, summarise
 from mudline.scenario import Scenario
 from mudline.studies.common.search.evaluator import Evaluator, life
 from mudline.studies.common.uncertainty.grids import Grid, grid_for
+from mudline.studies.common.uncertainty.parameters import with_ranges
 from mudline.studies.common.uncertainty.percentiles import life_percentiles, percentiles
-from mudline.studies.common.uncertainty.sampling import Draw, draws
+from mudline.studies.common.uncertainty.sampling import Draw, paired_draws
 from mudline.studies.comparison.documents import Spread
 
 
-def spread_of(scenario: Scenario, samples: int, progress: Progress) -> Spread | None:
-    """Of a scenario in SI. None unless it has ranges of its own, and a method that samples them."""
-    if not (samples and scenario.uncertainty.ranges and scenario.method == "converged"):
-        return None
+def samples_of(scenarios: Sequence[Scenario], count: int) -> list[list[Draw]]:
+    """Paired, for each plan that has ranges of its own and a method that samples them."""
+    ranged = {
+        index: with_ranges(scenario)
+        for index, scenario in enumerate(scenarios)
+        if count and scenario.uncertainty.ranges and scenario.method == "converged"
+    }
+    drawn = dict(zip(ranged, paired_draws(list(ranged.values()), count, seed=0), strict=True))
+    return [drawn.get(index, []) for index in range(len(scenarios))]
+
+
+def spread_of(scenario: Scenario, drawn: list[Draw], progress: Progress) -> Spread:
+    """Of a scenario in SI."""
     grid = grid_for(scenario, scenario.site.cells)
 
     def solve(draw: Draw, _progress: Progress) -> tuple[float, list[Floats]] | None:
@@ -28,7 +41,7 @@ def spread_of(scenario: Scenario, samples: int, progress: Progress) -> Spread | 
         return life(forecast), _rows(grid, summarise(plan, forecast).curve)
 
     phrase = f"Sampling {scenario.name}"
-    outcomes = on_all_cores(solve, draws(scenario, samples, seed=0), progress, phrase)
+    outcomes = on_all_cores(solve, drawn, progress, phrase)
     solved = [outcome for outcome in outcomes if outcome is not None]
     if not solved:
         raise ConvergenceError(
@@ -37,8 +50,9 @@ def spread_of(scenario: Scenario, samples: int, progress: Progress) -> Spread | 
     low, _, high = percentiles([rows for _, rows in solved])
     life_p10, life_p50, life_p90 = life_percentiles([days for days, _ in solved])
     return Spread(
-        samples=samples,
-        failed=samples - len(solved),
+        samples=len(drawn),
+        failed=len(drawn) - len(solved),
+        lives={n: each[0] if math.isfinite(each[0]) else None for n, each in enumerate(outcomes) if each},
         life_p10=life_p10,
         life_p50=life_p50,
         life_p90=life_p90,
