@@ -37,7 +37,7 @@ class SiteAdoption(Reference):
 def present_sites(
     session: Session, found: Sequence[PlannedSite], units: UnitSystem | None = None
 ) -> list[SiteAdoption]:
-    standing = adoptions.standing_forecasts(session, [s.adopted for s in found if s.adopted])
+    standing = adoptions.standing_runs(session, [s.adopted for s in found if s.adopted])
     runs = {run.scenario_id: run for run in present_runs(session, list(standing.values()), units)}
 
     def adopted(plan: Plan) -> AdoptedPlan:

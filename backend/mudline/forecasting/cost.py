@@ -71,7 +71,9 @@ def with_cost(scenario: Scenario, forecast: Forecast, drying: Sequence[DryingMon
     return forecast.but(cost=cost)
 
 
-def priced_raises(scenario: Scenario, cell: Cell, room: CellCapacity) -> Iterator[tuple[float, float, float]]:
+def priced_raises(
+    scenario: Scenario, cell: Cell, room: CellCapacity
+) -> Iterator[tuple[float, float, float]]:
     """The day, height and cost of each of the cell's raises. The cost is 0 if it is not known."""
     assert cell.dike
     timed = sorted(cell.dike.raises, key=lambda step: scenario.day(step.time))

@@ -1,4 +1,4 @@
-"""The US federal fiscal year, which begins on 1 October and is named for the year that it ends in."""
+"""The US federal fiscal year, from 1 October. It is named for the year in which it ends."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta

@@ -8,7 +8,8 @@ from mudline.api.access import Readable
 from mudline.api.dependencies import Db, PageQuery, UnitsQuery
 from mudline.api.run_schemas import Run, present_runs
 from mudline.api.schemas import Page, RecordSummary, Reference
-from mudline.service.store import jobs, records
+from mudline.presentation import wording
+from mudline.service.store import jobs, records, sites
 from mudline.service.store.paging import page_of
 from mudline.service.store.tables import Record
 
@@ -18,11 +19,17 @@ router = APIRouter(tags=["scenarios"])
 class ScenarioOutlook(RecordSummary):
     forecast: Run | None = None
     """Its latest successful forecast. The service life is in `summary.full_at`."""
+    service_life: str = ""
+    """That life in words, counted from the scenario's start. Empty without a dike or a forecast."""
+    is_adopted: bool = False
 
 
 class SiteOutlook(Reference):
     project_id: UUID
     scenarios: list[ScenarioOutlook]
+    district_site_id: UUID
+    """The site in `/district`, which is the same for a site and its copies."""
+    is_example: bool
 
 
 class Overview(Page[SiteOutlook]):
@@ -35,14 +42,23 @@ def get_overview(
 ) -> Overview:
     """Each site, with the service life that each of its scenarios was last forecast to give."""
     with database.reading() as session:
-        sites, total = page_of(session, records.in_use("site", projects), paging)
-        users = {site: records.users_of(session, site) for site in sites}
+        listed, total = page_of(session, records.in_use("site", projects), paging)
+        users = {site: records.users_of(session, site) for site in listed}
+        planned = sites.in_projects(session, list({site.project_id for site in listed}))
+        places = {plan.site: place for place in planned for plan in place.plans}
+        adopted = {place.adopted.scenario for place in planned if place.adopted}
         latest = jobs.latest_forecasts(session, [s.id for found in users.values() for s in found])
         forecasts = {run.scenario_id: run for run in present_runs(session, latest, units)}
 
         def outlook(scenario: Record) -> ScenarioOutlook:
-            summary = RecordSummary.model_validate(scenario)
-            return ScenarioOutlook(**dict(summary), forecast=forecasts.get(scenario.id))
+            run = forecasts.get(scenario.id)
+            brief = run.summary if run and run.summary and run.summary.has_dike else None
+            return ScenarioOutlook(
+                **dict(RecordSummary.model_validate(scenario)),
+                forecast=run,
+                service_life=wording.life(brief.full_at, brief.horizon) if brief else "",
+                is_adopted=scenario in adopted,
+            )
 
         items = [
             SiteOutlook(
@@ -50,6 +66,8 @@ def get_overview(
                 name=site.name,
                 project_id=site.project_id,
                 scenarios=list(map(outlook, found)),
+                district_site_id=places[site].record.id,
+                is_example=places[site].is_example,
             )
             for site, found in users.items()
         ]

@@ -15,7 +15,7 @@ from mudline.presentation.sheet import Cell, Column, Table
 _MOST_ROWS = 200_000
 _LONGEST_NAME, _LONGEST_TEXT = 31, 32_000
 _DATE = re.compile(r"(?:19|[2-9]\d)\d\d-\d\d-\d\d")
-_DATE_COLUMNS = ("Date", "Time", "End")
+_DATE_COLUMNS = ("Date", "Time", "End", "Full on", "Next raise", "Last survey")
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ufffe-\U0010ffff]")
 
 

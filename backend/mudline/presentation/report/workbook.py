@@ -10,7 +10,7 @@ from mudline.presentation.report.checks import checks_table
 from mudline.presentation.report.inputs import input_sections
 from mudline.presentation.report.record import Calculation, Explained
 from mudline.presentation.report.title_block import people_facts, scope_facts, subject_facts
-from mudline.presentation.sheet import Cell, Column, Table
+from mudline.presentation.sheet import Cell, Column, Sheet, Table
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -45,6 +45,21 @@ def workbook(calculation: Calculation) -> bytes:
     book.fill(summary, _plain(("Item", "Value", "Note"), _summary(calculation)), (32, 80, 50))
     book.fill(guide, _plain(("Sheet", "Column", "Unit", "Meaning"), contents), (32, 34, 12, 80))
     book.fill(inputs, _plain(("Part", "Input", "Value", "Unit"), entries), (45, 30, 60, 16))
+    return book.close()
+
+
+def of_sheet(sheet: Sheet) -> bytes:
+    """For a sheet that is of no one run."""
+    book = Book()
+    rows: list[Row] = [("Title", sheet.title, None), ("Answer", sheet.verdict, None)]
+    rows += [(fact.label, fact.value, fact.note) for fact in sheet.facts]
+    rows += [("Warning", text, None) for text in sheet.warnings]
+    rows += [
+        ("Method", text, None) for text in (*sheet.notes, *(t.note for t in sheet.tables)) if text
+    ]
+    book.fill(book.reserve("Summary"), _plain(("Item", "Value", "Note"), rows), (32, 80, 50))
+    for table in sheet.tables:
+        book.fill(book.reserve(table.title), table)
     return book.close()
 
 

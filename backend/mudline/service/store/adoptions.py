@@ -7,10 +7,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from mudline.core.errors import InputError
-from mudline.service.store import audit, sites
+from mudline.service.store import audit, imported_runs, sites
 from mudline.service.store.access import Access
 from mudline.service.store.sites import Plan
-from mudline.service.store.tables import Adoption, Job, Record, now
+from mudline.service.store.tables import Adoption, Job, Record, SignOff, now
 
 
 def adopt(
@@ -24,9 +24,12 @@ def adopt(
 
     The caller holds the project's lock, which keeps a site to one plan.
     """
-    site, forecasts = sites.of_scenario(session, scenario), _forecasts(session, [scenario.id])
+    site, forecasts = (
+        sites.of_scenario(session, scenario),
+        _best_first(session, [scenario.id], "forecast"),
+    )
     if run_id is None:
-        run = _best([job for job in forecasts if is_same(scenario, _digest(job), scenario.digest)])
+        run = next((j for j in forecasts if is_same(scenario, _digest(j), scenario.digest)), None)
     elif (run := next((job for job in forecasts if job.id == run_id), None)) is None:
         raise InputError.at("run_id", "name a finished forecast of this scenario, or leave it out")
     is_example = site.is_example if is_example is None else is_example
@@ -63,30 +66,33 @@ def withdraw(session: Session, access: Access, scenario: Record) -> None:
         audit.note_in(session, access, "edit", "withdrew", subject, subject_id=scenario.id)
 
 
-def standing_forecasts(session: Session, plans: Sequence[Plan]) -> dict[UUID, Job]:
-    """The forecast that each adopted plan goes by, if it has one, by the scenario's id.
+def standing_runs(
+    session: Session, plans: Sequence[Plan], kind: str = "forecast"
+) -> dict[UUID, Job]:
+    """The run that each adopted plan goes by, if it has one, by the scenario's id.
 
-    That is the run that it was adopted with, until the same input is forecast again.
+    It is the best run of the plan as adopted, which may be later than the one it was adopted with.
     """
     runs: dict[UUID | None, list[Job]] = {}
-    for job in _forecasts(session, [plan.scenario.id for plan in plans]):
+    for job in _best_first(session, [plan.scenario.id for plan in plans], kind):
         runs.setdefault(job.scenario_id, []).append(job)
     standing = {}
     for plan in plans:
         assert plan.adoption
         scenario, digest = plan.scenario, plan.adoption.digest
         same = [job for job in runs.get(scenario.id, []) if is_same(scenario, _digest(job), digest)]
-        if run := _best(same):
-            standing[scenario.id] = run
+        if same:
+            standing[scenario.id] = same[0]
     return standing
 
 
 def protected(session: Session, project_id: UUID) -> set[UUID]:
-    """The adopted plans of a project, and their forecasts."""
+    """The adopted plans of a project, and the runs that they go by."""
     plans = [site.adopted for site in sites.in_projects(session, [project_id]) if site.adopted]
     named = select(Adoption.scenario_id, Adoption.run_id).filter_by(project_id=project_id)
     ids = {id for row in session.execute(named) for id in row if id}
-    return ids | {job.id for job in standing_forecasts(session, plans).values()}
+    kinds = ("forecast", "ensemble")
+    return ids | {job.id for kind in kinds for job in standing_runs(session, plans, kind).values()}
 
 
 def is_same(scenario: Record, one: str | None, other: str | None) -> bool:
@@ -95,17 +101,19 @@ def is_same(scenario: Record, one: str | None, other: str | None) -> bool:
     return bool(bare.get(one or "", one) == bare.get(other or "", other))
 
 
-def _forecasts(session: Session, scenario_ids: Sequence[UUID]) -> Sequence[Job]:
-    query = select(Job).filter_by(kind="forecast", status="succeeded", parent_id=None)
-    return session.scalars(query.where(Job.scenario_id.in_(scenario_ids))).all()
+def _best_first(session: Session, scenario_ids: Sequence[UUID], kind: str) -> Sequence[Job]:
+    """Approved before checked, before made here, before imported; and then the newest first."""
+    made_here = imported_runs.MADE_HERE
+    signed = select(SignOff.id).where(SignOff.run_id == Job.id, SignOff.withdrawn_at.is_(None))
+    approved = signed.where(SignOff.approved_at.is_not(None))
+    ranks = (made_here, approved.exists(), signed.exists(), Job.created_at)
+    query = select(Job).filter_by(kind=kind, status="succeeded", parent_id=None)
+    query = query.where(Job.scenario_id.in_(scenario_ids))
+    return session.scalars(query.order_by(*(rank.desc() for rank in ranks))).all()
 
 
 def _digest(run: Job) -> str:
     return str(run.sources.get(str(run.scenario_id), ""))
-
-
-def _best(runs: Sequence[Job]) -> Job | None:
-    return max(runs, key=lambda run: run.created_at, default=None)
 
 
 def _remove(session: Session, plans: Sequence[Plan]) -> None:

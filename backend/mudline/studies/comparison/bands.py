@@ -84,7 +84,10 @@ def _shaded(
     for index, (plan, spread) in banded.items():
         kept = np.flatnonzero(spread.time <= (spread.life_p90 or plan.horizon))
         low, high = (getattr(spread, f"{_BANDED[figure.key]}_{p}")[kept] for p in ("p10", "p90"))
-        color, x = plotting.nth_style(index)["color"], time.values(starts[index] + spread.time[kept])
+        color, x = (
+            plotting.nth_style(index)["color"],
+            time.values(starts[index] + spread.time[kept]),
+        )
         shades += band_traces(plan.name, x, low, high, color, showlegend=False, hoverinfo="skip")
     return figure.but(
         caption=f"{figure.caption} A shade runs from P10 to P90, up to the plan's P90 life.",

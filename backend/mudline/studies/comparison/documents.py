@@ -4,7 +4,15 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from mudline.core.document import Document, Duration, DurationArray, FieldError, LengthArray, Model, VolumeArray
+from mudline.core.document import (
+    Document,
+    Duration,
+    DurationArray,
+    FieldError,
+    LengthArray,
+    Model,
+    VolumeArray,
+)
 from mudline.core.limits import MAX_COMPARED, MAX_SAMPLES
 from mudline.forecasting.summary import PlanSummary
 from mudline.scenario import Scenario
@@ -42,7 +50,7 @@ class Comparison(Document):
     samples: int = Field(128, ge=0, le=MAX_SAMPLES)
     """How many forecasts give the band of a plan that has ranges. With 0 there are no bands."""
     baseline: int | None = Field(None, ge=0)
-    """The plan that added costs are measured from, counted from 0. The first to fill, unless set."""
+    """The plan to measure added costs from, counted from 0. The first to fill, unless set."""
 
     @model_validator(mode="after")
     def _check_baseline(self) -> Self:

@@ -95,7 +95,9 @@ def _spans(ranking: Ranking, one: int, other: int) -> tuple[str, str]:
 
 def odds_table(ranking: Ranking) -> Table | None:
     """Every pair, longest lived first; among many plans, the longest against each other."""
-    sampled = [n for n, spread in enumerate(ranking.spreads) if spread and ranking.plans[n].has_dike]
+    sampled = [
+        n for n, spread in enumerate(ranking.spreads) if spread and ranking.plans[n].has_dike
+    ]
     order = sorted(sampled, key=ranking.end, reverse=True)
     pairs = list(combinations(order, 2))
     rows: list[list[Cell]] = []

@@ -90,7 +90,9 @@ class Money:
     def beaten_by(self, plan: int) -> str | None:
         """The best plan that is no worse in life or in unit cost, and better in one."""
         ranking = self.ranking
-        for rival in sorted(self.prices, key=self.prices.__getitem__) if plan in self.prices else []:
+        for rival in (
+            sorted(self.prices, key=self.prices.__getitem__) if plan in self.prices else []
+        ):
             if not ranking.lasts_as_long(rival, plan) or self.is_cheaper(plan, rival):
                 continue
             longer, cheaper = ranking.outlasts(rival, plan), self.is_cheaper(rival, plan)
@@ -144,7 +146,7 @@ class Money:
                 if planned[n] and not any(each.total for each in cost.items if each.name == item)
             ]
             if free:
-                yield f"No cost is counted for the {work} in {names(free, plans)}. Give a unit cost."
+                yield f"Nothing is charged for the {work} in {names(free, plans)}. Give its cost."
         if self.prices and self.asked_baseline is not None and self.baseline is None:
             yield "The baseline has no cost for each unit of volume. Choose another."
 
@@ -157,10 +159,14 @@ class Money:
             cost, years, volume = self.added(n, baseline)
             gain = "none"
             if years:
-                gain = "over " * (plans[n].full_at is None) + wording.duration(years * DAYS_PER_YEAR)
+                gain = "over " * (plans[n].full_at is None) + wording.duration(
+                    years * DAYS_PER_YEAR
+                )
             elif not self.ranking.lasts_as_long(n, baseline):
                 gain = "shorter" if self.ranking.is_clear_of(baseline, n) else "not known"
-            rows.append([plans[n].name, gain, cost, years and cost / years, volume and cost / volume])
+            rows.append(
+                [plans[n].name, gain, cost, years and cost / years, volume and cost / volume]
+            )
         unit = VOLUME.unit(self.units)
         columns = [
             Column(title="Plan"),
@@ -178,7 +184,9 @@ class Money:
             return ""
         unit, rate = VOLUME.unit(self.units), next(iter(self.costs.values())).discount_rate or 0
         if not rate:
-            return f"The discount rate is 0, so a cost per {unit} is the plain total over the volume."
+            return (
+                f"The discount rate is 0, so a cost per {unit} is the plain total over the volume."
+            )
         return (
             f"A cost per {unit} is the present value over the volume placed, both discounted at "
             f"{_percent(rate)}. It is the steady fee that would pay for the plan, so a plan gains "

@@ -88,7 +88,8 @@ class Ranking:
         days = np.array([[each[n] for n in numbers] for each in lives], dtype=float)
         is_full = ~np.isnan(days)
         horizons = [[self.plans[one].horizon], [self.plans[other].horizon]]
-        ends = np.where(is_full, days, horizons) + [[self.starts[one]], [self.starts[other]]]
+        starts = [[self.starts[one]], [self.starts[other]]]
+        ends = np.where(is_full, days, horizons) + np.array(starts)
         lead, margin = ends[0] - ends[1], self.margin(one, other)
         first, second = is_full[1] & (lead >= margin), is_full[0] & (-lead >= margin)
         tie = is_full.all(axis=0) & ~first & ~second

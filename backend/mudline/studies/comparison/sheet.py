@@ -69,7 +69,9 @@ def _unlike(ranking: Ranking) -> Iterator[str]:
         )
     best, volumes = longest(ranking), [plan.volume_placed or 0 for plan in ranking.plans]
     held = max((volumes[n] for n in best), default=0)
-    if held and any(volume >= held * (1 - 1e-6) for n, volume in enumerate(volumes) if n not in best):
+    if held and any(
+        volume >= held * (1 - 1e-6) for n, volume in enumerate(volumes) if n not in best
+    ):
         yield "The longest life comes from dredging less each year, and not from holding more."
 
 
@@ -85,4 +87,5 @@ def _said_once(plans: Sequence[PlanSummary]) -> Iterator[str]:
         (first, text), warned = found[0], [plan for plan, _ in found]
         who = wording.listed([f"“{plan.name}”" for plan in warned])
         whose = f" (The figures are those of “{first.name}”.)" * any(t != text for _, t in found)
-        yield f"{capitalized(names(plans, plans)) if len(warned) == len(plans) else who}: {text}{whose}"
+        who = capitalized(names(plans, plans)) if len(warned) == len(plans) else who
+        yield f"{who}: {text}{whose}"

@@ -52,7 +52,11 @@ def spread_of(scenario: Scenario, drawn: list[Draw], progress: Progress) -> Spre
     return Spread(
         samples=len(drawn),
         failed=len(drawn) - len(solved),
-        lives={n: each[0] if math.isfinite(each[0]) else None for n, each in enumerate(outcomes) if each},
+        lives={
+            n: each[0] if math.isfinite(each[0]) else None
+            for n, each in enumerate(outcomes)
+            if each
+        },
         life_p10=life_p10,
         life_p50=life_p50,
         life_p90=life_p90,

@@ -1,6 +1,7 @@
 """Draws from a scenario's ranges. A draw depends only on the scenario, the seed and its number."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import NormalDist
@@ -11,6 +12,7 @@ import scipy
 from mudline.core.arrays import Floats
 from mudline.scenario import Scenario
 from mudline.scenario.uncertainty import FACTOR_LIMIT, YEARLY_PARAMETERS, Range, Uncertainty
+from mudline.studies.common.uncertainty.parameters import materials_of
 from mudline.studies.common.uncertainty.variation import varied
 from mudline.studies.common.uncertainty.weather import with_weather, year_count
 
@@ -82,14 +84,40 @@ def _factor(item: Range, deviates: Floats) -> Floats:
 
 def draws(scenario: Scenario, count: int, seed: int, start: int = 0) -> list[Draw]:
     """The first `count` points of a scrambled Sobol' sequence, less those before `start`."""
+    independent = _independent(len(scenario.uncertainty.ranges), count, seed)
+    return _correlated(scenario, independent[start:], seed, start)
+
+
+def paired_draws(scenarios: Sequence[Scenario], count: int, seed: int) -> list[list[Draw]]:
+    """Each plan's own draws. In every sample, an input that plans share is as high in each."""
+    columns: dict[tuple[str, ...], int] = {}
+    picked = []
+    for scenario in scenarios:
+        soils = (
+            (r.key, *(m.name for m in materials_of(scenario, r)))
+            for r in scenario.uncertainty.ranges
+        )
+        picked.append([columns.setdefault(shared, len(columns)) for shared in soils])
+    return [
+        _correlated(scenario, _independent(len(columns), count, seed)[:, own], seed)
+        for scenario, own in zip(scenarios, picked, strict=True)
+    ]
+
+
+def _independent(columns: int, count: int, seed: int) -> Floats:
+    """Standard normal deviates, a row for each sample."""
+    sequence = scipy.stats.qmc.Sobol(columns, rng=np.random.default_rng(seed))
+    shares = sequence.random_base2(math.ceil(math.log2(count)))[:count]
+    return np.asarray(scipy.stats.norm.ppf(shares.clip(1e-6, 1 - 1e-6)))
+
+
+def _correlated(scenario: Scenario, independent: Floats, seed: int, start: int = 0) -> list[Draw]:
     uncertainty, years = scenario.uncertainty, year_count(scenario)
-    sequence = scipy.stats.qmc.Sobol(len(uncertainty.ranges), rng=np.random.default_rng(seed))
-    shares = sequence.random_base2(math.ceil(math.log2(count)))[start:count]
     mixing = _square_root(uncertainty.correlation_matrix())
     # Row by row, because the rounding of a matrix product may depend on the number of rows.
     return [
         Draw(uncertainty, (mixing * row).sum(axis=1), years, (seed, number))
-        for number, row in enumerate(scipy.stats.norm.ppf(shares.clip(1e-6, 1 - 1e-6)), start)
+        for number, row in enumerate(independent, start)
     ]
 
 

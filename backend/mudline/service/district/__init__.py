@@ -1,0 +1,1 @@
+"""Every site by its adopted plan, counted from today."""
