@@ -11,6 +11,7 @@ from mudline.api.queue_places import Waiting, explain_waits
 from mudline.api.schemas import Page, Schema
 from mudline.api.sign_off_schemas import RunImport, SignOff
 from mudline.core.units import UnitSystem
+from mudline.presentation import wording
 from mudline.service.jobs.summary import Summary
 from mudline.service.store import imported_runs, jobs, sign_offs
 from mudline.service.store.tables import Job, Status
@@ -38,6 +39,8 @@ class Run(Schema):
     """Why it failed, or why it was cancelled if no user did that."""
     summary: Summary | None
     """A finished forecast in brief."""
+    service_life: str = ""
+    """That of a forecast with a dike, in words. It counts from the scenario's start."""
     out_of_date: bool = False
     """A scenario has changed since, or another version of Mudline did the run."""
     compares: bool = False
@@ -87,6 +90,8 @@ def present_runs(
         run.out_of_date, run.waiting = run.id in outdated, waits.get(run.id)
         if kind := known.get(run.kind):
             run.compares, run.downloads = kind.takes_scenarios, list(kind.downloads)
+        if run.summary and run.summary.has_dike:
+            run.service_life = wording.life(run.summary.full_at, run.summary.horizon)
         if run.summary and units:
             run.summary = run.summary.in_units(units)
     return runs

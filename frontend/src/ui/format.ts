@@ -4,7 +4,6 @@ const LOCALE = "en-US";
 const significant = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 4 });
 const moment = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
 const day = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium" });
-const month = new Intl.DateTimeFormat("en-GB", { month: "long", year: "numeric", timeZone: "UTC" });
 const fixed = new Map<number, Intl.NumberFormat>();
 
 /** With `decimals` digits after the point, or else four significant ones. */
@@ -32,10 +31,6 @@ export function formatMoment(iso: string): string {
 
 export function formatDay(iso: string): string {
   return day.format(new Date(iso));
-}
-
-export function formatMonth(time: number): string {
-  return month.format(time);
 }
 
 export function capitalised(text: string): string {

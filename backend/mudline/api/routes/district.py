@@ -20,9 +20,8 @@ from mudline.presentation.report import workbook
 from mudline.presentation.sheet import Fact, Sheet
 from mudline.service.district.gathering import gather
 from mudline.service.district.sheet import district_sheet, site_facts
-from mudline.service.district.standing import Standing
 from mudline.service.district.totals import Balance, FiscalYear
-from mudline.service.district.view import Decision, Entry, view_of
+from mudline.service.district.view import Decision, Entry, SiteView, view_of
 from mudline.service.store import sites
 from mudline.service.store.database import Database
 from mudline.service.store.tables import Project
@@ -30,11 +29,7 @@ from mudline.service.store.tables import Project
 router = APIRouter(prefix="/district", tags=["district"])
 
 
-class DistrictSite(SiteAdoption):
-    standing: Standing
-    last_survey: date | None
-    """The latest stored survey, or reading of the surface."""
-    cautions: list[str]
+class DistrictSite(SiteView, SiteAdoption):
     facts: list[Fact]
     """The standing and the last survey, in words."""
 
@@ -108,7 +103,11 @@ def _district(
 
     order = sorted(range(len(entries)), key=urgency)
     listed = [
-        DistrictSite(**dict(shown[n]), **dict(view.sites[n]), facts=site_facts(view.sites[n], view))
+        DistrictSite(
+            **dict(shown[n]),
+            **dict(view.sites[n]),
+            facts=site_facts(view.sites[n], gathered[n].course, view),
+        )
         for n in order
     ]
     in_order = view.but(sites=[view.sites[n] for n in order])

@@ -8,7 +8,6 @@ from mudline.api.access import Readable
 from mudline.api.dependencies import Db, PageQuery, UnitsQuery
 from mudline.api.run_schemas import Run, present_runs
 from mudline.api.schemas import Page, RecordSummary, Reference
-from mudline.presentation import wording
 from mudline.service.store import jobs, records, sites
 from mudline.service.store.paging import page_of
 from mudline.service.store.tables import Record
@@ -19,8 +18,6 @@ router = APIRouter(tags=["scenarios"])
 class ScenarioOutlook(RecordSummary):
     forecast: Run | None = None
     """Its latest successful forecast. The service life is in `summary.full_at`."""
-    service_life: str = ""
-    """That life in words, counted from the scenario's start. Empty without a dike or a forecast."""
     is_adopted: bool = False
 
 
@@ -51,12 +48,9 @@ def get_overview(
         forecasts = {run.scenario_id: run for run in present_runs(session, latest, units)}
 
         def outlook(scenario: Record) -> ScenarioOutlook:
-            run = forecasts.get(scenario.id)
-            brief = run.summary if run and run.summary and run.summary.has_dike else None
             return ScenarioOutlook(
                 **dict(RecordSummary.model_validate(scenario)),
-                forecast=run,
-                service_life=wording.life(brief.full_at, brief.horizon) if brief else "",
+                forecast=forecasts.get(scenario.id),
                 is_adopted=scenario in adopted,
             )
 

@@ -42,6 +42,7 @@ class Curve(NamedTuple):
 class Course:
     units: UnitSystem
     """The scenario's own."""
+    can_be_sampled: bool
     start_date: date | None
     horizon: float
     full_at: float | None
@@ -70,6 +71,7 @@ class Course:
         table, air_space = np.reshape(fillings, (-1, 3)), _total(rooms, "air_space")
         return cls(
             units=given.units,
+            can_be_sampled=given.method == "converged" and bool(fillings),
             start_date=scenario.start_date,
             horizon=horizon,
             full_at=full_at,

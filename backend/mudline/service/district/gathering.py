@@ -16,7 +16,7 @@ from mudline.scenario import Scenario
 from mudline.scenario.readings import Reading
 from mudline.service.district.course import Course
 from mudline.service.jobs.submit import input_of, result_of
-from mudline.service.store import adoptions
+from mudline.service.store import adoptions, imported_runs
 from mudline.service.store.sites import Plan, PlannedSite
 from mudline.service.store.survey_document import KIND as SURVEY
 from mudline.service.store.tables import Job, Record
@@ -41,6 +41,14 @@ def gather(session: Session, found: Sequence[PlannedSite], today: date) -> list[
     plans = [site.adopted for site in found if site.adopted]
     forecasts = adoptions.standing_runs(session, plans)
     ensembles = adoptions.standing_runs(session, plans, "ensemble")
+    imported = imported_runs.among(session, [run.id for run in ensembles.values()])
+    ensembles = {
+        id: run
+        for id, run in ensembles.items()
+        if id in forecasts
+        and run.engine_version == forecasts[id].engine_version
+        and run.id not in imported
+    }
     surveyed = _survey_dates(session, {site.record.project_id for site in found})
     gathered = []
     for site in found:

@@ -9,11 +9,12 @@ from mudline.presentation import plotting, wording
 from mudline.presentation.service_life import without_empty_columns
 from mudline.presentation.sheet import Cell, Column, Fact, Figure, Sheet, Table
 from mudline.presentation.time_plot import TimePlot
+from mudline.service.district.course import Course
 from mudline.service.district.standing import Standing, YearsLeft, end_of_test
 from mudline.service.district.totals import PlannedRaise
 from mudline.service.district.view import DistrictView, Entry, SiteView
 
-_TEST = {"yes": "Yes", "no": "No", "unknown": "Not shown"}
+_TEST = {"yes": "Yes", "no": "No", "unknown": "Not known"}
 _NONE = "–"
 
 
@@ -25,7 +26,7 @@ def district_sheet(entries: Sequence[Entry], view: DistrictView) -> Sheet:
     return Sheet(
         title=f"The district on {wording.moment(0, view.today)}",
         verdict=_verdict([(entry.name, site.standing) for entry, site in pairs], bool(entries)),
-        facts=_facts(view) if has_volumes else [],
+        facts=_facts([entry for entry, _ in pairs], view) if has_volumes else [],
         warnings=view.warnings,
         figures=[_demand_figure(view)] if has_volumes else [],
         tables=[_sites_table(pairs, view.units), *([_years_table(view)] if has_years else [])],
@@ -51,15 +52,15 @@ def _verdict(sites: Sequence[tuple[str, Standing]], has_examples: bool) -> str:
     passing = len(sites) - len(short) - len(unknown)
     if len(sites) == 1 and not short:
         if unknown:
-            return f"{sites[0][0]} is not shown to have 20 years: {unknown[0].why_unknown}."
+            return f"Whether {sites[0][0]} has 20 years is not known: {unknown[0].why_unknown}."
         return f"{sites[0][0]} has 20 years of capacity."
     if len(unknown) == len(sites):
         reasons = {standing.why_unknown for standing in unknown}
         why = ": no plan is adopted" * (reasons == {"no plan is adopted"})
-        return f"None of the {len(sites)} sites is yet shown to have 20 years{why}."
+        return f"It is not known which of the {len(sites)} sites have 20 years{why}."
     if passing == len(sites):
         return f"{'Both' if passing == 2 else f'All {passing}'} sites have 20 years of capacity."
-    rest = f" For {len(unknown)} more it is not yet shown." * bool(unknown)
+    rest = f" For {len(unknown)} more it is not known." * bool(unknown)
     if not short:
         return f"{passing} of the {len(sites)} sites {_have(passing)} 20 years of capacity.{rest}"
     left, name = min(short, key=lambda pair: pair[0].until)
@@ -76,12 +77,20 @@ def _have(count: int) -> str:
     return "has" if count == 1 else "have"
 
 
-def _facts(view: DistrictView) -> list[Fact]:
+def _facts(real: Sequence[Entry], view: DistrictView) -> list[Fact]:
+    def at(count: int) -> str:
+        return f"at {count} of the {len(real)} sites" * (count < len(real))
+
+    courses = [c for c in (entry.gathered.course for entry in real) if c and c.start_date]
+    measured = at(sum(course.fillings is not None for course in courses))
+    priced = at(sum(bool(c.cost and c.cost.by_fiscal_year is not None) for c in courses))
     total, units = view.in_20_years, view.units
     first = next((year.year for year in view.fiscal_years if year.balance.shortfall >= 1), None)
     is_short = total.shortfall >= 1
     facts = [
-        Fact(label="Dredging in 20 years", value=wording.volume(total.demand, units)),
+        Fact(
+            label="Dredging in 20 years", value=wording.volume(total.demand, units), note=measured
+        ),
         Fact(
             label="Of that, without room",
             value=wording.volume(total.shortfall, units) if is_short else "None",
@@ -96,12 +105,12 @@ def _facts(view: DistrictView) -> list[Fact]:
         raises = [(sum(s.raises for s in each), c) for c, each in paid.items()]
         raising = " + ".join(wording.money(*pair) for pair in raises if pair[0])
         label = f"Spending, FY{coming[0].year} to FY{coming[-1].year}"
-        note = f"{raising} of it on raises" if raising else ""
+        note = "; ".join(filter(None, [priced, raising and f"{raising} of it on raises"]))
         facts.append(Fact(label=label, value=" + ".join(totals), note=note))
     return facts
 
 
-def site_facts(site: SiteView, view: DistrictView) -> list[Fact]:
+def site_facts(site: SiteView, course: Course | None, view: DistrictView) -> list[Fact]:
     """The same five for every site: its line on the page."""
     standing, units = site.standing, view.units
     test = Fact(label="Has 20 years", value=_TEST[standing.has_20_years], note=standing.why_unknown)
@@ -116,16 +125,18 @@ def site_facts(site: SiteView, view: DistrictView) -> list[Fact]:
         if left.years and low and standing.left_p90:
             ends = dict.fromkeys([_years(low), _years(standing.left_p90)])
             notes.insert(0, f"range {' to '.join(ends)}")
-        if standing.starts_on and standing.starts_on > view.today:
-            notes.append(f"plan starts {standing.starts_on:%b %Y}")
         life = life.but(value=_years(left) if left.years else "Full", note="\n".join(notes))
         room = room.but(note="needs each cell's area" * bool(left.years))
         coming = coming.but(value="None planned")
         if standing.air_space is not None:
             room = room.but(value=wording.volume(standing.air_space, units), note="")
             if standing.volume_left:
-                more = "over " * left.at_least + wording.volume(standing.volume_left, units)
-                room = room.but(note=f"will take {more} of dredging")
+                more = wording.volume(standing.volume_left, units)
+                room = room.but(note=f"the plan puts in {more} of dredging")
+    if course and course.has_dike:  # the figure that the plan's other pages give
+        start = f"{course.start_date:%b %Y}" if course.start_date else "its start"
+        whole = f"service life {wording.life(course.full_at, course.horizon)} from {start}"
+        life = life.but(note=f"{life.note}\n{whole}".strip())
     if step := standing.next_raise:
         cost = (
             wording.money(step.cost, step.currency) if step.cost and step.currency else "not priced"
@@ -155,7 +166,7 @@ def _sites_table(pairs: Sequence[tuple[Entry, SiteView]], units: UnitSystem) -> 
     for entry, site in pairs:
         standing, decision = site.standing, entry.decision
         left, step = standing.left, standing.next_raise
-        why = f"Not shown: {standing.why_unknown}." if standing.why_unknown else ""
+        why = f"Not known: {standing.why_unknown}." if standing.why_unknown else ""
         rows.append(
             [
                 entry.name,

@@ -48,7 +48,6 @@ class Standing(Model):
     volume_left: Volume | None = None
     """Channel volume that the plan places from today until it is full, or else its horizon."""
     next_raise: NextRaise | None = None
-    starts_on: date | None = None
 
 
 @dataclass(frozen=True)
@@ -112,7 +111,6 @@ def standing_of(course: Course, spread: ServiceLife | None, today: date) -> Stan
         left_p10=spread and dated.left(spread.p10),
         left_p90=spread and dated.left(spread.p90),
         next_raise=_next_raise(dated),
-        starts_on=course.start_date,
     )
 
 

@@ -42,6 +42,8 @@ class SiteView(Model):
     last_survey: date | None
     """The latest stored survey, or reading of the surface."""
     cautions: list[str]
+    needs: Literal["forecast", "ensemble"] | None
+    """The run that would bring its figures up to date, or give them a range."""
 
 
 class DistrictView(Document):
@@ -78,7 +80,26 @@ def _site(entry: Entry, today: date) -> SiteView:
     if course:
         standing = standing_of(course, entry.gathered.spread, today)
     cautions = list(_cautions(entry.decision, course, today)) if entry.decision else []
-    return SiteView(standing=standing, last_survey=entry.gathered.last_survey, cautions=cautions)
+    return SiteView(
+        standing=standing,
+        last_survey=entry.gathered.last_survey,
+        cautions=cautions,
+        needs=_needs(entry, standing),
+    )
+
+
+def _needs(entry: Entry, standing: Standing) -> Literal["forecast", "ensemble"] | None:
+    decision, course = entry.decision, entry.gathered.course
+    if decision is None:
+        return None
+    if course is None:
+        return None if decision.edited_since else "forecast"
+    if decision.is_imported or decision.is_old:
+        return None if decision.sign_off else "forecast"  # a signed run stands before a newer one
+    lacks_range = standing.left and standing.left.years and entry.gathered.spread is None
+    return (
+        "ensemble" if lacks_range and course.can_be_sampled and not decision.edited_since else None
+    )
 
 
 def _cautions(decision: Decision, course: Course | None, today: date) -> Iterator[str]:
@@ -117,18 +138,18 @@ def _warnings(real: Sequence[Entry], today: date) -> Iterator[str]:
 def _gaps(entry: Entry, today: date) -> Iterator[str]:
     course = entry.gathered.course
     if not entry.decision:
-        yield "No plan is adopted for {}. The totals leave such a site out."
+        yield "The totals leave out {}: no plan is adopted."
     elif course is None:
-        yield "The totals leave out {}, for want of a forecast."
+        yield "The totals leave out {}: the plan has no forecast."
     elif course.start_date is None:
-        yield "The totals leave out {}, for want of a start date."
+        yield "The totals leave out {}: the plan has no start date."
     else:
         if course.fillings is None:
-            yield "The volumes leave out {}, for want of each cell's area."
+            yield "The volumes leave out {}: a cell has no area."
         elif course.fits is None:
-            yield "No capacity is counted for {}, for want of a dike or an area."
+            yield "No capacity is counted for {}: that needs a dike and an area."
         if course.cost is None:
-            yield "The spending leaves out {}, for want of unit costs or an area."
+            yield "The spending leaves out {}: that needs unit costs and an area."
         elif course.cost.by_fiscal_year is None:
             yield "The spending leaves out {}, until the forecast is updated."
         ends_early = wording.calendar_day(course.horizon, course.start_date) < end_of_test(today)

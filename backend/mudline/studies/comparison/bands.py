@@ -41,12 +41,14 @@ def with_bands(
     bare = [f"“{p.name}”" for index, p in enumerate(result.plans) if index not in banded]
     note = f"Bands come from {comparison.samples} samples of each plan's own ranges."
     note += f" There is none for {wording.listed(bare)}, which is no surer for that." * bool(bare)
-    first, *rest = sheet.tables
+    # The answers come first, and the inputs that differ last.
+    at = len(sheet.tables) - bool(result.differences)
+    sure = [_lives_table(list(lives.values()))] if lives else []
     return sheet.but(
         facts=facts,
         warnings=sheet.warnings + failures,
         figures=[_shaded(figure, result.plans, banded) for figure in sheet.figures],
-        tables=[first, *([_lives_table(list(lives.values()))] if lives else []), *rest],
+        tables=[*sheet.tables[:at], *sure, *sheet.tables[at:]],
         notes=[*sheet.notes, note],
     )
 

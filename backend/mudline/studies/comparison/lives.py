@@ -47,14 +47,14 @@ def _filling_clause(ranking: Ranking, best: list[int]) -> str:
         odds = ranking.odds(last, runner_up)
         chance = f", and outlasts it in {odds.first:.0%} of samples" if odds else ""
         rival = f"{rank}{names([plans[runner_up]])}"
-        return f"{names(winners)} lasts longest, {life} against {shorter} for {rival}{chance}"
+        return f"{names(winners)} lasts longest, {life} {_against(shorter)} for {rival}{chance}"
     gap = ranking.end(last) - ranking.end(first)
     why = f": {wording.duration(round(gap))} apart is " if round(gap) else ""
     if why:
         is_clear = any(ranking.is_clear_of(last, n) for n in best)
         why += "within their uncertainty" if is_clear else "less than the time between fillings"
     low, high = _spans(ranking, first, last)
-    span = high if low == high else f"{low.removesuffix(' years')} to {high}"
+    span = high if low == high else f"{low.split()[0]} to {high}"
     if any(ranking.starts):
         span = f"lasting {high}"
     place = " for the longest life" * bool(others)
@@ -71,12 +71,16 @@ def _open_clause(ranking: Ranking) -> str:
     span, life = _spans(ranking, first, best)
     if len(lasting) == 1 and filling and all(ranking.outlasts(first, n) for n in filling):
         span = span.replace("until", "past") if any(ranking.starts) else f"over {span}"
-        return f"{names(named)} lasts longest, {span} against {life} for {names([plans[best]])}"
+        return f"{names(named)} lasts longest, {span} {_against(life)} for {names([plans[best]])}"
     when = span.replace("until", "on") if any(ranking.starts) else f"after {span}"
     clause = f"{subject(named, plans, 'are')} still not full {when}"
     if len(lasting) == 1 and not filling:
         return clause
     return f"{clause}, so only a longer horizon can tell which lasts longest"
+
+
+def _against(span: str) -> str:
+    return f"against {span.removeprefix('until ')}"
 
 
 def _spans(ranking: Ranking, one: int, other: int) -> tuple[str, str]:

@@ -130,8 +130,9 @@ class Money:
         # A plan with unit costs and no `cost` says why in a warning of its own.
         unpriced = [n for n in range(len(plans)) if n not in self.costs]
         if bare := [plans[n] for n in unpriced if plans[n].cost or not scenarios[n].costs]:
+            where = names(bare) if len(bare) < len(plans) else "any of the plans"
             yield (
-                f"There are no unit costs in {names(bare, plans)}. Give those of placement and of "
+                f"There are no unit costs in {where}. Give those of placement and of "
                 "dike raises, and a discount rate, to compare what the plans cost."
             )
         if self.obstacle and len(self.costs) > 1:

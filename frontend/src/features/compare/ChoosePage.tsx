@@ -4,11 +4,10 @@ import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Page } from "../../ui/Page";
 import { Failure, Loaded } from "../../ui/States";
-import { LifeTable } from "../overview/LifeTable";
-import { type Site, useSites } from "../overview/queries";
 import { useFollowProject, useInProject } from "../session/session";
 import { choiceAddress, useChoice } from "./choice";
-import { useCompare } from "./queries";
+import { LifeTable } from "./LifeTable";
+import { type Site, useCompare, useSites } from "./queries";
 import "./ChoosePage.css";
 
 export function ChoosePage() {
@@ -67,7 +66,7 @@ function Choose({ sites }: { sites: Site[] }) {
               icon={Scale}
               disabled={chosen.length < 2}
               busy={compare.isPending}
-              onClick={() => compare.mutate()}
+              onClick={() => compare.mutate(null)}
             >
               Compare
             </Button>

@@ -1,117 +1,149 @@
-import { RefreshCw } from "lucide-react";
-import { Link } from "react-router";
-import { Button } from "../../ui/Button";
+import { Dices, Download, MapPinned, RefreshCw } from "lucide-react";
+import type { Schemas } from "../../api/client";
+import { useDownload } from "../../api/useDownload";
+import { Button, LinkButton } from "../../ui/Button";
 import { Card } from "../../ui/Card";
-import { formatDay } from "../../ui/format";
+import { formatDate } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
 import { PrintButton } from "../../ui/PrintButton";
-import { Failure, Loaded } from "../../ui/States";
-import { choiceAddress } from "../compare/choice";
+import { Empty, Failure, Loaded } from "../../ui/States";
+import { useRole } from "../session/role";
 import { useSession } from "../session/session";
-import { Answer } from "../sheet/SheetView";
-import { isSoonFull, LifeTable, SOON_YEARS } from "./LifeTable";
-import { lifeOf } from "./life";
-import { type Site, useForecastAll, useSites } from "./queries";
+import { SheetFigures } from "../sheet/SheetFigures";
+import { SheetTable } from "../sheet/SheetTable";
+import { Answer, Points } from "../sheet/SheetView";
+import { UnitsSwitch, useChosenUnits } from "../units/units";
+import { type Site, today, useDistrict, useRunAll } from "./queries";
+import { SiteTable } from "./SiteTable";
 
 export function SitesPage() {
-  const { projects } = useSession();
-  const query = useSites();
-  const forecast = useForecastAll();
-  const projectOf = (id: string) => projects.find((project) => project.id === id);
-  const stale = (query.data ?? [])
-    .filter((site) => projectOf(site.project_id)?.role !== "viewer")
-    .flatMap((site) => site.scenarios)
-    .filter((scenario) => !scenario.forecast || scenario.forecast.out_of_date);
-
-  const aboutSite = ({ name, project_id, scenarios }: Site) => (
-    <>
-      {projects.length > 1 && <p className="muted small">{projectOf(project_id)?.name}</p>}
-      {scenarios.length > 1 && (
-        <p className="small screen-only">
-          <Link to={choiceAddress(scenarios.map(({ id }) => id))}>
-            Compare its plans<span className="visually-hidden">: {name}</span>
-          </Link>
-        </p>
-      )}
-    </>
-  );
-
+  const query = useDistrict(useChosenUnits());
+  const download = useDownload();
+  const district = query.data;
+  const address = `/api/v1/district/workbook.xlsx?units=${district?.units}&today=${today()}`;
   return (
     <Page
       title="Sites"
-      lead="Every site in your projects, shortest life first, by the latest forecast of each scenario."
+      lead={`Every site in your projects, by its adopted plan, on ${formatDate(today())}.`}
       actions={
-        <>
-          {stale.length > 0 && (
+        district?.sites.some((site) => !site.is_example) && (
+          <>
+            <UnitsSwitch units={district.units} />
             <Button
-              icon={RefreshCw}
-              busy={forecast.isPending}
-              onClick={() => forecast.mutate(stale)}
+              icon={Download}
+              busy={download.isPending}
+              onClick={() => download.mutate({ address })}
             >
-              Update {stale.length === 1 ? "1 forecast" : `${stale.length} forecasts`}
+              Download workbook
             </Button>
-          )}
-          <PrintButton />
-        </>
+            <PrintButton />
+          </>
+        )
       }
     >
-      {forecast.error && <Failure title="Not all were updated" error={forecast.error} />}
-      {!!forecast.data?.length && (
-        <Notice tone="danger" title="These forecasts failed">
-          {forecast.data.join("\n")}
-        </Notice>
-      )}
-      <Loaded query={query}>
-        {(sites) => (
-          <div className="stack">
-            {sites.length > 0 && <Answer {...outlook(sites)} />}
-            <Card flush>
-              <LifeTable sites={sites} aboutSite={aboutSite} />
-            </Card>
-            {sites.length > 0 && (
-              <p className="muted small">
-                Life is counted from today, {formatDay(new Date().toISOString())}, until the fill
-                with its pond and freeboard first passes a crest. An arrow means that it lasts
-                longer than the bar shows.
-              </p>
-            )}
-          </div>
-        )}
-      </Loaded>
+      {download.error && <Failure title="The file could not be made" error={download.error} />}
+      <Loaded query={query}>{(district) => <District {...district} />}</Loaded>
     </Page>
   );
 }
 
-function outlook(sites: Site[]) {
-  const lives = sites.map((site) => site.scenarios.map(lifeOf));
-  const count = (test: (each: (typeof lives)[number]) => boolean) =>
-    String(lives.filter(test).length);
-  return {
-    verdict: verdict(sites),
-    facts: [
-      { label: "Sites", value: String(sites.length), note: "" },
-      {
-        label: `Full within ${SOON_YEARS} years`,
-        value: count((each) => each.some(isSoonFull)),
-        note: "under at least one scenario",
-      },
-      {
-        label: "Life unknown",
-        value: count((each) => each.every(({ years }) => years === undefined)),
-        note: "no dike, or no forecast that reaches today",
-      },
-    ],
-  };
+function District({ sites, sheet }: Schemas["District"]) {
+  const { canEdit } = useRole();
+  const examples = sites.filter((site) => site.is_example);
+  const real = sites.filter((site) => !site.is_example);
+  const none = (
+    <Card>
+      <Empty
+        icon={MapPinned}
+        title="The district has no sites yet"
+        action={canEdit && <LinkButton to="/">Start a scenario</LinkButton>}
+      >
+        A site appears here once it has a scenario. Examples do not count.
+      </Empty>
+    </Card>
+  );
+  return (
+    <div className="district stack">
+      {real.length === 0 ? none : <Answer verdict={sheet.verdict} facts={sheet.facts} />}
+      <Upkeep sites={sites} />
+      {real.length > 0 && (
+        <Card flush>
+          <SiteTable label="Sites" sites={real} />
+        </Card>
+      )}
+      {sheet.warnings.length > 0 && (
+        <Notice tone="warning">
+          <Points texts={sheet.warnings} />
+        </Notice>
+      )}
+      <SheetFigures figures={sheet.figures} />
+      {sheet.tables.slice(1).map((table) => (
+        <Card flush key={table.title}>
+          <SheetTable table={table} />
+        </Card>
+      ))}
+      {examples.length > 0 && (
+        <div className="screen-only">
+          <Card flush title="Examples, which do not count">
+            <SiteTable label="Examples" sites={examples} />
+          </Card>
+        </div>
+      )}
+      {real.length > 0 && (
+        <Card title="How this is counted">
+          <div className="sheet-notes muted">
+            <Points texts={sheet.notes} />
+          </div>
+        </Card>
+      )}
+    </div>
+  );
 }
 
-function verdict(sites: Site[]): string {
-  const [first] = sites
-    .flatMap((site) => site.scenarios.map((plan) => ({ site, plan, ...lifeOf(plan) })))
-    .filter(({ years, atLeast }) => years !== undefined && !atLeast)
-    .sort((a, b) => Number(a.years) - Number(b.years));
-  if (!first) return "No forecast so far shows a site filling.";
-  const state = first.years === 0 ? "is already full" : `fills first, with ${first.text} left`;
-  const under = first.site.scenarios.length > 1 ? ` under “${first.plan.name}”` : "";
-  return `${first.site.name} ${state}${under}.`;
+/** Offers the runs that the adopted plans lack. */
+function Upkeep({ sites }: { sites: Site[] }) {
+  const { projects } = useSession();
+  const forecasts = useRunAll("forecast");
+  const ranges = useRunAll("ensemble");
+  const ours = sites.filter(
+    (site) => projects.find(({ id }) => id === site.project_id)?.role !== "viewer",
+  );
+  const stale = ours.filter((site) => site.needs === "forecast");
+  const bare = ours.filter((site) => site.needs === "ensemble");
+  const failures = [...(forecasts.data ?? []), ...(ranges.data ?? [])];
+  const error = forecasts.error ?? ranges.error;
+  return (
+    <>
+      {stale.length + bare.length > 0 && (
+        <div className="row screen-only">
+          {stale.length > 0 && (
+            <Button
+              icon={RefreshCw}
+              busy={forecasts.isPending}
+              onClick={() => forecasts.mutate(stale)}
+            >
+              Update {stale.length === 1 ? "1 forecast" : `${stale.length} forecasts`}
+            </Button>
+          )}
+          {bare.length > 0 && (
+            <Button icon={Dices} busy={ranges.isPending} onClick={() => ranges.mutate(bare)}>
+              Find the range for {bare.length === 1 ? "1 site" : `${bare.length} sites`}
+            </Button>
+          )}
+          {ranges.isPending && (
+            <p className="muted small" role="status">
+              Each plan is being forecast many times over. This goes on if you leave the page.
+            </p>
+          )}
+        </div>
+      )}
+      {error && <Failure title="Not all were started" error={error} />}
+      {failures.length > 0 && (
+        <Notice tone="danger" title="These runs failed">
+          <Points texts={failures} />
+        </Notice>
+      )}
+    </>
+  );
 }

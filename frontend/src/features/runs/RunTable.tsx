@@ -1,11 +1,9 @@
 import { Link } from "react-router";
 import type { Schemas } from "../../api/client";
-import { DAYS_PER_YEAR } from "../../forms/entry";
 import { Message } from "../../forms/Message";
 import { formatMoment, formatNumber } from "../../ui/format";
 import { Badge, type Tone } from "../../ui/Notice";
 import { Table } from "../../ui/Table";
-import { span } from "../overview/life";
 import { useSession } from "../session/session";
 import type { Units } from "../units/units";
 import { runAddress, useKinds } from "./kinds";
@@ -59,7 +57,7 @@ export function RunTable({ runs, units, open, oneKind }: RunTableProps) {
             {!oneKind && <td>{kinds?.find(({ name }) => name === run.kind)?.title}</td>}
             <td className="prose small">
               {run.summary ? (
-                inBrief(run.summary)
+                inBrief(run.summary, run.service_life)
               ) : oneKind && run.status === "succeeded" ? (
                 <Verdict id={run.id} units={units} />
               ) : (
@@ -83,10 +81,9 @@ function Verdict({ id, units }: { id: string; units: Units }) {
   return useSheet(id, units).data?.verdict;
 }
 
-function inBrief({ has_dike, full_at, fill_height, units }: Schemas["Summary"]): string {
+function inBrief({ fill_height, units }: Schemas["Summary"], life: string): string {
   const fill = `The fill ends ${formatNumber(fill_height, 2)} ${units === "si" ? "m" : "ft"} thick.`;
-  if (!has_dike) return fill;
-  return `${full_at == null ? "Not full" : `Full after ${span(full_at / DAYS_PER_YEAR)}`}. ${fill}`;
+  return life ? `Service life: ${life}. ${fill}` : fill;
 }
 
 function duration({ started_at, finished_at }: Run): string {

@@ -70,7 +70,7 @@ export function SheetView({ sheet, brief }: SheetViewProps) {
   );
 }
 
-function Points({ texts }: { texts: string[] }) {
+export function Points({ texts }: { texts: string[] }) {
   return (
     <ul className="points">
       {texts.map((text) => (

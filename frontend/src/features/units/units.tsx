@@ -31,9 +31,13 @@ function subscribe(listener: () => void) {
   return () => listeners.delete(listener);
 }
 
+export function useChosenUnits(): Units | undefined {
+  return useSyncExternalStore(subscribe, () => chosen);
+}
+
 /** The reader's units: the ones they last chose, or else the document's `own`. */
 export function useUnits(own: Units): Units {
-  return useSyncExternalStore(subscribe, () => chosen) ?? own;
+  return useChosenUnits() ?? own;
 }
 
 export function UnitsSwitch({ units }: { units: Units }) {

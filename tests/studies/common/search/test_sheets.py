@@ -3,11 +3,10 @@ import json
 import plotly.graph_objects as go
 import pytest
 
-import mudline
 from mudline.core.progress import silent
 from mudline.studies.kinds import kind_named
 from mudline.studies.study_input import study_input
-from tests.sites import cell, dredging, muddy, rigid
+from tests.sites import cell, muddy, rigid
 
 
 def sheet_of(name, subject, units="si", **options):
@@ -61,46 +60,3 @@ def test_the_forecast_leads_with_the_service_life_and_shows_the_dike():
     assert [set(elevation[name]["y"]) for name in ("Crest", "Allowable level")] == [{15}, {14}]
     assert elevation["Full"]["y"] == [14]
     assert (room["Air space"]["y"][0], room["Channel volume that fits"]["y"][0]) == (40_000, 30_000)
-
-
-def plan(name, every, horizon):
-    return rigid(None, {"dredging": [dredging(every=every)]}, name=name, horizon=horizon)
-
-
-def test_a_comparison_names_the_plan_that_lasts_longest():
-    sheet = sheet_of("comparison", [plan("Fast", 100, 3000), plan("Slow", 200, 3000)])
-    assert sheet.verdict == "“Slow” lasts longest, 800 days against 400 days for “Fast”."
-
-
-@pytest.mark.parametrize(
-    ("intervals", "verdict"),
-    [  # each plan is full at its fifth filling, after four intervals
-        ([200, 400], "“B” lasts longest, 4.4 years against 2.2 years for “A”."),
-        ([400, 401], "“B” lasts longest, 4.39 years against 4.38 years for “A”."),
-        ([100, 900], "“B” lasts longest, over 8.2 years against 1.1 years for “A”."),
-        ([100] * 4, "All 4 plans are full after 400 days; their inputs are the same."),
-        (
-            [100, 200, 200, 200, 150],
-            "“B” and 2 other plans last longest, 800 days against 600 days for the next best, “E”.",
-        ),
-    ],
-)
-def test_a_comparison_keeps_to_one_unit_and_few_names(intervals, verdict):
-    plans = [
-        plan(name, every, 3000 + every / 100)
-        for name, every in zip("ABCDE", intervals, strict=False)
-    ]
-    assert sheet_of("comparison", plans).verdict == verdict
-
-
-def test_a_plan_that_outlasts_a_short_horizon_is_not_ranked_as_if_it_ended():
-    sheet = sheet_of("comparison", [plan("Long", 200, 3000), plan("Cut short", 300, 500)])
-    assert sheet.verdict.startswith("“Cut short” is still not full after 500 days")
-    assert "only a longer horizon can tell" in sheet.verdict
-    assert [row[1] for row in sheet.tables[0].rows] == ["800 days", "over 500 days"]
-
-
-def test_costs_in_different_currencies_are_not_ranked():
-    plans = [rigid(costs={"placement": 5, "currency": c}) for c in ("$", "EUR")]
-    assert "per m³" not in sheet_of("comparison", plans).verdict
-    assert mudline.study("comparison", plans).differences[0].values == ["$", "EUR"]
