@@ -18,7 +18,7 @@ KINDS = {
     "best_plan": "planning.md#best-plan",
     "target_elevation": "planning.md#target-elevation",
     "site_map": "planning.md#the-map",
-    "comparison": "planning.md#comparison",
+    "comparison": "district.md#comparing-plans",
     "ensemble": "uncertainty.md#ensembles",
     "sensitivity": "uncertainty.md#what-matters-most",
     "calibration": "uncertainty.md#calibration",

@@ -35,7 +35,7 @@ def district_sheet(entries: Sequence[Entry], view: DistrictView) -> Sheet:
             "its adopted plan. A service life, on other pages, counts from the plan's start.",
             "A site has 20 years if its forecast reaches "
             f"{wording.moment(0, end_of_test(view.today))} without filling. The Corps asks that "
-            "much capacity of a navigation project (ER 1105-2-100).",
+            "much capacity of a navigation project (EP 1165-2-1).",
             "A range runs from P10 to P90: there is one chance in ten of less, and one of more.",
             "Room left is air space, below the pond and the freeboard. Demand and capacity are "
             "volumes as they lie in the channel; a lift given by thickness counts as placed.",

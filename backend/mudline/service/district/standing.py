@@ -13,7 +13,7 @@ from mudline.service.district.course import Course
 from mudline.studies.ensemble.documents import ServiceLife
 
 TEST_YEARS = 20
-"""The capacity that the Corps asks of a navigation project (ER 1105-2-100)."""
+"""The capacity that the Corps asks of a navigation project (EP 1165-2-1)."""
 
 
 class YearsLeft(Model):

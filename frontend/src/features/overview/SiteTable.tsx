@@ -5,6 +5,7 @@ import { Head, Table } from "../../ui/Table";
 import { choiceAddress } from "../compare/choice";
 import { runAddress } from "../runs/kinds";
 import type { Run } from "../runs/queries";
+import { StandingBadge } from "../runs/SignOff";
 import { useRole } from "../session/role";
 import { useSession } from "../session/session";
 import { AdoptButton } from "./AdoptButton";
@@ -107,12 +108,13 @@ function About({ site }: { site: Site }) {
 
 /** Leads to the forecast, where it is checked and approved and its report is. */
 function SignOffLink({ run }: { run: Run }) {
-  const state = run.sign_off?.state;
   return (
-    <Link className="site-sign-off" to={runAddress(run)}>
-      <Badge tone={state === "approved" ? "good" : state === "checked" ? "info" : "neutral"}>
-        {state === "approved" ? "Approved" : state === "checked" ? "Checked" : "Not checked"}
-      </Badge>
+    <Link to={runAddress(run)}>
+      {run.imported || run.sign_off ? (
+        <StandingBadge run={run} />
+      ) : (
+        <Badge tone="neutral">Not checked</Badge>
+      )}
     </Link>
   );
 }

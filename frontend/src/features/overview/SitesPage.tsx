@@ -8,6 +8,7 @@ import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
 import { PrintButton } from "../../ui/PrintButton";
 import { Empty, Failure, Loaded } from "../../ui/States";
+import { Warnings } from "../help/Warnings";
 import { useRole } from "../session/role";
 import { useSession } from "../session/session";
 import { SheetFigures } from "../sheet/SheetFigures";
@@ -72,11 +73,7 @@ function District({ sites, sheet }: Schemas["District"]) {
           <SiteTable label="Sites" sites={real} />
         </Card>
       )}
-      {sheet.warnings.length > 0 && (
-        <Notice tone="warning">
-          <Points texts={sheet.warnings} />
-        </Notice>
-      )}
+      <Warnings texts={sheet.warnings} />
       <SheetFigures figures={sheet.figures} />
       {sheet.tables.slice(1).map((table) => (
         <Card flush key={table.title}>
