@@ -59,7 +59,7 @@ def test_a_viewer_compares_three_plans_shares_them_and_cannot_edit(office, new_p
     table = page.get_by_role("region", name="The plans")
     for name in PLANS.values():
         expect(legend).to_contain_text(name)
-        expect(table.get_by_role("row", name=name)).to_contain_text("years")
+        expect(table.get_by_role("row", name=re.compile(f"^{name}"))).to_contain_text("years")
     expect(page.get_by_role("region", name="differ")).to_contain_text(re.compile("raises", re.I))
     axe(page)
 
