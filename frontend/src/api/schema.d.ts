@@ -1455,6 +1455,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{id}/stop": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Stop Run
+         * @description End a search now, and keep its `best_so_far` as its result, marked `stopped_early`.
+         */
+        post: operations["stop_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{id}/input": {
         parameters: {
             query?: never;
@@ -1507,6 +1527,26 @@ export interface paths {
          * @description The result laid out for reading: a verdict, facts, Plotly figures and tables.
          */
         get: operations["get_run_sheet"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{id}/best-so-far": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Best So Far
+         * @description The sheet of a running search's best plan. If it has just finished, that of its result.
+         */
+        get: operations["get_best_so_far"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1924,6 +1964,46 @@ export interface paths {
          * @description Leave the site with no adopted plan, if this scenario is that plan.
          */
         delete: operations["withdraw_adoption"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/district": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get District
+         * @description Each site's years left, room and next raise; and demand, capacity and spending in all.
+         */
+        get: operations["get_district"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/district/workbook.xlsx": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download District Workbook
+         * @description The same, without the examples.
+         */
+        get: operations["download_district_workbook"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -2612,22 +2692,6 @@ export interface components {
             total: number;
         };
         /**
-         * Balance
-         * @description The solver's own audit: what it cannot account for, over what was there or placed.
-         */
-        Balance: {
-            /** Solids */
-            solids: number;
-            /** Water */
-            water: number;
-            /**
-             * On slopes
-             * @description The part of `solids` that is lost because one column stands for a cell with slopes.
-             * @default 0
-             */
-            on_slopes: number;
-        };
-        /**
          * Base
          * @description The incompressible ground under the lowest soil that consolidates.
          */
@@ -3077,7 +3141,7 @@ export interface components {
              * Balance
              * @description None for a method that keeps no balance.
              */
-            balance: components["schemas"]["Balance"] | null;
+            balance: components["schemas"]["mudline__forecasting__results__Balance"] | null;
             /**
              * Numerical error
              * @description Estimated largest error in the surface from the grid and steps, if the scenario asks.
@@ -3427,6 +3491,26 @@ export interface components {
              * @description Placement, raises, dewatering and harvest.
              */
             items: components["schemas"]["CostItem"][];
+            /**
+             * Discount rate
+             * @description None, like the fields below, in a result stored before release 0.3.
+             */
+            discount_rate?: number | null;
+            /**
+             * Discounted volume
+             * @description The channel volume placed, discounted as money is.
+             */
+            discounted_volume?: number | null;
+            /**
+             * Per discounted volume
+             * @description The present value over that volume: the steady fee that would pay for the plan.
+             */
+            per_discounted_volume?: number | null;
+            /**
+             * By fiscal year
+             * @description The years with any spending. None without a start date.
+             */
+            by_fiscal_year?: components["schemas"]["YearCost"][] | null;
         };
         /** CostItem */
         CostItem: {
@@ -3634,6 +3718,74 @@ export interface components {
              * @description Steps this raise in onto the fill: from the old crest's outer edge to the new outer toe.
              */
             setback?: number | null;
+        };
+        /** District */
+        District: {
+            /**
+             * Units
+             * @enum {string}
+             */
+            units: "us" | "si";
+            /**
+             * Today
+             * Format: date
+             */
+            today: string;
+            /**
+             * Sites
+             * @description The first to fill comes first. Examples are listed, but are in no total.
+             */
+            sites: components["schemas"]["DistrictSite"][];
+            in_20_years: components["schemas"]["mudline__service__district__totals__Balance"];
+            /** Fiscal Years */
+            fiscal_years: components["schemas"]["FiscalYear"][];
+            sheet: components["schemas"]["Sheet"];
+        };
+        /** DistrictSite */
+        DistrictSite: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Project id
+             * Format: uuid
+             */
+            project_id: string;
+            /**
+             * Is example
+             * @description An example never counts toward the district.
+             */
+            is_example: boolean;
+            /**
+             * Scenarios
+             * @description All its plans, oldest first.
+             */
+            scenarios: components["schemas"]["Reference"][];
+            /** Adopted */
+            adopted: components["schemas"]["AdoptedPlan"] | null;
+            /** Standing */
+            standing: components["schemas"]["Standing"];
+            /**
+             * Last survey
+             * @description The latest stored survey, or reading of the surface.
+             */
+            last_survey: string | null;
+            /** Cautions */
+            cautions: string[];
+            /**
+             * Needs
+             * @description The run that would bring its figures up to date, or give them a range.
+             */
+            needs: ("forecast" | "ensemble") | null;
+            /**
+             * Facts
+             * @description The standing and the last survey, in words.
+             */
+            facts: components["schemas"]["Fact"][];
         };
         /** DraftClimate */
         DraftClimate: {
@@ -4197,6 +4349,25 @@ export interface components {
             source: string;
             /** Caution */
             caution: string;
+        };
+        /** FiscalYear */
+        FiscalYear: {
+            /** Year */
+            year: number;
+            /** Raises */
+            raises: components["schemas"]["PlannedRaise"][];
+            /**
+             * Spending
+             * @description By currency, for the whole year.
+             */
+            spending: {
+                [key: string]: components["schemas"]["Spending"];
+            };
+            /**
+             * Balance
+             * @description At the year's end.
+             */
+            balance: components["schemas"]["mudline__service__district__totals__Balance"];
         };
         /**
          * Forecast
@@ -5065,6 +5236,28 @@ export interface components {
              */
             is_admin: boolean;
         };
+        /** NextRaise */
+        NextRaise: {
+            /**
+             * On
+             * Format: date
+             */
+            on: string;
+            /** Cells */
+            cells: string[];
+            /**
+             * Height
+             * @description The greatest, where several dikes are raised that day.
+             */
+            height: number;
+            /**
+             * Cost
+             * @description Undiscounted. None if the plan does not price it.
+             */
+            cost: number | null;
+            /** Currency */
+            currency: string | null;
+        };
         /** OutlineFiles */
         OutlineFiles: {
             /**
@@ -5326,6 +5519,15 @@ export interface components {
              * @description At the placed void ratio.
              */
             thickness: number;
+        };
+        /** PlannedRaise */
+        PlannedRaise: {
+            /** Site */
+            site: string;
+            /** Cells */
+            cells: string[];
+            /** Height */
+            height: number;
         };
         /**
          * PowerCompression
@@ -5845,6 +6047,11 @@ export interface components {
              * @description What it is doing now.
              */
             phase: string;
+            /**
+             * Best So Far
+             * @description The verdict on a running search's best plan. With one, the run can be stopped and kept.
+             */
+            best_so_far?: string | null;
             /** @description Where it stands and why, while it is queued or no worker is running. */
             waiting?: components["schemas"]["Waiting"] | null;
             /**
@@ -5854,6 +6061,12 @@ export interface components {
             error: string | null;
             /** @description A finished forecast in brief. */
             summary: components["schemas"]["Summary"] | null;
+            /**
+             * Service Life
+             * @description That of a forecast with a dike, in words. It counts from the scenario's start.
+             * @default
+             */
+            service_life: string;
             /**
              * Out Of Date
              * @description A scenario has changed since, or another version of Mudline did the run.
@@ -6293,6 +6506,11 @@ export interface components {
             deleted_at: string | null;
             /** @description Its latest successful forecast. The service life is in `summary.full_at`. */
             forecast?: components["schemas"]["Run"] | null;
+            /**
+             * Is Adopted
+             * @default false
+             */
+            is_adopted: boolean;
         };
         /** ScenarioRunRequest */
         ScenarioRunRequest: {
@@ -6955,6 +7173,30 @@ export interface components {
             project_id: string;
             /** Scenarios */
             scenarios: components["schemas"]["ScenarioOutlook"][];
+            /**
+             * District Site Id
+             * Format: uuid
+             * @description The site in `/district`, which is the same for a site and its copies.
+             */
+            district_site_id: string;
+            /** Is Example */
+            is_example: boolean;
+        };
+        /**
+         * Spending
+         * @description Undiscounted, in the prices of each plan's start.
+         */
+        Spending: {
+            /**
+             * Raises
+             * @default 0
+             */
+            raises: number;
+            /**
+             * Total
+             * @default 0
+             */
+            total: number;
         };
         /**
          * Stage
@@ -6980,6 +7222,43 @@ export interface components {
             area: number;
             /** Volume */
             volume: number;
+        };
+        /**
+         * Standing
+         * @description A figure is None where the plan cannot give it.
+         */
+        Standing: {
+            /**
+             * Has 20 years
+             * @enum {string}
+             */
+            has_20_years: "yes" | "no" | "unknown";
+            /**
+             * Why unknown
+             * @default
+             */
+            why_unknown: string;
+            /** Left */
+            left?: components["schemas"]["YearsLeft"] | null;
+            /**
+             * Left p10
+             * @description From the newest ensemble of the plan as adopted, like `left_p90`.
+             */
+            left_p10?: components["schemas"]["YearsLeft"] | null;
+            /** Left p90 */
+            left_p90?: components["schemas"]["YearsLeft"] | null;
+            /**
+             * Air space
+             * @description Today, or at the plan's start if that is later.
+             */
+            air_space?: number | null;
+            /**
+             * Volume left
+             * @description Channel volume that the plan places from today until it is full, or else its horizon.
+             */
+            volume_left?: number | null;
+            /** Next raise */
+            next_raise?: components["schemas"]["NextRaise"] | null;
         };
         /** StoredClimate */
         StoredClimate: {
@@ -8407,6 +8686,39 @@ export interface components {
             elevation: number;
         };
         /**
+         * YearCost
+         * @description Undiscounted.
+         */
+        YearCost: {
+            /**
+             * Fiscal year
+             * @description From 1 October of the year before.
+             */
+            fiscal_year: number;
+            /** Raises */
+            raises: number;
+            /** Total */
+            total: number;
+        };
+        /** YearsLeft */
+        YearsLeft: {
+            /**
+             * Years
+             * @description From today; 0 for a site that is full.
+             */
+            years: number;
+            /**
+             * At least
+             * @description The forecast ends then, with the site not yet full.
+             */
+            at_least: boolean;
+            /**
+             * Until
+             * Format: date
+             */
+            until: string;
+        };
+        /**
          * Zone
          * @description A part of a cell with its own foundation or material. It has the same share at each level.
          */
@@ -8449,6 +8761,48 @@ export interface components {
              * @default []
              */
             outline: components["schemas"]["Corner"][];
+        };
+        /**
+         * Balance
+         * @description The solver's own audit: what it cannot account for, over what was there or placed.
+         */
+        mudline__forecasting__results__Balance: {
+            /** Solids */
+            solids: number;
+            /** Water */
+            water: number;
+            /**
+             * On slopes
+             * @description The part of `solids` that is lost because one column stands for a cell with slopes.
+             * @default 0
+             */
+            on_slopes: number;
+        };
+        /**
+         * Balance
+         * @description Channel volumes, from today until a date.
+         */
+        mudline__service__district__totals__Balance: {
+            /**
+             * Until
+             * Format: date
+             */
+            until: string;
+            /**
+             * Demand
+             * @description The dredging that the plans schedule.
+             */
+            demand: number;
+            /**
+             * Capacity
+             * @description What the sites have taken of it, and what would still fit.
+             */
+            capacity: number;
+            /**
+             * Shortfall
+             * @description Demand that its own site is not shown to hold. One site's room does not serve another.
+             */
+            shortfall: number;
         };
     };
     responses: never;
@@ -11721,6 +12075,38 @@ export interface operations {
             };
         };
     };
+    stop_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
     get_run_input: {
         parameters: {
             query?: {
@@ -11796,6 +12182,41 @@ export interface operations {
         };
     };
     get_run_sheet: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sheet"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_best_so_far: {
         parameters: {
             query?: {
                 /** @description Convert to this system. The input's own, unless set. */
@@ -12643,6 +13064,80 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    get_district: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description The day to count from. The server's today, unless set. */
+                today?: string | null;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["District"];
+                };
+            };
+            /** @description The request was refused; `detail` says why. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ProblemDocument"];
+                    "application/json": components["schemas"]["ProblemDocument"];
+                };
+            };
+        };
+    };
+    download_district_workbook: {
+        parameters: {
+            query?: {
+                /** @description Convert to this system. The input's own, unless set. */
+                units?: ("us" | "si") | null;
+                /** @description The day to count from. The server's today, unless set. */
+                today?: string | null;
+                /** @description Only this project. All of yours, unless set. */
+                project?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
+                };
             };
             /** @description The request was refused; `detail` says why. */
             "4XX": {

@@ -11,7 +11,6 @@ from sqlalchemy import select
 from mudline.api.access import Readable
 from mudline.api.dependencies import Db, UnitsQuery
 from mudline.api.downloads import download
-from mudline.api.heavy import heavy
 from mudline.api.schemas import Schema
 from mudline.api.site_schemas import AdoptedPlan, SiteAdoption, present_sites
 from mudline.core.units import UnitSystem
@@ -62,7 +61,6 @@ Today = Annotated[
 
 
 @router.get("")
-@heavy()
 def get_district(
     projects: Projects, database: Db, units: UnitsQuery = None, today: Today = None
 ) -> District:
@@ -75,7 +73,6 @@ def get_district(
     response_class=Response,
     responses={200: {"content": {workbook.MEDIA_TYPE: {}}}},
 )
-@heavy()
 def download_district_workbook(
     projects: Projects, database: Db, units: UnitsQuery = None, today: Today = None
 ) -> Response:

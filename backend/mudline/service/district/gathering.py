@@ -1,5 +1,6 @@
 """Reads from the store what the district's view needs of each site."""
 
+import threading
 from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -27,6 +28,7 @@ T = TypeVar("T")
 _MOST_KEPT = 1000
 _kept: OrderedDict[UUID, Any] = OrderedDict()
 """What was read from each run. A result is megabytes long, and never changes."""
+_reading = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -57,20 +59,22 @@ def gather(session: Session, found: Sequence[PlannedSite], today: date) -> list[
         dates += [day for plan in site.plans for day in _reading_dates(plan)]
         gathered.append(
             Gathered(
-                _once(forecasts[id], _course) if id in forecasts else None,
-                _once(ensembles[id], _spread) if id in ensembles else None,
+                _once(session, forecasts[id], _course) if id in forecasts else None,
+                _once(session, ensembles[id], _spread) if id in ensembles else None,
                 max((day for day in dates if day <= today), default=None),
             )
         )
     return gathered
 
 
-def _once(run: Job, read: Callable[[Job], T]) -> T:
-    if run.id not in _kept:
-        if len(_kept) >= _MOST_KEPT:
-            _kept.popitem(last=False)
-        _kept[run.id] = read(run)
-    return cast(T, _kept[run.id])
+def _once(session: Session, run: Job, read: Callable[[Job], T]) -> T:
+    with _reading:  # so that readers who come together do not each parse it
+        if run.id not in _kept:
+            if len(_kept) >= _MOST_KEPT:
+                _kept.popitem(last=False)
+            _kept[run.id] = read(run)
+            session.expire(run, ["input", "result"])
+        return cast(T, _kept[run.id])
 
 
 def _course(run: Job) -> Course:

@@ -105,7 +105,7 @@ class Money:
         """For the verdict. Among plans that tie for the longest life, cost decides."""
         plans = self.ranking.plans
         if not self.costs:
-            return "Add unit costs to see which is the better buy."
+            return "Add unit costs to choose between them." * (len(tied) > 1)
         if not self.prices:
             return ""
         deciding = [n for n in tied if n in self.prices]
@@ -129,7 +129,8 @@ class Money:
         plans, scenarios = self.ranking.plans, self.ranking.scenarios
         # A plan with unit costs and no `cost` says why in a warning of its own.
         unpriced = [n for n in range(len(plans)) if n not in self.costs]
-        if bare := [plans[n] for n in unpriced if plans[n].cost or not scenarios[n].costs]:
+        bare = [plans[n] for n in unpriced if plans[n].cost or not scenarios[n].costs]
+        if bare and any(plan.has_dike or plan.cost for plan in plans):
             where = names(bare) if len(bare) < len(plans) else "any of the plans"
             yield (
                 f"There are no unit costs in {where}. Give those of placement and of "

@@ -15,6 +15,7 @@ import { useFollowProject } from "../session/session";
 import { UnitsSwitch, useUnits } from "../units/units";
 import { choiceAddress, useChoice } from "./choice";
 import { useCompare } from "./queries";
+import "./ComparisonPage.css";
 
 const list = new Intl.ListFormat("en-GB");
 
@@ -81,32 +82,36 @@ export function ComparisonPage() {
       {input.isPending ? (
         <Loading />
       ) : (
-        <RunView
-          id={runId}
-          units={units}
-          brief
-          actions={(run) =>
-            canEdit &&
-            plans.length > 0 &&
-            !run.out_of_date && (
-              <AdoptButton
-                plans={plans}
-                button={{ variant: "primary", icon: Stamp, children: "Adopt a plan…" }}
-                onDone={(forecast) => navigate(runAddress(forecast))}
-              />
-            )
-          }
-          again={
-            choice.length > 1 && (
-              <Button
-                busy={compare.isPending}
-                onClick={() => compare.mutate((input.data?.baseline as number | undefined) ?? null)}
-              >
-                Compare again
-              </Button>
-            )
-          }
-        />
+        <div className="comparison">
+          <RunView
+            id={runId}
+            units={units}
+            brief
+            actions={(run) =>
+              canEdit &&
+              plans.length > 0 &&
+              !run.out_of_date && (
+                <AdoptButton
+                  plans={plans}
+                  button={{ variant: "primary", icon: Stamp, children: "Adopt a plan…" }}
+                  onDone={(forecast) => navigate(runAddress(forecast))}
+                />
+              )
+            }
+            again={
+              choice.length > 1 && (
+                <Button
+                  busy={compare.isPending}
+                  onClick={() =>
+                    compare.mutate((input.data?.baseline as number | undefined) ?? null)
+                  }
+                >
+                  Compare again
+                </Button>
+              )
+            }
+          />
+        </div>
       )}
     </Page>
   );
