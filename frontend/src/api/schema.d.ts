@@ -4423,6 +4423,11 @@ export interface components {
              * @default []
              */
             assumption_worths: components["schemas"]["Worth"][];
+            /**
+             * Refinement
+             * @description What elements and steps were divided by: 1 at `standard`, unless it refined itself.
+             */
+            refinement?: number | null;
         };
         /**
          * Gains
@@ -6303,7 +6308,7 @@ export interface components {
             accuracy: "draft" | "standard" | "fine";
             /**
              * Method
-             * @description Converged for design; pcddf to reproduce the 1985 program's numbers, quirks included.
+             * @description Converged for design; PCDDF to reproduce the 1985 program's numbers, quirks included.
              * @default converged
              * @enum {string}
              */
