@@ -87,6 +87,11 @@ class CellRun:
 
     def gap(self, solution: Solution, progress: Progress = silent) -> float:
         """From a solution half as fine. A cell of several columns is judged by its deepest."""
+        if isinstance(solution, WholeCell) and self.met is None:
+            # With the lifts that it took. Filled by volume, a pit's first hours would decide.
+            deepest = solution.patches[0]
+            coarse = solve(deepest.column, self._refinement / 2, progress=progress)
+            return relative_gap(coarse.history, deepest.solution.history)
         own = self._alone(1, progress) if isinstance(solution, WholeCell) else solution
         return relative_gap(self._alone(0.5, progress).history, own.history)
 
