@@ -48,8 +48,19 @@ def _still(figure: Figure) -> Figure:
         return figure
     step = sliders[0]["steps"][sliders[0]["active"]]
     layout["height"] = min(layout.get("height", 0), _STILL_HEIGHT)
-    plotly = {"data": list(map(_on_own_scale, figure.plotly["data"])), "layout": layout}
+    plotly = {
+        "data": [_on_own_scale(_with_bar_beside(trace)) for trace in figure.plotly["data"]],
+        "layout": layout,
+    }
     return figure.but(title=f"{figure.title} on {step['label']}", plotly=plotly)
+
+
+def _with_bar_beside(trace: dict[str, Any]) -> dict[str, Any]:
+    """A page has room for a map's colour bar at the side, and too little for it underneath."""
+    if "title" not in trace.get("colorbar", {}):
+        return trace
+    title = trace["colorbar"]["title"] | {"side": "right"}
+    return trace | {"colorbar": {"title": title, "thickness": 12}}
 
 
 def _on_own_scale(trace: dict[str, Any]) -> dict[str, Any]:
