@@ -6,6 +6,7 @@ import signal
 import psycopg
 import pytest
 
+from tests.sites import cell, muddy
 from tests.support import wait_for
 from tests.support.servers import is_gone
 
@@ -131,3 +132,15 @@ def test_a_laptop_takes_up_its_runs_after_a_restart(laptop, how):
     if how == "kill":  # a worker that is stopped hands its run back
         run.miss_roll_call()
     run.check_done_once(attempts=2)
+
+
+def test_a_search_is_stopped_and_kept_and_its_worker_goes_on(stack):
+    events = [{"time": 0, "every": 60, "volume": 2e5, "cell": "A"}]
+    site = muddy([cell("A", 100, 8), cell("B", 70, 8)], events, horizon=1500, accuracy="draft")
+    given = {"units": "us", "scenario": site.model_dump(mode="json"), "effort": 100_000}
+    run = stack.client.post("/runs", json={"kind": "best_plan", "input": given}).json()
+    url = f"/runs/{run['id']}"
+    wait_for(lambda: stack.client.get(url).json()["best_so_far"])
+    assert stack.client.post(f"{url}/stop").json()["status"] == "succeeded"
+    stack.submit(is_open=True).check_done_once()
+    assert stack.client.get(f"{url}/result").json()["stopped_early"]
