@@ -52,6 +52,12 @@ def test_an_assumption_leads_to_its_field(page, live_server, address):
     expect(page.get_by_label("Unit weight of water")).to_be_focused()
 
 
+@pytest.mark.refusals(422)
+def test_a_page_with_no_scenario_open_uses_labels_too(page, address):
+    page.goto(f"/analyses/foundation?scenario={address.rpartition('/')[2]}")
+    expect(page.get_by_role("alert")).to_contain_text("Site › Cells › row 1 › Foundation layers")
+
+
 def test_every_message_names_fields_by_their_labels_and_links_to_them(page, address):
     """Each sentence of the source that spells out a field is shown as a warning of the plan."""
     folders = ("scenario", "forecasting", "pcddf", "studies/common/uncertainty")

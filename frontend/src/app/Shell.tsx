@@ -1,8 +1,10 @@
-import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
+import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from "react-router";
 import { BASE } from "../api/base";
 import { usePageTopic } from "../features/help/topics";
 import { SessionGate } from "../features/session/SessionGate";
 import { SignInAgain } from "../features/session/SignIn";
+import { About } from "../forms/Message";
+import { useModelSchema } from "../forms/queries";
 import { HelpLink } from "../ui/Help";
 import { AccountMenu, ProjectMenu } from "./menus";
 import "./Shell.css";
@@ -15,7 +17,12 @@ const SECTIONS = [
   { to: "/analyses", label: "Analyses" },
 ];
 
+/** These pass on messages about scenarios that are not open. On the start page, one is about a file. */
+const ABOUT_SCENARIOS = /^\/(sites|compare|analyses)\b/;
+
 export function Shell() {
+  const speaksOfScenarios = ABOUT_SCENARIOS.test(useLocation().pathname);
+  const scenario = useModelSchema("Scenario", speaksOfScenarios).data;
   return (
     <SessionGate>
       <a className="shell-skip screen-only" href="#main">
@@ -43,7 +50,9 @@ export function Shell() {
       </header>
       <main id="main" className="shell-main shell-width">
         <SignInAgain />
-        <Outlet />
+        <About schema={speaksOfScenarios ? scenario : undefined}>
+          <Outlet />
+        </About>
       </main>
       <ScrollRestoration />
     </SessionGate>

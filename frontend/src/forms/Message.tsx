@@ -9,7 +9,8 @@ import { useShowSought } from "./sought";
 const Subjects = createContext<Subject[]>([]);
 
 interface AboutProps extends Omit<Subject, "shape"> {
-  schema: JsonSchema;
+  /** Until it has come, names stay as the server spelled them. */
+  schema?: JsonSchema;
   children: ReactNode;
 }
 
@@ -17,7 +18,7 @@ interface AboutProps extends Omit<Subject, "shape"> {
 export function About({ schema, value, addressOf, withPage, children }: AboutProps) {
   const outer = use(Subjects);
   const subjects = useMemo(
-    () => [{ shape: rootShape(schema), value, addressOf, withPage }, ...outer],
+    () => (schema ? [{ shape: rootShape(schema), value, addressOf, withPage }, ...outer] : outer),
     [schema, value, addressOf, withPage, outer],
   );
   useShowSought(!!addressOf);

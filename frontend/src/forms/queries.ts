@@ -8,9 +8,10 @@ interface Description {
 }
 
 /** The JSON schema of one of the API's models, ready for `SchemaForm`. */
-export function useModelSchema(model: keyof Schemas) {
+export function useModelSchema(model: keyof Schemas, enabled = true) {
   return useQuery({
     queryKey: ["openapi"],
+    enabled,
     // The description of the API does not list its own address.
     queryFn: () => unwrap<Description>(api.GET("/openapi.json" as never, {} as never)),
     staleTime: Number.POSITIVE_INFINITY,
