@@ -75,7 +75,8 @@ def time_edits(example: str, bars: list[str], count: int, drop_overflow: bool) -
         started = time.monotonic() - times[-1][-1] / 1000
         page.locator(".live-range[aria-busy=false]").wait_for()
         seconds = time.monotonic() - started
-        print(f"{seconds:.1f} s after the last edit: {' '.join(spread.inner_text().split())}")
+        sharpest = " ".join(spread.inner_text().split())
+    print(f"{seconds:.1f} s after the last edit: {sharpest}")
     return times[WARM_UP_EDITS:]
 
 
