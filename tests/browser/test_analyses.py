@@ -25,8 +25,9 @@ def test_an_analysis_runs_its_example_and_is_filled_from_a_scenario(page, live_s
     report = downloaded(page, "Download report").path().read_text("utf-8")
     assert verdict(page).inner_text() in report
 
-    page.get_by_role("tab").first.press("End")
-    expect(page.get_by_role("tab").last).to_have_attribute("aria-selected", "true")
+    tabs = page.get_by_role("tablist", name="Tables").get_by_role("tab")
+    tabs.first.press("End")
+    expect(tabs.last).to_have_attribute("aria-selected", "true")
     assert "table=" in page.url
     axe(page)
 
