@@ -21,7 +21,7 @@ from mudline.engine.records import Event, Log, ProfileRow, State, Table
 from mudline.engine.timeloop import SPARE_ELEMENTS, SPARE_ROWS, advance
 from mudline.soil.curve import SoilCurve
 
-COMPILING = "Compiling the solver; this takes about a minute, the first time only"
+COMPILING = "Compiling the solver; this takes a quarter of a minute, the first time only"
 
 _STEPS_BETWEEN_REPORTS = 1000
 _WORST_WATER_BALANCE = 1e-5

@@ -9,6 +9,7 @@ from mudline.examples import load_example, load_example_deck
 from mudline.studies.kinds import kind_named
 from mudline.studies.study_input import study_input
 from mudline.studies.target_elevation.calculation import time_between
+from tests.engine.random_sites import plain_site, random_scenario
 from tests.sites import cell, changed, dredging, full_at, muddy, rigid
 
 YEARLY = [{"time": 0, "every": "1 yr", "volume": 1.5e5}]
@@ -161,3 +162,13 @@ def test_recurring_dredging_goes_on_until_a_lift_that_lies_past_the_horizon():
     scenario = rigid(schedule={"dredging": [dredging(every=100)]}, horizon=150)
     found = mudline.study("largest_lift", scenario, time=250)
     assert found.size.thickness == pytest.approx(4 - 3, rel=1e-3)
+
+
+def test_on_a_hard_mud_the_largest_lift_fits_its_refined_forecast():
+    hard = random_scenario(plain_site, 82)
+    crest = 1.5 * mudline.forecast(hard).cell().series.surface_elevation.max() + 4
+    site = hard.but(site={"cells": [{"dike": {"crest_elevation": crest}}]})
+    found = mudline.study("largest_lift", site, time=hard.schedule.lifts[1].time / 2)
+    assert found.proposal.accuracy == "fine"
+    assert "sought at fine accuracy" in found.warnings[-1]
+    assert mudline.forecast(found.proposal).capacity.cells[0].headroom.min() > -1e-3
