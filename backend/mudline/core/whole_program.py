@@ -39,7 +39,7 @@ class _Program(_Source):
         for function in self._final_module.functions:
             if function.linkage == Linkage.linkonce_odr:
                 function.linkage = Linkage.internal
-        manager, builder = self._codegen._module_pass_manager()
+        manager, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
         manager.run(self._final_module, builder)
 
 

@@ -80,6 +80,7 @@ def set_free_state(
     element.stress = min(stress, virgin_stress(segments, soil, free_void))
     element.stress_rate = 0.0
     element.segment = segment_at_stress(segments, soil, element.stress, soil.first)
+    element.void_segment = element.segment
     element.free_void = free_void
     element.plastic_void = free_void - soil.rebound * virgin_void_ratio(
         segments, soil, element.stress
@@ -203,7 +204,7 @@ def adopt(element: Element, trial: Trial, segments: Table[Segment], soil: Soil) 
     """Make the trial the element's state, and its history."""
     element.solids = trial.solids
     element.stress = trial.overburden - trial.excess
-    element.segment = trial.segment
+    element.segment, element.void_segment = trial.segment, trial.void_segment
     element.void_ratio, element.free_void = trial.void_ratio, trial.free_void
     element.plastic_void = trial.free_void - soil.rebound * trial.virgin_void
     if trial.creep_slope > 0.0:

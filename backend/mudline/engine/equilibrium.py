@@ -15,7 +15,7 @@ def _drain_trials(state: State, first: int) -> None:
     for i in range(first, column.count):
         element, trial = state.elements[i], state.trials[i]
         trial.excess = element.steady_excess if i < column.wet else 0.0
-        trial.segment = trial.void_segment = element.segment
+        trial.segment, trial.void_segment = element.segment, element.void_segment
     respond_all(state, first, column.count)
 
 

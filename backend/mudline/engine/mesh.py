@@ -114,7 +114,7 @@ def lay_strata(state: State, strata: Table[StratumRow]) -> None:
         for i in range(column.count):
             element, trial = state.elements[i], state.trials[i]
             trial.excess = trial.overburden - element.stress
-            trial.segment = trial.void_segment = element.segment
+            trial.segment, trial.void_segment = element.segment, element.void_segment
             respond_all(state, i, i + 1)
             trial.excess = element.steady_excess
         gap = approach_steady_seepage(state, passes == 0)

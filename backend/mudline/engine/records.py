@@ -117,6 +117,7 @@ class Element(Record):
     final_void: float  # in the last final state that was found
     soil: int
     segment: int
+    void_segment: int
 
 
 class Trial(Record):

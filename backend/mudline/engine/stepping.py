@@ -36,7 +36,7 @@ def _start_first_stage(state: State, days: float) -> None:
     for i in range(column.wet):
         element, trial = state.elements[i], state.trials[i]
         trial.excess = trial.overburden - element.stress - element.stress_rate * days
-        trial.segment = trial.void_segment = element.segment
+        trial.segment, trial.void_segment = element.segment, element.void_segment
     _set_creep_yields(state)
     respond_all(state, 0, column.wet)
     choose_face_means(state)
