@@ -59,6 +59,11 @@ def test_creep_in_soil_that_cannot_swell_does_not_stall_newtons_method(site, see
     assert_sound(solve_scenario(random_scenario(site, seed)).cell())
 
 
+@pytest.mark.parametrize("seed", [2057, 6054])
+def test_a_site_that_stalls_on_one_mesh_is_solved_on_a_finer(seed):
+    assert_sound(solve_scenario(random_scenario(wet_site, seed)).cell())
+
+
 # Without refining itself `standard` is 0.9 to 2.5% off on the last four. A step that pressed one
 # element to the end of its curve once sealed the drained base of 37 and 164, by 4 and 5%.
 @pytest.mark.parametrize("seed", [*range(12), 37, 164, 72, 82, 99, 301])

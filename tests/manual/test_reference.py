@@ -32,7 +32,7 @@ def test_each_exported_name_is_described(name):
 @pytest.mark.parametrize(("name", "printed"), re.findall(r"(?m)^\| `([\w.]+)(\(.*?\))` \|", PYTHON))
 def test_each_call_has_its_real_arguments(name, printed):
     first, *rest = name.split(".")
-    function = reduce(getattr, rest, {**vars(mudline), "Series": Series}[first])
+    function = reduce(getattr, rest, Series if first == "Series" else getattr(mudline, first))
     arguments = [
         argument.replace(annotation=argument.empty)
         for argument in inspect.signature(function).parameters.values()

@@ -44,7 +44,7 @@ class _LoadedWhenNamed(TyperGroup):
                     alone.add_typer(found, name=name)
                 else:
                     alone.command()(found)
-                self.commands |= typer.main.get_group(alone).commands
+                self.commands.update(typer.main.get_group(alone).commands)
         return self.commands.get(cmd_name)
 
 

@@ -78,7 +78,7 @@ def _compile(function: F, *, cache: bool = False, **tuning: bool) -> F:
 
     compiled: Any = jit(pipeline_class=WholeProgram)
     if cache:
-        compiled._cache = QuickCache(function)
+        compiled._cache = QuickCache(function)  # type: ignore[no-untyped-call]
     return cast(F, compiled)
 
 

@@ -7,7 +7,6 @@ from mudline.engine.column import Column, DryingMonths, Filling
 from mudline.engine.solver import solve
 from mudline.forecasting.accuracy import (
     PROMISED_ERROR,
-    REFINEMENT,
 )
 from mudline.forecasting.capacity import with_capacity
 from mudline.forecasting.cautions import cautions, drain_cautions, zone_cautions
@@ -42,10 +41,11 @@ def forecast(
     si = with_complete_materials(scenario.in_units("si"))
     times, warnings = report_times(si), input_warnings(scenario)
     profiled = times if profiles else None
-    if refinement or si.accuracy == "draft" or not (profiles if refines is None else refines):
-        site = solve_site(si, refinement or REFINEMENT[si.accuracy], profiled, progress)
+    if refinement:
+        site = solve_site(si, refinement, profiled, progress)
     else:
-        site = solve_and_refine(si, profiled, progress)
+        checked = si.accuracy != "draft" and (profiles if refines is None else refines)
+        site = solve_and_refine(si, profiled, progress, checked)
     if site.gap / 3 > PROMISED_ERROR:
         warnings.append(
             "This soil is hard to solve, and the finest solution may still be off by more than "

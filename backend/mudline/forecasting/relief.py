@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mudline.core.arrays import Floats
 from mudline.scenario.history import SurfacePart
@@ -39,7 +40,7 @@ def bands_of(cell: Cell, refinement: float) -> list[Band]:
     # What a band from one row up to another keeps, rounded so that noise does not choose.
     keeps = ((volume - volume[:, None]) ** 2 / np.maximum(spans, 1e-12)).round(10)
     keeps[spans <= 0] = -np.inf
-    best, starts = keeps[0], []
+    best, starts = keeps[0], list[NDArray[np.intp]]()
     for _ in range(round(2 * refinement) or 1):
         if starts and shares @ heights**2 - best[-1] < (NEARLY_LEVEL / refinement / 2) ** 2:
             break

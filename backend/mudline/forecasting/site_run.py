@@ -49,11 +49,17 @@ def begin(si: Scenario, refinement: float, progress: Progress) -> dict[str, Cell
     return {run.cell.name: run for run in runs}
 
 
-def solve_and_refine(si: Scenario, times: Floats | None, progress: Progress) -> SolvedSite:
-    site = solve_site(si, REFINEMENT[si.accuracy], times, portion(progress, 0, 0.7), checked=True)
+def solve_and_refine(
+    si: Scenario, times: Floats | None, progress: Progress, checked: bool
+) -> SolvedSite:
+    first, share = REFINEMENT[si.accuracy], portion(progress, 0, 0.7 if checked else 1)
+    try:
+        site = solve_site(si, first, times, share, checked)
+    except ConvergenceError:  # Newton's method seldom circles on two meshes
+        site = solve_site(si, 2 * first, times, share, checked)
     gap = site.gap
     while gap > WIDEST_GAP and site.refinement < FINEST:
-        share = portion(progress, 0.6 + site.refinement / 10, 0.6 + site.refinement / 5)
+        share = portion(progress, *((0.7, 0.8) if site.refinement < 2 else (0.8, 1)))
         try:
             site = solve_site(si, 2 * site.refinement, times, share, checked=True)
         except ConvergenceError:

@@ -55,7 +55,7 @@ def preview(
 ) -> Preview:
     """With the figures that have these keys, or with all."""
     if _warming.is_under_way:
-        raise Busy("The solver is being prepared; the first time, that takes a minute.")
+        raise Busy("The solver is being prepared; the first time, that takes some seconds.")
     started = [(clock, clock()) for clock in (time.monotonic, time.process_time)]
 
     def stop_if_late(_done: float, _phase: str) -> None:
