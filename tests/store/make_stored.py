@@ -79,10 +79,18 @@ def run_every_kind(client):
             client.post(url, json={"kind": name, "options": OPTIONS.get(name, {})})
 
 
-def fill(client, worker):
+def approve_and_adopt(client, scenario, checker):
+    run = client.get("/runs", params={"scenario_id": scenario["id"]}).json()["items"][-1]
+    client.post(f"/runs/{run['id']}/check", json={}, headers=checker)
+    client.post(f"/runs/{run['id']}/approve", json={})
+    client.put(f"/scenarios/{scenario['id']}/adoption", json={"run_id": run["id"]})
+
+
+def fill(client, worker, checker):
     """One of everything, and a run that still waits. Gives a project file with the smaller part."""
     scenario = add_records(client)
     finish_runs(client, worker)
+    approve_and_adopt(client, scenario, checker)
     exported = client.get(f"/projects/{scenario['project_id']}/export").content
     run_every_kind(client)
     finish_runs(client, worker)
@@ -98,9 +106,10 @@ def main():
         with closing(Database(settings)) as database:
             database.migrate()
             ann = add_user(database, "ann", is_admin=True)
+            checker = add_user(database, "checker", is_admin=True)
             with TestClient(app, base_url="http://localhost/api/v1", headers=ann) as client:
                 client.event_hooks["response"] = [check]
-                exported = fill(client, SteppedWorker(settings, database))
+                exported = fill(client, SteppedWorker(settings, database), checker)
         with closing(sqlite3.connect(Path(folder, "mudline.sqlite3"))) as connection:
             connection.execute("VACUUM INTO ?", [str(copy := Path(folder, "copy"))])
         (STORED / f"{__version__}.sqlite3.gz").write_bytes(gzip.compress(copy.read_bytes()))
