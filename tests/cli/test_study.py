@@ -90,7 +90,13 @@ def test_a_study_tells_what_its_tables_left_out(cli, site):
 
 
 @pytest.mark.parametrize("kind", ["best_plan", "dike_raises"])
-def test_ctrl_c_keeps_the_best_plan_and_ends_another_search(cli, tmp_path, monkeypatch, kind):
+def test_ctrl_c_keeps_the_best_plan_and_ends_another_search(
+    cli, tmp_path, monkeypatch, request, kind
+):
+    # A shell starts a background job with Ctrl+C ignored.
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
+
     def interrupt(done, _phrase):
         if done > 0.3:
             signal.raise_signal(signal.SIGINT)

@@ -103,6 +103,10 @@ class Material(Model):
     compressibility_factor: Annotated[Number, _ADJUSTMENTS] = Field(1, ge=1e-3, le=1e3)
     """Softens the soil: each void ratio is reached at the curve's stress over this factor."""
 
+    def as_key(self) -> str:
+        """Its values, for a cache. Its tables prevent hashing, and are slow to write out."""
+        return _keys.get(id(self), lambda: (self, self.model_dump_json()))[1]
+
     @model_validator(mode="after")
     def _check_limits(self) -> Self:
         if (limits := self.atterberg_limits) is not None:
@@ -189,10 +193,6 @@ class CompleteMaterial(Material):
     permeability: PermeabilityLaw
     drying: CompleteDryingLimits | None = None
 
-    def as_key(self) -> str:
-        """Its values, for a cache. Its tables prevent hashing, and are slow to write out."""
-        return _keys.get(id(self), lambda: (self, self.model_dump_json()))[1]
 
-
-_keys: Recent[tuple[CompleteMaterial, str]] = Recent(64)
+_keys: Recent[tuple[Material, str]] = Recent(64)
 """Holding a material keeps its id from passing to another."""
