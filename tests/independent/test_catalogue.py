@@ -3,7 +3,7 @@ import pytest
 from independent import catalogue, gibson
 from independent.__main__ import main
 
-SLOW = {"davis_raymond", "embankment", "finite_strain"}
+SLOW = {"davis_raymond", "embankment", "finite_strain", "log_layers", "seepage"}
 """Left to `python -m independent --check`."""
 
 
