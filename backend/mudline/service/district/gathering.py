@@ -1,7 +1,6 @@
 """Reads from the store what the district's view needs of each site."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -11,6 +10,7 @@ from uuid import UUID
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from mudline.core.recent import Recent
 from mudline.forecasting.results import Forecast
 from mudline.presentation import wording
 from mudline.scenario import Scenario
@@ -25,8 +25,7 @@ from mudline.studies.ensemble.documents import Ensemble, ServiceLife
 
 T = TypeVar("T")
 
-_MOST_KEPT = 1000
-_kept: OrderedDict[UUID, Any] = OrderedDict()
+_kept: Recent[Any] = Recent(1000)
 """What was read from each run. A result is megabytes long, and never changes."""
 _reading = threading.Lock()
 
@@ -68,13 +67,13 @@ def gather(session: Session, found: Sequence[PlannedSite], today: date) -> list[
 
 
 def _once(session: Session, run: Job, read: Callable[[Job], T]) -> T:
+    def parsed() -> T:
+        found = read(run)
+        session.expire(run, ["input", "result"])
+        return found
+
     with _reading:  # so that readers who come together do not each parse it
-        if run.id not in _kept:
-            if len(_kept) >= _MOST_KEPT:
-                _kept.popitem(last=False)
-            _kept[run.id] = read(run)
-            session.expire(run, ["input", "result"])
-        return cast(T, _kept[run.id])
+        return cast(T, _kept.get(run.id, parsed))
 
 
 def _course(run: Job) -> Course:
